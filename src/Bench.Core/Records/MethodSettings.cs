@@ -1,0 +1,102 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace Bench.Core;
+
+/// <summary>The way to find a threshold.</summary>
+public enum SearchMethod
+{
+    /// <summary>The article's: steps of 0.1 dB with a fixed gate.</summary>
+    Step,
+
+    /// <summary>Short looks to find the threshold, then counting for as long as the uncertainty needs.</summary>
+    Adaptive,
+}
+
+/// <summary>How thresholds are found: the <c>Search</c> section of the settings.</summary>
+public sealed record SearchSettings
+{
+    /// <summary>Steps or adaptive.</summary>
+    public SearchMethod Method { get; init; }
+
+    /// <summary>How long the step search counts at each setting.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.001", "01:00:00", ParseLimitsInInvariantCulture = true)]
+    public TimeSpan Gate { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>The adaptive search's target for the counting term, in dB of END at 95 %.</summary>
+    [Range(0.001, 3)]
+    public double UncertaintyDb { get; init; } = 0.05;
+
+    /// <summary>How long the adaptive search may count for one threshold. It then reports the uncertainty that it reached.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.1", "12:00:00", ParseLimitsInInvariantCulture = true)]
+    public TimeSpan TimeLimit { get; init; } = TimeSpan.FromSeconds(120);
+
+    /// <summary>How long the receiver is given to lock.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.02", "00:10:00", ParseLimitsInInvariantCulture = true)]
+    public TimeSpan LockTimeout { get; init; } = TimeSpan.FromSeconds(2);
+
+    /// <summary>The first attenuation to try. By default it is worked out from the meter's readings or the generator's C/N.</summary>
+    [Range(-50, 200.0)]
+    public double? StartDb { get; init; }
+
+    /// <summary>How often a run of several points measures the reference again.</summary>
+    [Range(typeof(TimeSpan), "00:00:01", "7.00:00:00", ParseLimitsInInvariantCulture = true)]
+    public TimeSpan ReferenceInterval { get; init; } = TimeSpan.FromMinutes(10);
+}
+
+/// <summary>The inputs of the echo model: the <c>Model</c> section of the settings.</summary>
+public sealed record ModelSettings
+{
+    /// <summary>C/N_REF. If it is given, it is used in place of a measured one.</summary>
+    [Range(-10, 60.0)]
+    public double? CnRefDb { get; init; }
+
+    /// <summary>The rule for intersymbol interference.</summary>
+    public IsiRule Isi { get; init; }
+
+    /// <summary>How much of the guard interval the receiver loses.</summary>
+    [Range(0, 300.0)]
+    public double SyncOffsetUs { get; init; }
+
+    /// <summary>The delay past which an echo is all noise; by default a third of the useful symbol.</summary>
+    [Range(0, 2000.0)]
+    public double? EqualiserLimitUs { get; init; }
+
+    /// <summary>The model for a mode.</summary>
+    public EchoModel For(DvbtMode mode)
+    {
+        var model = new EchoModel(mode) { Isi = Isi, SyncOffset = new(SyncOffsetUs) };
+        return model with
+        {
+            CnRef = new(CnRefDb ?? model.CnRef.Value),
+            EqualiserLimit = new(EqualiserLimitUs ?? model.EqualiserLimit.Microseconds),
+        };
+    }
+}
+
+/// <summary>The instruments' terms of the uncertainty budget, at 95 %: the <c>Budget</c> section of the settings.</summary>
+public sealed record BudgetSettings
+{
+    /// <summary>The error of the difference between two nearby settings of the attenuator.</summary>
+    [Range(0, 10.0)]
+    public double AttenuatorDb { get; init; }
+
+    /// <summary>The error of the ratio of two readings of the meter.</summary>
+    [Range(0, 10.0)]
+    public double MeterDb { get; init; }
+
+    /// <summary>Whether the meter measures the true change in noise between the thresholds. Its term then replaces the attenuator's.</summary>
+    public bool MeasureNoiseStep { get; init; }
+}
+
+/// <summary>The settings that say how to measure and how to analyse.</summary>
+public sealed record MethodSettings
+{
+    /// <summary>How thresholds are found.</summary>
+    public SearchSettings Search { get; init; } = new();
+
+    /// <summary>The inputs of the echo model.</summary>
+    public ModelSettings Model { get; init; } = new();
+
+    /// <summary>The instruments' terms of the uncertainty budget.</summary>
+    public BudgetSettings Budget { get; init; } = new();
+}

@@ -1,0 +1,124 @@
+namespace Bench.Core;
+
+/// <summary>Something that happened during a run. Every result is worked out from these alone.</summary>
+/// <param name="TimeS">When, in seconds on the rack's clock since the session began.</param>
+public abstract record Observation(double TimeS);
+
+/// <summary>The rack was set up for a signal. Calibrations and references hold only until the next set-up.</summary>
+/// <param name="TimeS">When.</param>
+/// <param name="Signal">The signal.</param>
+/// <param name="Holds">The level that the echo simulator is said to hold, or null if the meter is to find out.</param>
+/// <param name="NoiseIsCn">Whether the attenuation is a generator's C/N.</param>
+/// <param name="MostAttenuationDb">The top of the attenuator's range.</param>
+/// <param name="NoiseBandwidthHz">The noise's bandwidth, where the meter has no filter.</param>
+public sealed record SetUp(
+    double TimeS, Signal Signal, HeldLevel? Holds, bool NoiseIsCn = false, double? MostAttenuationDb = null, double? NoiseBandwidthHz = null)
+    : Observation(TimeS);
+
+/// <summary>What the meter was looking at.</summary>
+public enum MeterView
+{
+    /// <summary>RF off and the noise at its least: the meter's floor, and what leaks.</summary>
+    Floor,
+
+    /// <summary>The signal with no echo.</summary>
+    Signal,
+
+    /// <summary>The noise, well above the floor.</summary>
+    Noise,
+
+    /// <summary>The signal with one long 0 dB echo.</summary>
+    ProbeSignal,
+
+    /// <summary>The noise with that echo.</summary>
+    ProbeNoise,
+
+    /// <summary>The noise at a setting beside a threshold, to measure the attenuator's true step.</summary>
+    NoiseStep,
+}
+
+/// <summary>A reading of the power meter.</summary>
+/// <param name="TimeS">When.</param>
+/// <param name="View">What was switched on.</param>
+/// <param name="PowerDbm">The reading.</param>
+/// <param name="AttenuationDb">The attenuator's setting, where noise was read.</param>
+public sealed record PowerReading(double TimeS, MeterView View, double PowerDbm, double? AttenuationDb = null) : Observation(TimeS);
+
+/// <summary>What a search turns to find the reference BER.</summary>
+public enum Knob
+{
+    /// <summary>The noise attenuator.</summary>
+    Attenuation,
+
+    /// <summary>The level of the profile's last echo.</summary>
+    EchoLevel,
+}
+
+/// <summary>A search for the reference BER began. The readings up to its <see cref="SearchEnded"/> are its own.</summary>
+/// <param name="TimeS">When.</param>
+/// <param name="Job">The job's place in the plan, from 0.</param>
+/// <param name="Point">The row of the results that it serves, from 1. A later search for the same row replaces it.</param>
+/// <param name="IsReference">Whether it finds the no-echo threshold, which the rows of a set-up share.</param>
+/// <param name="Knob">What it turns.</param>
+/// <param name="Echoes">The echoes that the instrument took.</param>
+public sealed record SearchStarted(double TimeS, int Job, int Point, bool IsReference, Knob Knob, EchoProfile Echoes) : Observation(TimeS);
+
+/// <summary>One gate of the receiver.</summary>
+/// <param name="TimeS">When it ended.</param>
+/// <param name="AttenuationDb">The attenuator's setting.</param>
+/// <param name="GateS">How long the gate was.</param>
+/// <param name="Ber">The BER, or null if the receiver was not locked.</param>
+/// <param name="Errors">The bit errors, if the receiver counts them.</param>
+/// <param name="Bits">The bits tested, if the receiver counts them.</param>
+/// <param name="EchoLevelDb">The level of the echo that the search turns, if it turns one.</param>
+public sealed record Reading(
+    double TimeS, double AttenuationDb, double GateS, double? Ber = null, long? Errors = null, long? Bits = null, double? EchoLevelDb = null)
+    : Observation(TimeS);
+
+/// <summary>How a search ended.</summary>
+public enum SearchOutcome
+{
+    /// <summary>Its readings hold the threshold.</summary>
+    Found,
+
+    /// <summary>The BER is above the reference even at the knob's quiet end.</summary>
+    AlwaysFails,
+
+    /// <summary>The BER is below the reference even at the knob's noisy end.</summary>
+    NeverFails,
+
+    /// <summary>The BER does not pass smoothly through the reference: the receiver loses lock first, say.</summary>
+    NoCrossing,
+
+    /// <summary>Its readings do not count, and it is done again: an instrument lost its settings, or the noise needs setting anew.</summary>
+    Discarded,
+
+    /// <summary>An instrument failed.</summary>
+    Failed,
+}
+
+/// <summary>The search ended.</summary>
+/// <param name="TimeS">When.</param>
+/// <param name="Outcome">How.</param>
+/// <param name="Detail">Why, where it failed.</param>
+/// <param name="Acquired">Whether the receiver could acquire the signal at the threshold, if that was tried.</param>
+public sealed record SearchEnded(double TimeS, SearchOutcome Outcome, string? Detail = null, bool? Acquired = null) : Observation(TimeS);
+
+/// <summary>What a notice is about.</summary>
+public enum NoticeKind
+{
+    /// <summary>Something that the reader of the results should know.</summary>
+    Warning,
+
+    /// <summary>A fault that was mended.</summary>
+    Recovered,
+
+    /// <summary>A failure.</summary>
+    Error,
+}
+
+/// <summary>A message for whoever reads the results.</summary>
+/// <param name="TimeS">When.</param>
+/// <param name="Kind">What it is about.</param>
+/// <param name="Text">The message.</param>
+public sealed record Notice(double TimeS, NoticeKind Kind, string Text) : Observation(TimeS);

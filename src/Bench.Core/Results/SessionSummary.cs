@@ -1,0 +1,32 @@
+namespace Bench.Core;
+
+/// <summary>How far a session got.</summary>
+internal enum SessionState
+{
+    /// <summary>It is being measured now.</summary>
+    Running,
+
+    /// <summary>Every point was tried.</summary>
+    Complete,
+
+    /// <summary>It was stopped by the operator.</summary>
+    Interrupted,
+
+    /// <summary>It was stopped by an error.</summary>
+    Failed,
+
+    /// <summary>Its journal just ends: it was killed, the power went, or it is still running elsewhere.</summary>
+    Incomplete,
+}
+
+/// <summary>A session as the terminal and the report show it. Its name is its folder's, and its settings are <c>Key:Sub</c> and value.</summary>
+internal sealed record SessionSummary(
+    string Name,
+    DateTimeOffset Started,
+    string SoftwareVersion,
+    SessionState State,
+    bool Simulated,
+    Plan Plan,
+    IReadOnlyList<InstrumentInfo> Instruments,
+    IReadOnlyDictionary<string, string> Settings,
+    RunResults Results);

@@ -1,0 +1,53 @@
+namespace Bench.Core;
+
+/// <summary>An instrument's job in the rack.</summary>
+public enum Role
+{
+    /// <summary>Makes the DVB-T signal.</summary>
+    Modulator,
+
+    /// <summary>Adds the echoes.</summary>
+    EchoSimulator,
+
+    /// <summary>Sets how much noise is added.</summary>
+    NoiseAttenuator,
+
+    /// <summary>Reads the signal and the noise.</summary>
+    PowerMeter,
+
+    /// <summary>The device under test, which reports its BER.</summary>
+    Receiver,
+}
+
+/// <summary>Names an instrument in a message.</summary>
+/// <param name="Role">Its job.</param>
+/// <param name="Driver">The driver's name, such as <c>rs-rsc</c>.</param>
+/// <param name="Resource">Its VISA resource name.</param>
+public sealed record InstrumentId(Role Role, string Driver, string Resource)
+{
+    /// <inheritdoc />
+    public override string ToString() => $"{Role} ({Driver}) at {Resource}";
+}
+
+/// <summary>What an instrument said of itself.</summary>
+/// <param name="Id">Its role, driver and address.</param>
+/// <param name="Identity">Its answer to <c>*IDN?</c>, or the nearest thing that it has.</param>
+/// <param name="Options">Its installed options, if it lists them.</param>
+/// <param name="Simulated">Whether it is one of Bench's simulated instruments, at whatever address.</param>
+public sealed record InstrumentInfo(InstrumentId Id, string Identity, IReadOnlyList<string> Options, bool Simulated);
+
+/// <summary>
+/// What every role has. A method that changes a setting returns once the setting is confirmed and has settled.
+/// A driver mends passing faults itself, and throws <see cref="InstrumentException"/> for the rest.
+/// </summary>
+public interface IInstrument
+{
+    /// <summary>Who the instrument is.</summary>
+    InstrumentInfo Info { get; }
+
+    /// <summary>How often the instrument was found to have lost its settings. Readings that span a rise in it are void.</summary>
+    int Disturbances { get; }
+
+    /// <summary>Checks quickly that the settings still hold. If not, restores them and counts a disturbance.</summary>
+    Task VerifyAsync(CancellationToken ct);
+}

@@ -1,0 +1,128 @@
+namespace Bench.Core;
+
+/// <summary>Makes the DVB-T signal.</summary>
+public interface IModulator : IInstrument
+{
+    /// <summary>Throws if the instrument cannot make this signal. Sends nothing.</summary>
+    void Check(Signal signal);
+
+    /// <summary>Sets the signal up, and leaves RF off.</summary>
+    Task ConfigureAsync(Signal signal, CancellationToken ct);
+
+    /// <summary>Switches RF on or off.</summary>
+    Task SetOutputAsync(bool on, CancellationToken ct);
+}
+
+/// <summary>The level that an echo simulator keeps constant as echoes are added.</summary>
+public enum HeldLevel
+{
+    /// <summary>The direct path's, so the attenuator shows END_direct.</summary>
+    Direct,
+
+    /// <summary>The sum of all paths, so the attenuator shows END_total.</summary>
+    Total,
+}
+
+/// <summary>The echoes that an echo simulator can make.</summary>
+/// <param name="MostEchoes">Its paths, less the direct one.</param>
+/// <param name="WeakestLevel">The lowest level of an echo, such as −50 dB.</param>
+/// <param name="LevelStep">The smallest change of level.</param>
+public sealed record EchoRange(int MostEchoes, Db WeakestLevel, Db LevelStep);
+
+/// <summary>Adds echoes to the signal.</summary>
+public interface IEchoSimulator : IInstrument
+{
+    /// <summary>What it can make.</summary>
+    EchoRange Range { get; }
+
+    /// <summary>The level that it holds, or null if the meter is to find out.</summary>
+    HeldLevel? Holds { get; }
+
+    /// <summary>Throws if the instrument cannot make these echoes. Sends nothing.</summary>
+    void Check(EchoProfile echoes);
+
+    /// <summary>Sets the echoes, sending only what changes. With no echo it stays in circuit, with its direct path on.</summary>
+    /// <returns>The echoes that the instrument really took, in the same order and under the same name.</returns>
+    Task<EchoProfile> ApplyAsync(EchoProfile echoes, CancellationToken ct);
+}
+
+/// <summary>Sets how much noise is added. More attenuation means less noise.</summary>
+public interface INoiseAttenuator : IInstrument
+{
+    /// <summary>The settings that it has.</summary>
+    AttenuationRange Range { get; }
+
+    /// <summary>Takes one of the settings in <see cref="Range"/>.</summary>
+    Task SetAsync(Attenuation attenuation, CancellationToken ct);
+}
+
+/// <summary>What leaves a generator that has its own noise.</summary>
+public enum NoisePath
+{
+    /// <summary>The signal alone.</summary>
+    Off,
+
+    /// <summary>The signal and the noise.</summary>
+    Added,
+
+    /// <summary>The noise alone.</summary>
+    Alone,
+}
+
+/// <summary>A generator's own noise, standing in for a noise source and an attenuator. Its "attenuation" is the C/N.</summary>
+public interface INoiseGenerator : INoiseAttenuator
+{
+    /// <summary>Makes the C/N refer to the signal's occupied bandwidth.</summary>
+    Task ConfigureAsync(Signal signal, CancellationToken ct);
+
+    /// <summary>Chooses what leaves the generator.</summary>
+    Task SetPathAsync(NoisePath path, CancellationToken ct);
+}
+
+/// <summary>Reads the power at the coupler.</summary>
+public interface IPowerMeter : IInstrument
+{
+    /// <summary>The noise's bandwidth in Hz where the meter has no filter in front of it; null where it has one.</summary>
+    double? NoiseBandwidthHz { get; }
+
+    /// <summary>Sets the meter up for the signal's frequency.</summary>
+    Task ConfigureAsync(Signal signal, CancellationToken ct);
+
+    /// <summary>Takes a fresh reading. One at or below zero watts comes back as −200 dBm.</summary>
+    Task<Dbm> ReadAsync(CancellationToken ct);
+}
+
+/// <summary>What a receiver saw during one gate.</summary>
+/// <param name="Ber">The BER after Viterbi, or null if the receiver was not locked.</param>
+/// <param name="Errors">The bit errors, if the receiver truly counts them.</param>
+/// <param name="Bits">The bits tested, if the receiver truly counts them.</param>
+public readonly record struct BerSample(double? Ber, long? Errors = null, long? Bits = null)
+{
+    /// <summary>The receiver had no lock, whatever BER it showed.</summary>
+    public static BerSample Unlocked => default;
+
+    /// <summary>A sample from counts.</summary>
+    public static BerSample Counted(long errors, long bits) => new((double)errors / bits, errors, bits);
+}
+
+/// <summary>The device under test.</summary>
+public interface IReceiver : IInstrument
+{
+    /// <summary>The shortest gate that gives a fresh, independent sample: its averaging time, or zero if it counts.</summary>
+    TimeSpan ShortestGate { get; }
+
+    /// <summary>Tunes to the signal. Does not wait for lock.</summary>
+    Task TuneAsync(Signal signal, CancellationToken ct);
+
+    /// <summary>Asks once whether it is locked.</summary>
+    Task<bool> IsLockedAsync(CancellationToken ct);
+
+    /// <summary>Measures the BER over a gate, and checks the lock at its end. No two samples share any bits.</summary>
+    /// <param name="gate">How long to count; at least <see cref="ShortestGate"/>.</param>
+    /// <param name="afterChange">
+    /// Whether nothing from before this call may count. If false, the rack is as it was during the last sample, which has just ended,
+    /// so counting can carry on from there with no gap.
+    /// </param>
+    /// <param name="ct">Stops the wait.</param>
+    Task<BerSample> MeasureAsync(TimeSpan gate, bool afterChange, CancellationToken ct);
+}
