@@ -1,0 +1,95 @@
+using System.ComponentModel.DataAnnotations;
+using System.Globalization;
+using static Bench.Core.PlainText;
+
+namespace Bench.Core;
+
+/// <summary>The types that are written as one value.</summary>
+internal static class Scalars
+{
+    static readonly Dictionary<Type, Func<string, Unit, object>> Parsers = new()
+    {
+        [typeof(string)] = (text, _) => text,
+        [typeof(bool)] = (text, _) => ParseFlag(text),
+        [typeof(double)] = (text, unit) => Quantities.Parse(text, unit),
+        [typeof(int)] = (text, unit) => (int)ParseWhole(text, unit, int.MinValue, int.MaxValue),
+        [typeof(long)] = (text, unit) => ParseWhole(text, unit, long.MinValue, long.MaxValue),
+        [typeof(TimeSpan)] = (text, _) => Quantities.ParseDuration(text),
+        [typeof(Db)] = (text, _) => Quantities.ParseDb(text),
+        [typeof(Dbm)] = (text, _) => Quantities.ParseDbm(text),
+        [typeof(Delay)] = (text, _) => Quantities.ParseDelay(text),
+        [typeof(Echo)] = (text, _) => Quantities.ParseEcho(text),
+        [typeof(DvbtMode)] = (text, _) => DvbtMode.Parse(Clean(TypedNumber.Tidy(text))),
+    };
+
+    public static bool Covers(Type type) => type.IsEnum || Parsers.ContainsKey(type);
+
+    public static object Parse(Type type, string text, Unit unit) => type.IsEnum ? ParseKeyword(type, text) : Parsers[type](text, unit);
+
+    public static T ParseKeyword<T>(string text)
+        where T : struct, Enum => (T)ParseKeyword(typeof(T), text);
+
+    public static bool ParseFlag(string text) => Spelling.Fold(text) switch
+    {
+        "TRUE" or "YES" or "ON" or "1" => true,
+        "FALSE" or "NO" or "OFF" or "0" => false,
+        _ => throw new InputException($"{Quote(text)} is neither true nor false.", "Write true or false."),
+    };
+
+    public static string Format(object value) => value switch
+    {
+        bool flag => flag ? "true" : "false",
+        double number => Numbers.Format(number),
+        TimeSpan time => Quantities.FormatDuration(time),
+        Db db => $"{Numbers.Format(db.Value)}dB",
+        Dbm dbm => $"{Numbers.Format(dbm.Value)}dBm",
+        Delay delay => $"{Numbers.Format(delay.Microseconds)}us",
+        Echo echo => $"{Format(echo.Delay)}:{Format(echo.Level)}:{Numbers.Format(echo.PhaseDegrees)}deg",
+        Enum keyword => keyword.Keyword(),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
+    };
+
+    public static void CheckRange(object value, RangeAttribute range)
+    {
+        var (least, most) = (Limit(range.Minimum), Limit(range.Maximum));
+        var (size, low, high) = (Size(value), Size(least), Size(most));
+        if (size < low || size > high || (range.MinimumIsExclusive && size == low) || (range.MaximumIsExclusive && size == high))
+        {
+            throw new InputException(
+                $"{Format(value)} is out of range.",
+                $"Give a value {(range.MinimumIsExclusive ? "above" : "from")} {Format(least)} "
+                + $"{(range.MaximumIsExclusive ? "and below" : "up to")} {Format(most)}.");
+        }
+
+        object Limit(object limit) => limit is string text && value is TimeSpan ? TimeSpan.Parse(text, CultureInfo.InvariantCulture) : limit;
+    }
+
+    static double Size(object value) => value switch
+    {
+        TimeSpan time => time.Ticks,
+        Db db => db.Value,
+        Dbm dbm => dbm.Value,
+        Delay delay => delay.Microseconds,
+        _ => Convert.ToDouble(value, CultureInfo.InvariantCulture),
+    };
+
+    static Enum ParseKeyword(Type type, string text)
+    {
+        var values = Enum.GetValues(type).Cast<Enum>().ToList();
+        return values.Find(value => Spelling.Same(value.Keyword(), text)) ?? throw new InputException(
+            $"{Quote(text)} is not one of the choices.", Names.Suggest(text, values.Select(value => value.Keyword())));
+    }
+
+    static long ParseWhole(string text, Unit unit, long least, long most)
+    {
+        if (long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var exact) && exact >= least && exact <= most)
+        {
+            return exact;
+        }
+
+        var value = Quantities.Parse(text, unit);
+        return double.IsInteger(value) && value >= least && value <= most
+            ? (long)value
+            : throw new InputException($"{Quote(text)} is not a whole number, or is too large.", "Write a whole number, such as 3.");
+    }
+}

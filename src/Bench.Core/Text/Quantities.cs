@@ -1,0 +1,119 @@
+using System.Globalization;
+using static Bench.Core.PlainText;
+
+namespace Bench.Core;
+
+/// <summary>Reads a number and its unit as people type them. What cannot be read in just one way is an <see cref="InputException"/>.</summary>
+internal static class Quantities
+{
+    /// <summary>The longest delay of an echo: ten times the longest DVB-T symbol.</summary>
+    public const double LongestDelayUs = 15_000;
+
+    /// <summary>The weakest echo.</summary>
+    public const double WeakestEchoDb = -200;
+
+    // A timer cannot wait much longer.
+    static readonly TimeSpan LongestDuration = TimeSpan.FromDays(24);
+
+    public static double ParseNumber(string text) => Parse(text, Unit.None);
+
+    public static Db ParseDb(string text) => new(Parse(text, Unit.Decibels));
+
+    public static Dbm ParseDbm(string text) => new(Parse(text, Unit.Dbm));
+
+    public static double ParseFrequencyMHz(string text) => Parse(text, Unit.Megahertz);
+
+    /// <summary>Reads a delay, in µs if it has no unit.</summary>
+    public static Delay ParseDelay(string text) => CheckDelay(Parse(text, Unit.Microseconds));
+
+    /// <summary>Reads <c>2s</c>, <c>50ms</c> or <c>00:10:00</c>. A bare number is refused: VISA users would mean ms, and others s.</summary>
+    public static TimeSpan ParseDuration(string text)
+    {
+        var seconds = text.Count(c => c == ':') == 2 && TimeSpan.TryParseExact(text.Trim(), "c", CultureInfo.InvariantCulture, out var span)
+            ? span.TotalSeconds
+            : Parse(text, Unit.Seconds);
+        if (seconds != 0 && TypedNumber.Split(text) is { Suffix: "", Digits: var digits })
+        {
+            throw new InputException($"The time {Quote(text)} has no unit.", $"Write {digits}s or {digits}ms.");
+        }
+
+        return seconds >= 0 && seconds <= LongestDuration.TotalSeconds
+            ? TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
+            : throw new InputException($"The time {Quote(text)} is out of range.", "Give a time from 0 to 24 days, such as 2s or 50ms.");
+    }
+
+    /// <summary>Writes a time so that <see cref="ParseDuration"/> reads it back.</summary>
+    public static string FormatDuration(TimeSpan time) =>
+        time.Ticks % TimeSpan.TicksPerSecond == 0 ? $"{Numbers.Format(time.TotalSeconds)}s" : $"{Numbers.Format(time.TotalMilliseconds)}ms";
+
+    /// <summary>Reads <c>9.87us:-10dB</c>, with an optional <c>:90deg</c>.</summary>
+    public static Echo ParseEcho(string text)
+    {
+        var parts = text.Split(':');
+        return parts.Length is 2 or 3
+            ? new(ParseDelay(parts[0]), CheckEchoLevel(ParseDb(parts[1]).Value), parts.Length == 3 ? Parse(parts[2], Unit.Degrees) : 0)
+            : throw new InputException($"{Quote(text)} is not an echo.", "Write DELAY:LEVEL[:PHASE], such as 9.87us:-10dB or 9.87us:-10dB:90deg.");
+    }
+
+    /// <summary>Reads <c>0.53us,9.87us</c>. With semicolons between them, the delays may have decimal commas.</summary>
+    public static IReadOnlyList<Delay> ParseDelays(string text)
+    {
+        var separator = text.Contains(';') ? ';' : ',';
+        var items = text.Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        if (items.Length == 0)
+        {
+            throw new InputException("The list of delays is empty.", "Write them as 0.53us,9.87us.");
+        }
+
+        // 0,53us is one delay to half of Europe, and two to the rest.
+        var someHaveUnits = items.Any(item => TypedNumber.Split(item) is { Suffix.Length: > 0 });
+        if (separator == ',' && !text.Contains('.') && items[..^1].Any(item => item.All(char.IsAsciiDigit) && (someHaveUnits || item == "0")))
+        {
+            throw new InputException(
+                $"In {Quote(text)} a comma could be a decimal comma, or could part two delays.",
+                "Give each delay its unit, and use decimal points: 0.53us,9.87us.");
+        }
+
+        return [.. items.Select(ParseDelay)];
+    }
+
+    /// <summary>Reads a number in a unit, converting from any other spelling of its kind. A bare number is in that unit.</summary>
+    public static double Parse(string text, Unit unit)
+    {
+        if (TypedNumber.Split(text) is not { } number)
+        {
+            throw NotANumber(text, unit);
+        }
+
+        if (number.CouldBeGrouped && number.Digits.Contains(','))
+        {
+            throw new InputException(
+                $"The comma in {Quote(text)} could be a decimal comma, or could part thousands.",
+                $"Write {number.Digits.Replace(',', '.')} or {number.Digits.Replace(",", "")}.");
+        }
+
+        var value = number.Read('.') ?? number.Read(',') ?? throw NotANumber(text, unit);
+        var scaled = number.Suffix == "" ? value : Unit.Scale(value, unit.FactorOf(number.Suffix) ?? throw NotANumber(text, unit));
+        return double.IsFinite(scaled) ? scaled : throw NotANumber(text, unit);
+    }
+
+    public static Delay CheckDelay(double microseconds) => Math.Abs(microseconds) <= LongestDelayUs
+        ? new(microseconds)
+        : throw new InputException(
+            $"A delay of {Numbers.Format(microseconds)} µs is beyond the limit of {Numbers.Format(LongestDelayUs)} µs.",
+            "Check its unit: us, ns or ms.");
+
+    public static Db CheckEchoLevel(double decibels) => decibels switch
+    {
+        > 0 => throw new InputException(
+            $"An echo of +{Numbers.Format(decibels)} dB would be stronger than the direct path.",
+            $"Levels are relative to the direct path, so add a minus sign: -{Numbers.Format(decibels)}dB."),
+        < WeakestEchoDb => throw new InputException(
+            $"An echo of {Numbers.Format(decibels)} dB is below the limit of {Numbers.Format(WeakestEchoDb)} dB.", "Leave that echo out."),
+        _ => new(decibels + 0.0),
+    };
+
+    static InputException NotANumber(string text, Unit unit) => unit == Unit.None
+        ? new($"{Quote(text)} is not a number.", "Write a plain number, such as 2 or 0.05.")
+        : new($"{Quote(text)} is not a number in {unit.Symbol}.", $"Write a number and its unit, such as 2.5{unit.Symbol}.");
+}
