@@ -1,0 +1,108 @@
+namespace Bench.Simulation;
+
+/// <summary>What the receiver counted while it was locked to one unchanging channel.</summary>
+internal readonly record struct Stretch(TimeSpan Start, TimeSpan End, long Errors, long Bits);
+
+/// <summary>
+/// The history of the receiver's input. The receiver is locked whenever the whole of the last lock time was receivable and unbroken.
+/// That rule needs no state, so the engine is asked only about the times that someone reads.
+/// </summary>
+internal sealed class Reception(IChannelEngine engine, TimeSpan lockTime)
+{
+    const int MostRemembered = 10_000;
+
+    readonly List<(TimeSpan Start, ChannelState? Channel, bool BreaksLock)> spans = [(TimeSpan.Zero, null, true)];
+    readonly Dictionary<ChannelState, bool> lockable = [];
+
+    /// <summary>The channel as it is now, or null if there is nothing to receive.</summary>
+    public ChannelState? Current => spans[^1].Channel;
+
+    /// <summary>Records a change, which is no earlier than the last.</summary>
+    public void Add(TimeSpan time, ChannelState? channel, bool breaksLock)
+    {
+        if (channel is not null || Current is not null)
+        {
+            spans.Add((time, channel, breaksLock));
+        }
+    }
+
+    /// <summary>Whether the receiver is locked at the present time.</summary>
+    public bool IsLocked(TimeSpan now) => LockedFrom(spans.Count - 1, now) <= now;
+
+    /// <summary>Counts the errors between two times, with fresh chance at each call.</summary>
+    public IEnumerable<Stretch> Count(TimeSpan from, TimeSpan to)
+    {
+        for (var i = IndexAt(from); i < spans.Count; i++)
+        {
+            var start = Max(from, spans[i].Start);
+            var end = i + 1 < spans.Count && spans[i + 1].Start < to ? spans[i + 1].Start : to;
+            if (start >= end || spans[i].Channel is not { } channel)
+            {
+                continue;
+            }
+
+            start = Max(start, LockedFrom(i, start));
+            if (start < end)
+            {
+                var rate = channel.Mode.ViterbiBitRate;
+                var bits = (long)(end.TotalSeconds * rate) - (long)(start.TotalSeconds * rate);
+                yield return new(start, end, bits > 0 ? engine.CountErrors(channel, bits) : 0, bits);
+            }
+        }
+    }
+
+    /// <summary>Drops what can no longer bear on any time from this one on.</summary>
+    public void Forget(TimeSpan before) => spans.RemoveRange(0, Math.Max(0, IndexAt(before - lockTime) - 1));
+
+    static TimeSpan Max(TimeSpan a, TimeSpan b) => a > b ? a : b;
+
+    int IndexAt(TimeSpan time)
+    {
+        var index = spans.Count - 1;
+        while (index > 0 && spans[index].Start > time)
+        {
+            index--;
+        }
+
+        return index;
+    }
+
+    // When the receiver locks if this span lasts. Any time up to `asked` will do for a lock that is older.
+    TimeSpan LockedFrom(int index, TimeSpan asked)
+    {
+        if (!CanLock(spans[index].Channel))
+        {
+            return TimeSpan.MaxValue;
+        }
+
+        for (var i = index; i > 0 && spans[i].Start + lockTime > asked; i--)
+        {
+            if (spans[i].BreaksLock || !CanLock(spans[i - 1].Channel))
+            {
+                return spans[i].Start + lockTime;
+            }
+        }
+
+        return asked;
+    }
+
+    bool CanLock(ChannelState? channel)
+    {
+        if (channel is null)
+        {
+            return false;
+        }
+
+        if (!lockable.TryGetValue(channel, out var can))
+        {
+            if (lockable.Count == MostRemembered)
+            {
+                lockable.Clear();
+            }
+
+            lockable[channel] = can = engine.CanLock(channel);
+        }
+
+        return can;
+    }
+}

@@ -1,0 +1,43 @@
+using MathNet.Numerics.Distributions;
+
+namespace Bench.Simulation;
+
+/// <summary>An R&amp;S RSC step attenuator behind the noise source. A reset leaves it at full attenuation.</summary>
+internal sealed class Attenuator : SimulatedInstrument
+{
+    const string Header = "ATTenuator:ATTenuation";
+
+    static readonly NumberSetting AnyRange = new(Header, "DB", 0, 0, 1, 0);
+    static readonly CommandSet Commands = new([.. Common, AnyRange]);
+
+    readonly NumberSetting attenuation;
+    readonly double[]? stepErrors;
+
+    public Attenuator(SimulatorSettings settings, RfChain chain, Random random)
+        : base("attenuator", "Rohde&Schwarz,RSC", Commands, chain)
+    {
+        var steps = (int)((decimal)settings.AttenuatorMaxDb / (decimal)settings.AttenuatorStepDb);
+        var top = (double)(steps * (decimal)settings.AttenuatorStepDb);
+        attenuation = new(Header, "DB", 0, top, settings.AttenuatorStepDb, top);
+        stepErrors = settings.AttenuatorErrorDb > 0 ? [.. Normal.Samples(random, 0, settings.AttenuatorErrorDb).Take(steps + 1)] : null;
+    }
+
+    public bool IsSafe => Value(attenuation) == attenuation.Max;
+
+    protected override void Reset()
+    {
+        base.Reset();
+        Apply(attenuation, Suffixes.None, attenuation.Max);
+    }
+
+    protected override Setting Resolve(Setting setting, Suffixes at) => setting == AnyRange ? attenuation : setting;
+
+    protected override void Apply(Setting setting, Suffixes at, double value)
+    {
+        Store(setting, at, value);
+        if (setting == attenuation)
+        {
+            BusyUntil(Chain.SetAttenuation(value + (stepErrors?[(int)Math.Round(value / attenuation.Step)] ?? 0)));
+        }
+    }
+}

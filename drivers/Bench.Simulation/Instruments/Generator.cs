@@ -1,0 +1,104 @@
+using Bench.Core;
+using static Bench.Simulation.SfuCommands;
+
+namespace Bench.Simulation;
+
+/// <summary>An R&amp;S SFU: the modulator, its fader and its own noise.</summary>
+internal sealed class Generator : SimulatedInstrument
+{
+    const int PathsInGroup = 5;
+    const double StandardDelayStep = 10e-9;
+
+    static readonly CommandSet Commands = new([.. Common, .. Effective, .. Inert, Operation.Event<Generator>("SYSTem:PRESet", it => it.Reset())]);
+
+    readonly SimulatorSettings settings;
+
+    public Generator(SimulatorSettings settings, RfChain chain)
+        : base("generator", "Rohde&Schwarz,SFU", Commands, chain)
+    {
+        this.settings = settings;
+        Options = settings.Options.ToUpperInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    public bool IsSafe => !IsOn(Output);
+
+    protected override void Reset()
+    {
+        base.Reset();
+        Store(PathState, Suffixes.None, 1);
+        Store(Loss, Suffixes.None, 0);
+        Chain.SetOutput(GeneratorOutput.Off);
+    }
+
+    protected override Setting Resolve(Setting setting, Suffixes at)
+    {
+        var exists = at is { First: >= 1 and <= 8, Second: >= 1 and <= PathsInGroup }
+            && ((at.First - 1) * PathsInGroup) + at.Second <= settings.FaderPaths;
+        Require(exists, ScpiError.SuffixOutOfRange);
+        return setting;
+    }
+
+    protected override void Apply(Setting setting, Suffixes at, double value)
+    {
+        Require(setting != Standard || Standard.Word(value) != "DVBT" || Options.Contains(DvbtOption), ScpiError.OutOfRange);
+        Require(setting != Configuration || value == 0 || Options.Contains(FineDelayOption), ScpiError.HardwareMissing);
+        Require(setting != BasicDelay || value == 0 || at.First is not (1 or 5), ScpiError.OutOfRange);
+        Require(setting != NoiseBandwidth || !IsOn(Coupling), ScpiError.SettingsConflict);
+        if (setting == AddedDelay && Word(Configuration) == "DEL")
+        {
+            value = AddedDelay.Nearest(Math.Round(value / StandardDelayStep) * StandardDelayStep);
+        }
+
+        Store(setting, at, value);
+        BusyUntil(Chain.SetOutput(IsOn(Output) ? MakeOutput() : GeneratorOutput.Off));
+    }
+
+    GeneratorOutput MakeOutput()
+    {
+        var level = new Dbm(Math.Min(Value(Level), Value(LevelLimit))).ToMilliwatts();
+        var (paths, isStatic) = IsOn(Fading) ? FadedPaths(level) : ([new(default, level, 0)], true);
+        var carrier = settings.NoiseFollowsSignal ? paths.Sum(path => path.Power) : level;
+        var route = Word(NoiseRoute);
+        var noise = route != "OFF" && IsOn(Awgn) ? carrier / new Db(Value(CarrierToNoise)).ToRatio() / Value(NoiseBandwidth) : 0;
+        return new(Value(Frequency), isStatic ? Mode() : null, route == "ONLY" ? [] : paths, noise);
+    }
+
+    (SignalPath[] Paths, bool IsStatic) FadedPaths(double level)
+    {
+        var paths = new List<SignalPath>();
+        var (isStatic, total) = (true, 0.0);
+        for (var i = 0; i < settings.FaderPaths; i++)
+        {
+            var at = new Suffixes((i / PathsInGroup) + 1, (i % PathsInGroup) + 1);
+            if (Value(PathState, at) != 0)
+            {
+                var profile = Profile.Word(Value(Profile, at));
+                var seconds = Value(BasicDelay, at with { Second = 1 }) + Value(AddedDelay, at);
+                var gain = new Db(-Value(Loss, at)).ToRatio();
+                paths.Add(new(new(Math.Round(seconds * 1e6, 5)), gain, profile == "CPH" ? Value(Phase, at) : 0));
+                isStatic &= profile is "SPAT" or "CPH";
+                total += gain;
+            }
+        }
+
+        var scale = settings.Holds == HeldLevel.Total ? level / total : level;
+        return ([.. paths.Select(path => path with { Power = path.Power * scale })], isStatic);
+    }
+
+    DvbtMode? Mode()
+    {
+        if (!IsOn(Modulation) || Word(SignalSource) != "DTV" || Word(Standard) != "DVBT"
+            || Word(Hierarchy) != "NONH" || Word(Fft) == "M4K" || Word(Width) == "BW_5")
+        {
+            return null;
+        }
+
+        // The digits of each word are the values of Core's enums.
+        return new(
+            Word(Fft) == "M2K" ? FftSize.Fft2K : FftSize.Fft8K,
+            Word(Cells) switch { "T4" => Constellation.Qpsk, "T16" => Constellation.Qam16, _ => Constellation.Qam64 },
+            (CodeRate)(Word(Rate)[1] - '0'),
+            (GuardInterval)(4 << (int)Value(Guard)),
+            (ChannelWidth)(Word(Width)[^1] - '0'));
+    }
+}

@@ -1,0 +1,20 @@
+using MathNet.Numerics.Random;
+
+namespace Bench.Simulation;
+
+/// <summary>Each user of chance has numbers of its own, so that one more draw by one leaves the others as they were.</summary>
+internal enum RandomStream
+{
+    NoiseLevel,
+    StepErrors,
+    Meter,
+    Errors,
+    Faults,
+}
+
+internal static class RandomStreams
+{
+    // System.Random would give neighbouring seeds related numbers.
+    public static Random From(this RandomStream stream, int seed) =>
+        new Xoshiro256StarStar(unchecked((seed * 7919) + (int)stream), threadSafe: false);
+}
