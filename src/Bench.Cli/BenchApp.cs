@@ -1,0 +1,65 @@
+using System.CommandLine;
+
+namespace Bench.Cli;
+
+/// <summary>Reads the command line, runs the command, and turns its failures into messages and exit codes.</summary>
+internal static class BenchApp
+{
+    public static async Task<int> RunAsync(string[] args, Host host, CancellationToken ct)
+    {
+        var terminal = host.Terminal;
+        var parsed = Commands(host).Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        try
+        {
+            RefuseBadArguments(parsed);
+            return await parsed.InvokeAsync(
+                new() { Output = terminal.Output, Error = terminal.Errors, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+                ct);
+        }
+        catch (OperationCanceledException) when (ct.IsCancellationRequested)
+        {
+            terminal.Note("Interrupted.");
+            return (int)ExitCode.Interrupted;
+        }
+        catch (BenchException error)
+        {
+            terminal.Error(error.Message);
+            return (int)(error is InputException ? ExitCode.BadInput : ExitCode.MeasurementFailed);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            terminal.Error($"{error.Message}\n  fix: Check the path, its permissions and the free space on the disk.");
+            return (int)ExitCode.BadInput;
+        }
+    }
+
+    static RootCommand Commands(Host host)
+    {
+        var root = new RootCommand("Measures what echoes cost a DVB-T receiver: the equivalent noise degradation (END).");
+        root.Directives.Clear();
+        Command[] commands =
+        [
+        ];
+        Array.ForEach(commands, root.Subcommands.Add);
+        return root.WithExample("bench run end");
+    }
+
+    static void RefuseBadArguments(ParseResult parsed)
+    {
+        if (parsed.Errors.Count == 0)
+        {
+            return;
+        }
+
+        var command = parsed.CommandResult.Command;
+        var path = command.Parents.OfType<Command>().Append(command).Where(part => part is not RootCommand).Select(part => part.Name + " ");
+        var help = $"See 'bench {string.Concat(path)}--help'.";
+        if (parsed.UnmatchedTokens is not [var unknown, ..])
+        {
+            throw new InputException(parsed.Errors[0].Message, help);
+        }
+
+        var known = unknown.StartsWith('-') ? command.Options.Select(option => option.Name) : command.Subcommands.Select(sub => sub.Name);
+        throw new InputException($"'{unknown}' is not understood here.", Names.Nearest(unknown, known) is { } near ? $"Did you mean '{near}'? {help}" : help);
+    }
+}

@@ -1,0 +1,38 @@
+using System.CommandLine;
+
+namespace Bench.Cli;
+
+/// <summary>What every command's definition shares. Options are text, and are parsed by our own culture-free parsers.</summary>
+internal static class CommandExtensions
+{
+    /// <summary>Ends the command's help with examples.</summary>
+    public static T WithExample<T>(this T command, params string[] examples)
+        where T : Command
+    {
+        command.Options.Add(new HelpWithExamples(examples));
+        command.Options.Where(option => option is System.CommandLine.Help.HelpOption).ToList().ForEach(option => command.Options.Remove(option));
+        return command;
+    }
+
+    public static Command Runs(this Command command, Func<ParseResult, CancellationToken, Task<ExitCode>> action)
+    {
+        command.SetAction(async (parsed, ct) => (int)await action(parsed, ct));
+        return command;
+    }
+
+    public static Command Runs(this Command command, Func<ParseResult, ExitCode> action) =>
+        command.Runs((parsed, _) => Task.FromResult(action(parsed)));
+
+    /// <summary>The option's value through a parser whose errors are said of the option, or the default if it was not given.</summary>
+    public static T? Read<T>(this ParseResult parsed, Option<string> option, Func<string, T?> parse)
+    {
+        try
+        {
+            return parsed.GetValue(option) is { } text ? parse(text) : default;
+        }
+        catch (InputException error)
+        {
+            throw error.At(option.Name);
+        }
+    }
+}

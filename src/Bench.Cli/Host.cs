@@ -1,0 +1,27 @@
+using System.Collections;
+using System.Text;
+
+namespace Bench.Cli;
+
+/// <summary>All that a command takes from its process, so that a test can run one in memory.</summary>
+internal sealed record Host(Terminal Terminal, string WorkingDirectory, IReadOnlyDictionary<string, string> Variables)
+{
+    public static Host OfThisProcess()
+    {
+        // Windows consoles default to a code page that has no µ or ±.
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        var variables = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
+            .ToDictionary(entry => (string)entry.Key, entry => (string?)entry.Value ?? "");
+        var interactive = !Console.IsOutputRedirected && !Console.IsErrorRedirected;
+        return new(new(Console.Out, Console.Error, new(() => Console.In), interactive), Environment.CurrentDirectory, variables);
+    }
+
+    /// <summary>The full path of a file that the user named.</summary>
+    public string PathOf(string path) => string.IsNullOrWhiteSpace(path) || path.Contains('\0')
+        ? throw new InputException("A file's name is empty.", "Give a name.")
+        : Path.GetFullPath(path, WorkingDirectory);
+
+    /// <summary>A path as the user would type it.</summary>
+    public string Shorten(string path) =>
+        Path.GetRelativePath(WorkingDirectory, path) is var relative && !relative.StartsWith("..", StringComparison.Ordinal) ? relative : path;
+}

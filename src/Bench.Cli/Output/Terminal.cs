@@ -1,0 +1,86 @@
+using Spectre.Console;
+using Spectre.Console.Rendering;
+
+namespace Bench.Cli;
+
+/// <summary>
+/// The user's screen and keyboard. Results go to standard output; progress, notes and errors go to standard error.
+/// No text is read as markup, and none can carry a terminal escape.
+/// </summary>
+internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextReader> input, bool interactive)
+{
+    const int RedirectedWidth = 400;
+
+    /// <summary>Standard output, for JSON and CSV.</summary>
+    public TextWriter Output => output;
+
+    public TextWriter Errors => errors;
+
+    public TextReader Input => input.Value;
+
+    /// <summary>Whether a person is watching, so that colour and a line that rewrites itself are of use.</summary>
+    public bool Interactive => interactive;
+
+    IAnsiConsole Screen => field ??= CreateScreen();
+
+    public void Line(string text = "") => output.WriteLine(Harmless(text));
+
+    /// <summary>A line that stands out, where the terminal can show it.</summary>
+    public void Headline(string text)
+    {
+        if (interactive)
+        {
+            Screen.Write(new Text(Harmless(text) + "\n", new Style(decoration: Decoration.Bold)));
+        }
+        else
+        {
+            Line(text);
+        }
+    }
+
+    /// <summary>A table. The columns from <paramref name="textColumns"/> on hold numbers, and are set to the right.</summary>
+    public void Table(IReadOnlyList<string> headings, IEnumerable<IReadOnlyList<string>> rows, int textColumns = 1)
+    {
+        var table = new Table().Border(TableBorder.None);
+        foreach (var (i, heading) in headings.Index())
+        {
+            table.AddColumn(new TableColumn(new Text(heading, new Style(decoration: Decoration.Underline)))
+            {
+                Alignment = i < textColumns ? Justify.Left : Justify.Right,
+                Padding = new Padding(0, 0, 2, 0),
+            });
+        }
+
+        foreach (var row in rows)
+        {
+            table.AddRow(row.Select(IRenderable (cell) => new Text(Harmless(cell))));
+        }
+
+        Screen.Write(table);
+    }
+
+    public void Note(string text) => errors.WriteLine(Harmless(text));
+
+    public void Warning(string text) => Note($"warning: {text}");
+
+    public void Error(string text) => Note($"error: {text}");
+
+    static string Harmless(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
+
+    IAnsiConsole CreateScreen()
+    {
+        var screen = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(output),
+            Ansi = interactive ? AnsiSupport.Detect : AnsiSupport.No,
+            ColorSystem = interactive ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        if (!interactive)
+        {
+            screen.Profile.Width = RedirectedWidth;
+        }
+
+        return screen;
+    }
+}

@@ -1,0 +1,17 @@
+using System.Globalization;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+
+// Each benchmark takes the arguments after its name, and prints a Markdown table.
+Dictionary<string, Func<string[], Task>> benchmarks = new()
+{
+};
+
+if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))
+{
+    Console.Error.WriteLine($"Name a benchmark: {string.Join(", ", benchmarks.Keys)}.");
+    return 2;
+}
+
+await benchmark(args[1..]);
+return Environment.ExitCode;
