@@ -1,0 +1,82 @@
+namespace Bench.Reports;
+
+/// <summary>Chooses the figures that belong to the procedures run, and which sessions share each.</summary>
+internal static class FigureSections
+{
+    const int MostProfiles = 3;
+    const int MostJobsDrawn = 8;
+
+    public static void AddTo(Page page, IReadOnlyList<Source> sources)
+    {
+        var points = sources.SelectMany(source => source.Points).ToList();
+        var ends = points.FindAll(Headline.IsEnd);
+        var references = points.FindAll(Headline.IsCnRef);
+        if (references.Count > sources.Count || ends.Count == 0)
+        {
+            page.Add("C/N_REF", references.Count == 0 ? Html.Empty : page.Draw(SweepFigure.Of(references), BerFigure.Of(WorstOfEach(references))));
+        }
+
+        page.Add("Equivalent noise degradation", Ends(page, ends.Count > 0 ? ends : points.FindAll(Headline.IsWholeProfile)));
+        page.Add("Echo tolerance", Jobs(page, sources, Procedure.Tolerance, ToleranceFigure.Section));
+        page.Add("The noise of one echo", Jobs(page, sources, Procedure.EchoNoise, EchoNoiseFigures.Section));
+        page.Add("Pairs of echoes", Jobs(page, sources, Procedure.EchoPair, EchoPairFigures.Section));
+        page.Add("Multiple echoes", Jobs(page, sources, Procedure.MultiEcho, MultiEchoFigure.Section));
+    }
+
+    /// <summary>All the points in one plot, then each session's worst in full.</summary>
+    static Html Ends(Page page, List<SourcePoint> ends)
+    {
+        List<Html> parts = [page.Draw(SweepFigure.Of(ends))];
+        var channels = WorstOfEach(ends).Select(Channel).Distinct().Take(MostProfiles);
+        foreach (var points in channels.Select(channel => WorstOfEach(ends.Where(point => Channel(point) == channel))))
+        {
+            var (first, stamp) = (points[0], Source.Stamp(points.Select(point => point.Source)));
+            if (ends.Count > points.Count)
+            {
+                var which = points.Select(point => point.Source.Legend($"point {Numbers.Format(point.Row.Point)}"));
+                parts.Add(Html.Of($"<h3>In detail: {first.Row.Echoes} ({string.Join(", ", which)})</h3>"));
+            }
+
+            parts.Add(page.Draw(
+                BerFigure.Of(points),
+                BucketFigure.Of(points),
+                first.HasEchoes ? ChannelFigures.Profile(first.Echoes, first.Model, stamp) : null,
+                first.HasEchoes ? ChannelFigures.Response(first.Echoes, first.Model.Mode, stamp) : null));
+        }
+
+        return Html.Join(parts);
+    }
+
+    static string Channel(SourcePoint point) => $"{point.Row.Mode} {(point.HasEchoes ? string.Join(' ', point.Echoes.Echoes) : point.Row.Echoes)}";
+
+    static List<SourcePoint> WorstOfEach(IEnumerable<SourcePoint> points) =>
+        [.. points.GroupBy(point => point.Source).Select(session => Headline.Worst(session)!)];
+
+    /// <summary>Lays each session's first job of a kind over the others' first, its second over their second, and so on.</summary>
+    static Html Jobs(Page page, IReadOnlyList<Source> sources, string procedure, Func<Page, IReadOnlyList<SourceJob>, Html> section)
+    {
+        var groups = (
+            from source in sources
+            from kind in source.Session.Results.Jobs.Where(job => job.Job.Procedure == procedure).GroupBy(Kind)
+            from job in kind.Index()
+            group new SourceJob(source, job.Item) by (kind.Key, job.Index)).ToList();
+        var severalSignals = groups.SelectMany(jobs => jobs).Select(job => job.Results.Job.Signal).Distinct().Skip(1).Any();
+        var parts = groups.Take(MostJobsDrawn).Select(jobs => Html.Join(
+            severalSignals ? Html.Of($"<h3>{string.Join("; ", jobs.Select(job => job.Source.Legend(job.Results.Job.Signal.ToString())))}</h3>") : Html.Empty,
+            section(page, [.. jobs]))).ToList();
+        if (groups.Count > MostJobsDrawn)
+        {
+            parts.Add(Html.Of($"<p class=\"aside\">These are the first {MostJobsDrawn} of {groups.Count} jobs. The results have them all.</p>"));
+        }
+
+        return Html.Join(parts);
+    }
+
+    static string Kind(JobResults job) => job.Job.Signal.Mode + job.Job.Procedure switch
+    {
+        Procedure.EchoPair => string.Join(' ', job.Findings.OfType<EchoPairFinding>().Select(
+            pair => $"{Show.Delay(pair.FirstDelayUs)} {Show.Delay(pair.SecondDelayUs)} {Show.Decibels(pair.EndDirectDb)}")),
+        Procedure.MultiEcho => (job.Job.Echoes ?? BuiltInEchoes.Table2).Name,
+        _ => "",
+    };
+}

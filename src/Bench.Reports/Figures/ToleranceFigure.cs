@@ -1,0 +1,55 @@
+namespace Bench.Reports;
+
+/// <summary>The article's Fig. 1: the largest echo that can be received, against its delay.</summary>
+internal static class ToleranceFigure
+{
+    const string Title = "The largest tolerable echo (Fig. 1)";
+    const int Samples = 200;
+
+    public static Html Section(Page page, IReadOnlyList<SourceJob> jobs)
+    {
+        var chart = NewChart(jobs[0].Results.Model, Source.Stamp(jobs.Select(job => job.Source)));
+        var delays = jobs.SelectMany(job => job.Results.Points).Select(point => point.Row.DelayUs).OfType<double>().ToList();
+        foreach (var (source, results) in jobs)
+        {
+            chart.Line(source.Legend("Model"), source.ModelPen, Curve(results.Model, delays), 1.1);
+            var rows = results.Points.Select(point => point.Row).Where(row => row.DelayUs is not null).ToList();
+            chart.Points(source.Legend(), source.Pen(),
+                from row in rows
+                where row.Status == PointStatus.Ok
+                select new Mark(row.DelayUs!.Value, row.EchoLevelDb ?? double.NaN, 0, row.EchoLevelU95Db ?? 0));
+            chart.Points(source.Legend("Tolerates 0 dB"), source.Pen() with { Hollow = true },
+                from row in rows where row.Status == PointStatus.Tolerates0Db select new Mark(row.DelayUs!.Value, 0));
+        }
+
+        return page.Draw(Figure.Of(
+            Title,
+            chart,
+            "With no added noise, the echo was raised until the BER reached BER_REF. An open mark means that it never did.",
+            "The bars are 95 % intervals; most are smaller than the marks."));
+    }
+
+    public static Figure? Of(EchoModel model, EchoProfile echoes, string stamp)
+    {
+        var chart = NewChart(model, stamp);
+        chart.Line("Model", Pen.Model, Curve(model, [.. echoes.Echoes.Select(echo => echo.Delay.Microseconds)]));
+        chart.Points("These echoes", Pen.Numbered(0, 0), echoes.Echoes.Select(echo => new Mark(echo.Delay.Microseconds, echo.Level.Value)));
+        return Figure.Of(Title, chart, "An echo above the line ends reception by itself, with no added noise.");
+    }
+
+    static Chart NewChart(EchoModel model, string? stamp)
+    {
+        var chart = new Chart(new("Echo delay (µs)"), new("Echo level (dB)")) { Stamp = stamp };
+        ChannelFigures.MarkLimits(chart, model, textAtTop: false);
+        return chart;
+    }
+
+    static IEnumerable<Mark> Curve(EchoModel model, List<double> delays)
+    {
+        var limit = model.EqualiserLimit.Microseconds;
+        var (from, to) = (delays.Append(0).Min(), delays.Append(1.15 * limit).Max());
+        return Enumerable.Range(0, Samples + 1).Select(i => from + ((to - from) * i / Samples))
+            .Concat([limit, Math.BitIncrement(limit)]).Order()
+            .Select(delay => new Mark(delay, model.LargestEcho(new(delay)).Value));
+    }
+}

@@ -1,0 +1,40 @@
+namespace Bench.Reports;
+
+/// <summary>Chooses the point that answers a session's question.</summary>
+internal static class Headline
+{
+    /// <summary>The worst END, or failing that the worst C/N_REF.</summary>
+    public static SourcePoint? Of(IReadOnlyList<SourcePoint> points) => Worst(Rivals(points));
+
+    /// <summary>The points that the headline is the worst of.</summary>
+    public static IReadOnlyList<SourcePoint> Rivals(IReadOnlyList<SourcePoint> points) =>
+        new Func<SourcePoint, bool>[] { IsEnd, IsWholeProfile, IsCnRef }
+            .Select(kind => points.Where(kind).ToList())
+            .FirstOrDefault(found => found.Count > 0) ?? [];
+
+    /// <summary>A failed limit comes first, then lost reception, then the largest figure. A point with no figure comes last.</summary>
+    public static SourcePoint? Worst(IEnumerable<SourcePoint> points) => points
+        .OrderByDescending(point => point.Row.Verdict == Verdict.Fail)
+        .ThenByDescending(point => point.Row.Status == PointStatus.NoReception)
+        .ThenByDescending(point => (IsCnRef(point) ? point.Row.CnRefDb : point.Row.EndTotalDb ?? point.Row.EndDirectDb) ?? double.MinValue)
+        .FirstOrDefault();
+
+    /// <summary>One bucket measurement that stands alone: from <c>end</c>, from hand readings or from a user's own procedure.</summary>
+    public static bool IsEnd(SourcePoint point) => point.Result.Knob == Knob.Attenuation
+        && point.Row.Procedure is not (Procedure.CnRef or Procedure.MultiEcho or Procedure.EchoNoise or Procedure.EchoPair or Procedure.Tolerance);
+
+    public static bool IsCnRef(SourcePoint point) => point.Row.Procedure == Procedure.CnRef;
+
+    public static bool IsWholeProfile(SourcePoint point) =>
+        point.Row.Procedure == Procedure.MultiEcho && point.Echoes.Echoes.Count == (point.Job.Job.Echoes ?? BuiltInEchoes.Table2).Echoes.Count;
+}
+
+/// <summary>The procedures that have figures of their own.</summary>
+internal static class Procedure
+{
+    public const string CnRef = "cn-ref";
+    public const string EchoNoise = "echo-noise";
+    public const string EchoPair = "echo-pair";
+    public const string Tolerance = "tolerance";
+    public const string MultiEcho = "multi-echo";
+}

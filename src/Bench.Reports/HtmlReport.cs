@@ -1,0 +1,36 @@
+namespace Bench.Reports;
+
+/// <summary>The report: one HTML file that needs no network and runs no script.</summary>
+internal static class HtmlReport
+{
+    /// <summary>The report of one session, or of several laid over each other.</summary>
+    public static string Render(IReadOnlyList<SessionSummary> sessions)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(sessions.Count);
+        var sources = Source.All(sessions);
+        var page = new Page(sources is [var only] ? only.Heading : $"{Show.Count(sources.Count, "session")} compared")
+        {
+            Stamp = Source.Stamp(sources),
+            Reloads = sessions.Any(session => session.State == SessionState.Running),
+            Opening = sources.Count == 1 ? Answer.Of(sources[0]) : Comparison.Of(sources),
+        };
+
+        FigureSections.AddTo(page, sources);
+        page.Add("Results", EachOf(sources, ResultTables.Of));
+        page.Add("Uncertainty", EachOf(sources, Budget.Of));
+        page.Add(Notices.Heading, EachOf(sources, Notices.Of));
+        page.Add("Instruments", EachOf(sources, Provenance.Instruments));
+        page.Add("Settings", EachOf(sources, Provenance.Settings));
+        page.Add("Terms", Terms.List);
+        return page.ToString();
+    }
+
+    /// <summary>The report of the echo model alone.</summary>
+    public static string RenderPrediction(EchoModel model, EchoProfile echoes) => Prediction.Of(model, echoes).ToString();
+
+    static Html EachOf(IReadOnlyList<Source> sources, Func<Source, Html> section) => Html.Join(
+        from source in sources
+        let body = section(source)
+        where !body.IsEmpty
+        select source.IsCompared ? Html.Of($"<h3>{source.Letter}: {source.Name} {Badges.Rack(source)}</h3>{body}") : body);
+}

@@ -1,0 +1,76 @@
+namespace Bench.Reports;
+
+/// <summary>The frame of a report: its head, its opening, its contents and its sections.</summary>
+internal sealed class Page(string title)
+{
+    const int ReloadSeconds = 5;
+
+    readonly List<(string Heading, Html Body)> sections = [];
+    int figures;
+
+    /// <summary>Says that the results are not a measurement. It stands beside each heading and on each printed sheet.</summary>
+    public string? Stamp { get; init; }
+
+    public bool Reloads { get; init; }
+
+    public required Html Opening { get; init; }
+
+    /// <summary>Adds a section, unless it is empty.</summary>
+    public void Add(string heading, Html body)
+    {
+        if (!body.IsEmpty)
+        {
+            sections.Add((heading, body));
+        }
+    }
+
+    /// <summary>Lays figures side by side, as many as fit.</summary>
+    public Html Draw(params IEnumerable<Figure?> row)
+    {
+        var drawn = Html.Join(row.OfType<Figure>().Select(figure => Html.Of($"""
+            <figure><h4>{figure.Title}</h4>{Svg.Of(figure.Chart, figure.Title, ++figures)}<figcaption>{figure.Caption}</figcaption></figure>
+            """)));
+        return drawn.IsEmpty ? drawn : Html.Of($"<div class=\"figures\">{drawn}</div>");
+    }
+
+    public static string Anchor(string heading) => string.Concat(heading.ToLowerInvariant().Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
+
+    public override string ToString()
+    {
+        var stamp = Stamp is null ? Html.Empty : Html.Of($"<span class=\"stamp\">{Stamp}</span>");
+        return Html.Of($$"""
+            <!DOCTYPE html>
+            <html lang="en-GB">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            {{(Reloads ? Html.Of($"<meta http-equiv=\"refresh\" content=\"{ReloadSeconds}\">") : Html.Empty)}}
+            <link rel="icon" href="data:,">
+            <title>{{title:plain}}{{(Stamp is null ? "" : $" ({Stamp})"):plain}} · Bench</title>
+            <style>
+            {{Html.Trusted(StyleSheet())}}@page { @top-right { content: "{{Stamp}}"; } }
+            </style>
+            </head>
+            <body>
+            <header><p class="kicker">Bench · DVB-T echo report</p><h1>{{title}}</h1></header>
+            <main>
+            {{Opening}}
+            <nav>{{Html.Join(sections.Select(section => Html.Of($"<a href=\"#{Anchor(section.Heading)}\">{section.Heading}</a>")))}}</nav>
+            {{Html.Join(sections.Select(section => Html.Of(
+                $"<section id=\"{Anchor(section.Heading)}\"><h2><span>{section.Heading}</span> {stamp}</h2>\n{section.Body}</section>")))}}
+            </main>
+            <footer>The model, the method and the numbers of the figures are from R. Poole, “The echo performance of DVB-T receivers”,
+            EBU Technical Review No. 288.</footer>
+            </body>
+            </html>
+
+            """).ToString();
+    }
+
+    static string StyleSheet()
+    {
+        using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("report.css")!);
+        return reader.ReadToEnd();
+    }
+}

@@ -1,0 +1,72 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace Bench.Reports;
+
+/// <summary>Figures and states in words. A figure that is missing gives null.</summary>
+internal static class Show
+{
+    // A figure is never parted from its uncertainty or its unit at the end of a line.
+    const string Glue = "\u00A0";
+
+    [return: NotNullIfNotNull(nameof(value))]
+    public static string? Number(double? value, string format = "0.00") => value is { } number ? Numbers.Format(number, format) : null;
+
+    /// <summary>A figure in dB, to a hundredth unless its uncertainty is finer.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static string? Decibels(double? value, double? u95 = null) => WithU95(value, u95, u95 is > 0 and < 0.0095 ? "0.000" : "0.00");
+
+    /// <summary>A linear power, to two digits of its uncertainty or, with none, to three of its own.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static string? Power(double? value, double? u95 = null)
+    {
+        var scale = u95 is > 0 ? u95.Value / 10 : Math.Abs(value ?? 0) / 100;
+        var decimals = scale > 0 ? (int)Math.Clamp(-Math.Floor(Math.Log10(scale)), 0, 7) : 0;
+        return WithU95(value, u95, $"F{Numbers.Format(decimals)}");
+    }
+
+    [return: NotNullIfNotNull(nameof(estimate))]
+    public static string? Power(Estimate? estimate) => Power(estimate?.Value, estimate?.U95);
+
+    [return: NotNullIfNotNull(nameof(figure))]
+    public static string? In(this string? figure, string unit) => figure is null ? null : figure + Glue + unit;
+
+    public static string Delay(double microseconds) => Number(microseconds, "0.###").In("µs");
+
+    public static string Count(int count, string noun) => $"{Numbers.Format(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Duration(double seconds) => seconds switch
+    {
+        < 120 => Number(seconds, "0.0").In("s"),
+        < 7200 => Number(seconds / 60, "0.0").In("min"),
+        _ => Number(seconds / 3600, "0.0").In("h"),
+    };
+
+    public static string Status(PointStatus status) => status switch
+    {
+        PointStatus.Ok => "OK",
+        PointStatus.NoReception => "No reception",
+        PointStatus.Tolerates0Db => "Tolerates 0 dB",
+        PointStatus.OutOfRange => "Out of range",
+        PointStatus.NoCrossing => "No crossing",
+        PointStatus.NoReference => "No reference",
+        _ => "Not measured",
+    };
+
+    public static string? CnRef(ResultRow row) => Decibels(row.CnRefDb, row.CnRefU95Db).In("dB") is { } figure
+        ? figure + row.CnRefSource switch
+        {
+            CnRefSource.Meter => ", from the meter",
+            CnRefSource.Generator => ", from the generator's C/N",
+            CnRefSource.Given => ", as given",
+            CnRefSource.Assumed => ", assumed",
+            _ => "",
+        }
+        : null;
+
+    public static string Model(EchoModel model) =>
+        $"{model.Isi.Keyword()} rule for M, R = {Power(model.RPerP)}·P, sync offset {Delay(model.SyncOffset.Microseconds)}, "
+        + $"equaliser limit {Number(model.EqualiserLimit.Microseconds, "0.#").In("µs")}";
+
+    static string? WithU95(double? value, double? u95, string format) =>
+        value is not null && u95 is > 0 ? $"{Number(value, format)}{Glue}±{Glue}{Number(u95, format)}" : Number(value, format);
+}

@@ -1,0 +1,80 @@
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace Bench.Reports;
+
+/// <summary>An axis that grows to hold what is drawn. OxyPlot's own ranging leaves out error bars and rules.</summary>
+internal sealed class Scale(string title)
+{
+    const double Margin = 0.06;
+
+    double least = double.PositiveInfinity;
+    double most = double.NegativeInfinity;
+
+    public bool Logarithmic { get; init; }
+
+    /// <summary>Whether it begins at zero, unless something lies below.</summary>
+    public bool FromZero { get; init; }
+
+    /// <summary>The least that it spans, so that mere scatter is not magnified into a trend.</summary>
+    public double LeastSpan { get; init; }
+
+    /// <summary>The names of the rows 0, 1, 2 and so on, from the top down, if it has rows in place of numbers.</summary>
+    public IReadOnlyList<string>? Rows { get; init; }
+
+    public bool CanShow(double value) => double.IsFinite(value) && (value > 0 || !Logarithmic);
+
+    public void Include(double value)
+    {
+        if (CanShow(value))
+        {
+            var position = Logarithmic ? Math.Log10(value) : value;
+            (least, most) = (Math.Min(least, position), Math.Max(most, position));
+        }
+    }
+
+    public Axis ToAxis(AxisPosition position)
+    {
+        Axis axis = Logarithmic ? new LogarithmicAxis { UseSuperExponentialFormat = true } : new LinearAxis();
+        axis.Position = position;
+        axis.Title = Chart.Label(title, 60);
+        axis.TitleColor = Pen.Ink;
+        axis.TextColor = axis.AxislineColor = axis.TicklineColor = Pen.Soft;
+        axis.AxislineStyle = LineStyle.Solid;
+        axis.AxisTitleDistance = 8;
+        axis.MajorTickSize = 4;
+        axis.MinorTickSize = 0;
+        axis.IntervalLength = position == AxisPosition.Left ? 36 : 56;
+        if (Rows is { } rows)
+        {
+            (axis.Minimum, axis.Maximum, axis.StartPosition, axis.EndPosition) = (-0.6, rows.Count - 0.4, 1, 0);
+            axis.MajorStep = axis.MinorStep = 1;
+            axis.LabelFormatter = row => Chart.Label(rows.ElementAtOrDefault((int)Math.Round(row)) ?? "", 24);
+            return axis;
+        }
+
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = Pen.Grid;
+        var (low, high) = Range();
+        if (Logarithmic)
+        {
+            (axis.Minimum, axis.Maximum) = (Math.Pow(10, Math.Floor(low)), Math.Pow(10, Math.Ceiling(high)));
+        }
+        else
+        {
+            (axis.Minimum, axis.Maximum) = (low, high);
+            axis.LabelFormatter = value => Numbers.Format(value, "0.########");
+        }
+
+        return axis;
+    }
+
+    (double Low, double High) Range()
+    {
+        var (low, high) = least <= most ? (least, most) : (0, 1);
+        (low, high) = FromZero ? (Math.Min(0, low), Math.Max(0, high)) : (low, high);
+        var span = Math.Max(high - low, LeastSpan) is > 1e-9 and var wide ? wide : 1;
+        var room = (span - (high - low)) / 2;
+        return FromZero && low == 0 ? (0, span * (1 + Margin)) : (low - room - (span * Margin), high + room + (span * Margin));
+    }
+}

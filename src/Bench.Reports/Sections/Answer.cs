@@ -1,0 +1,94 @@
+using System.Globalization;
+
+namespace Bench.Reports;
+
+/// <summary>The opening of one session's report: the figure, the verdict, and how far to trust them.</summary>
+internal static class Answer
+{
+    public static Html Of(Source source)
+    {
+        var session = source.Session;
+        var badges = Html.Join(Badges.Rack(source), Verdict(source), Badges.Of(session.State), Notices.Badge(source));
+        return Html.Of($"""
+            {Progress.Banner(source)}
+            <div class="answer">
+            <div class="badges">{badges}</div>
+            {Figure(source)}
+            {(session.Simulated ? Html.Of($"<p class=\"aside\">These figures come from simulated instruments. They say nothing of any real receiver.</p>") : Html.Empty)}
+            {Facts(source)}
+            </div>
+            {Findings.Of(source)}
+            """);
+    }
+
+    /// <summary>The session's verdict. A run that has not finished has not passed, whatever its points so far have done.</summary>
+    public static Html Verdict(Source source) => source.Session.Results.Verdict switch
+    {
+        null when source.Session.Plan.Jobs.All(job => job is { MaxEnd: null, MaxCn: null }) => Badges.Of("", "No limit set"),
+        null => Badges.Of("", "No verdict"),
+        Core.Verdict.Pass when source.Session.State != SessionState.Complete => Badges.Of("doubt", "No verdict: unfinished"),
+        var verdict => Badges.Of(verdict),
+    };
+
+    /// <summary>The name of a point's main figure, and the figure; or why it has none.</summary>
+    public static (string Name, string Value) Of(SourcePoint point)
+    {
+        var row = point.Row;
+        var (name, figure) = Headline.IsCnRef(point) ? ("C/N_REF", Show.Decibels(row.CnRefDb, row.CnRefU95Db))
+            : row is { EndTotalDb: null, EndDirectDb: not null } ? ("END_direct", Show.Decibels(row.EndDirectDb, row.EndU95Db))
+            : ("END_total", Show.Decibels(row.EndTotalDb, row.EndU95Db));
+        return (name, row.Status == PointStatus.Ok ? figure.In("dB") ?? "No figure" : Show.Status(row.Status));
+    }
+
+    public static string? Predicted(SourcePoint? point) =>
+        point is { HasEchoes: true } && point.Model.EndTotal(point.Echoes) is null
+            ? "no reception"
+            : Show.Decibels(point?.Row.PredictedEndTotalDb).In("dB");
+
+    public static string Started(SessionSummary session) => session.Started.ToString("yyyy-MM-dd HH:mm 'UTC'zzz", CultureInfo.InvariantCulture)
+        .Replace("+00:00", "", StringComparison.Ordinal);
+
+    static Html Figure(Source source)
+    {
+        if (source.Headline is not { } point)
+        {
+            return Findings.Headline(source) is var (what, figure)
+                ? Html.Of($"<p class=\"what\">{what}</p><p class=\"figure\">{figure}</p>")
+                : Html.Of($"<p class=\"figure\">{(source.Points.Count > 0 ? Show.Count(source.Points.Count, "point") : "No results")}</p>");
+        }
+
+        var (name, value) = Of(point);
+        var rivals = Headline.Rivals(source.Points);
+        var unmeasured = rivals.Count(rival => rival.Row.Status is not (PointStatus.Ok or PointStatus.NoReception));
+        var among = rivals.Count == 1 ? null
+            : $"This is point {Numbers.Format(point.Row.Point)}, the worst of {Numbers.Format(rivals.Count)}"
+                + (unmeasured == 0 ? "." : $", of which {Numbers.Format(unmeasured)} gave no figure.");
+        var remark = string.Join(' ', new[] { among, point.Row.Note }.OfType<string>());
+        return Html.Of($"""
+            <p class="what">{name} {(Headline.IsCnRef(point) ? "with no echo" : $"for {point.Row.Echoes}")}</p>
+            <p class="figure">{value}</p>
+            {(remark.Length == 0 ? Html.Empty : Html.Of($"<p>{remark}</p>"))}
+            """);
+    }
+
+    static Html Facts(Source source)
+    {
+        var (session, point) = (source.Session, source.Headline);
+        var row = (point ?? (source.Points.Count > 0 ? source.Points[0] : null))?.Row;
+        var job = point?.Job.Job ?? (session.Plan.Jobs.Count > 0 ? session.Plan.Jobs[0] : null);
+        var end = point is not null && !Headline.IsCnRef(point) ? point : null;
+        return Html.Definitions(
+            "facts",
+            ("END_direct", end?.Row.EndTotalDb is null ? null : Show.Decibels(end.Row.EndDirectDb, end.Row.EndU95Db).In("dB")),
+            ("The model's END_total", Predicted(end)),
+            ("ENF", Show.Number(end?.Row.EnfDbc, "0.0").In("dBc")),
+            ("C/N_REF", row is null ? null : Show.CnRef(row)),
+            ("Limit on END_total", Show.Decibels(job?.MaxEnd?.Value).In("dB")),
+            ("Limit on C/N", Show.Decibels(job?.MaxCn?.Value).In("dB")),
+            ("Device under test", string.IsNullOrWhiteSpace(session.Plan.Device) ? "not named" : session.Plan.Device),
+            ("Rack", session.Simulated ? "simulated" : session.Instruments.Count > 0 ? "real instruments" : "not recorded"),
+            ("Signal", job?.Signal.ToString()),
+            ("Started", Started(session)),
+            ("Notes", session.Plan.Notes));
+    }
+}

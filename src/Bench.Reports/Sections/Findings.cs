@@ -1,0 +1,57 @@
+namespace Bench.Reports;
+
+/// <summary>What the procedures conclude, in sentences.</summary>
+internal static class Findings
+{
+    const int MostListed = 12;
+
+    public static Html Of(Source source)
+    {
+        var severalSignals = source.Session.Results.Jobs.Select(job => job.Job.Signal).Distinct().Skip(1).Any();
+        var sentences = (
+            from job in source.Session.Results.Jobs
+            from finding in job.Findings
+            let sentence = Sentence(finding, job.Model)
+            where sentence is not null
+            select severalSignals ? $"{job.Job.Signal}: {sentence}" : sentence).ToList();
+        return sentences.Count == 0 ? Html.Empty : Html.Of($"<h3>{source.Legend("Findings")}</h3>{Notices.List(sentences, MostListed)}");
+    }
+
+    /// <summary>The figure to open with where no END was measured: the first finding's.</summary>
+    public static (string What, string Figure)? Headline(Source source) =>
+        source.Session.Results.Jobs.SelectMany(job => job.Findings).Select(Headline).FirstOrDefault(headline => headline is not null);
+
+    static (string, string)? Headline(Finding finding) => finding switch
+    {
+        EchoNoiseFinding noise => ($"ENF/P: the noise of a {Show.Delay(noise.DelayUs)} echo over its power", Show.Power(noise.EnfAgainstPower.Slope)),
+        EchoPairFinding pair => ($"Total power of two echoes at an END_direct of {Show.Number(pair.EndDirectDb, "0.##").In("dB")}", Show.Power(pair.TotalEchoPower)),
+        ToleranceFinding { Tolerates0DbUpToUs: { } delay } => ("A 0 dB echo is received at the delays tried up to", Show.Delay(delay)),
+        ToleranceFinding { EqualiserLimitUs: { } limit } => ("The equaliser's limit", Microseconds(limit)),
+        _ => null,
+    };
+
+    static string? Sentence(Finding finding, EchoModel model) => finding switch
+    {
+        EchoNoiseFinding noise =>
+            $"A {Show.Delay(noise.DelayUs)} echo amounts to noise of {Show.Power(noise.EnfAgainstPower.Slope)} times its power; "
+            + $"the model says {Show.Power(noise.PredictedMPerP + noise.PredictedRPerP)}."
+            + (noise.EnfAgainstPower.IsStraight ? "" : " The points do not lie on a straight line."),
+        EchoPairFinding pair =>
+            $"The noise of the {Show.Delay(pair.FirstDelayUs)} and {Show.Delay(pair.SecondDelayUs)} echoes "
+            + (pair.SecondAgainstFirst.IsStraight ? "adds, within the errors." : "does not simply add.")
+            + $" At an END_direct of {Show.Number(pair.EndDirectDb, "0.##").In("dB")} their total power averages {Show.Power(pair.TotalEchoPower)}.",
+        ToleranceFinding tolerance =>
+            (tolerance.Tolerates0DbUpToUs is { } delay
+                ? $"A 0 dB echo is received at the delays tried up to {Show.Delay(delay)}."
+                : "A 0 dB echo is not received at the shortest delay tried.")
+            + (tolerance.EqualiserLimitUs is { } limit
+                ? $" An echo is all noise from {Microseconds(limit)}; the model says {Show.Number(model.EqualiserLimit.Microseconds, "0.#").In("µs")}."
+                : ""),
+        MultiEchoFinding multi =>
+            $"The single echoes' ENFs add up to {Show.Power(multi.SumOfEnfs)}, and all together give {Show.Power(multi.WholeEnf)}: "
+            + $"they {(multi.AddsUp ? "agree" : "differ")}. The model says {Show.Power(multi.PredictedEnf)}.",
+        _ => null,
+    };
+
+    static string Microseconds(Estimate delay) => $"{Show.Number(delay.Value, "0.#")} ± {Show.Number(delay.U95, "0.#")}".In("µs");
+}

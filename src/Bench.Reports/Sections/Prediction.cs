@@ -1,0 +1,57 @@
+namespace Bench.Reports;
+
+/// <summary>The report of the echo model alone.</summary>
+internal static class Prediction
+{
+    const string Stamp = "PREDICTED";
+
+    public static Page Of(EchoModel model, EchoProfile echoes)
+    {
+        var warnings = ModelWarnings.For(echoes, model.Mode).ToList();
+        var page = new Page($"Prediction for {echoes.Name}") { Stamp = Stamp, Opening = Opening(model, echoes, warnings) };
+        page.Add("Equivalent noise degradation", page.Draw(
+            BucketFigure.Of(model, echoes, Stamp),
+            ToleranceFigure.Of(model, echoes, Stamp),
+            ChannelFigures.Profile(echoes, model, Stamp),
+            ChannelFigures.Response(echoes, model.Mode, Stamp)));
+        page.Add("The noise of each echo", NoiseTable(model, echoes));
+        page.Add("Terms", Terms.List);
+        return page;
+    }
+
+    static Html Opening(EchoModel model, EchoProfile echoes, List<string> warnings)
+    {
+        var enf = model.NoiseOf(echoes).Enf;
+        var facts = Html.Definitions(
+            "facts",
+            ("END_direct", Show.Decibels(model.EndDirect(echoes)?.Value).In("dB")),
+            ("ENF", enf > 0 ? Show.Number(Db.FromRatio(enf).Value, "0.0").In("dBc") : null),
+            ("C/N_REF", Show.Decibels(model.CnRef.Value).In("dB")),
+            ("System noise, S", model.SystemNoise > 0 ? Show.Number(Db.FromRatio(model.SystemNoise).Value, "0.0").In("dBc") : null),
+            ("Mode", model.Mode.ToString()));
+        return Html.Of($"""
+            {Html.Join(warnings.Select(warning => Html.Of($"<div class=\"banner doubt\"><p>{warning}</p></div>")))}
+            <div class="answer">
+            <div class="badges">{Badges.Of("simulated", "Predicted, not measured")}</div>
+            <p class="what">END_total for {echoes.Name}</p>
+            <p class="figure">{Show.Decibels(model.EndTotal(echoes)?.Value).In("dB") ?? Show.Status(PointStatus.NoReception)}</p>
+            <p class="aside">The model: {Show.Model(model)}.</p>
+            {facts}
+            </div>
+            """);
+    }
+
+    static Html NoiseTable(EchoModel model, EchoProfile echoes)
+    {
+        const string Format = "0.000000";
+        var rows = echoes.Echoes.Select(echo => ((Echo?)echo, model.NoiseOf(echo))).Append((null, model.NoiseOf(echoes)));
+        return echoes.Echoes.Count == 0 ? Html.Empty : new Table<(Echo? Echo, EchoNoise Noise)>([.. rows])
+            .Column("Delay", "µs", row => Show.Number(row.Echo?.Delay.Microseconds, "0.###") ?? Html.Of($"<b>Total</b>"))
+            .Column("Level", "dB", row => Show.Decibels(row.Echo?.Level.Value))
+            .Varying("Phase", "degrees", row => Show.Number(row.Echo?.PhaseDegrees is 0 ? null : row.Echo?.PhaseDegrees, "0.#"), Layout.Extra)
+            .Column("M", null, row => Show.Number(row.Noise.M, Format))
+            .Column("R", null, row => Show.Number(row.Noise.R, Format))
+            .Column("ENF", null, row => Show.Number(row.Noise.Enf, Format))
+            .ToHtml();
+    }
+}

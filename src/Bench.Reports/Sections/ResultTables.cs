@@ -1,0 +1,64 @@
+namespace Bench.Reports;
+
+/// <summary>The rows of the results, in a table for each procedure.</summary>
+internal static class ResultTables
+{
+    const int MostRows = 500;
+
+    public static Html Of(Source source) => source.Points.Count == 0
+        ? Html.Of($"<p>No point is finished.</p>")
+        : Html.Join(
+        [
+            .. source.Points.GroupBy(point => point.Row.Procedure).Select(points => Of(points.Key, [.. points])),
+            Html.Of($"<p class=\"aside narrow\">A wider screen shows more columns, and results.csv has them all.</p>"),
+        ]);
+
+    static Html Of(string procedure, List<SourcePoint> points)
+    {
+        // Where rows must go, those that need a look are the last to.
+        var rows = points.OrderBy(point => point.Row is { Status: PointStatus.Ok, Verdict: null or Verdict.Pass } && point != point.Source.Headline)
+            .Take(MostRows).Select(point => point.Row).OrderBy(row => row.Point).ToList();
+        var table = new Table<ResultRow>(rows) { Note = Note }
+            .Column("Point", null, row => Numbers.Format(row.Point))
+            .Varying("Mode", null, row => row.Mode, Layout.Words)
+            .Varying("Frequency", "MHz", row => Show.Number(row.FrequencyMhz, "0.###"))
+            .Varying("Level", "dBm", row => Show.Number(row.LevelDbm, "0.##"));
+        table = Headline.IsCnRef(points[0]) ? CnRef(table) : points[0].Result.Knob == Knob.EchoLevel ? Levels(table) : Ends(table);
+        table.Column("Status", null, Status, Layout.Words);
+        var cut = points.Count == rows.Count ? Html.Empty : Html.Of(
+            $"<p class=\"aside\">{rows.Count} of the {points.Count} rows are shown, any that failed first. results.csv has them all.</p>");
+        return Html.Of($"<h4>{procedure}</h4>{cut}{table.ToHtml()}");
+    }
+
+    static Table<ResultRow> CnRef(Table<ResultRow> table) => table
+        .Column("C/N_REF", null, row => Show.CnRef(row), Layout.Words)
+        .Column("Threshold", "dB", row => Show.Decibels(row.A0AttenuationDb));
+
+    static Table<ResultRow> Ends(Table<ResultRow> table) => table
+        .Column("Echoes", null, row => row.Echoes, Layout.Words)
+        .Column("END_total", "dB", row => Show.Decibels(row.EndTotalDb, row.EndU95Db))
+        .Column("END_total", "model, dB", row => Show.Decibels(row.PredictedEndTotalDb), Layout.Extra)
+        .Column("END_direct", "dB", row => Show.Decibels(row.EndDirectDb, row.EndTotalDb is null ? row.EndU95Db : null), Layout.Extra)
+        .Column("ENF", null, row => Show.Power(row.Enf, row.EnfU95), Layout.Extra)
+        .Column("Threshold", "no echo, dB", row => Show.Decibels(row.A0AttenuationDb), Layout.Extra)
+        .Column("Threshold", "echoes, dB", row => Show.Decibels(row.A1AttenuationDb), Layout.Extra)
+        .Varying("C/N_REF", "dB", row => Show.Decibels(row.CnRefDb), Layout.Extra);
+
+    static Table<ResultRow> Levels(Table<ResultRow> table) => table
+        .Column("Delay", "µs", row => Show.Number(row.DelayUs, "0.###"))
+        .Column("Echo level", "dB", row => Show.Decibels(row.EchoLevelDb, row.EchoLevelU95Db))
+        .Column("Echo level", "model, dB", row => Show.Decibels(row.PredictedEchoLevelDb), Layout.Extra)
+        .Column("Other echo", "dB", row => Show.Decibels(row.OtherEchoLevelDb))
+        .Column("END_direct", "dB", row => Show.Decibels(row.EndDirectDb, row.EndU95Db))
+        .Column("ENF", null, row => Show.Power(row.Enf, row.EnfU95), Layout.Extra)
+        .Column("M", null, row => Show.Power(row.M), Layout.Extra)
+        .Column("R", null, row => Show.Power(row.R), Layout.Extra);
+
+    static Html Status(ResultRow row) => Html.Join(
+        row.Status == PointStatus.Ok ? Html.Empty : Show.Status(row.Status),
+        row.Acquired is { } acquired ? acquired ? "Acquired" : "Not acquired" : Html.Empty,
+        Badges.Of(row.Verdict));
+
+    // "Tolerates 0 dB" says it all, and a run can have dozens of them.
+    static string? Note(ResultRow row) => row.Status == PointStatus.Tolerates0Db ? null : row.Note;
+}

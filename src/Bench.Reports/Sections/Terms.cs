@@ -1,0 +1,23 @@
+namespace Bench.Reports;
+
+/// <summary>The report's symbols, for a reader who was not there.</summary>
+internal static class Terms
+{
+    static readonly (string Symbol, string Index)[] Subscripted = [("END", "total"), ("END", "direct"), ("C/N", "REF"), ("BER", "REF")];
+
+    public static Html List => Html.Definitions(
+        "terms",
+        ("END_total", "Equivalent noise degradation: how much more signal the receiver needs because of the echoes, counting the power of all paths."),
+        ("END_direct", "The same, counting only the direct path. It is less than END_total by 10 log(1 + ΣP)."),
+        ("ENF", "Equivalent noise floor: the noise that would do the same harm as the echoes. It is M + R."),
+        ("M, R", "An echo's real noise (intersymbol interference) and its virtual noise (the difficulty of an uneven channel)."),
+        ("A0, A1", "The added noise that brings the receiver to BER_REF, without the echoes and with them."),
+        ("P", "An echo's power. All powers are relative to the direct path."),
+        ("BER_REF", "The threshold of reception: a bit error ratio of 2 × 10⁻⁴ after the Viterbi decoder."),
+        ("C/N_REF", "The carrier-to-noise ratio at BER_REF with no echo."),
+        ("±", "The half-width of a 95 % interval."));
+
+    /// <summary>Sets the symbols' subscripts, which are written after an underscore, between a pair of marks.</summary>
+    public static string Subscript(string text, string open, string close) => !text.Contains('_') ? text : Subscripted.Aggregate(
+        text, (done, term) => done.Replace($"{term.Symbol}_{term.Index}", term.Symbol + open + term.Index + close, StringComparison.Ordinal));
+}

@@ -1,0 +1,77 @@
+namespace Bench.Reports;
+
+/// <summary>A session, with the name and the colour that tell it from the others in the report.</summary>
+internal sealed class Source
+{
+    Source(SessionSummary session, int index, string name, bool isCompared)
+    {
+        (Session, Index, Name, IsCompared) = (session, index, name, isCompared);
+        Points = [.. session.Results.Jobs.SelectMany(job => job.Points.Select(point => new SourcePoint(this, job, point)))];
+        Headline = Reports.Headline.Of(Points);
+    }
+
+    public SessionSummary Session { get; }
+
+    public int Index { get; }
+
+    public string Name { get; }
+
+    public bool IsCompared { get; }
+
+    public IReadOnlyList<SourcePoint> Points { get; }
+
+    /// <summary>The point that the report opens with, if the session has one.</summary>
+    public SourcePoint? Headline { get; }
+
+    public string Letter => Index < 26 ? ((char)('A' + Index)).ToString() : Numbers.Format(Index + 1);
+
+    public string Heading => string.IsNullOrWhiteSpace(Session.Plan.Device)
+        ? Session.Plan.Name
+        : $"{Session.Plan.Device}: {Session.Plan.Name}";
+
+    /// <summary>Sessions go by their devices' names where those tell them apart, and by their own where not.</summary>
+    public static IReadOnlyList<Source> All(IReadOnlyList<SessionSummary> sessions)
+    {
+        var devices = sessions.Select(session => session.Plan.Device).Where(device => !string.IsNullOrWhiteSpace(device));
+        var byDevice = devices.Distinct().Count() == sessions.Count;
+        return [.. sessions.Select((session, i) => new Source(session, i, byDevice ? session.Plan.Device! : session.Name, sessions.Count > 1))];
+    }
+
+    /// <summary>What marks a plot or a page that shows these sessions; null if all were measured on real racks.</summary>
+    public static string? Stamp(IEnumerable<Source> sources)
+    {
+        var all = sources.Distinct().ToList();
+        var simulated = all.FindAll(source => source.Session.Simulated);
+        return simulated.Count == 0 ? null
+            : simulated.Count == all.Count ? "SIMULATED"
+            : $"SIMULATED: {string.Join(", ", simulated.Select(source => source.Letter))}";
+    }
+
+    /// <summary>The legend of the session's only series in a plot.</summary>
+    public string Legend() => IsCompared ? $"{Letter}: {Name}" : "Measured";
+
+    /// <summary>The legend of one of its several series.</summary>
+    public string Legend(string series) => IsCompared ? $"{Letter}: {series}" : series;
+
+    /// <summary>In a comparison the colour belongs to the session, and only the marker to the series.</summary>
+    public Pen Pen(int series = 0) => Reports.Pen.Numbered(IsCompared ? Index : series, Index + series);
+
+    /// <summary>Each session has a model of its own, since the model takes the session's C/N_REF.</summary>
+    public Pen ModelPen => IsCompared ? Pen() : Reports.Pen.Model;
+}
+
+/// <summary>A job's results, and the session that they come from.</summary>
+internal sealed record SourceJob(Source Source, JobResults Results);
+
+/// <summary>A point, and the session and the job that it comes from.</summary>
+internal sealed record SourcePoint(Source Source, JobResults Job, PointResult Result)
+{
+    public ResultRow Row => Result.Row;
+
+    public EchoProfile Echoes => Result.Echoes;
+
+    public EchoModel Model => Job.Model;
+
+    /// <summary>Hand readings may name a profile without giving its echoes. The model then has nothing to say.</summary>
+    public bool HasEchoes => Echoes.Echoes.Count > 0;
+}
