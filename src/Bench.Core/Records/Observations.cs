@@ -12,8 +12,12 @@ public abstract record Observation(double TimeS);
 /// <param name="MostAttenuationDb">The top of the attenuator's range.</param>
 /// <param name="NoiseBandwidthHz">The noise's bandwidth, where the meter has no filter.</param>
 public sealed record SetUp(
-    double TimeS, Signal Signal, HeldLevel? Holds, bool NoiseIsCn = false, double? MostAttenuationDb = null, double? NoiseBandwidthHz = null)
-    : Observation(TimeS);
+    double TimeS,
+    Signal Signal,
+    HeldLevel? Holds = null,
+    bool NoiseIsCn = false,
+    double? MostAttenuationDb = null,
+    double? NoiseBandwidthHz = null) : Observation(TimeS);
 
 /// <summary>What the meter was looking at.</summary>
 public enum MeterView
@@ -57,11 +61,11 @@ public enum Knob
 /// <summary>A search for the reference BER began. The readings up to its <see cref="SearchEnded"/> are its own.</summary>
 /// <param name="TimeS">When.</param>
 /// <param name="Job">The job's place in the plan, from 0.</param>
-/// <param name="Point">The row of the results that it serves, from 1. A later search for the same row replaces it.</param>
+/// <param name="Point">The job's point that it measures, from 0; null for a plain reference. A later search of a point replaces it.</param>
 /// <param name="IsReference">Whether it finds the no-echo threshold, which the rows of a set-up share.</param>
 /// <param name="Knob">What it turns.</param>
 /// <param name="Echoes">The echoes that the instrument took.</param>
-public sealed record SearchStarted(double TimeS, int Job, int Point, bool IsReference, Knob Knob, EchoProfile Echoes) : Observation(TimeS);
+public sealed record SearchStarted(double TimeS, int Job, int? Point, bool IsReference, Knob Knob, EchoProfile Echoes) : Observation(TimeS);
 
 /// <summary>One gate of the receiver.</summary>
 /// <param name="TimeS">When it ended.</param>

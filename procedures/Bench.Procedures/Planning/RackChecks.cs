@@ -1,0 +1,47 @@
+namespace Bench.Procedures;
+
+/// <summary>Holds a whole plan against what the rack can do, before RF goes on. Sends nothing.</summary>
+internal static class RackChecks
+{
+    static readonly Attenuation CoarsestGoodStep = Attenuation.FromDecibels(0.25);
+
+    /// <returns>Warnings about what the rack can do only roughly.</returns>
+    public static List<string> Check(IRack rack, MethodSettings settings, Plan plan, IEnumerable<PlannedPoint> points, bool usesEchoes)
+    {
+        foreach (var signal in plan.Jobs.Select(job => job.Signal).Distinct())
+        {
+            rack.Modulator.Check(signal);
+        }
+
+        foreach (var echoes in points.Select(point => point.Echoes).Distinct())
+        {
+            rack.EchoSimulator.Check(echoes);
+        }
+
+        if (usesEchoes && rack.EchoSimulator.Holds is null)
+        {
+            rack.EchoSimulator.Check(rack.PowerMeter is not null ? Calibrator.ProbeEcho : throw new InputException(
+                "With no power meter, Bench cannot find out which level the echo simulator holds, and a wrong guess would falsify the END.",
+                "Set Rack:EchoSimulator:Holds to direct or total."));
+        }
+
+        if (settings.Budget.MeasureNoiseStep && (rack.PowerMeter is null || rack.NoiseAttenuator is INoiseGenerator))
+        {
+            throw new InputException("Budget:MeasureNoiseStep needs a power meter, and a noise source with its own attenuator.", "Switch it off.");
+        }
+
+        List<string> warnings = [];
+        if (rack.NoiseAttenuator.Range.Step.Hundredths > CoarsestGoodStep.Hundredths)
+        {
+            warnings.Add($"The attenuator's steps are {rack.NoiseAttenuator.Range.Step}, so the thresholds lean on the shape of the BER curve between them.");
+        }
+
+        var instrumentTerm = settings.Budget.MeasureNoiseStep ? settings.Budget.MeterDb : settings.Budget.AttenuatorDb;
+        if (instrumentTerm == 0 && !rack.Instruments.Any(instrument => instrument.Info.Simulated))
+        {
+            warnings.Add("The uncertainty leaves out the instruments' own errors. Give Budget:AttenuatorDb and Budget:MeterDb from their data sheets.");
+        }
+
+        return warnings;
+    }
+}

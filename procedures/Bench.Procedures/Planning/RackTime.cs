@@ -1,0 +1,40 @@
+namespace Bench.Procedures;
+
+/// <summary>Estimates how long a plan takes, for a receiver that counts errors and behaves as the model says.</summary>
+internal static class RackTime
+{
+    const double SetUpS = 3;
+    const double LockS = 0.5;
+    const double SettleS = 0.06;
+    const double ReferenceGates = 7;
+    const double LevelGates = 2.7;
+    const double AdaptiveOverheadS = 0.3;
+
+    /// <summary>Each point, with its seconds. A set-up and its references are charged to the first point after them.</summary>
+    public static IEnumerable<(Job Job, PlannedPoint Point, double Seconds)> Of(Plan plan, MethodSettings settings)
+    {
+        var search = settings.Search;
+        Signal? signal = null;
+        foreach (var job in plan.Jobs)
+        {
+            var model = settings.Model.For(job.Signal.Mode);
+
+            // Counting time for the target on one threshold whose BER falls a decade for each dB.
+            var errors = Scatter.TypicalBurstiness * Math.Pow(Scatter.Factor95(0) / Math.Log(10) / search.UncertaintyDb, 2);
+            var countS = errors / DvbtMode.ReferenceBer / job.Signal.Mode.ViterbiBitRate;
+            double Seconds(double gates, double counts) => search.Method == SearchMethod.Step
+                ? gates * (search.Gate.TotalSeconds + SettleS)
+                : AdaptiveOverheadS + Math.Min(search.TimeLimit.TotalSeconds, counts * countS);
+
+            foreach (var point in PlanChecks.BuiltIn.ProcedureOf(job).Plan(job))
+            {
+                var end = point.Knob == Knob.EchoLevel ? point.BackOff ?? default : model.EndDirect(point.Echoes) ?? default;
+                var seconds = point.Knob == Knob.EchoLevel
+                    ? Seconds(LevelGates, 1.2 * Math.Pow(end.ToRatio(), 2))
+                    : LockS + Seconds(2.5 + (end.Value / Dial.FineStepDb), end.ToRatio() * (1 + end.ToRatio()));
+                yield return (job, point, seconds + (signal == job.Signal ? 0 : SetUpS + Seconds(ReferenceGates, 1 + end.ToRatio())));
+                signal = job.Signal;
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+namespace Bench.Procedures;
+
+/// <summary>The coarse part of either search: gets from any first setting to one with a BER near the reference.</summary>
+internal static class Approach
+{
+    const int MostLooks = 120;
+    const double ToleranceDecades = 0.3;
+    const double TrustedDecades = 2;
+
+    // A long stride into the noise would pass over the few dB in which a BER can be read, and cost a loss of lock.
+    const double LongestNoisyStrideDb = 3;
+    const double LongestQuietStrideDb = 12;
+
+    /// <returns>Null when the probe's last look is near the aim, or as near as the knob allows; otherwise why there is no threshold.</returns>
+    public static async Task<SearchOutcome?> RunAsync(Probe probe, double startDb, double aimDecades, TimeSpan gate, CancellationToken ct)
+    {
+        var dial = probe.Dial;
+        (double? Quiet, double? Noisy) bounds = (null, null);
+        var (setting, stride, fruitlessBrackets) = (dial.Nearest(startDb), 1.5, 0);
+        for (var looks = 0; looks < MostLooks; looks++)
+        {
+            var decades = await probe.LookAsync(setting, gate, ct);
+            var towardsNoise = decades < aimDecades ? 1 : -1;
+            var atEnd = setting == dial.End(towardsNoise);
+            if (Math.Abs(decades - aimDecades) <= ToleranceDecades || (atEnd && Math.Abs(decades) <= aimDecades + ToleranceDecades))
+            {
+                return null;
+            }
+
+            if (atEnd)
+            {
+                if (await probe.ConfirmsAsync(gate, ct))
+                {
+                    return Probe.Beyond(towardsNoise);
+                }
+
+                bounds = (null, null);
+                continue;
+            }
+
+            bounds = towardsNoise > 0 ? (setting, bounds.Noisy) : (bounds.Quiet, setting);
+            stride = Math.Min(2 * stride, towardsNoise > 0 ? LongestNoisyStrideDb : LongestQuietStrideDb);
+            var next = Math.Abs(decades) <= TrustedDecades && looks < MostLooks / 8
+                ? dial.Aim(setting, decades, aimDecades)
+                : dial.Turn(setting, towardsNoise * stride);
+            setting = next == setting ? dial.Turn(setting, towardsNoise * dial.StepDb) : next;
+            if (bounds is ({ } quiet, { } noisy) && (setting - quiet) * (setting - noisy) >= 0)
+            {
+                setting = dial.Nearest((quiet + noisy) / 2);
+                if (setting == quiet || setting == noisy)
+                {
+                    // No setting is left between them: the knob is coarse, the receiver falls off a cliff, or one look misled.
+                    if (double.IsFinite(decades))
+                    {
+                        return null;
+                    }
+
+                    (bounds, stride, setting) = ((null, null), dial.StepDb / 2, towardsNoise > 0 ? noisy : quiet);
+                    if (++fruitlessBrackets == 3)
+                    {
+                        break;
+                    }
+                }
+            }
+        }
+
+        return SearchOutcome.NoCrossing;
+    }
+}
