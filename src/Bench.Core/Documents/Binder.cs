@@ -146,7 +146,9 @@ internal sealed class Binder
         foreach (var member in section.Members)
         {
             var property = properties.Find(candidate => Spelling.Same(candidate.Name, member.Key)) ?? throw slot.Error(
-                member.Place, $"There is no key {Quote(member.Key)}.", Names.Suggest(member.Key, properties.Select(p => NameLike(member, p))));
+                member.Place,
+                $"There is no key {Quote(member.Key)}.",
+                Names.Suggest(member.Key, properties.Select(p => NameLike(section, p.Name))));
             if (!given.TryAdd(property, member))
             {
                 throw slot.Error(member.Place, $"{Quote(member.Key)} is {Quote(given[property].Key)} again.", "Keep one of them.");
@@ -173,7 +175,7 @@ internal sealed class Binder
             .Concat(parameters.Where(parameter => !parameter.HasDefaultValue).Select(parameter => parameter.Name!));
         if (needed.FirstOrDefault(name => section[name] is null) is { } missing)
         {
-            throw slot.Error(section.Place, $"The key '{missing}' is missing.", "Add it.");
+            throw slot.Error(section.Place, $"The key '{NameLike(section, missing)}' is missing.", "Add it.");
         }
 
         return constructor?.Invoke([.. parameters.Select(parameter => parameter.HasDefaultValue ? Type.Missing : null)])
@@ -181,27 +183,18 @@ internal sealed class Binder
     }
 
     // Plans are written in camel case and settings in Pascal case: a suggestion follows the writer.
-    static string NameLike(Member member, PropertyInfo property) =>
-        member.Key is [var first, ..] && char.IsLower(first) ? char.ToLowerInvariant(property.Name[0]) + property.Name[1..] : property.Name;
+    static string NameLike(SectionNode section, string name) =>
+        section.Members is [{ Key: [var first, ..] }, ..] && char.IsLower(first) ? char.ToLowerInvariant(name[0]) + name[1..] : name;
 
     /// <summary>Where a value goes, and what is known of it there.</summary>
     sealed record Slot(Type Type, NullabilityInfo? Nullability, string Path, Unit Unit, RangeAttribute? Range)
     {
         public string PathOf(string key) => Path == "" ? Clean(key) : $"{Path}:{Clean(key)}";
 
-        public InputException Error(string place, string cause, string remedy) =>
-            new InputException(cause, remedy).At(Path == "" ? place : $"{place}: {Path}");
+        public InputException Error(string place, string cause, string remedy) => new InputException(cause, remedy).At(Where(place));
 
-        public T Try<T>(string place, Func<T> read)
-        {
-            try
-            {
-                return read();
-            }
-            catch (InputException error)
-            {
-                throw Error(place, error.Cause, error.Remedy);
-            }
-        }
+        public T Try<T>(string place, Func<T> read) => InputException.Within(Where(place), read);
+
+        string Where(string place) => Path == "" ? place : $"{place}: {Path}";
     }
 }

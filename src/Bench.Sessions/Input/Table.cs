@@ -1,0 +1,205 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using CsvHelper;
+using CsvHelper.Configuration;
+using static System.FormattableString;
+
+namespace Bench.Sessions;
+
+/// <summary>A row of a table, with trimmed cells. A cell past its end is empty.</summary>
+internal readonly record struct TableRow(int Line, string[] Cells)
+{
+    public string this[Heading? column] => column is not null && column.Index < Cells.Length ? Cells[column.Index] : "";
+}
+
+/// <summary>
+/// A table as people save or paste it. It finds the separator and the headings, and passes over titles, empty rows, comments and totals.
+/// It never passes over a row that could be data.
+/// </summary>
+internal sealed partial class Table
+{
+    const int MostTitleLines = 100;
+    const int LongestHeadingLine = 10_000;
+
+    // In order of trust. The last two stand for columns that are lined up with spaces.
+    static readonly string[] Separators = ["\t", ";", ",", "|", "  ", " "];
+
+    readonly string text;
+    readonly string separator;
+    readonly int headingLine;
+
+    Table(string text, string source, string separator, int headingLine, IReadOnlyList<Heading> headings) =>
+        (this.text, Source, this.separator, this.headingLine, Headings) = (text, source, separator, headingLine, headings);
+
+    public string Source { get; }
+
+    public IReadOnlyList<Heading> Headings { get; }
+
+    public bool IsCommaSeparated => separator == ",";
+
+    /// <summary>The lines above the data.</summary>
+    public IEnumerable<string> Titles => Lines(text).Take(headingLine);
+
+    bool IsLinedUp => separator[0] == ' ';
+
+    /// <summary>Finds the table whose headings pass a test, or null. Of several such lines, the one nearest the data is the headings.</summary>
+    public static Table? Find(string text, string source, Func<IReadOnlyList<Heading>, bool> areHeadings)
+    {
+        Table? table = null;
+        foreach (var (index, line) in Lines(text).Take(MostTitleLines).Index().Where(line => line.Item.Length <= LongestHeadingLine))
+        {
+            if (table is not null)
+            {
+                var below = HeadingsOf(line, table.separator);
+                if (below.Any(cell => TypedNumber.Split(cell.Text) is not null))
+                {
+                    break;
+                }
+
+                if (table.AreUnits(below))
+                {
+                    var joined = table.Headings.Select(above => $"{above.Text} {below.ElementAtOrDefault(above.Index)?.Text}".Trim());
+                    table = new(text, source, table.separator, index + 1, [.. joined.Select((heading, i) => new Heading(i, heading))]);
+                    continue;
+                }
+            }
+
+            if (Separators.FirstOrDefault(separator => areHeadings(HeadingsOf(line, separator))) is { } found)
+            {
+                table = new(text, source, found, index + 1, HeadingsOf(line, found));
+            }
+        }
+
+        return table;
+    }
+
+    /// <summary>Takes text whose first row is already numbers as a table with these headings, or null if it is not that.</summary>
+    public static Table? WithoutHeadings(string text, string source, params string[] headings)
+    {
+        var first = Lines(text).FirstOrDefault(line => line.Trim() != "" && !Remark().IsMatch(line)) ?? "";
+        var separator = Separators.FirstOrDefault(separator => first.Length <= LongestHeadingLine
+            && HeadingsOf(first, separator).Where(cell => cell.Text != "").ToList() is var cells
+            && cells.Count == headings.Length && cells.All(cell => TypedNumber.Split(cell.Text) is not null));
+        return separator is null ? null : new(text, source, separator, 0, [.. headings.Select((heading, i) => new Heading(i, heading))]);
+    }
+
+    public string PlaceOf(int line) => Invariant($"{Source}, line {line}");
+
+    public InputException HeadingError(string cause, string remedy) => new InputException(cause, remedy).At(PlaceOf(Math.Max(1, headingLine)));
+
+    /// <summary>The rows of data, read as they are asked for.</summary>
+    /// <param name="wordColumn">A column in which "total" is a value, and does not mark a row of totals.</param>
+    public IEnumerable<TableRow> Rows(Heading? wordColumn = null)
+    {
+        var width = Headings.Last(heading => heading.Text != "").Index + 1;
+        using var reader = new StringReader(IsLinedUp ? Gap().Replace(Margin().Replace(text, ""), "\t") : text);
+        for (var i = 0; i < headingLine; i++)
+        {
+            reader.ReadLine();
+        }
+
+        var line = headingLine + 1;
+        using var parser = new CsvParser(reader, Configuration(separator, bad => RefuseIfSeveralLines(bad.Field, line)));
+        for (; parser.Read(); line = headingLine + parser.RawRow + 1)
+        {
+            var cells = parser.Record!;
+
+            // Two stray quotes make one well-formed cell of the rows between them.
+            foreach (var cell in cells.Where(cell => cell.AsSpan().Count(separator) >= width - 1))
+            {
+                RefuseIfSeveralLines(cell, line);
+            }
+
+            var row = new TableRow(line, Array.ConvertAll(cells, cell => cell.Trim()));
+            if (IsData(row.Cells, wordColumn))
+            {
+                CheckShape(row, width);
+                yield return row;
+            }
+        }
+    }
+
+    static bool IsData(string[] cells, Heading? wordColumn)
+    {
+        var first = Array.FindIndex(cells, cell => cell.AsSpan().ContainsAnyExcept("-=:_"));
+        if (first < 0 || Remark().IsMatch(cells[first]) || (first != wordColumn?.Index && Totals().IsMatch(cells[first])))
+        {
+            return false;
+        }
+
+        var isAlone = Array.FindLastIndex(cells, cell => cell != "") == first;
+        return !isAlone || (cells[first].Any(char.IsDigit) && cells[first][0] != '#');
+    }
+
+    void CheckShape(TableRow row, int width)
+    {
+        if (row.Cells.Skip(width).Any(cell => TypedNumber.Split(cell) is not null) || (IsLinedUp && row.Cells.Length < width))
+        {
+            throw new InputException(
+                Invariant($"{PlaceOf(row.Line)}: The row has {row.Cells.Length} cells, but the table has {width} columns."),
+                IsCommaSeparated
+                    ? "If its numbers have decimal commas, use decimal points, or part the cells with semicolons."
+                    : "Give every column a heading, and every row one cell for each.");
+        }
+    }
+
+    void RefuseIfSeveralLines(string cell, int line)
+    {
+        if (cell.AsSpan().ContainsAny('\n', '\r'))
+        {
+            throw new InputException($"{PlaceOf(line)}: A quote (\") is not closed, and takes in the rows below it.", "Close it, or remove it.");
+        }
+    }
+
+    // A cell in brackets counts even if its unit is unknown, so that the unit is refused by name and not overlooked.
+    bool AreUnits(IReadOnlyList<Heading> cells) =>
+        cells.Any(cell => cell.Words.Count > 0 && cell.Index < Headings.Count && (cell.IsOnlyUnit || cell.Text[0] is '(' or '['))
+        && cells.All(cell => cell.IsOnlyUnit || cell.Text[0] is '(' or '[' || cell.Text.Length <= 5);
+
+    static IReadOnlyList<Heading> HeadingsOf(string line, string separator)
+    {
+        var cells = separator switch
+        {
+            " " => Gap().Replace(line.Trim().TrimStart('#', ' '), "\t"),
+            "  " => WideGap().Replace(line.Trim().TrimStart('#', ' '), "\t"),
+            _ => line,
+        };
+        using var parser = new CsvParser(new StringReader(cells), Configuration(separator, null));
+        return parser.Read() ? [.. parser.Record!.Select((cell, i) => new Heading(i, cell.Trim()))] : [];
+    }
+
+    static CsvConfiguration Configuration(string separator, BadDataFound? onBadData) => new(CultureInfo.InvariantCulture)
+    {
+        Delimiter = separator[0] == ' ' ? "\t" : separator,
+        TrimOptions = TrimOptions.Trim,
+        IgnoreBlankLines = false,
+        BadDataFound = onBadData,
+        ExceptionMessagesContainRawData = false,
+    };
+
+    static IEnumerable<string> Lines(string text)
+    {
+        using var reader = new StringReader(text);
+        while (reader.ReadLine() is { } line)
+        {
+            yield return line;
+        }
+    }
+
+    // "#N/A" and "#1" are cells, so a comment's # has a space after it.
+    [GeneratedRegex(@"^(#\s|//|```)")]
+    private static partial Regex Remark();
+
+    [GeneratedRegex(@"^((grand )?totals?|sum|summe|gesamt|average|mean) ?:?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Totals();
+
+    // Spaces part cells, except before a unit and after the # of a comment.
+    [GeneratedRegex(@"(?<![ \t#])(?>[ \t]+)(?![(\[]|(?<=[0-9] )([µμunm]?s|dB|deg)\b)")]
+    private static partial Regex Gap();
+
+    [GeneratedRegex(" {2,}")]
+    private static partial Regex WideGap();
+
+    [GeneratedRegex(@"(?<![^\r\n])[ \t]+|(?<![ \t])(?>[ \t]+)(?![^\r\n])")]
+    private static partial Regex Margin();
+}

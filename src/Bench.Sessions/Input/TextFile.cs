@@ -1,0 +1,100 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+using static System.FormattableString;
+
+namespace Bench.Sessions;
+
+/// <summary>Reads a user's file as text, whichever common encoding it was saved in.</summary>
+internal static class TextFile
+{
+    /// <summary>The limit on an echo list, a plan, a profile or a settings file.</summary>
+    public const int MostMegabytes = 4;
+
+    const int Megabyte = 1 << 20;
+
+    /// <summary>Reads a file. <paramref name="note"/> is told if the encoding had to be guessed.</summary>
+    public static string Read(string path, Action<string>? note = null, int mostMegabytes = MostMegabytes)
+    {
+        try
+        {
+            // Excel keeps a CSV open for writing, and lets others read it only if they allow that.
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            var bytes = ReadAtMost(file, mostMegabytes * Megabyte) ?? throw new InputException(
+                Invariant($"{path} is larger than the limit of {mostMegabytes} MB."), "Check that it is the right file.");
+            return Decode(bytes, path, note);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new InputException($"There is no file {PlainText.Clean(path)}.", "Check its name and its folder.", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw Directory.Exists(path)
+                ? new InputException($"{path} is a folder.", "Name a file in it.", error)
+                : new InputException($"{path} cannot be read: {error.Message}", "Check its permissions, and close whatever holds it.", error);
+        }
+    }
+
+    public static string Decode(ReadOnlySpan<byte> bytes, string source, Action<string>? note = null)
+    {
+        var text = bytes switch
+        {
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InputException(
+                $"{source} is a workbook or a document, not a text file.", "Save it as CSV, or as plain text."),
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+            _ when Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
+            _ => DecodeLegacy(bytes, source, note),
+        };
+
+        // Old tools end a file with Ctrl-Z.
+        text = text.TrimStart('\uFEFF').TrimEnd('\x1A');
+        return text.Contains('\0')
+            ? throw new InputException(
+                Invariant($"{source}, line {text.AsSpan(0, text.IndexOf('\0')).Count('\n') + 1}: There is a NUL byte, so this is not plain text."),
+                "Save the file again as UTF-8 text.")
+            : text;
+    }
+
+    // Byte by byte, since a file that two editors have saved can hold both encodings.
+    static string DecodeLegacy(ReadOnlySpan<byte> bytes, string source, Action<string>? note)
+    {
+        var western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        var text = new char[bytes.Length];
+        var length = 0;
+        while (Utf8.ToUtf16(bytes, text.AsSpan(length), out var read, out var written, replaceInvalidSequences: false) is var status)
+        {
+            length += written;
+            if (status == OperationStatus.Done)
+            {
+                break;
+            }
+
+            length += western.GetChars(bytes.Slice(read, 1), text.AsSpan(length));
+            bytes = bytes[(read + 1)..];
+        }
+
+        note?.Invoke($"{source} is not UTF-8, so its encoding was taken to be Windows-1252. If a name looks wrong, save it as UTF-8.");
+        return new(text, 0, length);
+    }
+
+    // A pipe has no length, so the limit is kept while reading too.
+    static ArraySegment<byte>? ReadAtMost(FileStream file, int limit)
+    {
+        if (file.CanSeek && file.Length > limit)
+        {
+            return null;
+        }
+
+        using var all = new MemoryStream(file.CanSeek ? (int)file.Length : 0);
+        var block = new byte[1 << 16];
+        while (all.Length <= limit && file.Read(block) is > 0 and var count)
+        {
+            all.Write(block, 0, count);
+        }
+
+        return all.Length > limit ? default(ArraySegment<byte>?) : new(all.GetBuffer(), 0, (int)all.Length);
+    }
+}

@@ -1,0 +1,130 @@
+using static System.FormattableString;
+
+namespace Bench.Sessions;
+
+/// <summary>What reading a plan needs from its caller.</summary>
+/// <param name="Signal">The signal, as far as the plan does not give it.</param>
+/// <param name="Validate">Throws an <see cref="InputException"/> for a job that cannot be run.</param>
+/// <param name="Note">Is told whatever had to be assumed.</param>
+internal sealed record PlanContext(Signal Signal, Action<Job> Validate, Action<string> Note);
+
+/// <summary>Reads a plan, and expands its steps and sweeps into jobs.</summary>
+internal sealed class PlanFile
+{
+    /// <summary>The newest format that can be read.</summary>
+    public const int Format = 1;
+
+    public const int MostPoints = 50_000;
+
+    readonly PlanDocument plan;
+    readonly string directory;
+    readonly PlanContext context;
+    readonly Dictionary<string, EchoProfile> profiles = [];
+
+    PlanFile(PlanDocument plan, string directory, PlanContext context) => (this.plan, this.directory, this.context) = (plan, directory, context);
+
+    public static Plan Read(string path, PlanContext context) =>
+        Parse(TextFile.Read(path, context.Note), path, Path.GetDirectoryName(Path.GetFullPath(path))!, context);
+
+    /// <summary>Reads a plan's text. Its echo lists are looked for from <paramref name="directory"/>.</summary>
+    public static Plan Parse(string json, string source, string directory, PlanContext context)
+    {
+        var root = JsonText.Parse(json, source);
+        CheckFormat(root);
+        RefuseEmptyLists(root);
+        var plan = Binder.Bind<PlanDocument>(root);
+        var name = string.IsNullOrWhiteSpace(plan.Name) ? Path.GetFileNameWithoutExtension(source) : plan.Name.Trim();
+        return new(name, new PlanFile(plan, directory, context).Expand(), plan.Device?.Trim(), plan.Notes?.Trim());
+    }
+
+    // Before the keys are looked at: a newer format's would be reported as misspelt.
+    static void CheckFormat(SectionNode root)
+    {
+        if (root["format"] is ValueNode { Text: { } text } format && !(Numbers.TryParse(text, out var version) && version == Format))
+        {
+            throw new InputException(
+                Invariant($"{format.Place}: The plan's format is {PlainText.Quote(text)}, and this Bench reads format {Format}."),
+                Invariant($"Use a newer Bench, or write \"format\": {Format}."));
+        }
+    }
+
+    // A sweep over nothing would drop its step without a word.
+    static void RefuseEmptyLists(SectionNode section)
+    {
+        string[] lists = ["steps", "mode", "frequencyMHz", "levelDbm", "echoes", "delays"];
+        foreach (var key in lists)
+        {
+            if (section[key] is ListNode { Items: [] } or ValueNode { Text: "" } or SectionNode { Members: [] })
+            {
+                throw new InputException($"{section[key]!.Place}: '{key}' is empty.", "Give it at least one item.");
+            }
+        }
+    }
+
+    List<Job> Expand()
+    {
+        var steps = plan.Steps.Select(ReadStep).ToList();
+        var points = 0.0;
+        foreach (var (step, node, label) in steps)
+        {
+            var (modes, frequencies, levels) = Sweeps(step);
+            points += (double)modes.Count * frequencies.Count * levels.Count * step.Repeats
+                * (step.Echoes?.Count ?? 1) * (step.Delays?.Count ?? 1) * (step.Points ?? 1);
+            if (points > MostPoints)
+            {
+                throw new InputException(
+                    Invariant($"{node.Place}: {label} takes the plan to {points:0} points, past the limit of {MostPoints}."),
+                    "Sweep over less, or split the plan.");
+            }
+        }
+
+        // A new signal costs a calibration and a reference, so each signal's jobs are run together, in the order of their steps.
+        return [.. steps.SelectMany(step => JobsOf(step.Step, step.Node, step.Label)).GroupBy(job => job.Signal).SelectMany(jobs => jobs)];
+    }
+
+    static (PlanStep Step, SectionNode Node, string Label) ReadStep(Node node, int index)
+    {
+        var label = Invariant($"step {index + 1}");
+        var section = node as SectionNode
+            ?? throw new InputException($"{node.Place}: {label} is not an object.", "Write it as { \"procedure\": \"end\" }.");
+        RefuseEmptyLists(section);
+        return (Binder.Bind<PlanStep>(section, path: label), section, label);
+    }
+
+    List<Job> JobsOf(PlanStep step, SectionNode node, string label)
+    {
+        var (modes, frequencies, levels) = Sweeps(step);
+        var plain = new Job(step.Procedure.Trim().ToLowerInvariant(), new(modes[0], frequencies[0], new(levels[0])));
+        var echoes = step.Echoes?.Select(item => (EchoProfile?)Resolve(item, label)).ToList() ?? [null];
+        var once = (
+            from mode in modes
+            from frequency in frequencies
+            from level in levels
+            from profile in echoes
+            select plain with
+            {
+                Signal = new(mode, frequency, new(level)),
+                Echoes = profile,
+                Delays = step.Delays,
+                End = step.End,
+                Points = step.Points,
+                MaxEnd = step.Limits.MaxEnd,
+                MaxCn = step.Limits.MaxCn,
+                Acquire = step.Limits.Acquire,
+            }).ToList();
+
+        // Every procedure runs with no options, so a plain job that fails is the fault of the name.
+        InputException.Within($"{node["procedure"]!.Place}: {label}", () => context.Validate(plain));
+        InputException.Within($"{node.Place}: {label}", () => once.ForEach(context.Validate));
+        return [.. Enumerable.Repeat(once, step.Repeats).SelectMany(jobs => jobs)];
+    }
+
+    (IReadOnlyList<DvbtMode> Modes, IReadOnlyList<double> Frequencies, IReadOnlyList<double> Levels) Sweeps(PlanStep step) => (
+        step.Mode ?? plan.Mode ?? [context.Signal.Mode],
+        step.FrequencyMHz ?? plan.FrequencyMHz ?? [context.Signal.FrequencyMHz],
+        step.LevelDbm ?? plan.LevelDbm ?? [context.Signal.Level.Value]);
+
+    EchoProfile Resolve(Node item, string label) => InputException.Within($"{item.Place}: {label}", () => item is ValueNode { Text: { } name }
+        ? profiles.GetValueOrDefault(name) ?? (profiles[name] = EchoSource.Resolve(name, directory, context.Note))
+        : throw new InputException("This is not an echo profile.", "Give a name, a file, or echoes in one text: \"5us:-9dB 14us:-22dB\"."));
+}

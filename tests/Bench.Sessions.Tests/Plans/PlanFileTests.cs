@@ -1,0 +1,101 @@
+using System.ComponentModel.DataAnnotations;
+using System.Reflection;
+using System.Text.Json;
+
+namespace Bench.Sessions.Tests;
+
+public class PlanFileTests
+{
+    static readonly string[] Procedures = ["cn-ref", "end", "echo-noise", "echo-pair", "tolerance", "multi-echo"];
+
+    static readonly PlanContext Context = new(Signal.Default, Validate, _ => { });
+
+    [Fact]
+    public void Format_1_is_read()
+    {
+        var plan = PlanFile.Read(Path.Combine(AppContext.BaseDirectory, "Fixtures", "Plans", "format-1.json"), Context);
+
+        Assert.Equal(("every key", "Sample 2", "Warm."), (plan.Name, plan.Device, plan.Notes));
+        Assert.Equal(
+            ["table2.csv", "5us:-9dB:90deg 14us:-22dB", "table2.csv", "5us:-9dB:90deg 14us:-22dB", null], plan.Jobs.Select(job => job.Echoes?.Name));
+        Assert.Equal(BuiltInEchoes.Table2.Echoes, plan.Jobs[0].Echoes!.Echoes);
+        Assert.Equal(
+            new("end", new(DvbtMode.Parse("8k-qpsk-1/2-1/4"), 474, new(-50))) { MaxEnd = new(3), MaxCn = new(23), Acquire = true },
+            plan.Jobs[0] with { Echoes = null });
+        Assert.Equal([new(0.53), new(0.92)], plan.Jobs[^1].Delays!);
+        Assert.Equal(new("echo-pair", new(DvbtMode.Uk, 666, new(-45))) { End = new(3), Points = 4 }, plan.Jobs[^1] with { Delays = null });
+    }
+
+    [Fact]
+    public void Each_signal_is_set_up_once_and_its_steps_keep_their_order()
+    {
+        var plan = Parse("""{ "frequencyMHz": [474, 666], "steps": [{ "procedure": "cn-ref" }, { "procedure": "END", "repeats": 2 }] }""");
+
+        Assert.Equal("a", plan.Name);
+        Assert.Equal(
+            [(474, "cn-ref"), (474, "end"), (474, "end"), (666, "cn-ref"), (666, "end"), (666, "end")],
+            plan.Jobs.Select(job => ((int)job.Signal.FrequencyMHz, job.Procedure)));
+    }
+
+    [Theory]
+    [InlineData("""{ "procedure": "tolerence" }""", "line 2, column 16: step 2", "'tolerance'")]
+    [InlineData("""{ "procedure": "end", "repeat": 2 }""", "line 2, column 23: step 2", "'repeats'")]
+    [InlineData("""{ "procedure": "end", "echoes": ["table2", "tabel2"] }""", "line 2, column 44: step 2", "'table2'")]
+    [InlineData("""{ "procedure": "end", "mode": "8k-64qam-2/3-1/31" }""", "line 2, column 31", "'8k-64qam-2/3-1/32'")]
+    [InlineData("""{ "procedure": "end", "limits": { "maxEdn": 3 } }""", "step 2:limits", "'maxEnd'")]
+    [InlineData("""{ "procedure": "end", "echoes": [] }""", "'echoes' is empty", "at least one")]
+    [InlineData("""{ "procedure": "end", "echoes": [["5us:-9dB"]] }""", "not an echo profile", "one text")]
+    [InlineData("""{ "procedure": "end", "frequencyMHz": [666, 666e6] }""", "column 45", "up to 100000")]
+    [InlineData("""{ "procedure": "echo-pair", "delays": "1us" }""", "line 2, column 1: step 2", "two")]
+    [InlineData("""{ "procedure": "end", "repeats": 50000 }""", "50001 points", "split")]
+    [InlineData("""{ "echoes": "table2" }""", "'procedure' is missing", "Add")]
+    [InlineData("\"end\"", "step 2 is not an object", "procedure")]
+    public void A_mistake_is_given_its_place_and_the_nearest_name(string step, string cause, string remedy)
+    {
+        var error = Assert.Throws<InputException>(() => Parse($$"""{ "steps": [{ "procedure": "end" },{{"\n" + step}}] }"""));
+
+        Assert.StartsWith("a.json, line 2", error.Cause);
+        Assert.Contains(cause, error.Cause);
+        Assert.Contains(remedy, error.Remedy);
+    }
+
+    [Fact]
+    public void A_newer_format_is_named_before_its_keys_are() =>
+        Assert.Contains("newer Bench", Assert.Throws<InputException>(() => Parse("""{ "novelty": 1, "format": 2 }""")).Remedy);
+
+    [Fact]
+    public void The_example_in_the_docs_is_a_plan() =>
+        Assert.Equal(15, PlanFile.Read(Path.Combine(AppContext.BaseDirectory, "Docs", "acceptance.plan.json"), Context).Jobs.Count);
+
+    [Theory]
+    [InlineData(typeof(PlanDocument), null)]
+    [InlineData(typeof(PlanStep), "step")]
+    [InlineData(typeof(PlanLimits), "limits")]
+    public void The_schema_has_the_keys_that_are_read(Type type, string? definition)
+    {
+        var schema = JsonElement.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Docs", "plan.schema.json")));
+        var keys = (definition is null ? schema : schema.GetProperty("definitions").GetProperty(definition)).GetProperty("properties");
+        var read = Core.Binder.KeysOf(type).ToDictionary(key => JsonNamingPolicy.CamelCase.ConvertName(key.Name));
+
+        Assert.Equivalent(read.Keys, keys.EnumerateObject().Select(key => key.Name).Except(["$schema"]), strict: true);
+        foreach (var key in keys.EnumerateObject().Where(key => key.Value.TryGetProperty("maximum", out _)))
+        {
+            Assert.Equal(read[key.Name].GetCustomAttribute<RangeAttribute>()!.Maximum, key.Value.GetProperty("maximum").GetInt32());
+        }
+    }
+
+    static Plan Parse(string json) => PlanFile.Parse(json, "a.json", AppContext.BaseDirectory, Context);
+
+    static void Validate(Job job)
+    {
+        if (!Procedures.Contains(job.Procedure))
+        {
+            throw new InputException("There is no such procedure.", Names.Suggest(job.Procedure, Procedures));
+        }
+
+        if (job is { Procedure: "echo-pair", Delays.Count: not 2 })
+        {
+            throw new InputException("The delays do not make a pair.", "Give two.");
+        }
+    }
+}
