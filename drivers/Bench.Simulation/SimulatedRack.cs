@@ -9,13 +9,13 @@ public sealed class SimulatedRack
     readonly SimulatorSettings settings;
     readonly RackTime time;
     readonly Lock gate = new();
-    readonly Generator generator;
-    readonly Attenuator attenuator;
-    readonly SimulatedInstrument[] instruments;
+    readonly Dictionary<string, SimulatedInstrument> instruments;
+    readonly List<FiredFault> fired = [];
 
     /// <summary>Powers a rack up: RF off, the noise at full attenuation, the receiver untuned.</summary>
     /// <param name="settings">Its true values.</param>
     /// <param name="clock">The clock that it runs on; by default a new <see cref="VirtualClock"/>.</param>
+    /// <exception cref="InputException">A list of faults names an unknown kind or instrument.</exception>
     public SimulatedRack(SimulatorSettings settings, TimeProvider? clock = null)
     {
         this.settings = settings;
@@ -24,10 +24,23 @@ public sealed class SimulatedRack
         time = new(Clock);
 
         var chain = new RfChain(settings, CreateEngine(), RandomStream.NoiseLevel.From(Seed));
-        generator = new(settings, chain);
-        attenuator = new(settings, chain, RandomStream.StepErrors.From(Seed));
-        instruments = [generator, attenuator, new Meter(settings, chain, RandomStream.Meter.From(Seed)), new Receiver(settings, chain)];
-        Array.ForEach(instruments, instrument => instrument.PowerUp());
+        var chance = RandomStream.Faults.From(Seed);
+        FaultInjector FaultsOf(string name) => new(name, settings.Faults, time, chance, fired);
+        instruments = new()
+        {
+            ["generator"] = new Generator(settings, chain, FaultsOf("generator")),
+            ["attenuator"] = new Attenuator(settings, chain, FaultsOf("attenuator"), RandomStream.StepErrors.From(Seed)),
+            ["meter"] = new Meter(settings, chain, FaultsOf("meter"), RandomStream.Meter.From(Seed)),
+            ["receiver"] = new Receiver(settings, chain, FaultsOf("receiver")),
+        };
+        foreach (var instrument in instruments.Values)
+        {
+            instrument.PowerUp(TimeSpan.Zero);
+            if (instrument.Faults.StrikesAtStart(FaultKind.OldErrors))
+            {
+                instrument.AddOldErrors();
+            }
+        }
     }
 
     /// <summary>The names that <see cref="Open"/> takes, as in <c>SIM::generator</c>.</summary>
@@ -40,28 +53,36 @@ public sealed class SimulatedRack
     public int Seed { get; }
 
     /// <summary>Whether RF is off and the noise is at full attenuation. For tests and benchmarks.</summary>
-    internal bool IsSafe
-    {
-        get
-        {
-            lock (gate)
-            {
-                return generator.IsSafe && attenuator.IsSafe;
-            }
-        }
-    }
+    internal bool IsSafe => Unsafe.Count == 0;
+
+    /// <summary>The names of the instruments that are not in their safe state. For tests and benchmarks.</summary>
+    internal IReadOnlyList<string> Unsafe => Snapshot(instruments.Where(each => !each.Value.IsSafe).Select(each => each.Key));
+
+    /// <summary>The names of the instruments that are hung or off the network at present. For tests and benchmarks.</summary>
+    internal IReadOnlyList<string> Unreachable => Snapshot(instruments.Where(each => each.Value.IsAway).Select(each => each.Key));
+
+    /// <summary>The faults that have struck, oldest first. For tests and benchmarks.</summary>
+    internal IReadOnlyList<FiredFault> FiredFaults => Snapshot(fired);
 
     /// <summary>A new connection to an instrument, yet to be opened. Connections to one instrument share its state.</summary>
     /// <exception cref="InputException">No instrument has that name.</exception>
-    public ITransport Open(string name)
-    {
-        var instrument = Array.Find(instruments, each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"The simulated rack has no instrument '{name}'.", Names.Suggest(name, InstrumentNames));
-        return new SimulatedTransport(instrument, gate, time, settings.CommandTime);
-    }
+    public ITransport Open(string name) => new SimulatedTransport(instruments[NameOf(name)], gate, time, settings.CommandTime);
+
+    /// <summary>An instrument's name as the rack spells it.</summary>
+    internal static string NameOf(string name) =>
+        InstrumentNames.FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"The simulated rack has no instrument {PlainText.Quote(name)}.", Names.Suggest(name, InstrumentNames));
 
     /// <summary>The model that the analytic receiver obeys. For tests and benchmarks.</summary>
     internal EchoModel TrueModel(DvbtMode mode) => settings.ModelFor(mode);
+
+    List<T> Snapshot<T>(IEnumerable<T> items)
+    {
+        lock (gate)
+        {
+            return [.. items];
+        }
+    }
 
     AnalyticEngine CreateEngine() => settings.Engine == SimulatorEngine.Analytic
         ? new AnalyticEngine(settings, RandomStream.Errors.From(Seed))

@@ -145,6 +145,9 @@ public sealed record SimulatorSettings
     [Range(typeof(TimeSpan), "00:00:00", "00:10:00", ParseLimitsInInvariantCulture = true)]
     public TimeSpan LockTime { get; init; } = TimeSpan.FromMilliseconds(500);
 
+    /// <summary>The faults to inject; by default none.</summary>
+    public FaultSettings Faults { get; init; } = new();
+
     /// <summary>The model that the analytic receiver obeys in a mode.</summary>
     internal EchoModel ModelFor(DvbtMode mode)
     {

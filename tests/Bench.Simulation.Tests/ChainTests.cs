@@ -210,7 +210,7 @@ public class ChainTests
         var reception = new Reception(engine, TimeSpan.FromSeconds(0.5));
         for (var second = 0; second < 10; second++)
         {
-            reception.Add(TimeSpan.FromSeconds(second), new(DvbtMode.Uk, [new(default, 1, 0)], second), breaksLock: false);
+            reception.Add(TimeSpan.FromSeconds(second), new(DvbtMode.Uk, [new(default, 1, 0)], second), Transition.Smooth);
         }
 
         Assert.Single(reception.Count(TimeSpan.FromSeconds(9.5), TimeSpan.FromSeconds(10)));

@@ -1,5 +1,18 @@
 namespace Bench.Simulation;
 
+/// <summary>How the receiver takes a change of its input.</summary>
+internal enum Transition
+{
+    /// <summary>It keeps its lock, if it can.</summary>
+    Smooth,
+
+    /// <summary>It has to lock again.</summary>
+    Break,
+
+    /// <summary>It has to lock again, and counts nonsense until it notices.</summary>
+    Dropout,
+}
+
 /// <summary>What the receiver counted while it was locked to one unchanging channel.</summary>
 internal readonly record struct Stretch(TimeSpan Start, TimeSpan End, long Errors, long Bits);
 
@@ -11,18 +24,20 @@ internal sealed class Reception(IChannelEngine engine, TimeSpan lockTime)
 {
     const int MostRemembered = 10_000;
 
-    readonly List<(TimeSpan Start, ChannelState? Channel, bool BreaksLock)> spans = [(TimeSpan.Zero, null, true)];
+    static readonly TimeSpan TimeToNoticeDropout = TimeSpan.FromMilliseconds(1);
+
+    readonly List<(TimeSpan Start, ChannelState? Channel, Transition Transition)> spans = [(TimeSpan.Zero, null, Transition.Break)];
     readonly Dictionary<ChannelState, bool> lockable = [];
 
     /// <summary>The channel as it is now, or null if there is nothing to receive.</summary>
     public ChannelState? Current => spans[^1].Channel;
 
     /// <summary>Records a change, which is no earlier than the last.</summary>
-    public void Add(TimeSpan time, ChannelState? channel, bool breaksLock)
+    public void Add(TimeSpan time, ChannelState? channel, Transition transition)
     {
         if (channel is not null || Current is not null)
         {
-            spans.Add((time, channel, breaksLock));
+            spans.Add((time, channel, transition));
         }
     }
 
@@ -41,10 +56,16 @@ internal sealed class Reception(IChannelEngine engine, TimeSpan lockTime)
                 continue;
             }
 
+            var rate = channel.Mode.ViterbiBitRate;
+            if (spans[i].Transition == Transition.Dropout && start == spans[i].Start && LockedFrom(i - 1, start) <= start)
+            {
+                var nonsense = (long)(TimeToNoticeDropout.TotalSeconds * rate);
+                yield return new(start, start + TimeToNoticeDropout, nonsense / 2, nonsense);
+            }
+
             start = Max(start, LockedFrom(i, start));
             if (start < end)
             {
-                var rate = channel.Mode.ViterbiBitRate;
                 var bits = (long)(end.TotalSeconds * rate) - (long)(start.TotalSeconds * rate);
                 yield return new(start, end, bits > 0 ? engine.CountErrors(channel, bits) : 0, bits);
             }
@@ -77,7 +98,7 @@ internal sealed class Reception(IChannelEngine engine, TimeSpan lockTime)
 
         for (var i = index; i > 0 && spans[i].Start + lockTime > asked; i--)
         {
-            if (spans[i].BreaksLock || !CanLock(spans[i - 1].Channel))
+            if (spans[i].Transition != Transition.Smooth || !CanLock(spans[i - 1].Channel))
             {
                 return spans[i].Start + lockTime;
             }

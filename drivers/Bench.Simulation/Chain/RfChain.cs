@@ -12,8 +12,7 @@ internal sealed class RfChain(SimulatorSettings settings, IChannelEngine engine,
         new Dbm(settings.NoiseLevelDbm + (settings.NoiseSpreadDb * ((2 * random.NextDouble()) - 1))).ToMilliwatts()
         / DvbtMode.Uk.OccupiedBandwidthHz;
 
-    // Everything settles in the same time, so changes fall due in the order in which they were made.
-    readonly List<(TimeSpan Due, GeneratorOutput? Output, double AttenuationDb)> settling = [];
+    readonly List<Change> pending = [];
     GeneratorOutput output = GeneratorOutput.Off;
     GeneratorOutput lastOrdered = GeneratorOutput.Off;
     double attenuationDb = settings.AttenuatorMaxDb;
@@ -33,13 +32,13 @@ internal sealed class RfChain(SimulatorSettings settings, IChannelEngine engine,
     /// <summary>Brings the chain up to a time, through every change that fell due on the way.</summary>
     public void AdvanceTo(TimeSpan now)
     {
-        while (settling.Count > 0 && settling[0].Due <= now)
+        while (pending.Count > 0 && pending[0].Due <= now)
         {
-            var change = settling[0];
-            settling.RemoveAt(0);
+            var change = pending[0];
+            pending.RemoveAt(0);
             DriftTo(change.Due);
-            (output, attenuationDb) = change.Output is null ? (output, change.AttenuationDb) : (change.Output, attenuationDb);
-            Publish(change.Due, breaksLock: false);
+            (output, attenuationDb) = (change.Output ?? output, change.AttenuationDb ?? attenuationDb);
+            Publish(change.Due, change.Transition);
         }
 
         DriftTo(now);
@@ -57,28 +56,26 @@ internal sealed class RfChain(SimulatorSettings settings, IChannelEngine engine,
         lastOrdered = next;
         if (next.HasShapeOf(output))
         {
-            settling.Add((Now + settings.SettlingTime, next, 0));
-            return Now + settings.SettlingTime;
+            return Schedule(new(Now + settings.SettlingTime, Output: next));
         }
 
-        settling.RemoveAll(change => change.Output is not null);
+        pending.RemoveAll(change => change.Output is not null);
         output = next;
-        Publish(Now, breaksLock: true);
+        Publish(Now, Transition.Break);
         return Now;
     }
 
     /// <summary>Changes the true attenuation, and returns the time at which that is complete.</summary>
-    public TimeSpan SetAttenuation(double decibels)
-    {
-        settling.Add((Now + settings.SettlingTime, null, decibels));
-        return Now + settings.SettlingTime;
-    }
+    public TimeSpan SetAttenuation(double decibels) => Schedule(new(Now + settings.SettlingTime, AttenuationDb: decibels));
+
+    /// <summary>Makes the receiver lose lock for no reason.</summary>
+    public void DropLockAt(TimeSpan time) => Schedule(new(time, Transition: Transition.Dropout));
 
     /// <summary>Tunes the receiver, which starts its acquisition again.</summary>
     public void Tune(double hertz)
     {
         tunedHz = hertz;
-        Publish(Now, breaksLock: true);
+        Publish(Now, Transition.Break);
     }
 
     /// <summary>The power in mW that passes the meter's filter.</summary>
@@ -90,21 +87,36 @@ internal sealed class RfChain(SimulatorSettings settings, IChannelEngine engine,
             + (NoiseDensity * Math.Min(settings.MeterFilterMHz, settings.NoiseBandwidthMHz) * 1e6);
     }
 
+    TimeSpan Schedule(Change change)
+    {
+        var index = pending.Count;
+        while (index > 0 && pending[index - 1].Due > change.Due)
+        {
+            index--;
+        }
+
+        pending.Insert(index, change);
+        return change.Due;
+    }
+
     // Drift comes in steps far finer than any result, so that the channel is constant between changes.
     void DriftTo(TimeSpan time)
     {
         var stepHours = DriftStepDb / Math.Abs(settings.DriftDbPerHour);
         while ((driftSteps + 1) * stepHours <= time.TotalHours)
         {
-            Publish(TimeSpan.FromHours(++driftSteps * stepHours), breaksLock: false);
+            Publish(TimeSpan.FromHours(++driftSteps * stepHours), Transition.Smooth);
         }
     }
 
-    void Publish(TimeSpan time, bool breaksLock)
+    void Publish(TimeSpan time, Transition transition)
     {
         var channel = output is { Mode: { } mode, Paths.Length: > 0 } && Math.Abs(output.FrequencyHz - tunedHz) <= PullInHz
             ? new ChannelState(mode, output.Paths, NoiseDensity * mode.OccupiedBandwidthHz)
             : null;
-        Reception.Add(time, channel, breaksLock);
+        Reception.Add(time, channel, transition);
     }
+
+    readonly record struct Change(
+        TimeSpan Due, GeneratorOutput? Output = null, double? AttenuationDb = null, Transition Transition = Transition.Smooth);
 }

@@ -7,22 +7,22 @@ internal sealed class Attenuator : SimulatedInstrument
 {
     const string Header = "ATTenuator:ATTenuation";
 
-    static readonly NumberSetting AnyRange = new(Header, "DB", 0, 0, 1, 0);
+    static readonly NumberSetting AnyRange = new(Header, "dB", 0, 0, 1, 0);
     static readonly CommandSet Commands = new([.. Common, AnyRange]);
 
     readonly NumberSetting attenuation;
     readonly double[]? stepErrors;
 
-    public Attenuator(SimulatorSettings settings, RfChain chain, Random random)
-        : base("attenuator", "Rohde&Schwarz,RSC", Commands, chain)
+    public Attenuator(SimulatorSettings settings, RfChain chain, FaultInjector faults, Random random)
+        : base("Rohde&Schwarz,RSC", Commands, chain, faults)
     {
         var steps = (int)((decimal)settings.AttenuatorMaxDb / (decimal)settings.AttenuatorStepDb);
         var top = (double)(steps * (decimal)settings.AttenuatorStepDb);
-        attenuation = new(Header, "DB", 0, top, settings.AttenuatorStepDb, top);
+        attenuation = new(Header, "dB", 0, top, settings.AttenuatorStepDb, top);
         stepErrors = settings.AttenuatorErrorDb > 0 ? [.. Normal.Samples(random, 0, settings.AttenuatorErrorDb).Take(steps + 1)] : null;
     }
 
-    public bool IsSafe => Value(attenuation) == attenuation.Max;
+    public override bool IsSafe => Value(attenuation) == attenuation.Max;
 
     protected override void Reset()
     {

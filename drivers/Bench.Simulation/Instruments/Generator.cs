@@ -9,18 +9,19 @@ internal sealed class Generator : SimulatedInstrument
     const int PathsInGroup = 5;
     const double StandardDelayStep = 10e-9;
 
-    static readonly CommandSet Commands = new([.. Common, .. Effective, .. Inert, Operation.Event<Generator>("SYSTem:PRESet", it => it.Reset())]);
+    static readonly CommandSet Commands =
+        new([.. Common, .. Effective, .. Inert, Operation.Event<Generator>("SYSTem:PRESet", it => it.Reset())]);
 
     readonly SimulatorSettings settings;
 
-    public Generator(SimulatorSettings settings, RfChain chain)
-        : base("generator", "Rohde&Schwarz,SFU", Commands, chain)
+    public Generator(SimulatorSettings settings, RfChain chain, FaultInjector faults)
+        : base("Rohde&Schwarz,SFU", Commands, chain, faults)
     {
         this.settings = settings;
         Options = settings.Options.ToUpperInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
     }
 
-    public bool IsSafe => !IsOn(Output);
+    public override bool IsSafe => !IsOn(Output);
 
     protected override void Reset()
     {

@@ -4,8 +4,8 @@ using MathNet.Numerics.Distributions;
 namespace Bench.Simulation;
 
 /// <summary>An R&amp;S NRP power sensor behind the filter. It takes the power as it is when a measurement starts.</summary>
-internal sealed class Meter(SimulatorSettings settings, RfChain chain, Random random)
-    : SimulatedInstrument("meter", "ROHDE&SCHWARZ,NRP18S", Commands, chain)
+internal sealed class Meter(SimulatorSettings settings, RfChain chain, FaultInjector faults, Random random)
+    : SimulatedInstrument("ROHDE&SCHWARZ,NRP18S", Commands, chain, faults)
 {
     const int AutomaticCount = 4;
 
@@ -14,13 +14,13 @@ internal sealed class Meter(SimulatorSettings settings, RfChain chain, Random ra
     static readonly SwitchSetting Averaging = new("[SENSe]:AVERage:[STATe]", reset: true);
     static readonly SwitchSetting AutomaticAveraging = new("[SENSe]:AVERage:COUNt:AUTO", reset: true);
     static readonly NumberSetting Count = new("[SENSe]:AVERage:COUNt", "", 1, 65536, 1, AutomaticCount);
-    static readonly NumberSetting Aperture = new("[SENSe]:[POWer]:[AVG]:APERture", "S", 8e-6, 2, 1e-6, 0.02);
+    static readonly NumberSetting Aperture = new("[SENSe]:[POWer]:[AVG]:APERture", "s", 8e-6, 2, 1e-6, 0.02);
     static readonly ChoiceSetting Unit = new("UNIT:POWer", "W", "DBM");
     static readonly CommandSet Commands = new(
     [
         .. Common, Continuous, Averaging, AutomaticAveraging, Count, Aperture, Unit,
         new QuotedSetting("[SENSe]:FUNCtion", "POWer:AVG"),
-        new NumberSetting("[SENSe]:FREQuency", "HZ", 10e6, 18e9, 1, 50e6),
+        new NumberSetting("[SENSe]:FREQuency", "Hz", 10e6, 18e9, 1, 50e6),
         new ChoiceSetting("[SENSe]:AVERage:TCONtrol", "REPeat", "MOVing"),
         new ChoiceSetting("FORMat:[DATA]", "ASCii"),
         Operation.Event<Meter>("CALibration:ZERO:[AUTO]", it => it.Zero(), parameter: "ONCE"),
@@ -74,7 +74,8 @@ internal sealed class Meter(SimulatorSettings settings, RfChain chain, Random ra
 
         var (milliwatts, _) = measurement ?? throw new CommandRefusedException(ScpiError.StaleData);
         AwaitOperations();
-        var reading = Word(Unit) == "W" ? milliwatts / 1000 : milliwatts > 0 ? Dbm.FromMilliwatts(milliwatts).Value : -9.9e37;
-        return Numbers.Format(reading, "0.000000E+00");
+        var inWatts = Word(Unit) == "W" || Faults.Strikes(FaultKind.Watts);
+        var reading = inWatts ? milliwatts / 1000 : milliwatts > 0 ? Dbm.FromMilliwatts(milliwatts).Value : -9.9e37;
+        return Faults.Give(Numbers.Format(reading, "0.000000E+00"), inWatts ? "W" : "dBm");
     }
 }

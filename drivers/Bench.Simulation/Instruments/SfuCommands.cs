@@ -11,9 +11,9 @@ internal static class SfuCommands
     const string Dvbt = "[SOURce]:[IQCoder]:DVBT", Noise = "[SOURce]:NOISe", Fader = "[SOURce]:FSIMulator";
     const string Group = $"{Fader}:DELay:GROup#", Path = $"{Group}:PATH#";
 
-    public static readonly NumberSetting Frequency = new("[SOURce]:FREQuency:[CW|FIXed]", "HZ", 300e3, 3e9, 0.1, 1e9);
-    public static readonly NumberSetting Level = new("[SOURce]:POWer:[LEVel]:[IMMediate]:[AMPLitude]", "DBM", -120, 20, 0.01, -99.9);
-    public static readonly NumberSetting LevelLimit = new("[SOURce]:POWer:LIMit:[AMPLitude]", "DBM", -120, 20, 0.01, 20);
+    public static readonly NumberSetting Frequency = new("[SOURce]:FREQuency:[CW|FIXed]", "Hz", 300e3, 3e9, 0.1, 1e9);
+    public static readonly NumberSetting Level = new("[SOURce]:POWer:[LEVel]:[IMMediate]:[AMPLitude]", "dBm", -120, 20, 0.01, -99.9);
+    public static readonly NumberSetting LevelLimit = new("[SOURce]:POWer:LIMit:[AMPLitude]", "dBm", -120, 20, 0.01, 20);
     public static readonly SwitchSetting Output = new("OUTPut:[STATe]");
     public static readonly SwitchSetting Modulation = new("[SOURce]:MODulator|MODulation:[STATe]");
     public static readonly ChoiceSetting SignalSource = new("[SOURce]:DM:SOURce", "ATV", "DTV");
@@ -29,19 +29,19 @@ internal static class SfuCommands
 
     public static readonly ChoiceSetting NoiseRoute = new($"{Noise}:[STATe]", "OFF", "ADD", "ONLY") { Option = NoiseOption };
     public static readonly SwitchSetting Awgn = new($"{Noise}:AWGN:[STATe]") { Option = NoiseOption };
-    public static readonly NumberSetting CarrierToNoise = new($"{Noise}:CN", "DB", -35, 60, 0.1, 20) { Option = NoiseOption };
+    public static readonly NumberSetting CarrierToNoise = new($"{Noise}:CN", "dB", -35, 60, 0.1, 20) { Option = NoiseOption };
     public static readonly SwitchSetting Coupling = new($"{Noise}:COUPling", reset: true) { Option = NoiseOption };
-    public static readonly NumberSetting NoiseBandwidth = new($"{Noise}:BANDwidth", "HZ", 1e6, 80e6, 1, 10e6) { Option = NoiseOption };
+    public static readonly NumberSetting NoiseBandwidth = new($"{Noise}:BANDwidth", "Hz", 1e6, 80e6, 1, 10e6) { Option = NoiseOption };
 
     public static readonly SwitchSetting Fading = new($"{Fader}:[STATe]") { Option = FaderOption };
     public static readonly ChoiceSetting Configuration = new($"{Fader}:CONFiguration", "DELay", "D30Fine", "D50Fine") { Option = FaderOption };
     public static readonly SwitchSetting PathState = new($"{Path}:STATe") { Option = FaderOption };
     public static readonly ChoiceSetting Profile =
         new($"{Path}:PROFile", "RAYLeigh", "SPATh", "CPHase", "PDOPpler", "RICE") { Option = FaderOption };
-    public static readonly NumberSetting Loss = new($"{Path}:LOSS", "DB", 0, 50, 0.1, 10) { Option = FaderOption };
-    public static readonly NumberSetting BasicDelay = new($"{Group}:BDELay", "S", 0, 5.24287e-3, 10e-9, 0) { Option = FaderOption };
-    public static readonly NumberSetting AddedDelay = new($"{Path}:ADELay", "S", 0, 40.9e-6, 10e-12, 0) { Option = FaderOption };
-    public static readonly NumberSetting Phase = new($"{Path}:CPHase", "DEG", 0, 359.9, 0.1, 0) { Option = FaderOption };
+    public static readonly NumberSetting Loss = new($"{Path}:LOSS", "dB", 0, 50, 0.1, 10) { Option = FaderOption };
+    public static readonly NumberSetting BasicDelay = new($"{Group}:BDELay", "s", 0, 5.24287e-3, 10e-9, 0) { Option = FaderOption };
+    public static readonly NumberSetting AddedDelay = new($"{Path}:ADELay", "s", 0, 40.9e-6, 10e-12, 0) { Option = FaderOption };
+    public static readonly NumberSetting Phase = new($"{Path}:CPHase", "deg", 0, 359.9, 0.1, 0) { Option = FaderOption };
 
     /// <summary>The settings that shape the output.</summary>
     public static readonly Setting[] Effective =
@@ -61,6 +61,6 @@ internal static class SfuCommands
         new ChoiceSetting($"{Dvbt}:PAYLoad", "PRBS", "H00", "HFF") { Option = DvbtOption },
         new ChoiceSetting($"{Dvbt}:PRBS:[SEQuence]", "P23_1", "P15_1") { Option = DvbtOption },
         new ChoiceSetting($"{Fader}:ILOSs:MODE", "NORMal", "LACP", "USER") { Option = FaderOption },
-        new NumberSetting($"{Fader}:ILOSs:[LOSS]", "DB", -3, 30, 0.1, 18) { Option = FaderOption },
+        new NumberSetting($"{Fader}:ILOSs:[LOSS]", "dB", -3, 30, 0.1, 18) { Option = FaderOption },
     ];
 }

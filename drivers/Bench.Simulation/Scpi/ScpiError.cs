@@ -20,6 +20,7 @@ internal enum ScpiError
     StaleData = -230,
     HardwareMissing = -241,
     QueueOverflow = -350,
+    QueryInterrupted = -410,
 }
 
 /// <summary>Ends a command that the instrument refuses. It never leaves the instrument: it becomes an entry of the error queue.</summary>
@@ -43,7 +44,7 @@ internal sealed class ErrorQueue
 
     public void Add(ScpiError error)
     {
-        events |= (int)error switch { > -200 => 32, > -300 => 16, _ => 8 };
+        events |= (int)error switch { > -200 => 32, > -300 => 16, > -400 => 8, _ => 4 };
         if (entries.Count < Capacity)
         {
             entries.Add(error);
@@ -100,6 +101,7 @@ internal sealed class ErrorQueue
         ScpiError.StaleData => "Data corrupt or stale",
         ScpiError.HardwareMissing => "Hardware missing",
         ScpiError.QueueOverflow => "Queue overflow",
+        ScpiError.QueryInterrupted => "Query INTERRUPTED",
         _ => "No error",
     };
 }

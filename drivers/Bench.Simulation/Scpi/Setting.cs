@@ -65,9 +65,12 @@ internal sealed class QuotedSetting(string pattern, string only) : Setting(patte
 }
 
 /// <summary>A number in a range, with an optional unit. It is rounded to its step without a word.</summary>
-internal sealed class NumberSetting(string pattern, string unit, double min, double max, double step, double reset) : Setting(pattern, reset)
+internal sealed class NumberSetting(string pattern, string unit, double min, double max, double step, double reset)
+    : Setting(pattern, reset)
 {
     static readonly Mnemonic Minimum = new("MINimum"), Maximum = new("MAXimum"), Default = new("DEFault");
+
+    public string Unit { get; } = unit;
 
     public double Min { get; } = min;
 
@@ -105,16 +108,16 @@ internal sealed class NumberSetting(string pattern, string unit, double min, dou
 
     double Multiplier(ReadOnlySpan<char> given)
     {
-        if (given.IsEmpty || given.Equals(unit, StringComparison.OrdinalIgnoreCase))
+        if (given.IsEmpty || given.Equals(Unit, StringComparison.OrdinalIgnoreCase))
         {
             return 1;
         }
 
-        var hasPrefix = unit is "HZ" or "S" && given[1..].Equals(unit, StringComparison.OrdinalIgnoreCase);
+        var hasPrefix = Unit is "Hz" or "s" && given[1..].Equals(Unit, StringComparison.OrdinalIgnoreCase);
         return (hasPrefix ? char.ToUpperInvariant(given[0]) : '?') switch
         {
             'G' => 1e9,
-            'M' => unit == "HZ" ? 1e6 : 1e-3, // SCPI's one exception: MHZ is megahertz.
+            'M' => Unit == "Hz" ? 1e6 : 1e-3, // SCPI's one exception: MHZ is megahertz.
             'K' => 1e3,
             'U' => 1e-6,
             'N' => 1e-9,

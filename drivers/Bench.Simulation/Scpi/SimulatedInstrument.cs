@@ -3,7 +3,7 @@ using Bench.Core;
 namespace Bench.Simulation;
 
 /// <summary>What every instrument does: parses messages, holds settings, queues errors and obeys the common commands.</summary>
-internal abstract class SimulatedInstrument(string name, string makerAndModel, CommandSet commands, RfChain chain)
+internal abstract class SimulatedInstrument(string makerAndModel, CommandSet commands, RfChain chain, FaultInjector faults)
 {
     protected static readonly Command[] Common =
     [
@@ -17,8 +17,8 @@ internal abstract class SimulatedInstrument(string name, string makerAndModel, C
         Operation.Query<SimulatedInstrument>("*ESR", it => Numbers.Format(it.Errors.TakeEvents())),
         Operation.Query<SimulatedInstrument>("*STB", it => it.Errors.IsEmpty ? "0" : "4"),
         Operation.Query<SimulatedInstrument>("*TST", _ => "0"),
-        Operation.Query<SimulatedInstrument>("SYSTem:ERRor:[NEXT]", it => it.Errors.TakeNext()),
-        Operation.Query<SimulatedInstrument>("SYSTem:ERRor:ALL", it => it.Errors.TakeAll()),
+        Operation.Query<SimulatedInstrument>("SYSTem:ERRor:[NEXT]", it => it.EndlessError() ?? it.Errors.TakeNext()),
+        Operation.Query<SimulatedInstrument>("SYSTem:ERRor:ALL", it => it.EndlessError() ?? it.Errors.TakeAll()),
         new NumberSetting("*ESE", "", 0, 255, 1, 0),
         new NumberSetting("*SRE", "", 0, 255, 1, 0),
     ];
@@ -26,11 +26,19 @@ internal abstract class SimulatedInstrument(string name, string makerAndModel, C
     readonly Dictionary<(Setting, Suffixes), double> values = [];
     TimeSpan operationsEnd;
 
-    public string Name { get; } = name;
-
     public string Identity { get; } = $"{makerAndModel},SIMULATED,1.0";
 
     public ErrorQueue Errors { get; } = new();
+
+    public FaultInjector Faults { get; } = faults;
+
+    /// <summary>How often it has restarted. A restart ends every connection.</summary>
+    public int Restarts { get; set; }
+
+    public bool IsAway => Faults.IsInSpell(FaultKind.Hang) || Faults.IsInSpell(FaultKind.LinkDown) || Faults.IsInSpell(FaultKind.Reboot);
+
+    /// <summary>Whether it can be left as it is.</summary>
+    public virtual bool IsSafe => true;
 
     /// <summary>The earliest time at which a reply can leave. <c>*WAI</c> and <c>*OPC?</c> put it off.</summary>
     public TimeSpan RepliesFrom { get; private set; }
@@ -53,17 +61,28 @@ internal abstract class SimulatedInstrument(string name, string makerAndModel, C
         return command;
     }
 
-    public void PowerUp()
+    public void PowerUp(TimeSpan now)
     {
+        Chain.AdvanceTo(now);
         Errors.PowerUp();
         Reset();
         operationsEnd = RepliesFrom = Chain.Now;
+    }
+
+    /// <summary>Queues errors that no command of this connection caused.</summary>
+    public void AddOldErrors()
+    {
+        for (var left = Faults.Random.Next(1, 6); left > 0; left--)
+        {
+            Errors.Add(Faults.OneOf(ScpiError.UndefinedHeader, ScpiError.OutOfRange, ScpiError.QueryInterrupted));
+        }
     }
 
     /// <summary>Obeys one message, and returns the answers to its queries, or null if there are none.</summary>
     public string? Execute(ReadOnlySpan<char> message, TimeSpan now)
     {
         Chain.AdvanceTo(now);
+        InjectFaults();
         string? reply = null;
         ReadOnlySpan<char> path = [];
         while (!message.IsEmpty)
@@ -127,7 +146,37 @@ internal abstract class SimulatedInstrument(string name, string makerAndModel, C
     /// <summary>Takes a value that is in range, or refuses it.</summary>
     protected virtual void Apply(Setting setting, Suffixes at, double value) => Store(setting, at, value);
 
-    protected virtual string Report(Setting setting, Suffixes at) => setting.Format(Value(setting, at));
+    /// <summary>Lets the faults strike that need no particular command.</summary>
+    protected virtual void InjectFaults()
+    {
+        if (Faults.Strikes(FaultKind.SilentReset))
+        {
+            PowerUp(Chain.Now);
+        }
+
+        if (Faults.Strikes(FaultKind.OldErrors))
+        {
+            AddOldErrors();
+        }
+    }
+
+    protected static void Require(bool condition, ScpiError otherwise)
+    {
+        if (!condition)
+        {
+            throw new CommandRefusedException(otherwise);
+        }
+    }
+
+    string? EndlessError() => Faults.Holds(FaultKind.EndlessErrors) ? ErrorQueue.Describe(ScpiError.QueueOverflow) : null;
+
+    string Report(Setting setting, Suffixes at, ReadOnlySpan<char> parameter)
+    {
+        var number = setting as NumberSetting;
+        var value = parameter.IsEmpty ? Value(setting, at) : number?.Named(parameter);
+        var text = setting.Format(value ?? throw new CommandRefusedException(ScpiError.ParameterNotAllowed));
+        return number is null ? text : Faults.Give(text, number.Unit);
+    }
 
     string? Obey(ReadOnlySpan<char> header, ReadOnlySpan<char> parameter)
     {
@@ -146,21 +195,15 @@ internal abstract class SimulatedInstrument(string name, string makerAndModel, C
         var setting = Resolve((Setting)command, at);
         if (header.EndsWith('?'))
         {
-            return parameter.IsEmpty
-                ? Report(setting, at)
-                : setting.Format((setting as NumberSetting)?.Named(parameter) ?? throw new CommandRefusedException(ScpiError.ParameterNotAllowed));
+            return Report(setting, at, parameter);
         }
 
         Require(!parameter.IsEmpty, ScpiError.MissingParameter);
-        Apply(setting, at, setting.Parse(parameter));
-        return null;
-    }
-
-    protected static void Require(bool condition, ScpiError otherwise)
-    {
-        if (!condition)
+        if (Faults.Take(setting, setting.Parse(parameter)) is { } value)
         {
-            throw new CommandRefusedException(otherwise);
+            Apply(setting, at, value);
         }
+
+        return null;
     }
 }

@@ -7,9 +7,14 @@ namespace Bench.Simulation;
 /// <summary>One connection to a simulated instrument. Replies queue up until they are read, as on a socket.</summary>
 internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock gate, RackTime time, TimeSpan commandTime) : ITransport
 {
-    readonly List<(TimeSpan Due, string Text, bool End)> replies = [];
+    const string Remedy = "The instrument is simulated: check the command, and the Simulator:Faults settings.";
+
+    readonly List<ReplyPiece> replies = [];
     TaskCompletionSource? reader;
     bool isOpen;
+    int restartsAtOpen;
+
+    FaultInjector Faults => instrument.Faults;
 
     public ValueTask OpenAsync(TimeSpan timeout, CancellationToken ct)
     {
@@ -17,7 +22,16 @@ internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock ga
         lock (gate)
         {
             replies.Clear();
-            isOpen = true;
+            (isOpen, restartsAtOpen) = (true, instrument.Restarts);
+            if (Faults.Holds(FaultKind.LinkDown) || Faults.IsInSpell(FaultKind.Reboot))
+            {
+                throw Disconnect("the connection was refused");
+            }
+
+            if (Faults.StrikesAtStart(FaultKind.Greeting))
+            {
+                replies.Add(new(time.Now, Faults.OneOf("\n", "Welcome to the SCPI server\r\n", "Connection open\r\nReady\r\n"), false));
+            }
         }
 
         return ValueTask.CompletedTask;
@@ -31,12 +45,7 @@ internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock ga
             await time.WaitAsync(time.Now + (commandTime * CountCommands(line)), null, ct).ConfigureAwait(false);
             lock (gate)
             {
-                RequireOpen();
-                if (instrument.Execute(line, time.Now) is { } reply)
-                {
-                    replies.Add((instrument.RepliesFrom, reply + "\n", true));
-                    WakeReader();
-                }
+                Pass(line, time.Now);
             }
         }
     }
@@ -60,10 +69,7 @@ internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock ga
 
                 if (now >= deadline)
                 {
-                    throw new TransportException(
-                        TransportFault.Timeout,
-                        $"no reply in {Numbers.Format(timeout.TotalSeconds, "0.###")} s",
-                        "Check that the instrument knows the query.");
+                    throw new TransportException(TransportFault.Timeout, $"no reply in {Quantities.FormatDuration(timeout)}", Remedy);
                 }
 
                 until = replies.Count > 0 && replies[0].Due < deadline ? replies[0].Due : deadline;
@@ -80,7 +86,7 @@ internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock ga
         lock (gate)
         {
             RequireOpen();
-            replies.Clear();
+            replies.RemoveAll(piece => !piece.IsLate);
         }
 
         return ValueTask.CompletedTask;
@@ -108,13 +114,41 @@ internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock ga
         return count;
     }
 
+    void Pass(string message, TimeSpan now)
+    {
+        RequireOpen();
+        if (Faults.Strikes(FaultKind.Reboot))
+        {
+            Faults.BeginSpell(FaultKind.Reboot);
+            instrument.Restarts++;
+            instrument.PowerUp(now);
+            throw Disconnect("the instrument closed the connection");
+        }
+
+        if (Faults.Holds(FaultKind.LinkDown))
+        {
+            throw Disconnect("the connection was lost");
+        }
+
+        // A writer does not hear of a drop at once, and cannot tell whether its message got through.
+        var drops = Faults.Strikes(FaultKind.Drop);
+        isOpen = !drops;
+        if (!Faults.Holds(FaultKind.Hang) && (!drops || Faults.OneOf(true, false)))
+        {
+            var reply = instrument.Execute(message, now);
+            Faults.Send(replies, message, reply, now, instrument.RepliesFrom);
+        }
+
+        WakeReader();
+    }
+
     Received Deliver(Span<byte> buffer)
     {
-        var (due, text, end) = replies[0];
+        var (_, text, end, _) = replies[0];
         var count = Encoding.Latin1.GetBytes(text.AsSpan(0, Math.Min(text.Length, buffer.Length)), buffer);
         if (count < text.Length)
         {
-            replies[0] = (due, text[count..], end);
+            replies[0] = replies[0] with { Text = text[count..] };
             return new(count, false);
         }
 
@@ -130,9 +164,16 @@ internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock ga
 
     void RequireOpen()
     {
-        if (!isOpen)
+        if (!isOpen || restartsAtOpen != instrument.Restarts)
         {
-            throw new TransportException(TransportFault.Disconnected, "the connection is closed", "Connect again.");
+            throw Disconnect("the connection is closed");
         }
+    }
+
+    TransportException Disconnect(string cause)
+    {
+        isOpen = false;
+        WakeReader();
+        return new(TransportFault.Disconnected, cause, Remedy);
     }
 }
