@@ -21,16 +21,16 @@ internal static class Headline
 
     /// <summary>One bucket measurement that stands alone: from <c>end</c>, from hand readings or from a user's own procedure.</summary>
     public static bool IsEnd(SourcePoint point) => point.Result.Knob == Knob.Attenuation
-        && point.Row.Procedure is not (Procedure.CnRef or Procedure.MultiEcho or Procedure.EchoNoise or Procedure.EchoPair or Procedure.Tolerance);
+        && point.Row.Procedure is not (ProcedureName.CnRef or ProcedureName.MultiEcho or ProcedureName.EchoNoise or ProcedureName.EchoPair or ProcedureName.Tolerance);
 
-    public static bool IsCnRef(SourcePoint point) => point.Row.Procedure == Procedure.CnRef;
+    public static bool IsCnRef(SourcePoint point) => point.Row.Procedure == ProcedureName.CnRef;
 
     public static bool IsWholeProfile(SourcePoint point) =>
-        point.Row.Procedure == Procedure.MultiEcho && point.Echoes.Echoes.Count == (point.Job.Job.Echoes ?? BuiltInEchoes.Table2).Echoes.Count;
+        point.Row.Procedure == ProcedureName.MultiEcho && point.Echoes.Echoes.Count == (point.Job.Job.Echoes ?? BuiltInEchoes.Table2).Echoes.Count;
 }
 
 /// <summary>The procedures that have figures of their own.</summary>
-internal static class Procedure
+internal static class ProcedureName
 {
     public const string CnRef = "cn-ref";
     public const string EchoNoise = "echo-noise";

@@ -22,7 +22,7 @@ sealed partial class Document(string html)
 
     public static Document Of(params IReadOnlyList<SessionSummary> sessions) => new(HtmlReport.Render(sessions));
 
-    public static string TextOf(XElement element) => Spaces().Replace(element.Value, " ").Trim();
+    public static string TextOf(XElement element) => Spaces().Replace(element.Value.Replace("\u200B", "", StringComparison.Ordinal), " ").Trim();
 
     public IEnumerable<XElement> WithClass(string name) => Body.Descendants().Where(element => (string?)element.Attribute("class") == name);
 

@@ -11,7 +11,7 @@ internal static class BerFigure
         var compared = points[0].Source.IsCompared;
         var chart = new Chart(
             new(compared ? "Attenuation above the no-echo threshold (dB)" : "Noise attenuation (dB)") { LeastSpan = 1 },
-            new("BER after Viterbi") { Logarithmic = true })
+            new("BER after Viterbi") { Decades = true, LeastSpan = 2 })
         {
             Stamp = Source.Stamp(points.Select(point => point.Source)),
         };
@@ -31,7 +31,7 @@ internal static class BerFigure
             }
         }
 
-        chart.RuleAtY(DvbtMode.ReferenceBer, "BER_REF");
+        chart.RuleAtY(Math.Log10(DvbtMode.ReferenceBer), "BER_REF");
         return Figure.Of(
             "BER against attenuation",
             chart,
@@ -51,7 +51,7 @@ internal static class BerFigure
             from reading in curve.Readings
             where reading.Ber is not null && Math.Abs(reading.AttenuationDb - (curve.ThresholdDb ?? reading.AttenuationDb)) <= WindowDb
             group reading by reading.AttenuationDb into setting
-            select new Mark(setting.Key - origin, Pool([.. setting])));
+            select new Mark(setting.Key - origin, Math.Log10(Pool([.. setting]))));
         if (curve.ThresholdDb is { } threshold)
         {
             chart.RuleAtX(threshold - origin, source.IsCompared ? null : Show.Decibels(threshold).In("dB"), pen: pen);

@@ -5,7 +5,7 @@ namespace Bench.Reports;
 /// <summary>The article's Fig. 2: the noise that a receiver can take, and what fills it.</summary>
 internal static class BucketFigure
 {
-    const string Title = "The noise bucket (Fig. 2)";
+    const string Title = "The noise bucket (Poole's Fig. 2)";
 
     static readonly (string Name, string Legend, OxyColor Fill)[] Parts =
     [

@@ -9,7 +9,7 @@ internal static class ChannelFigures
     public static Figure? Profile(EchoProfile echoes, EchoModel model, string? stamp)
     {
         var floor = 10 * Math.Floor((Math.Max(-100, echoes.Echoes.Select(echo => echo.Level.Value).Append(-10).Min()) - 4) / 10);
-        var chart = new Chart(new("Delay (µs)"), new("Level relative to the direct path (dB)")) { Stamp = stamp };
+        var chart = new Chart(new("Delay (µs)"), new("Level (dB)")) { Stamp = stamp };
         MarkLimits(chart, model, textAtTop: true);
         Stems(chart, "Direct path", Pen.Model with { Marker = OxyPlot.MarkerType.Square }, [new(0, 0)], floor);
         Stems(chart, "Echoes", Pen.Numbered(0, 0), [.. echoes.Echoes.Select(echo => new Mark(echo.Delay.Microseconds, echo.Level.Value))], floor);

@@ -3,7 +3,7 @@ namespace Bench.Reports;
 /// <summary>The article's Figs. 5 and 7: an echo's equivalent noise against its power.</summary>
 internal static class EchoNoiseFigures
 {
-    public static Html Section(Page page, IReadOnlyList<SourceJob> jobs)
+    public static Html Section(IReadOnlyList<SourceJob> jobs)
     {
         var series = (
             from job in jobs
@@ -12,10 +12,10 @@ internal static class EchoNoiseFigures
             group point.Row by (job, point.Row.DelayUs!.Value) into rows
             select new Series(rows.Key.job, rows.Key.Value, [.. rows])).ToList();
         return Html.Join(
-            page.Draw(
-                Of("Echoes inside the guard interval (Fig. 5)", series.FindAll(one => one.IsInsideGuard),
+            Figure.Row(
+                Of("Echoes inside the guard interval (Poole's Fig. 5)", series.FindAll(one => one.IsInsideGuard),
                     "Such an echo adds only the virtual noise R, so the slope is R/P."),
-                Of("Echoes beyond the guard interval (Fig. 7)", series.FindAll(one => !one.IsInsideGuard),
+                Of("Echoes beyond the guard interval (Poole's Fig. 7)", series.FindAll(one => !one.IsInsideGuard),
                     "Intersymbol interference grows with the delay, so the slope is (M + R)/P.")),
             Slopes(jobs));
     }

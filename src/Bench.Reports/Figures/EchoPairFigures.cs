@@ -3,7 +3,7 @@ namespace Bench.Reports;
 /// <summary>The article's Figs. 6 and 8. Its two axes, for the powers and for their noise, are two plots here.</summary>
 internal static class EchoPairFigures
 {
-    public static Html Section(Page page, IReadOnlyList<SourceJob> jobs)
+    public static Html Section(IReadOnlyList<SourceJob> jobs)
     {
         var lines = jobs.SelectMany(job => job.Results.Findings.OfType<EchoPairFinding>().Select(finding => (job, finding))).ToList();
         if (lines is not [var (firstJob, first), ..])
@@ -28,14 +28,14 @@ internal static class EchoPairFigures
 
         var inside = Math.Max(first.FirstDelayUs, first.SecondDelayUs) <= firstJob.Results.Model.Mode.GuardTime.Microseconds;
         var (number, end) = (inside ? "Fig. 6" : "Fig. 8", Show.Number(first.EndDirectDb, "0.##").In("dB"));
-        return page.Draw(
+        return Figure.Row(
             Figure.Of(
-                $"Two echoes at an END_direct of {end} ({number})",
+                $"Two echoes at an END_direct of {end} (Poole's {number})",
                 powers,
                 "Each point is a pair of powers that just reaches BER_REF. If the two echoes' noise adds, the points lie on a straight line.",
                 "The bars are 95 % intervals."),
             Figure.Of(
-                $"The noise of those pairs ({number})",
+                $"The noise of those pairs (Poole's {number})",
                 noise,
                 $"The line is the ENF that an END_direct of {end} stands for. The points are the model's M + R for the measured powers.",
                 "They lie on the line if the model fits this receiver."));

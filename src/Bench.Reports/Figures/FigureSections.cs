@@ -13,20 +13,20 @@ internal static class FigureSections
         var references = points.FindAll(Headline.IsCnRef);
         if (references.Count > sources.Count || ends.Count == 0)
         {
-            page.Add("C/N_REF", references.Count == 0 ? Html.Empty : page.Draw(SweepFigure.Of(references), BerFigure.Of(WorstOfEach(references))));
+            page.Add("C/N_REF", references.Count == 0 ? Html.Empty : Figure.Row(SweepFigure.Of(references), BerFigure.Of(WorstOfEach(references))));
         }
 
-        page.Add("Equivalent noise degradation", Ends(page, ends.Count > 0 ? ends : points.FindAll(Headline.IsWholeProfile)));
-        page.Add("Echo tolerance", Jobs(page, sources, Procedure.Tolerance, ToleranceFigure.Section));
-        page.Add("The noise of one echo", Jobs(page, sources, Procedure.EchoNoise, EchoNoiseFigures.Section));
-        page.Add("Pairs of echoes", Jobs(page, sources, Procedure.EchoPair, EchoPairFigures.Section));
-        page.Add("Multiple echoes", Jobs(page, sources, Procedure.MultiEcho, MultiEchoFigure.Section));
+        page.Add("Equivalent noise degradation", Ends(ends.Count > 0 ? ends : points.FindAll(Headline.IsWholeProfile)));
+        page.Add("The noise of one echo", Jobs(sources, ProcedureName.EchoNoise, EchoNoiseFigures.Section));
+        page.Add("Pairs of echoes", Jobs(sources, ProcedureName.EchoPair, EchoPairFigures.Section));
+        page.Add("Echo tolerance", Jobs(sources, ProcedureName.Tolerance, ToleranceFigure.Section));
+        page.Add("Multiple echoes", Jobs(sources, ProcedureName.MultiEcho, MultiEchoFigure.Section));
     }
 
     /// <summary>All the points in one plot, then each session's worst in full.</summary>
-    static Html Ends(Page page, List<SourcePoint> ends)
+    static Html Ends(List<SourcePoint> ends)
     {
-        List<Html> parts = [page.Draw(SweepFigure.Of(ends))];
+        List<Html> parts = [Figure.Row(SweepFigure.Of(ends))];
         var channels = WorstOfEach(ends).Select(Channel).Distinct().Take(MostProfiles);
         foreach (var points in channels.Select(channel => WorstOfEach(ends.Where(point => Channel(point) == channel))))
         {
@@ -37,7 +37,7 @@ internal static class FigureSections
                 parts.Add(Html.Of($"<h3>In detail: {first.Row.Echoes} ({string.Join(", ", which)})</h3>"));
             }
 
-            parts.Add(page.Draw(
+            parts.Add(Figure.Row(
                 BerFigure.Of(points),
                 BucketFigure.Of(points),
                 first.HasEchoes ? ChannelFigures.Profile(first.Echoes, first.Model, stamp) : null,
@@ -53,7 +53,7 @@ internal static class FigureSections
         [.. points.GroupBy(point => point.Source).Select(session => Headline.Worst(session)!)];
 
     /// <summary>Lays each session's first job of a kind over the others' first, its second over their second, and so on.</summary>
-    static Html Jobs(Page page, IReadOnlyList<Source> sources, string procedure, Func<Page, IReadOnlyList<SourceJob>, Html> section)
+    static Html Jobs(IReadOnlyList<Source> sources, string procedure, Func<IReadOnlyList<SourceJob>, Html> section)
     {
         var groups = (
             from source in sources
@@ -63,7 +63,7 @@ internal static class FigureSections
         var severalSignals = groups.SelectMany(jobs => jobs).Select(job => job.Results.Job.Signal).Distinct().Skip(1).Any();
         var parts = groups.Take(MostJobsDrawn).Select(jobs => Html.Join(
             severalSignals ? Html.Of($"<h3>{string.Join("; ", jobs.Select(job => job.Source.Legend(job.Results.Job.Signal.ToString())))}</h3>") : Html.Empty,
-            section(page, [.. jobs]))).ToList();
+            section([.. jobs]))).ToList();
         if (groups.Count > MostJobsDrawn)
         {
             parts.Add(Html.Of($"<p class=\"aside\">These are the first {MostJobsDrawn} of {groups.Count} jobs. The results have them all.</p>"));
@@ -74,9 +74,9 @@ internal static class FigureSections
 
     static string Kind(JobResults job) => job.Job.Signal.Mode + job.Job.Procedure switch
     {
-        Procedure.EchoPair => string.Join(' ', job.Findings.OfType<EchoPairFinding>().Select(
+        ProcedureName.EchoPair => string.Join(' ', job.Findings.OfType<EchoPairFinding>().Select(
             pair => $"{Show.Delay(pair.FirstDelayUs)} {Show.Delay(pair.SecondDelayUs)} {Show.Decibels(pair.EndDirectDb)}")),
-        Procedure.MultiEcho => (job.Job.Echoes ?? BuiltInEchoes.Table2).Name,
+        ProcedureName.MultiEcho => (job.Job.Echoes ?? BuiltInEchoes.Table2).Name,
         _ => "",
     };
 }

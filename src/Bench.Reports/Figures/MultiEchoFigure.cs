@@ -6,7 +6,7 @@ internal static class MultiEchoFigure
     const string Sum = "Sum of those";
     const string Whole = "All together";
 
-    public static Html Section(Page page, IReadOnlyList<SourceJob> jobs)
+    public static Html Section(IReadOnlyList<SourceJob> jobs)
     {
         var entries = jobs.SelectMany(Entries).ToList();
         var rows = entries.Select(entry => entry.Name).Distinct().OrderBy(name => Array.IndexOf([Sum, Whole], name)).ToList();
@@ -27,8 +27,8 @@ internal static class MultiEchoFigure
 
         chart.Points("Model", Pen.ModelPoint, entries.DistinctBy(entry => entry.Name).Select(
             entry => new Mark(entry.Predicted ?? double.NaN, rows.IndexOf(entry.Name) + (lane * jobs.Count / 2))));
-        return page.Draw(Figure.Of(
-            "Each echo alone, and all together (Table 2)",
+        return Figure.Row(Figure.Of(
+            "Each echo alone, and all together (Poole's Table 2)",
             chart,
             "If the echoes' noise adds, the sum of the single echoes' ENFs equals the ENF of the whole profile.",
             "The bars are 95 % intervals."));

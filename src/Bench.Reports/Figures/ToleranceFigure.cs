@@ -3,10 +3,10 @@ namespace Bench.Reports;
 /// <summary>The article's Fig. 1: the largest echo that can be received, against its delay.</summary>
 internal static class ToleranceFigure
 {
-    const string Title = "The largest tolerable echo (Fig. 1)";
+    const string Title = "The largest tolerable echo (Poole's Fig. 1)";
     const int Samples = 200;
 
-    public static Html Section(Page page, IReadOnlyList<SourceJob> jobs)
+    public static Html Section(IReadOnlyList<SourceJob> jobs)
     {
         var chart = NewChart(jobs[0].Results.Model, Source.Stamp(jobs.Select(job => job.Source)));
         var delays = jobs.SelectMany(job => job.Results.Points).Select(point => point.Row.DelayUs).OfType<double>().ToList();
@@ -22,7 +22,7 @@ internal static class ToleranceFigure
                 from row in rows where row.Status == PointStatus.Tolerates0Db select new Mark(row.DelayUs!.Value, 0));
         }
 
-        return page.Draw(Figure.Of(
+        return Figure.Row(Figure.Of(
             Title,
             chart,
             "With no added noise, the echo was raised until the BER reached BER_REF. An open mark means that it never did.",

@@ -6,7 +6,6 @@ internal sealed class Page(string title)
     const int ReloadSeconds = 5;
 
     readonly List<(string Heading, Html Body)> sections = [];
-    int figures;
 
     /// <summary>Says that the results are not a measurement. It stands beside each heading and on each printed sheet.</summary>
     public string? Stamp { get; init; }
@@ -22,15 +21,6 @@ internal sealed class Page(string title)
         {
             sections.Add((heading, body));
         }
-    }
-
-    /// <summary>Lays figures side by side, as many as fit.</summary>
-    public Html Draw(params IEnumerable<Figure?> row)
-    {
-        var drawn = Html.Join(row.OfType<Figure>().Select(figure => Html.Of($"""
-            <figure><h4>{figure.Title}</h4>{Svg.Of(figure.Chart, figure.Title, ++figures)}<figcaption>{figure.Caption}</figcaption></figure>
-            """)));
-        return drawn.IsEmpty ? drawn : Html.Of($"<div class=\"figures\">{drawn}</div>");
     }
 
     public static string Anchor(string heading) => string.Concat(heading.ToLowerInvariant().Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));

@@ -7,22 +7,26 @@ using OxyPlot.Series;
 namespace Bench.Reports;
 
 /// <summary>A point, with the half-widths of its error bars.</summary>
-internal readonly record struct Mark(double X, double Y, double XError = 0, double YError = 0);
+internal readonly record struct Mark(double X, double Y, double XError = 0, double YError = 0)
+{
+    public bool IsFinite => double.IsFinite(X) && double.IsFinite(Y);
+}
 
 /// <summary>A plot in the report's style. Whatever cannot be drawn, such as a NaN, is left out.</summary>
 internal sealed class Chart(Scale x, Scale y)
 {
+    public const double LegendFontSize = 12.5;
+
     const int MostMarks = 400;
     const int MostInLegend = 12;
 
     readonly PlotModel plot = new()
     {
         Culture = System.Globalization.CultureInfo.InvariantCulture,
-        DefaultFont = "Helvetica, Arial, sans-serif",
         DefaultFontSize = 13,
         TextColor = Pen.Ink,
         PlotAreaBorderThickness = new(0),
-        Padding = new(2, 6, 14, 4),
+        Padding = new(2, 4, 12, 6),
     };
 
     readonly HashSet<string> legends = [];
@@ -31,7 +35,7 @@ internal sealed class Chart(Scale x, Scale y)
     public required string? Stamp { get; init; }
 
     /// <summary>The height without the legend.</summary>
-    public double Height { get; init; } = y.Rows is { } rows ? 70 + (Math.Max(3, rows.Count) * 30) : 290;
+    public int Height { get; init; } = y.Rows is { } rows ? 70 + (Math.Max(3, rows.Count) * 30) : 290;
 
     public bool IsEmpty => plot.Series.Count == 0;
 
@@ -41,12 +45,12 @@ internal sealed class Chart(Scale x, Scale y)
     public static string Label(string text, int longest)
     {
         var safe = string.Concat(text.Select(c => char.IsControl(c) || char.IsSurrogate(c) || c is '{' or '}' or >= '\uFFFE' ? ' ' : c));
-        return Terms.Subscript(safe.Length > longest ? $"{safe[..(longest - 1)]}…" : safe, "_{", "}");
+        return safe.Length > longest ? $"{safe[..(longest - 1)]}…" : safe;
     }
 
     public void Points(string? legend, Pen pen, IEnumerable<Mark> marks)
     {
-        var shown = Thin([.. marks.Where(mark => x.CanShow(mark.X) && y.CanShow(mark.Y))]);
+        var shown = Thin([.. marks.Where(mark => mark.IsFinite)]);
         if (shown.Count == 0)
         {
             return;
@@ -62,7 +66,7 @@ internal sealed class Chart(Scale x, Scale y)
             MarkerStrokeThickness = pen.Hollow ? 1.3 : 0.5,
             ErrorBarColor = pen.Colour,
             ErrorBarStopWidth = 2.5,
-            MinimumErrorSize = 1,
+            MinimumErrorSize = 1.4,
         };
         foreach (var mark in shown)
         {
@@ -81,9 +85,8 @@ internal sealed class Chart(Scale x, Scale y)
         var series = new LineSeries { Color = pen.Colour, StrokeThickness = thickness, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
         foreach (var mark in marks)
         {
-            var shown = x.CanShow(mark.X) && y.CanShow(mark.Y);
-            series.Points.Add(shown ? new(mark.X, mark.Y) : DataPoint.Undefined);
-            if (shown)
+            series.Points.Add(mark.IsFinite ? new(mark.X, mark.Y) : DataPoint.Undefined);
+            if (mark.IsFinite)
             {
                 Include(mark.X, mark.Y);
             }
@@ -99,7 +102,7 @@ internal sealed class Chart(Scale x, Scale y)
     /// <summary>A piece of the bar in one row. Its name is written on it if there is room.</summary>
     public void Bar(string legend, OxyColor fill, int row, double from, double to, string? name)
     {
-        if (to > from && x.CanShow(from) && x.CanShow(to))
+        if (to > from && double.IsFinite(to - from))
         {
             var series = new RectangleBarSeries { Title = Entry(legend), FillColor = fill, StrokeColor = OxyColors.White, LabelFormatString = "{4}" };
             series.Items.Add(new(from, row - 0.36, to, row + 0.36) { Title = name ?? "" });
@@ -111,6 +114,7 @@ internal sealed class Chart(Scale x, Scale y)
     /// <summary>Shades a range of x.</summary>
     public void Band(double from, double to)
     {
+        x.Include(from);
         x.Include(to);
         plot.Annotations.Add(new RectangleAnnotation
         {
@@ -124,7 +128,7 @@ internal sealed class Chart(Scale x, Scale y)
     /// <summary>A dashed upright line. Its text runs down from the top, or up from the bottom, on its right.</summary>
     public void RuleAtX(double at, string? text, bool textAtTop = true, Pen? pen = null)
     {
-        if (x.CanShow(at))
+        if (double.IsFinite(at))
         {
             x.Include(at);
             var rule = Rule(text, pen);
@@ -136,7 +140,7 @@ internal sealed class Chart(Scale x, Scale y)
     /// <summary>A dashed level line, with its text above its right end.</summary>
     public void RuleAtY(double at, string? text)
     {
-        if (y.CanShow(at))
+        if (double.IsFinite(at))
         {
             y.Include(at);
             var rule = Rule(text, null);
@@ -155,8 +159,8 @@ internal sealed class Chart(Scale x, Scale y)
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.TopLeft,
             LegendOrientation = LegendOrientation.Horizontal,
-            LegendFontSize = 12.5,
-            LegendItemSpacing = 14,
+            LegendFontSize = LegendFontSize,
+            LegendItemSpacing = 12,
             LegendLineSpacing = 3,
             LegendMargin = 4,
             LegendPadding = 2,
@@ -179,7 +183,8 @@ internal sealed class Chart(Scale x, Scale y)
             Color = pen?.Colour ?? Pen.Soft,
             TextColor = pen?.Colour ?? Pen.Soft,
             FontSize = 12,
-            TextMargin = 5,
+            TextMargin = 4,
+            TextPadding = 1,
             LineStyle = LineStyle.Dash,
             Layer = AnnotationLayer.BelowSeries,
         };

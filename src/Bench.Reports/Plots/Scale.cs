@@ -11,7 +11,8 @@ internal sealed class Scale(string title)
     double least = double.PositiveInfinity;
     double most = double.NegativeInfinity;
 
-    public bool Logarithmic { get; init; }
+    /// <summary>Whether its values are logarithms, to be labelled as powers of ten.</summary>
+    public bool Decades { get; init; }
 
     /// <summary>Whether it begins at zero, unless something lies below.</summary>
     public bool FromZero { get; init; }
@@ -22,27 +23,19 @@ internal sealed class Scale(string title)
     /// <summary>The names of the rows 0, 1, 2 and so on, from the top down, if it has rows in place of numbers.</summary>
     public IReadOnlyList<string>? Rows { get; init; }
 
-    public bool CanShow(double value) => double.IsFinite(value) && (value > 0 || !Logarithmic);
-
-    public void Include(double value)
-    {
-        if (CanShow(value))
-        {
-            var position = Logarithmic ? Math.Log10(value) : value;
-            (least, most) = (Math.Min(least, position), Math.Max(most, position));
-        }
-    }
+    public void Include(double value) => (least, most) = (Math.Min(least, value), Math.Max(most, value));
 
     public Axis ToAxis(AxisPosition position)
     {
-        Axis axis = Logarithmic ? new LogarithmicAxis { UseSuperExponentialFormat = true } : new LinearAxis();
+        var axis = new LinearAxis();
         axis.Position = position;
         axis.Title = Chart.Label(title, 60);
         axis.TitleColor = Pen.Ink;
         axis.TextColor = axis.AxislineColor = axis.TicklineColor = Pen.Soft;
         axis.AxislineStyle = LineStyle.Solid;
-        axis.AxisTitleDistance = 8;
+        axis.AxisTitleDistance = 6;
         axis.MajorTickSize = 4;
+        axis.AxisTickToLabelDistance = 3;
         axis.MinorTickSize = 0;
         axis.IntervalLength = position == AxisPosition.Left ? 36 : 56;
         if (Rows is { } rows)
@@ -55,15 +48,12 @@ internal sealed class Scale(string title)
 
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = Pen.Grid;
-        var (low, high) = Range();
-        if (Logarithmic)
+        (axis.Minimum, axis.Maximum) = Range();
+        axis.LabelFormatter = value => Numbers.Format(value, "0.########");
+        if (Decades)
         {
-            (axis.Minimum, axis.Maximum) = (Math.Pow(10, Math.Floor(low)), Math.Pow(10, Math.Ceiling(high)));
-        }
-        else
-        {
-            (axis.Minimum, axis.Maximum) = (low, high);
-            axis.LabelFormatter = value => Numbers.Format(value, "0.########");
+            axis.MinimumMajorStep = 1;
+            axis.LabelFormatter = exponent => $"10{string.Concat(Numbers.Format(exponent, "0").Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']))}";
         }
 
         return axis;

@@ -10,8 +10,7 @@ internal static class Findings
         var severalSignals = source.Session.Results.Jobs.Select(job => job.Job.Signal).Distinct().Skip(1).Any();
         var sentences = (
             from job in source.Session.Results.Jobs
-            from finding in job.Findings
-            let sentence = Sentence(finding, job.Model)
+            from sentence in job.Findings.Select(finding => Sentence(finding, job.Model)).Prepend(Sentence([.. job.Findings.OfType<EchoNoiseFinding>()]))
             where sentence is not null
             select severalSignals ? $"{job.Job.Signal}: {sentence}" : sentence).ToList();
         return sentences.Count == 0 ? Html.Empty : Html.Of($"<h3>{source.Legend("Findings")}</h3>{Notices.List(sentences, MostListed)}");
@@ -30,12 +29,20 @@ internal static class Findings
         _ => null,
     };
 
+    static string? Sentence(List<EchoNoiseFinding> delays)
+    {
+        var bent = delays.Where(noise => !noise.EnfAgainstPower.IsStraight).Select(noise => Show.Delay(noise.DelayUs)).ToList();
+        var shape = bent.Count == 0
+            ? "An echo's noise is proportional to its power at each delay tried."
+            : $"An echo's noise is not proportional to its power at {string.Join(", ", bent)}.";
+        return delays.Count == 0 ? null
+            : delays.Find(noise => noise is { RPerP: not null, PredictedRPerP: > 0 }) is { } first
+                ? $"{shape} R/P is {Show.Power(first.RPerP)}; the model says {Show.Power(first.PredictedRPerP)}."
+                : shape;
+    }
+
     static string? Sentence(Finding finding, EchoModel model) => finding switch
     {
-        EchoNoiseFinding noise =>
-            $"A {Show.Delay(noise.DelayUs)} echo amounts to noise of {Show.Power(noise.EnfAgainstPower.Slope)} times its power; "
-            + $"the model says {Show.Power(noise.PredictedMPerP + noise.PredictedRPerP)}."
-            + (noise.EnfAgainstPower.IsStraight ? "" : " The points do not lie on a straight line."),
         EchoPairFinding pair =>
             $"The noise of the {Show.Delay(pair.FirstDelayUs)} and {Show.Delay(pair.SecondDelayUs)} echoes "
             + (pair.SecondAgainstFirst.IsStraight ? "adds, within the errors." : "does not simply add.")

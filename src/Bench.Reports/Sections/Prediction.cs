@@ -9,7 +9,7 @@ internal static class Prediction
     {
         var warnings = ModelWarnings.For(echoes, model.Mode).ToList();
         var page = new Page($"Prediction for {echoes.Name}") { Stamp = Stamp, Opening = Opening(model, echoes, warnings) };
-        page.Add("Equivalent noise degradation", page.Draw(
+        page.Add("Equivalent noise degradation", Figure.Row(
             BucketFigure.Of(model, echoes, Stamp),
             ToleranceFigure.Of(model, echoes, Stamp),
             ChannelFigures.Profile(echoes, model, Stamp),
