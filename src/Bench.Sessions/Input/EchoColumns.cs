@@ -31,7 +31,7 @@ internal sealed record EchoColumns(Heading Delay, Heading Level, Heading? Phase)
         Delays(headings).Count > 0 && Levels(headings).Count > 0 && !Delays(headings).Intersect(Levels(headings)).Any()
         && !headings.Any(heading => TypedNumber.Split(heading.Text) is not null && heading.Words.Count <= 3 && !Has(heading, DelayWords));
 
-    public static EchoColumns Of(Table table)
+    public static EchoColumns Of(InputTable table)
     {
         var phases = Candidates(table.Headings, PhaseWords, Unit.Degrees);
         var columns = new EchoColumns(
@@ -55,12 +55,12 @@ internal sealed record EchoColumns(Heading Delay, Heading Level, Heading? Phase)
 
     static bool Has(Heading heading, string[] words) => heading.Words.Any(words.Contains);
 
-    static Heading Only(Table table, List<Heading> candidates, string what) => candidates is [var only]
+    static Heading Only(InputTable table, List<Heading> candidates, string what) => candidates is [var only]
         ? only
         : throw table.HeadingError($"Both {candidates[0]} and {candidates[1]} could be the {what}.", "Remove or rename one of them.");
 
     // "Delay (samples)" must not fall back to µs, nor "Delay (0.1 µs)" lose its scale.
-    static void CheckUnit(Table table, Heading? heading, string[] names, string choices, params Unit[] units)
+    static void CheckUnit(InputTable table, Heading? heading, string[] names, string choices, params Unit[] units)
     {
         var others = heading?.WordsBeside(units[0]).Except([.. names, .. Fillers]).ToList() ?? [];
         var hasUnit = units.Any(unit => heading?.FactorOf(unit) is not null);

@@ -9,13 +9,13 @@ internal sealed class EchoListFile
 
     const string Example = "Begin the list with headings such as delay_us,level_db.";
 
-    readonly Table table;
+    readonly InputTable table;
     readonly EchoColumns columns;
     readonly TableNumbers numbers;
     readonly List<TableRow> rows;
     readonly Action<string> note;
 
-    EchoListFile(Table table, Action<string> note)
+    EchoListFile(InputTable table, Action<string> note)
     {
         this.table = table;
         this.note = text => note($"{table.Source}: {text}");
@@ -35,7 +35,7 @@ internal sealed class EchoListFile
             throw new InputException($"{source} is empty.", Example);
         }
 
-        var table = Table.Find(text, source, EchoColumns.AreIn) ?? Table.WithoutHeadings(text, source, "delay", "level");
+        var table = InputTable.Find(text, source, EchoColumns.AreIn) ?? InputTable.WithoutHeadings(text, source, "delay", "level");
         return table is not null ? new EchoListFile(table, note).ToProfile(name) : new(name, ParseLines(text, source));
     }
 

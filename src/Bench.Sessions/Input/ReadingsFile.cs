@@ -16,7 +16,7 @@ internal sealed partial class ReadingsFile
     static readonly Column Errors = new(Unit.None, "errors", "bit errors");
     static readonly Column Bits = new(Unit.None, "bits");
 
-    readonly Table table;
+    readonly InputTable table;
     readonly TableNumbers numbers;
     readonly Heading echoes, attenuation;
     readonly Heading? ber, errors, bits, locked, time, gate, point, search, setup, knob, echoLevel, paths, mode, holds, outcome, simulated;
@@ -24,7 +24,7 @@ internal sealed partial class ReadingsFile
     // A long file repeats a few names, modes and lists of paths many thousands of times.
     readonly Dictionary<(int Column, string Cell), object> words = [];
 
-    ReadingsFile(Table table)
+    ReadingsFile(InputTable table)
     {
         this.table = table;
         (ber, errors, bits) = (Find(Ber), Find(Errors), Find(Bits));
@@ -48,7 +48,7 @@ internal sealed partial class ReadingsFile
     public static IReadOnlyList<ReadingRow> Parse(string text, string source)
     {
         // Two of the columns are enough to know the headings by, so that the message can name the one that is missing.
-        var table = Table.Find(text, source, headings => new[] { Echoes, Attenuation, Ber, Errors }.Count(c => headings.Any(c.Matches)) >= 2)
+        var table = InputTable.Find(text, source, headings => new[] { Echoes, Attenuation, Ber, Errors }.Count(c => headings.Any(c.Matches)) >= 2)
             ?? throw new InputException(string.IsNullOrWhiteSpace(text) ? $"{source} is empty." : $"{source} has no row of headings.", Example);
         var file = new ReadingsFile(table);
         var rows = table.Rows(file.holds).Select(file.ReadRow).ToList();

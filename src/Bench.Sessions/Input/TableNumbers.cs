@@ -5,7 +5,7 @@ namespace Bench.Sessions;
 /// <summary>Reads a table's cells as numbers. Whether 14.000 is fourteen or fourteen thousand is learnt from the other cells.</summary>
 /// <param name="table">The table.</param>
 /// <param name="columns">The columns that hold numbers.</param>
-internal sealed class TableNumbers(Table table, params Heading?[] columns)
+internal sealed class TableNumbers(InputTable table, params Heading?[] columns)
 {
     const int RowsOfEvidence = 1000;
 
@@ -43,7 +43,7 @@ internal sealed class TableNumbers(Table table, params Heading?[] columns)
 
     public InputException Missing(TableRow row, Heading column) => Error(row, column, "The cell is empty.", "Fill it in, or delete the row.");
 
-    static char? FindDecimalMark(Table table, Heading?[] columns)
+    static char? FindDecimalMark(InputTable table, Heading?[] columns)
     {
         var marks = table.Rows().Take(RowsOfEvidence).SelectMany(row => columns.Select(column => TypedNumber.Split(row[column])))
             .OfType<TypedNumber>().Where(number => !number.CouldBeGrouped)

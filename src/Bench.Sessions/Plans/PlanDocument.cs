@@ -41,7 +41,7 @@ internal sealed record PlanStep : SignalSweep
     [Range(0, 30.0, MinimumIsExclusive = true)]
     public Db? End { get; init; }
 
-    [Range(1, 1000)]
+    [Range(2, 1000)]
     public int? Points { get; init; }
 
     [Range(1, PlanFile.MostPoints)]

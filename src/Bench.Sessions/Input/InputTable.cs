@@ -16,7 +16,7 @@ internal readonly record struct TableRow(int Line, string[] Cells)
 /// A table as people save or paste it. It finds the separator and the headings, and passes over titles, empty rows, comments and totals.
 /// It never passes over a row that could be data.
 /// </summary>
-internal sealed partial class Table
+internal sealed partial class InputTable
 {
     const int MostTitleLines = 100;
     const int LongestHeadingLine = 10_000;
@@ -28,7 +28,7 @@ internal sealed partial class Table
     readonly string separator;
     readonly int headingLine;
 
-    Table(string text, string source, string separator, int headingLine, IReadOnlyList<Heading> headings) =>
+    InputTable(string text, string source, string separator, int headingLine, IReadOnlyList<Heading> headings) =>
         (this.text, Source, this.separator, this.headingLine, Headings) = (text, source, separator, headingLine, headings);
 
     public string Source { get; }
@@ -43,9 +43,9 @@ internal sealed partial class Table
     bool IsLinedUp => separator[0] == ' ';
 
     /// <summary>Finds the table whose headings pass a test, or null. Of several such lines, the one nearest the data is the headings.</summary>
-    public static Table? Find(string text, string source, Func<IReadOnlyList<Heading>, bool> areHeadings)
+    public static InputTable? Find(string text, string source, Func<IReadOnlyList<Heading>, bool> areHeadings)
     {
-        Table? table = null;
+        InputTable? table = null;
         foreach (var (index, line) in Lines(text).Take(MostTitleLines).Index().Where(line => line.Item.Length <= LongestHeadingLine))
         {
             if (table is not null)
@@ -74,7 +74,7 @@ internal sealed partial class Table
     }
 
     /// <summary>Takes text whose first row is already numbers as a table with these headings, or null if it is not that.</summary>
-    public static Table? WithoutHeadings(string text, string source, params string[] headings)
+    public static InputTable? WithoutHeadings(string text, string source, params string[] headings)
     {
         var first = Lines(text).FirstOrDefault(line => line.Trim() != "" && !Remark().IsMatch(line)) ?? "";
         var separator = Separators.FirstOrDefault(separator => first.Length <= LongestHeadingLine
