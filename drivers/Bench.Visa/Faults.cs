@@ -3,6 +3,8 @@ namespace Bench.Visa;
 /// <summary>The failures that several transports share.</summary>
 static class Faults
 {
+    public const string CloseOthers = "Close the other programs that use the instrument.";
+
     public static TransportException NotOpen() =>
         new(TransportFault.Disconnected, "the connection is not open", "Check the instrument's cable and power.");
 

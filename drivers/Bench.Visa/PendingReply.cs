@@ -8,6 +8,8 @@ sealed class PendingReply
 
     public bool Any => end || !data.IsEmpty;
 
+    public ReadOnlyMemory<byte> Data => data;
+
     public void Set(ReadOnlyMemory<byte> piece, bool endsReply) => (data, end) = (piece, endsReply);
 
     public void Clear() => Set(default, false);

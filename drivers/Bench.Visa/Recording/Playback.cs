@@ -70,7 +70,8 @@ public sealed class Playback
         }
 
         var fault = Enum.TryParse<TransportFault>(recorded.Fault, ignoreCase: true, out var known) ? known : TransportFault.Protocol;
-        var cause = recorded.Kind == ExchangeKind.Write || recorded.Data.Length == 0 ? $"the operation failed ({fault.Keyword()})" : recorded.Data;
+        var lacksCause = recorded.Kind == ExchangeKind.Write || recorded.Data.Length == 0;
+        var cause = lacksCause ? $"the operation failed ({fault.Keyword()})" : recorded.Data;
         return new TransportException(fault, cause, "This failure is part of the recorded session.");
     }
 

@@ -9,6 +9,9 @@ namespace Bench.Visa;
 /// <param name="expectsQuickReplies">Whether to wait a moment on the caller's thread, which saves a prompt reply two thread hops.</param>
 sealed class TcpChannel(Socket socket, bool expectsQuickReplies) : IDisposable
 {
+    /// <summary>The most bytes that one message of any protocol may carry.</summary>
+    public const int LongestMessage = 1 << 20;
+
     const int MomentMicroseconds = 1000;
 
     readonly Socket socket = Prepare(socket);
@@ -19,7 +22,7 @@ sealed class TcpChannel(Socket socket, bool expectsQuickReplies) : IDisposable
     /// <summary>What has come and is not yet consumed. It is valid until the next <see cref="FillAsync"/>.</summary>
     public ReadOnlyMemory<byte> Buffered => buffer.AsMemory(start, end - start);
 
-    public IPAddress RemoteAddress { get; } = (socket.RemoteEndPoint as IPEndPoint)?.Address ?? IPAddress.None;
+    public int LocalPort => ((IPEndPoint)socket.LocalEndPoint!).Port;
 
     public static async ValueTask<TcpChannel> ConnectAsync(string host, int port, Deadline deadline, CancellationToken ct)
     {
@@ -42,7 +45,8 @@ sealed class TcpChannel(Socket socket, bool expectsQuickReplies) : IDisposable
                 SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData => (
                     $"no host is called {host}", "Check the spelling, or give the instrument's IP address."),
                 _ => (
-                    Invariant($"{host} did not answer on port {port}") + (limit.IsCancellationRequested ? $" in {deadline}" : $": {e.Message}"),
+                    Invariant($"{host} did not answer on port {port}")
+                        + (limit.IsCancellationRequested ? $" in {deadline}" : $": {e.Message}"),
                     "Check the address, the instrument's power and its network cable."),
             };
             throw new TransportException(TransportFault.Disconnected, cause, remedy, e);
@@ -68,7 +72,7 @@ sealed class TcpChannel(Socket socket, bool expectsQuickReplies) : IDisposable
             // Half a message has gone, and whatever followed it would be taken for the other half.
             Dispose();
             ct.ThrowIfCancellationRequested();
-            throw deadline.Missed("the instrument did not take the message");
+            throw deadline.NotTaken();
         }
         catch (Exception e) when (e is SocketException or ObjectDisposedException)
         {
@@ -97,6 +101,19 @@ sealed class TcpChannel(Socket socket, bool expectsQuickReplies) : IDisposable
         catch (OperationCanceledException) when (!ct.IsCancellationRequested)
         {
             throw deadline.NoReply();
+        }
+        catch (Exception e) when (e is SocketException or ObjectDisposedException)
+        {
+            throw Lost(e);
+        }
+    }
+
+    /// <summary>Takes in whatever has come, without waiting.</summary>
+    public bool TryFill()
+    {
+        try
+        {
+            return Receive();
         }
         catch (Exception e) when (e is SocketException or ObjectDisposedException)
         {
