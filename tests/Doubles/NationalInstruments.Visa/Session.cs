@@ -1,0 +1,80 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
+using Ivi.Visa;
+using static System.FormattableString;
+
+namespace NationalInstruments.Visa;
+
+/// <summary>On USB a line feed stands for END. On a socket, END is reported whenever the bytes pause.</summary>
+sealed class Session(string name, int port) : ISerialSession, IMessageBasedRawIO
+{
+    Socket socket = Connect(port);
+
+    public int TimeoutMilliseconds { get; set; } = 2000;
+
+    public string ResourceName => name;
+
+    public byte TerminationCharacter { get; set; }
+
+    public bool TerminationCharacterEnabled { get; set; }
+
+    public IMessageBasedRawIO RawIO => this;
+
+    public int BaudRate { get; set; }
+
+    public short DataBits { get; set; }
+
+    public SerialParity Parity { get; set; }
+
+    public SerialStopBitsMode StopBits { get; set; }
+
+    public SerialFlowControlModes FlowControl { get; set; }
+
+    public void Clear()
+    {
+        socket.Dispose();
+        socket = Connect(port);
+    }
+
+    public void Write(string buffer) => Write(Encoding.ASCII.GetBytes(buffer));
+
+    public void Write(byte[] buffer)
+    {
+        var port = Invariant($"ECHO? {BaudRate} {DataBits} {Parity} {StopBits} {FlowControl}\n");
+        socket.Send(buffer.AsSpan().SequenceEqual("PORT?\n"u8) ? Encoding.ASCII.GetBytes(port) : buffer);
+    }
+
+    public byte[] Read(long count) => Read(count, out _);
+
+    public byte[] Read(long count, out ReadStatus readStatus)
+    {
+        var (buffer, done) = (new byte[count], 0);
+        for (readStatus = ReadStatus.Unknown; readStatus == ReadStatus.Unknown;)
+        {
+            if (!socket.Poll(TimeSpan.FromMilliseconds(TimeoutMilliseconds), SelectMode.SelectRead))
+            {
+                throw new IOTimeoutException(done, buffer);
+            }
+
+            var last = socket.Receive(buffer.AsSpan(done, 1), SocketFlags.None, out _) == 1
+                ? buffer[done++]
+                : throw new NativeVisaException(unchecked((int)0xBFFF00A6), "The connection has been lost.");
+            readStatus = (name[0] == 'U' && last == '\n') || (name[0] == 'T' && socket.Available == 0) ? ReadStatus.EndReceived
+                : TerminationCharacterEnabled && last == TerminationCharacter ? ReadStatus.TerminationCharacterEncountered
+                : done == count ? ReadStatus.MaximumCountReached
+                : ReadStatus.Unknown;
+        }
+
+        return buffer[..done];
+    }
+
+    public void Dispose() => socket.Dispose();
+
+    static Socket Connect(int port)
+    {
+        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        socket.Connect(IPAddress.Loopback, port);
+        return socket;
+    }
+}
