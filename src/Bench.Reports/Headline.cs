@@ -21,12 +21,13 @@ internal static class Headline
 
     /// <summary>One bucket measurement that stands alone: from <c>end</c>, from hand readings or from a user's own procedure.</summary>
     public static bool IsEnd(SourcePoint point) => point.Result.Knob == Knob.Attenuation
-        && point.Row.Procedure is not (ProcedureName.CnRef or ProcedureName.MultiEcho or ProcedureName.EchoNoise or ProcedureName.EchoPair or ProcedureName.Tolerance);
+        && point.Row.Procedure is not (ProcedureName.CnRef or ProcedureName.MultiEcho
+            or ProcedureName.EchoNoise or ProcedureName.EchoPair or ProcedureName.Tolerance);
 
     public static bool IsCnRef(SourcePoint point) => point.Row.Procedure == ProcedureName.CnRef;
 
-    public static bool IsWholeProfile(SourcePoint point) =>
-        point.Row.Procedure == ProcedureName.MultiEcho && point.Echoes.Echoes.Count == (point.Job.Job.Echoes ?? BuiltInEchoes.Table2).Echoes.Count;
+    public static bool IsWholeProfile(SourcePoint point) => point.Row.Procedure == ProcedureName.MultiEcho
+        && point.Echoes.Echoes.Count == (point.Job.Job.Echoes ?? BuiltInEchoes.Table2).Echoes.Count;
 }
 
 /// <summary>The procedures that have figures of their own.</summary>

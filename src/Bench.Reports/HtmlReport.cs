@@ -16,7 +16,7 @@ internal static class HtmlReport
         };
 
         FigureSections.AddTo(page, sources);
-        page.Add("Results", EachOf(sources, ResultTables.Of));
+        page.Add(ResultTables.Heading, EachOf(sources, ResultTables.Of));
         page.Add("Uncertainty", EachOf(sources, Budget.Of));
         page.Add(Notices.Heading, EachOf(sources, Notices.Of));
         page.Add("Instruments", EachOf(sources, Provenance.Instruments));

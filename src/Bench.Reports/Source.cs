@@ -34,7 +34,8 @@ internal sealed class Source
     {
         var devices = sessions.Select(session => session.Plan.Device).Where(device => !string.IsNullOrWhiteSpace(device));
         var byDevice = devices.Distinct().Count() == sessions.Count;
-        return [.. sessions.Select((session, i) => new Source(session, i, byDevice ? session.Plan.Device! : session.Name, sessions.Count > 1))];
+        var compared = sessions.Count > 1;
+        return [.. sessions.Select((session, i) => new Source(session, i, byDevice ? session.Plan.Device! : session.Name, compared))];
     }
 
     /// <summary>What marks a plot or a page that shows these sessions; null if all were measured on real racks.</summary>
@@ -71,6 +72,9 @@ internal sealed record SourcePoint(Source Source, JobResults Job, PointResult Re
     public EchoProfile Echoes => Result.Echoes;
 
     public EchoModel Model => Job.Model;
+
+    /// <summary>"No reception" and "tolerates 0 dB" are findings. Any other lack of a figure is the measurement's fault.</summary>
+    public bool IsUnmeasured => Row.Status is not (PointStatus.Ok or PointStatus.NoReception or PointStatus.Tolerates0Db);
 
     /// <summary>Hand readings may name a profile without giving its echoes. The model then has nothing to say.</summary>
     public bool HasEchoes => Echoes.Echoes.Count > 0;

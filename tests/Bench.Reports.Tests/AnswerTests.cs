@@ -34,7 +34,8 @@ public class AnswerTests
     public void A_failed_run_says_why_before_anything_else()
     {
         var session = Session();
-        var report = Document.Of(session with { State = SessionState.Failed, Results = session.Results with { Errors = ["No reply in 2 s"] } });
+        var report = Document.Of(
+            session with { State = SessionState.Failed, Results = session.Results with { Errors = ["No reply in 2 s"] } });
 
         Assert.Contains("No reply in 2 s", report.Body.Element("main")!.Elements().First().Value);
         Assert.Contains("No results", report.Opening);
@@ -96,7 +97,8 @@ public class AnswerTests
             new Document(HtmlReport.RenderPrediction(Model, profile)).AssertSound();
         }
 
-        Assert.Contains("outside what the article tested", new Document(HtmlReport.RenderPrediction(Model, BuiltInEchoes.Find("p1")!)).Text);
+        Assert.Contains(
+            "outside what the article tested", new Document(HtmlReport.RenderPrediction(Model, BuiltInEchoes.Find("p1")!)).Text);
     }
 
     [Theory]

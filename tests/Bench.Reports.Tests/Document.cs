@@ -8,8 +8,9 @@ sealed partial class Document(string html)
 {
     public string Html => html;
 
-    public XElement Body { get; } =
-        XElement.Parse(html[html.IndexOf("<body>", StringComparison.Ordinal)..html.LastIndexOf("</html>", StringComparison.Ordinal)], LoadOptions.PreserveWhitespace);
+    public XElement Body { get; } = XElement.Parse(
+        html[html.IndexOf("<body>", StringComparison.Ordinal)..html.LastIndexOf("</html>", StringComparison.Ordinal)],
+        LoadOptions.PreserveWhitespace);
 
     /// <summary>The words on the page. A subscript runs on from its symbol, as in "ENDtotal".</summary>
     public string Text => TextOf(Body);
@@ -22,9 +23,11 @@ sealed partial class Document(string html)
 
     public static Document Of(params IReadOnlyList<SessionSummary> sessions) => new(HtmlReport.Render(sessions));
 
-    public static string TextOf(XElement element) => Spaces().Replace(element.Value.Replace("\u200B", "", StringComparison.Ordinal), " ").Trim();
+    public static string TextOf(XElement element) =>
+        Spaces().Replace(element.Value.Replace("\u200B", "", StringComparison.Ordinal), " ").Trim();
 
-    public IEnumerable<XElement> WithClass(string name) => Body.Descendants().Where(element => (string?)element.Attribute("class") == name);
+    public IEnumerable<XElement> WithClass(string name) =>
+        Body.Descendants().Where(element => (string?)element.Attribute("class") == name);
 
     public XElement Figure(string title) =>
         Body.Descendants("figure").First(figure => TextOf(figure.Element("h4")!).Contains(title, StringComparison.Ordinal));

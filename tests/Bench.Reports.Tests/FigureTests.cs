@@ -11,7 +11,7 @@ public class FigureTests
 
         report.AssertSound();
         Assert.All(
-            ["BER against attenuation", "noise bucket", "echo profile", "channel's response", "Fig. 1", "Fig. 5", "Fig. 6", "Fig. 7", "Fig. 8", "Table 2"],
+            ["BER against", "bucket", "echo profile", "response", "Fig. 1", "Fig. 5", "Fig. 6", "Fig. 7", "Fig. 8", "Table 2"],
             name => Assert.Single(report.Figure(name).Elements(), element => element.Name.LocalName == "svg"));
         Assert.Contains("0.92 µs", Document.TextOf(report.Figure("Fig. 5")));
         Assert.Contains("50.01 µs", Document.TextOf(report.Figure("Fig. 7")));
@@ -65,7 +65,7 @@ public class FigureTests
 
         Assert.Contains("ENDtotal against echo delay", Titles(steps.Select(i => End(EchoProfile.Of(new Echo(new(5 * i), new(-20)))))));
         Assert.Contains("ENDtotal against echo level", Titles(steps.Select(i => End(EchoProfile.Of(new Echo(new(5), new(-5 * i)))))));
-        Assert.Contains("ENDtotal against frequency", Titles(steps.Select(i => End(change: row => row with { FrequencyMhz = 474 + (8 * i) }))));
+        Assert.Contains("ENDtotal against frequency", Titles(steps.Select(i => End(change: row => row with { FrequencyMhz = 200 * i }))));
         Assert.Contains("ENDtotal against point", Titles(steps.Select(_ => End())));
         Assert.Contains("ENDtotal side by side", Titles([End(), End(BuiltInEchoes.Find("0db"))]));
 

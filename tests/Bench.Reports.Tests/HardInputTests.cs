@@ -12,11 +12,13 @@ public class HardInputTests
     [Fact]
     public void Every_status_of_every_procedure_makes_a_page_with_no_figures_to_go_on()
     {
+        var none = new BerCurve([], null);
         foreach (var status in Enum.GetValues<PointStatus>())
         {
             var session = Session([.. Paper().Results.Jobs.Select(job => job with
             {
-                Points = [.. job.Points.Take(2).Select(point => point with { Row = Bare(point.Row, status), Curve = new([], null), Reference = null })],
+                Points = [.. job.Points.Take(2)
+                    .Select(point => new PointResult(Bare(point.Row, status), point.Knob, point.Echoes, none, null))],
                 Findings = [],
             })]);
 
@@ -83,7 +85,8 @@ public class HardInputTests
     public void A_fault_that_repeats_is_listed_once()
     {
         var session = Session(End());
-        var report = Document.Of(session with { Results = session.Results with { RecoveredFaults = [.. Enumerable.Repeat("Timed out", 900)] } });
+        var results = session.Results with { RecoveredFaults = [.. Enumerable.Repeat("Timed out", 900)] };
+        var report = Document.Of(session with { Results = results });
 
         Assert.Equal("Timed out (900 times)", Assert.Single(report.Body.Descendants("li")).Value);
         Assert.Contains("900 recovered faults", report.Opening);

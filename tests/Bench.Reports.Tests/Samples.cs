@@ -32,7 +32,8 @@ static class Samples
         [.. BuiltInEchoes.Table1Delays.SelectMany(delay => Enumerable.Range(1, 20).Select(
             step => Point("echo-noise", EchoProfile.Of(Costing(delay.Microseconds, step / 10.0)), Knob.EchoLevel)))],
         [.. BuiltInEchoes.Table1Delays.Select(delay => (delay, Noise: Model.NoiseOf(new Echo(delay, default)))).Select(one =>
-            new EchoNoiseFinding(one.delay.Microseconds, Fit(one.Noise.Enf), new(0.0093, 2e-4), new(one.Noise.M, 1e-3), 0.0093, one.Noise.M))]);
+            new EchoNoiseFinding(one.delay.Microseconds, Fit(one.Noise.Enf), new(0.0093, 2e-4),
+                new(one.Noise.M, 1e-3), 0.0093, one.Noise.M))]);
 
     public static JobResults EchoPair(double first, double second, double endDb)
     {
@@ -49,7 +50,8 @@ static class Samples
         "tolerance",
         [.. new[] { 2.0, 5, 9, 12, 20, 40, 70, 80 }.Select(delay => new Echo(new(delay), Model.LargestEcho(new(delay))))
             .Select(echo => Point("tolerance", EchoProfile.Of(echo), Knob.EchoLevel))
-            .Select(point => point with { Row = point.Row with { Status = point.Row.EchoLevelDb < 0 ? PointStatus.Ok : PointStatus.Tolerates0Db } })],
+            .Select(point => (point, Status: point.Row.EchoLevelDb < 0 ? PointStatus.Ok : PointStatus.Tolerates0Db))
+            .Select(found => found.point with { Row = found.point.Row with { Status = found.Status } })],
         new ToleranceFinding(5, new(75, 5)));
 
     public static JobResults MultiEcho() => Job(
@@ -59,8 +61,16 @@ static class Samples
         new MultiEchoFinding(new(0.0049, 3e-4), new(0.00488, 1e-4), new(2e-5, 3e-4), true, 0.0049));
 
     /// <summary>A row with no figure at all.</summary>
-    public static ResultRow Bare(ResultRow row, PointStatus status) =>
-        new() { Point = row.Point, Procedure = row.Procedure, Status = status, Echoes = row.Echoes, Simulated = true, Job = 1, Mode = row.Mode };
+    public static ResultRow Bare(ResultRow row, PointStatus status) => new()
+    {
+        Point = row.Point,
+        Procedure = row.Procedure,
+        Status = status,
+        Echoes = row.Echoes,
+        Simulated = true,
+        Job = 1,
+        Mode = row.Mode,
+    };
 
     public static BerCurve Curve(double threshold, int readings = 21) => new(
         [.. Enumerable.Range(0, readings).Select(i => Math.Round(threshold, 1) - 1 + (2.0 * i / (readings - 1)))

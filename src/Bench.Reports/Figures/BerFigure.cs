@@ -17,7 +17,7 @@ internal static class BerFigure
         };
         foreach (var point in points)
         {
-            var (clean, echoed) = Headline.IsCnRef(point) ? (point.Result.Reference ?? point.Result.Curve, null) : (point.Result.Reference, point.Result.Curve);
+            var (clean, echoed) = Headline.IsCnRef(point) ? (point.Result.Curve, null) : (point.Result.Reference, point.Result.Curve);
             if ((compared ? clean?.ThresholdDb : 0) is not { } origin)
             {
                 continue;

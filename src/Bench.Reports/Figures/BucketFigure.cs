@@ -69,7 +69,8 @@ internal static class BucketFigure
 
     static Chart Draw(List<Bucket> buckets, string? stamp, double? brim)
     {
-        var chart = new Chart(new("Noise power (direct path = 1)") { FromZero = true }, new("") { Rows = buckets.ConvertAll(bucket => bucket.Name) })
+        var names = buckets.ConvertAll(bucket => bucket.Name);
+        var chart = new Chart(new("Noise power (direct path = 1)") { FromZero = true }, new("") { Rows = names })
         {
             Stamp = stamp,
             Height = Math.Max(270, 70 + (30 * buckets.Count)),

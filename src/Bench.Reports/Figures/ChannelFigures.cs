@@ -12,17 +12,18 @@ internal static class ChannelFigures
         var chart = new Chart(new("Delay (µs)"), new("Level (dB)")) { Stamp = stamp };
         MarkLimits(chart, model, textAtTop: true);
         Stems(chart, "Direct path", Pen.Model with { Marker = OxyPlot.MarkerType.Square }, [new(0, 0)], floor);
-        Stems(chart, "Echoes", Pen.Numbered(0, 0), [.. echoes.Echoes.Select(echo => new Mark(echo.Delay.Microseconds, echo.Level.Value))], floor);
+        Stems(chart, "Echoes", Pen.Numbered(0, 0), Marks(echoes), floor);
         return Figure.Of(
             "The echo profile",
             chart,
-            "An echo inside the guard interval only makes the channel uneven (R). Beyond it, the echo also causes intersymbol interference (M).",
+            "An echo inside the guard interval only makes the channel uneven (R).",
+            "Beyond it, the echo also causes intersymbol interference (M).",
             "Past the equaliser limit all of it is noise.");
     }
 
     public static Figure? Response(EchoProfile echoes, DvbtMode mode, string? stamp)
     {
-        var chart = new Chart(new("Frequency from the channel's centre (MHz)"), new("Carrier power (dB)") { LeastSpan = 2 }) { Stamp = stamp };
+        var chart = new Chart(new("Frequency from the centre (MHz)"), new("Carrier power (dB)") { LeastSpan = 2 }) { Stamp = stamp };
         var gains = ChannelResponse.CarrierGains(echoes, mode);
         var levels = Array.ConvertAll(gains, gain => Math.Max(DeepestNullDb, Db.FromRatio(gain).Value));
         var carriers = levels.Select((level, k) => new Mark((k - (levels.Length / 2)) / mode.UsefulTime.Microseconds, level));
@@ -47,6 +48,9 @@ internal static class ChannelFigures
         chart.RuleAtX(guard, $"Guard, {Show.Number(guard, "0.#")} µs", textAtTop);
         chart.RuleAtX(limit, $"Equaliser limit, {Show.Number(limit, "0.#")} µs", textAtTop);
     }
+
+    public static Mark[] Marks(EchoProfile echoes) =>
+        [.. echoes.Echoes.Select(echo => new Mark(echo.Delay.Microseconds, echo.Level.Value))];
 
     static void Stems(Chart chart, string legend, Pen pen, Mark[] paths, double floor)
     {

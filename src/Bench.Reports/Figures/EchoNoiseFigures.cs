@@ -45,7 +45,7 @@ internal static class EchoNoiseFigures
                 select new Mark(power.Value, row.Enf!.Value, power.U95, row.EnfU95 ?? 0));
         }
 
-        return Figure.Of(title, chart, "At each step of the noise, the echo's level was found for BER_REF.", caption, "The bars are 95 % intervals.");
+        return Figure.Of(title, chart, "At each step of the noise, the echo's level was found for BER_REF.", caption, Figure.Bars);
     }
 
     static Html Slopes(IReadOnlyList<SourceJob> jobs) =>

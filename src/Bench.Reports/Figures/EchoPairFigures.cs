@@ -13,27 +13,27 @@ internal static class EchoPairFigures
 
         var stamp = Source.Stamp(lines.Select(line => line.job.Source));
         var across = $"Power of the {Show.Delay(first.FirstDelayUs)} echo (direct path = 1)";
-        var powers = new Chart(new(across) { FromZero = true }, new($"Power of the {Show.Delay(first.SecondDelayUs)} echo") { FromZero = true })
-        {
-            Stamp = stamp,
-        };
+        var upwards = $"Power of the {Show.Delay(first.SecondDelayUs)} echo";
+        var powers = new Chart(new(across) { FromZero = true }, new(upwards) { FromZero = true }) { Stamp = stamp };
         var noise = new Chart(new(across) { FromZero = true }, new("ENF (direct path = 1)") { FromZero = true }) { Stamp = stamp };
         foreach (var ((source, results), finding) in lines)
         {
-            powers.Line(source.Legend("Model"), source.ModelPen, [new(0, finding.PredictedSecondAlone), new(finding.PredictedFirstAlone, 0)], 1.1);
+            powers.Line(source.Legend("Model"), source.ModelPen,
+                [new(0, finding.PredictedSecondAlone), new(finding.PredictedFirstAlone, 0)], 1.1);
             powers.Points(source.Legend(), source.Pen(), finding.Pairs.Select(
                 pair => new Mark(pair.First.Value, pair.Second.Value, pair.First.U95, pair.Second.U95)));
             DrawNoise(noise, source, results.Model, finding);
         }
 
         var inside = Math.Max(first.FirstDelayUs, first.SecondDelayUs) <= firstJob.Results.Model.Mode.GuardTime.Microseconds;
-        var (number, end) = (inside ? "Fig. 6" : "Fig. 8", Show.Number(first.EndDirectDb, "0.##").In("dB"));
+        var (number, end) = (inside ? "Fig. 6" : "Fig. 8", Show.Setting(first.EndDirectDb, "dB"));
         return Figure.Row(
             Figure.Of(
                 $"Two echoes at an END_direct of {end} (Poole's {number})",
                 powers,
-                "Each point is a pair of powers that just reaches BER_REF. If the two echoes' noise adds, the points lie on a straight line.",
-                "The bars are 95 % intervals."),
+                "Each point is a pair of powers that just reaches BER_REF.",
+                "If the two echoes' noise adds, the points lie on a straight line.",
+                Figure.Bars),
             Figure.Of(
                 $"The noise of those pairs (Poole's {number})",
                 noise,

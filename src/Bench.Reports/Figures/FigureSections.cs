@@ -11,9 +11,11 @@ internal static class FigureSections
         var points = sources.SelectMany(source => source.Points).ToList();
         var ends = points.FindAll(Headline.IsEnd);
         var references = points.FindAll(Headline.IsCnRef);
-        if (references.Count > sources.Count || ends.Count == 0)
+
+        // The plot of an END has the no-echo curve in it already.
+        if (references.Count > (ends.Count == 0 ? 0 : sources.Count))
         {
-            page.Add("C/N_REF", references.Count == 0 ? Html.Empty : Figure.Row(SweepFigure.Of(references), BerFigure.Of(WorstOfEach(references))));
+            page.Add("C/N_REF", Figure.Row(SweepFigure.Of(references), BerFigure.Of(WorstOfEach(references))));
         }
 
         page.Add("Equivalent noise degradation", Ends(ends.Count > 0 ? ends : points.FindAll(Headline.IsWholeProfile)));
@@ -47,7 +49,8 @@ internal static class FigureSections
         return Html.Join(parts);
     }
 
-    static string Channel(SourcePoint point) => $"{point.Row.Mode} {(point.HasEchoes ? string.Join(' ', point.Echoes.Echoes) : point.Row.Echoes)}";
+    static string Channel(SourcePoint point) =>
+        $"{point.Row.Mode} {(point.HasEchoes ? string.Join(' ', point.Echoes.Echoes) : point.Row.Echoes)}";
 
     static List<SourcePoint> WorstOfEach(IEnumerable<SourcePoint> points) =>
         [.. points.GroupBy(point => point.Source).Select(session => Headline.Worst(session)!)];
@@ -62,15 +65,18 @@ internal static class FigureSections
             group new SourceJob(source, job.Item) by (kind.Key, job.Index)).ToList();
         var severalSignals = groups.SelectMany(jobs => jobs).Select(job => job.Results.Job.Signal).Distinct().Skip(1).Any();
         var parts = groups.Take(MostJobsDrawn).Select(jobs => Html.Join(
-            severalSignals ? Html.Of($"<h3>{string.Join("; ", jobs.Select(job => job.Source.Legend(job.Results.Job.Signal.ToString())))}</h3>") : Html.Empty,
+            severalSignals ? Html.Of($"<h3>{Signals(jobs)}</h3>") : Html.Empty,
             section([.. jobs]))).ToList();
         if (groups.Count > MostJobsDrawn)
         {
-            parts.Add(Html.Of($"<p class=\"aside\">These are the first {MostJobsDrawn} of {groups.Count} jobs. The results have them all.</p>"));
+            parts.Add(Html.Of($"<p class=\"aside\">Only the first {MostJobsDrawn} of these {groups.Count} jobs are drawn.</p>"));
         }
 
         return Html.Join(parts);
     }
+
+    static string Signals(IEnumerable<SourceJob> jobs) =>
+        string.Join("; ", jobs.Select(job => job.Source.Legend(job.Results.Job.Signal.ToString())));
 
     static string Kind(JobResults job) => job.Job.Signal.Mode + job.Job.Procedure switch
     {

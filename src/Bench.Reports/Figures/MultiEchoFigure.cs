@@ -22,7 +22,8 @@ internal static class MultiEchoFigure
             chart.Points(job.Source.Legend(), job.Source.Pen(),
                 from entry in entries
                 where entry.Source == job.Source
-                select new Mark(entry.Enf ?? double.NaN, rows.IndexOf(entry.Name) + (lane * (index - (jobs.Count / 2.0))), entry.U95 ?? 0));
+                let offset = lane * (index - (jobs.Count / 2.0))
+                select new Mark(entry.Enf ?? double.NaN, rows.IndexOf(entry.Name) + offset, entry.U95 ?? 0));
         }
 
         chart.Points("Model", Pen.ModelPoint, entries.DistinctBy(entry => entry.Name).Select(
@@ -31,7 +32,7 @@ internal static class MultiEchoFigure
             "Each echo alone, and all together (Poole's Table 2)",
             chart,
             "If the echoes' noise adds, the sum of the single echoes' ENFs equals the ENF of the whole profile.",
-            "The bars are 95 % intervals."));
+            Figure.Bars));
     }
 
     static IEnumerable<Entry> Entries(SourceJob job)

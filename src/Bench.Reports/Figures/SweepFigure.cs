@@ -15,7 +15,9 @@ internal static class SweepFigure
 
     static readonly Variable PointNumber = new("Point", null, row => row.Point);
 
-    static readonly Quantity EndTotal = new("END_total", row => row.EndTotalDb, row => row.EndU95Db, row => row.PredictedEndTotalDb, job => job.MaxEnd);
+    static readonly Quantity EndTotal =
+        new("END_total", row => row.EndTotalDb, row => row.EndU95Db, row => row.PredictedEndTotalDb, job => job.MaxEnd);
+
     static readonly Quantity EndDirect = new("END_direct", row => row.EndDirectDb, row => row.EndU95Db, _ => null, _ => null);
     static readonly Quantity CnRef = new("C/N_REF", row => row.CnRefDb, row => row.CnRefU95Db, _ => null, job => job.MaxCn);
 
@@ -40,7 +42,7 @@ internal static class SweepFigure
         return Figure.Of(
             inRows ? $"{quantity.Name} side by side" : $"{quantity.Name} against {(swept ?? PointNumber).Name.ToLowerInvariant()}",
             chart,
-            "The bars are 95 % intervals.",
+            Figure.Bars,
             missing == 0 ? null : $"Not drawn, for want of a figure: {Show.Count(missing, "point")}. The results say why.");
     }
 
@@ -57,14 +59,15 @@ internal static class SweepFigure
         var series = points.OrderBy(point => x.Of(point.Row)).GroupBy(point => (point.Source, Family: apart ? name(point) : "")).ToList();
         foreach (var family in series.Where(_ => apart))
         {
-            chart.Line("Model", Pen.Model, family.Select(point => new Mark(x.Of(point.Row)!.Value, y.Predicted(point.Row) ?? double.NaN)), 1);
+            chart.Line("Model", Pen.Model,
+                family.Select(point => new Mark(x.Of(point.Row)!.Value, y.Predicted(point.Row) ?? double.NaN)), 1);
         }
 
         foreach (var family in series)
         {
             var (source, label) = family.Key;
             chart.Points(
-                label.Length == 0 ? source.Legend() : source.Legend(label),
+                Legend(source, label),
                 source.Pen(Math.Max(0, families.IndexOf(label))),
                 family.Select(point => new Mark(x.Of(point.Row)!.Value, y.Of(point.Row) ?? double.NaN, 0, y.U95(point.Row) ?? 0)));
         }
@@ -79,7 +82,7 @@ internal static class SweepFigure
         var rows = points.OrderBy(point => names.IndexOf(name(point))).ToList();
         var chart = new Chart(
             new($"{x.Name} (dB)") { LeastSpan = 0.5 },
-            new("") { Rows = rows.ConvertAll(point => name(point) is { Length: > 0 } label ? point.Source.Legend(label) : point.Source.Legend()) })
+            new("") { Rows = rows.ConvertAll(point => Legend(point.Source, name(point))) })
         {
             Stamp = Source.Stamp(points.Select(point => point.Source)),
         };
@@ -92,6 +95,8 @@ internal static class SweepFigure
         chart.RuleAtX(SharedLimit(points, x), "Limit");
         return chart;
     }
+
+    static string Legend(Source source, string name) => name.Length == 0 ? source.Legend() : source.Legend(name);
 
     static double SharedLimit(IReadOnlyList<SourcePoint> points, Quantity quantity) =>
         points.Select(point => quantity.Limit(point.Job.Job)).Distinct().ToList() is [{ } limit] ? limit.Value : double.NaN;

@@ -33,7 +33,7 @@ internal static class ToleranceFigure
     {
         var chart = NewChart(model, stamp);
         chart.Line("Model", Pen.Model, Curve(model, [.. echoes.Echoes.Select(echo => echo.Delay.Microseconds)]));
-        chart.Points("These echoes", Pen.Numbered(0, 0), echoes.Echoes.Select(echo => new Mark(echo.Delay.Microseconds, echo.Level.Value)));
+        chart.Points("These echoes", Pen.Numbered(0, 0), ChannelFigures.Marks(echoes));
         return Figure.Of(Title, chart, "An echo above the line ends reception by itself, with no added noise.");
     }
 

@@ -17,7 +17,7 @@ internal sealed class Html
 
     public static implicit operator Html(string? text) => Of($"{text}");
 
-    /// <summary>The literal parts are markup, and the holes are text. <c>{text:plain}</c> is for attributes and titles: it gets no subscripts.</summary>
+    /// <summary>The literals are markup and the holes are text. <c>{text:plain}</c>, for attributes, gets no subscripts.</summary>
     public static Html Of(Builder builder) => new(builder.ToString());
 
     /// <summary>Markup that a library has escaped already.</summary>

@@ -23,7 +23,8 @@ internal sealed class Page(string title)
         }
     }
 
-    public static string Anchor(string heading) => string.Concat(heading.ToLowerInvariant().Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
+    public static string Anchor(string heading) =>
+        string.Concat(heading.ToLowerInvariant().Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
 
     public override string ToString()
     {

@@ -30,7 +30,12 @@ internal static class Show
     [return: NotNullIfNotNull(nameof(figure))]
     public static string? In(this string? figure, string unit) => figure is null ? null : figure + Glue + unit;
 
-    public static string Delay(double microseconds) => Number(microseconds, "0.###").In("µs");
+    /// <summary>A value that was set, not measured, and so needs no trailing zeros.</summary>
+    public static string Setting(double value, string unit) => Number(value, "0.###").In(unit);
+
+    public static string Delay(double microseconds) => Setting(microseconds, "µs");
+
+    public static string EqualiserLimit(EchoModel model) => Delay(Math.Round(model.EqualiserLimit.Microseconds, 1));
 
     public static string Count(int count, string noun) => $"{Numbers.Format(count)} {noun}{(count == 1 ? "" : "s")}";
 
@@ -65,7 +70,7 @@ internal static class Show
 
     public static string Model(EchoModel model) =>
         $"{model.Isi.Keyword()} rule for M, R = {Power(model.RPerP)}·P, sync offset {Delay(model.SyncOffset.Microseconds)}, "
-        + $"equaliser limit {Number(model.EqualiserLimit.Microseconds, "0.#").In("µs")}";
+        + $"equaliser limit {EqualiserLimit(model)}";
 
     static string? WithU95(double? value, double? u95, string format) =>
         value is not null && u95 is > 0 ? $"{Number(value, format)}{Glue}±{Glue}{Number(u95, format)}" : Number(value, format);

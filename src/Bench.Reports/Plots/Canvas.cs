@@ -9,8 +9,8 @@ internal sealed class Canvas(Stream stream, double width, double height)
     const double LineHeight = 1.2;
 
     /// <summary>Near enough for Arial and Helvetica. OxyPlot's own estimate is a fifth too small, so its labels collide.</summary>
-    public static double WidthOf(string text, double fontSize) =>
-        fontSize * text.Sum(c => " \u00A0.,:;'|()/-filjrt".Contains(c) ? 0.3 : char.IsUpper(c) || c is 'm' or 'w' or > '\u2000' ? 0.74 : 0.56);
+    public static double WidthOf(string text, double fontSize) => fontSize * text.Sum(
+        c => " \u00A0.,:;'|()/-filjrt".Contains(c) ? 0.3 : char.IsUpper(c) || c is 'm' or 'w' or > '\u2000' ? 0.74 : 0.56);
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text) ? OxySize.Empty : new(WidthOf(text, fontSize), fontSize * LineHeight);

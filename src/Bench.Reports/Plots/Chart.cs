@@ -82,7 +82,8 @@ internal sealed class Chart(Scale x, Scale y)
     /// <summary>A line, which breaks at each point that cannot be shown.</summary>
     public void Line(string? legend, Pen pen, IEnumerable<Mark> marks, double thickness = 1.4)
     {
-        var series = new LineSeries { Color = pen.Colour, StrokeThickness = thickness, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
+        var series = new LineSeries { Color = pen.Colour, StrokeThickness = thickness };
+        series.EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy;
         foreach (var mark in marks)
         {
             series.Points.Add(mark.IsFinite ? new(mark.X, mark.Y) : DataPoint.Undefined);
@@ -104,7 +105,7 @@ internal sealed class Chart(Scale x, Scale y)
     {
         if (to > from && double.IsFinite(to - from))
         {
-            var series = new RectangleBarSeries { Title = Entry(legend), FillColor = fill, StrokeColor = OxyColors.White, LabelFormatString = "{4}" };
+            var series = new RectangleBarSeries { Title = Entry(legend), FillColor = fill, StrokeColor = OxyColors.White };
             series.Items.Add(new(from, row - 0.36, to, row + 0.36) { Title = name ?? "" });
             x.Include(to);
             plot.Series.Add(series);
@@ -184,7 +185,6 @@ internal sealed class Chart(Scale x, Scale y)
             TextColor = pen?.Colour ?? Pen.Soft,
             FontSize = 12,
             TextMargin = 4,
-            TextPadding = 1,
             LineStyle = LineStyle.Dash,
             Layer = AnnotationLayer.BelowSeries,
         };

@@ -32,14 +32,16 @@ internal static class Svg
         using var canvas = new Canvas(stream, Width, height);
         plot.Update(true);
         plot.Render(canvas, new(0, 0, Width, height));
-        canvas.DrawText(new(2, height - 2), chart.Stamp ?? "", StampColour, "", 9.5, FontWeights.Bold, 0, HorizontalAlignment.Left, VerticalAlignment.Bottom, null);
+        canvas.DrawText(new(2, height - 2), chart.Stamp ?? "", StampColour, "", 9.5, FontWeights.Bold, 0,
+            HorizontalAlignment.Left, VerticalAlignment.Bottom, null);
         canvas.Complete();
         canvas.Flush();
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 
     // Firefox has no baseline-shift, so the text steps down, and a space of no width steps it back up.
-    static string Subscript(string svg) => Terms.Subscript(svg, "<tspan dy=\"3\" font-size=\"75%\">", "</tspan><tspan dy=\"-3\">\u200B</tspan>");
+    static string Subscript(string svg) =>
+        Terms.Subscript(svg, "<tspan dy=\"3\" font-size=\"75%\">", "</tspan><tspan dy=\"-3\">\u200B</tspan>");
 
     // An estimate is enough: if it is wrong, the plot gives up the room or takes it.
     static int LegendLines(IEnumerable<string> legends) =>

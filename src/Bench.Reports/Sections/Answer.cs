@@ -5,6 +5,8 @@ namespace Bench.Reports;
 /// <summary>The opening of one session's report: the figure, the verdict, and how far to trust them.</summary>
 internal static class Answer
 {
+    const string SimulatedRemark = "These figures come from simulated instruments. They say nothing of any real receiver.";
+
     public static Html Of(Source source)
     {
         var session = source.Session;
@@ -14,7 +16,7 @@ internal static class Answer
             <div class="answer">
             <div class="badges">{badges}</div>
             {Figure(source)}
-            {(session.Simulated ? Html.Of($"<p class=\"aside\">These figures come from simulated instruments. They say nothing of any real receiver.</p>") : Html.Empty)}
+            {(session.Simulated ? Html.Of($"<p class=\"aside\">{SimulatedRemark}</p>") : Html.Empty)}
             {Facts(source)}
             </div>
             {Findings.Of(source)}
@@ -45,21 +47,21 @@ internal static class Answer
             ? "no reception"
             : Show.Decibels(point?.Row.PredictedEndTotalDb).In("dB");
 
-    public static string Started(SessionSummary session) => session.Started.ToString("yyyy-MM-dd HH:mm 'UTC'zzz", CultureInfo.InvariantCulture)
+    public static string Started(SessionSummary session) => session.Started
+        .ToString("yyyy-MM-dd HH:mm 'UTC'zzz", CultureInfo.InvariantCulture)
         .Replace("+00:00", "", StringComparison.Ordinal);
 
     static Html Figure(Source source)
     {
         if (source.Headline is not { } point)
         {
-            return Findings.Headline(source) is var (what, figure)
-                ? Html.Of($"<p class=\"what\">{what}</p><p class=\"figure\">{figure}</p>")
-                : Html.Of($"<p class=\"figure\">{(source.Points.Count > 0 ? Show.Count(source.Points.Count, "point") : "No results")}</p>");
+            var (what, figure) = Findings.Headline(source);
+            return Html.Of($"<p class=\"what\">{what}</p><p class=\"figure\">{figure}</p>");
         }
 
         var (name, value) = Of(point);
         var rivals = Headline.Rivals(source.Points);
-        var unmeasured = rivals.Count(rival => rival.Row.Status is not (PointStatus.Ok or PointStatus.NoReception));
+        var unmeasured = rivals.Count(rival => rival.IsUnmeasured);
         var among = rivals.Count == 1 ? null
             : $"This is point {Numbers.Format(point.Row.Point)}, the worst of {Numbers.Format(rivals.Count)}"
                 + (unmeasured == 0 ? "." : $", of which {Numbers.Format(unmeasured)} gave no figure.");
@@ -71,11 +73,19 @@ internal static class Answer
             """);
     }
 
+    static string? Tally(Source source)
+    {
+        var verdicts = source.Points.Select(point => point.Row.Verdict).OfType<Verdict>().ToList();
+        return verdicts.Count < 2 ? null : string.Join(", ", verdicts.OrderDescending().GroupBy(verdict => verdict)
+            .Select(same => $"{Numbers.Format(same.Count())} {same.Key.Keyword()}"));
+    }
+
     static Html Facts(Source source)
     {
         var (session, point) = (source.Session, source.Headline);
         var row = (point ?? (source.Points.Count > 0 ? source.Points[0] : null))?.Row;
         var job = point?.Job.Job ?? (session.Plan.Jobs.Count > 0 ? session.Plan.Jobs[0] : null);
+        var signal = job?.Signal;
         var end = point is not null && !Headline.IsCnRef(point) ? point : null;
         return Html.Definitions(
             "facts",
@@ -85,9 +95,11 @@ internal static class Answer
             ("C/N_REF", row is null ? null : Show.CnRef(row)),
             ("Limit on END_total", Show.Decibels(job?.MaxEnd?.Value).In("dB")),
             ("Limit on C/N", Show.Decibels(job?.MaxCn?.Value).In("dB")),
+            ("Points against their limits", Tally(source)),
             ("Device under test", string.IsNullOrWhiteSpace(session.Plan.Device) ? "not named" : session.Plan.Device),
             ("Rack", session.Simulated ? "simulated" : session.Instruments.Count > 0 ? "real instruments" : "not recorded"),
-            ("Signal", job?.Signal.ToString()),
+            ("Mode", signal?.Mode.ToString()),
+            ("Signal", signal is null ? null : $"{Show.Setting(signal.FrequencyMHz, "MHz")}, {Show.Setting(signal.Level.Value, "dBm")}"),
             ("Started", Started(session)),
             ("Notes", session.Plan.Notes));
     }

@@ -28,13 +28,17 @@ internal static class Budget
         string?[] remarks =
         [
             "Each term is the half-width of a 95 % interval of either END, and they add in quadrature.",
-            procedures.Exists(points => points.Count() > MostOfAProcedure) ? "A procedure with many points is shown by its least certain." : null,
+            procedures.Exists(points => points.Count() > MostOfAProcedure)
+                ? "Of a procedure with many points, the least certain is shown."
+                : null,
             source.Points.Any(point => point.Row.EndU95AttenuatorDb > 0 || point.Row.EndU95MeterDb > 0)
                 ? null
                 : "Nothing is allowed for the attenuator's own error; the setting Budget:AttenuatorDb gives it.",
-            results.Burstiness is { } burstiness ? $"Errors come in bursts: a count's variance is taken as {Show.Number(burstiness, "0.#")} times its mean." : null,
+            results.Burstiness is { } burstiness
+                ? $"Errors come in bursts: a count's variance was {Show.Number(burstiness, "0.#")} times its mean."
+                : null,
             results.DriftDb is { } drift
-                ? $"The no-echo threshold moved by up to {Show.Decibels(drift.Value, drift.U95).In("dB")} during the run, which is corrected for."
+                ? $"The no-echo threshold moved by up to {Show.Decibels(drift.Value, drift.U95).In("dB")}, which is corrected for."
                 : "The no-echo threshold was not measured twice, so any drift is unknown.",
         ];
         return Html.Of($"{table.ToHtml()}<p class=\"aside\">{string.Join(' ', remarks.OfType<string>())}</p>");

@@ -9,7 +9,7 @@ internal static class Comparison
             .Column("Session", null, Identity, Layout.Words)
             .Column("Result", null, Result, Layout.Words)
             .Column("The model's END_total", null, source => Answer.Predicted(source.Headline), Layout.Extra)
-            .Column("C/N_REF", null, source => Show.Decibels(source.Headline?.Row.CnRefDb, source.Headline?.Row.CnRefU95Db).In("dB"), Layout.Extra)
+            .Column("C/N_REF", null, source => source.Headline is { } point ? Show.CnRef(point.Row) : null, Layout.Extra)
             .Column("Verdict", null, Answer.Verdict, Layout.Words | Layout.Extra);
         var conditions = sources.Select(source => source.Headline).OfType<SourcePoint>()
             .Select(point => (point.Row.Echoes, point.Job.Job.Signal)).Distinct().ToList();
@@ -35,7 +35,7 @@ internal static class Comparison
 
     static Html Result(Source source)
     {
-        var (what, figure) = Findings.Headline(source) ?? ("", source.Points.Count == 0 ? "No results" : Show.Count(source.Points.Count, "point"));
+        var (what, figure) = Findings.Headline(source);
         if (source.Headline is { } point)
         {
             var (name, value) = Answer.Of(point);

@@ -10,20 +10,24 @@ internal static class Findings
         var severalSignals = source.Session.Results.Jobs.Select(job => job.Job.Signal).Distinct().Skip(1).Any();
         var sentences = (
             from job in source.Session.Results.Jobs
-            from sentence in job.Findings.Select(finding => Sentence(finding, job.Model)).Prepend(Sentence([.. job.Findings.OfType<EchoNoiseFinding>()]))
+            let ofAllDelays = Sentence([.. job.Findings.OfType<EchoNoiseFinding>()])
+            from sentence in job.Findings.Select(finding => Sentence(finding, job.Model)).Prepend(ofAllDelays)
             where sentence is not null
             select severalSignals ? $"{job.Job.Signal}: {sentence}" : sentence).ToList();
         return sentences.Count == 0 ? Html.Empty : Html.Of($"<h3>{source.Legend("Findings")}</h3>{Notices.List(sentences, MostListed)}");
     }
 
     /// <summary>The figure to open with where no END was measured: the first finding's.</summary>
-    public static (string What, string Figure)? Headline(Source source) =>
-        source.Session.Results.Jobs.SelectMany(job => job.Findings).Select(Headline).FirstOrDefault(headline => headline is not null);
+    public static (string What, string Figure) Headline(Source source) =>
+        source.Session.Results.Jobs.SelectMany(job => job.Findings).Select(Headline).FirstOrDefault(headline => headline is not null)
+        ?? ("", source.Points.Count == 0 ? "No results" : Show.Count(source.Points.Count, "point"));
 
     static (string, string)? Headline(Finding finding) => finding switch
     {
-        EchoNoiseFinding noise => ($"ENF/P: the noise of a {Show.Delay(noise.DelayUs)} echo over its power", Show.Power(noise.EnfAgainstPower.Slope)),
-        EchoPairFinding pair => ($"Total power of two echoes at an END_direct of {Show.Number(pair.EndDirectDb, "0.##").In("dB")}", Show.Power(pair.TotalEchoPower)),
+        EchoNoiseFinding noise =>
+            ($"ENF/P: the noise of a {Show.Delay(noise.DelayUs)} echo over its power", Show.Power(noise.EnfAgainstPower.Slope)),
+        EchoPairFinding pair =>
+            ($"Total power of two echoes at an END_direct of {Show.Setting(pair.EndDirectDb, "dB")}", Show.Power(pair.TotalEchoPower)),
         ToleranceFinding { Tolerates0DbUpToUs: { } delay } => ("A 0 dB echo is received at the delays tried up to", Show.Delay(delay)),
         ToleranceFinding { EqualiserLimitUs: { } limit } => ("The equaliser's limit", Microseconds(limit)),
         _ => null,
@@ -46,13 +50,13 @@ internal static class Findings
         EchoPairFinding pair =>
             $"The noise of the {Show.Delay(pair.FirstDelayUs)} and {Show.Delay(pair.SecondDelayUs)} echoes "
             + (pair.SecondAgainstFirst.IsStraight ? "adds, within the errors." : "does not simply add.")
-            + $" At an END_direct of {Show.Number(pair.EndDirectDb, "0.##").In("dB")} their total power averages {Show.Power(pair.TotalEchoPower)}.",
+            + $" At an END_direct of {Show.Setting(pair.EndDirectDb, "dB")} their powers total {Show.Power(pair.TotalEchoPower)}.",
         ToleranceFinding tolerance =>
             (tolerance.Tolerates0DbUpToUs is { } delay
                 ? $"A 0 dB echo is received at the delays tried up to {Show.Delay(delay)}."
                 : "A 0 dB echo is not received at the shortest delay tried.")
             + (tolerance.EqualiserLimitUs is { } limit
-                ? $" An echo is all noise from {Microseconds(limit)}; the model says {Show.Number(model.EqualiserLimit.Microseconds, "0.#").In("µs")}."
+                ? $" An echo is all noise from {Microseconds(limit)}; the model says {Show.EqualiserLimit(model)}."
                 : ""),
         MultiEchoFinding multi =>
             $"The single echoes' ENFs add up to {Show.Power(multi.SumOfEnfs)}, and all together give {Show.Power(multi.WholeEnf)}: "

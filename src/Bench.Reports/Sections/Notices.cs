@@ -17,19 +17,24 @@ internal static class Notices
         return lists.IsEmpty ? Html.Of($"<p>None.</p>") : lists;
     }
 
-    /// <summary>Points to the notices from the opening, so that nobody signs the figure without knowing of them.</summary>
+    /// <summary>Points from the opening to all that went wrong, so that nobody signs the figure without knowing of it.</summary>
     public static Html Badge(Source source)
     {
-        var counts = Kinds(source.Session.Results).Where(kind => kind.Texts.Count > 0).Select(kind => Show.Count(kind.Texts.Count, kind.Noun));
-        return Html.Join(counts.Select(count => Html.Of($"<a class=\"badge doubt\" href=\"#{Page.Anchor(Heading)}\">{count}</a>")));
+        var unmeasured = source.Points.Count(point => point.IsUnmeasured);
+        return Html.Join(Kinds(source.Session.Results).Where(kind => kind.Texts.Count > 0)
+            .Select(kind => Link(Heading, Show.Count(kind.Texts.Count, kind.Noun)))
+            .Prepend(unmeasured == 0 ? Html.Empty : Link(ResultTables.Heading, $"{Show.Count(unmeasured, "point")} with no figure")));
+
+        static Html Link(string section, string text) => Html.Of($"<a class=\"badge doubt\" href=\"#{Page.Anchor(section)}\">{text}</a>");
     }
 
     /// <summary>A list in which a repeated text stands once.</summary>
     public static Html List(IEnumerable<string> texts, int most)
     {
         var distinct = texts.GroupBy(text => text).ToList();
-        var items = distinct.Take(most).Select(same => same.Count() == 1 ? same.Key : $"{same.Key} ({Numbers.Format(same.Count())} times)");
-        return Html.Bullets((distinct.Count > most ? items.Append($"… and {Numbers.Format(distinct.Count - most)} more.") : items).Select(item => (Html)item));
+        return Html.Bullets(distinct.Take(most)
+            .Select(same => same.Count() == 1 ? same.Key : Html.Of($"{same.Key} ({same.Count()} times)"))
+            .Concat(distinct.Count > most ? [Html.Of($"… and {distinct.Count - most} more.")] : []));
     }
 
     static (string Noun, IReadOnlyList<string> Texts)[] Kinds(RunResults results) =>

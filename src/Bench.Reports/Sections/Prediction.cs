@@ -44,11 +44,12 @@ internal static class Prediction
     static Html NoiseTable(EchoModel model, EchoProfile echoes)
     {
         const string Format = "0.000000";
+        var phased = echoes.Echoes.Any(echo => echo.PhaseDegrees != 0);
         var rows = echoes.Echoes.Select(echo => ((Echo?)echo, model.NoiseOf(echo))).Append((null, model.NoiseOf(echoes)));
         return echoes.Echoes.Count == 0 ? Html.Empty : new Table<(Echo? Echo, EchoNoise Noise)>([.. rows])
             .Column("Delay", "µs", row => Show.Number(row.Echo?.Delay.Microseconds, "0.###") ?? Html.Of($"<b>Total</b>"))
             .Column("Level", "dB", row => Show.Decibels(row.Echo?.Level.Value))
-            .Varying("Phase", "degrees", row => Show.Number(row.Echo?.PhaseDegrees is 0 ? null : row.Echo?.PhaseDegrees, "0.#"), Layout.Extra)
+            .Column("Phase", "degrees", row => Show.Number(phased ? row.Echo?.PhaseDegrees : null, "0.#"), Layout.Extra)
             .Column("M", null, row => Show.Number(row.Noise.M, Format))
             .Column("R", null, row => Show.Number(row.Noise.R, Format))
             .Column("ENF", null, row => Show.Number(row.Noise.Enf, Format))

@@ -22,7 +22,9 @@ internal static class Progress
             ? "No point is finished."
             : $"It has {Show.Count(source.Points.Count, "point")}, from {Numbers.Format(session.Results.Jobs.Count)} of its "
                 + $"{Show.Count(session.Plan.Jobs.Count, "job")}.";
-        var resume = session.State == SessionState.Running ? Html.Empty : Html.Of($" <code>bench resume</code> on its folder measures the rest.");
+        var resume = session.State == SessionState.Running
+            ? Html.Empty
+            : Html.Of($" <code>bench resume</code> on its folder measures the rest.");
         var error = session is { State: SessionState.Failed, Results.Errors: [.., var last] } ? Html.Of($"<p>{last}</p>") : Html.Empty;
         return Html.Of($"<div class=\"banner {tone:plain}\"><p><b>{source.Legend(lead)}</b> {reached}{resume}</p>{error}</div>");
     }

@@ -19,7 +19,9 @@ internal static class Provenance
                 ("Session", session.Name),
                 ("Plan", $"{session.Plan.Name}, {Show.Count(session.Plan.Jobs.Count, "job")}"),
                 ("Time on the rack's clock", Show.Duration(session.Results.RackTimeS))),
-            session.Results.Jobs is [var first, ..] ? Html.Of($"<p class=\"aside\">The model for {first.Model.Mode.ToString()}: {Show.Model(first.Model)}.</p>") : Html.Empty,
+            session.Results.Jobs is [var first, ..]
+                ? Html.Of($"<p class=\"aside\">The model for {first.Model.Mode.ToString()}: {Show.Model(first.Model)}.</p>")
+                : Html.Empty,
             Html.Definitions("pairs", session.Settings.OrderBy(setting => setting.Key, StringComparer.OrdinalIgnoreCase)
                 .Select(setting => (setting.Key, (string?)setting.Value))));
     }

@@ -3,6 +3,8 @@ namespace Bench.Reports;
 /// <summary>The rows of the results, in a table for each procedure.</summary>
 internal static class ResultTables
 {
+    public const string Heading = "Results";
+
     const int MostRows = 500;
 
     public static Html Of(Source source) => source.Points.Count == 0
@@ -16,7 +18,8 @@ internal static class ResultTables
     static Html Of(string procedure, List<SourcePoint> points)
     {
         // Where rows must go, those that need a look are the last to.
-        var rows = points.OrderBy(point => point.Row is { Status: PointStatus.Ok, Verdict: null or Verdict.Pass } && point != point.Source.Headline)
+        var rows = points.OrderBy(point => point != point.Source.Headline)
+            .ThenBy(point => point.Row is { Status: PointStatus.Ok, Verdict: null or Verdict.Pass })
             .Take(MostRows).Select(point => point.Row).OrderBy(row => row.Point).ToList();
         var table = new Table<ResultRow>(rows) { Note = Note }
             .Column("Point", null, row => Numbers.Format(row.Point))

@@ -7,7 +7,7 @@ internal static class Terms
 
     public static Html List => Html.Definitions(
         "terms",
-        ("END_total", "Equivalent noise degradation: how much more signal the receiver needs because of the echoes, counting the power of all paths."),
+        ("END_total", "Equivalent noise degradation: the extra signal that the echoes make the receiver need, counting all paths."),
         ("END_direct", "The same, counting only the direct path. It is less than END_total by 10 log(1 + ΣP)."),
         ("ENF", "Equivalent noise floor: the noise that would do the same harm as the echoes. It is M + R."),
         ("M, R", "An echo's real noise (intersymbol interference) and its virtual noise (the difficulty of an uneven channel)."),
@@ -19,5 +19,6 @@ internal static class Terms
 
     /// <summary>Sets the symbols' subscripts, which are written after an underscore, between a pair of marks.</summary>
     public static string Subscript(string text, string open, string close) => !text.Contains('_') ? text : Subscripted.Aggregate(
-        text, (done, term) => done.Replace($"{term.Symbol}_{term.Index}", term.Symbol + open + term.Index + close, StringComparison.Ordinal));
+        text,
+        (done, term) => done.Replace($"{term.Symbol}_{term.Index}", term.Symbol + open + term.Index + close, StringComparison.Ordinal));
 }
