@@ -1,0 +1,102 @@
+using System.Text;
+using Bench.Visa;
+using static System.FormattableString;
+
+namespace Bench.Drivers;
+
+/// <summary>Cuts what an instrument sends into lines, whatever ends them, and takes off prompts and stray bytes.</summary>
+sealed class LineReader(ITransport transport, TimeProvider clock)
+{
+    public const int LongestReply = 65_536;
+    const int LongestPrompt = 16;
+    const int TimeoutsForOneLine = 3;
+
+    readonly byte[] buffer = new byte[1024];
+    string pending = "";
+    bool hasBarePrompt;
+
+    /// <summary>Throws away what was received but not read, and gives the lines in it.</summary>
+    public string[] TakeUnread()
+    {
+        var unread = pending;
+        pending = "";
+        return unread is "" or "\n" ? [] : [.. unread.Split('\r', '\n').Select(Tidy).Where(line => line != "")];
+    }
+
+    /// <summary>Waits for the next line that is not blank.</summary>
+    public async ValueTask<string> ReadAsync(TimeSpan timeout, CancellationToken ct)
+    {
+        var (received, start) = (0, clock.GetTimestamp());
+        while (true)
+        {
+            while (pending.AsSpan().IndexOfAny('\r', '\n') is var end and >= 0)
+            {
+                (var line, pending) = (Tidy(pending[..end]), pending[(end + 1)..]);
+                if (line != "")
+                {
+                    return line;
+                }
+            }
+
+            if (received > LongestReply)
+            {
+                throw new TransportException(
+                    TransportFault.Protocol, Invariant($"the reply is longer than the limit of {LongestReply} bytes"), Remedies.WrongAddress);
+            }
+
+            // Bytes that trickle in for ever would never trip the transport's timeout.
+            if (received > 0 && clock.GetElapsedTime(start) > timeout * TimeoutsForOneLine)
+            {
+                throw NoReply(timeout, null);
+            }
+
+            try
+            {
+                var piece = await transport.ReadAsync(buffer, timeout, ct);
+                received += Math.Max(1, piece.Count);
+                pending += Encoding.Latin1.GetString(buffer, 0, piece.Count);
+                pending += piece.End && !pending.EndsWith('\n') ? "\n" : "";
+            }
+            catch (TransportException error) when (error.Fault == TransportFault.Timeout)
+            {
+                throw NoReply(timeout, error);
+            }
+        }
+    }
+
+    TransportException NoReply(TimeSpan timeout, Exception? inner) => new(
+        TransportFault.Timeout,
+        Invariant($"no complete reply in {timeout.TotalSeconds:0.###} s") + (pending == "" ? "" : $"; received \"{WireText.Escape(pending)}\""),
+        "Check that the instrument is on and knows this command, and its Terminator and Serial settings. If it is slow, raise its Timeout.",
+        inner);
+
+    string Tidy(string line)
+    {
+        var text = line.AsSpan();
+        while (true)
+        {
+            var first = text.IndexOfAnyInRange('!', '~');
+            text = first < 0 ? [] : text[first..(text.LastIndexOfAnyInRange('!', '~') + 1)];
+            if (PromptLength(text) is not (> 0 and var prompt))
+            {
+                return text.Length == line.Length ? line : text.ToString();
+            }
+
+            text = text[prompt..];
+        }
+    }
+
+    // "SCPI> " is a prompt, but "BER>1E-2" is a reading out of range. So is ">1E-2", unless a lone ">" has been seen to be the prompt.
+    int PromptLength(ReadOnlySpan<char> text)
+    {
+        var mark = text.IndexOf('>');
+        if (mark is < 0 or > LongestPrompt || text[..mark].ContainsAny(" ,;\"") || (mark > 0 && !char.IsAsciiLetter(text[0])))
+        {
+            return 0;
+        }
+
+        var leadsNumber = text[(mark + 1)..] is [(>= '0' and <= '9') or '+' or '-' or '.', ..];
+        hasBarePrompt |= mark == 0 && !leadsNumber;
+        return !leadsNumber || (mark == 0 ? hasBarePrompt : text.StartsWith("SCPI>")) ? mark + 1 : 0;
+    }
+}

@@ -1,0 +1,245 @@
+using Bench.Core;
+using Bench.Visa;
+
+namespace Bench.Drivers;
+
+/// <summary>Keeps an instrument's settings as they should be: sends what changes, confirms it, and restores all when they are lost.</summary>
+sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings, ReplyPattern? done, TimeProvider clock)
+{
+    // Small enough for the input buffer of an old instrument.
+    const int SettingsPerMessage = 8;
+    const int MostRestorations = 4;
+    static readonly TimeSpan HurriedTimeout = TimeSpan.FromSeconds(1);
+
+    readonly TimeSpan settle = settings.Settle ?? TimeSpan.FromMilliseconds(50);
+    long lastWrite;
+
+    public int Disturbances => book.Disturbances;
+
+    /// <summary>Whether the conversation broke off since the settings were last seen to hold.</summary>
+    public bool IsInDoubt => book.CheckedAt != link.Wire.Interruptions;
+
+    int BatchSize => settings.IsScpi ? SettingsPerMessage : 1;
+
+    /// <summary>Makes the settings that differ, and waits for them to settle.</summary>
+    public async ValueTask SetAsync(IEnumerable<Setting> wanted, CancellationToken ct)
+    {
+        if (await PrepareAsync(wanted, ct))
+        {
+            await SettleAsync(ct);
+        }
+    }
+
+    /// <summary>Makes the settings that differ, and says whether there were any.</summary>
+    public async ValueTask<bool> PrepareAsync(IEnumerable<Setting> wanted, CancellationToken ct)
+    {
+        var changes = wanted.Where(setting => !book.Holds(setting)).ToList();
+        if (changes.Count == 0)
+        {
+            return false;
+        }
+
+        // A new value would wipe out the sign that the old one had been lost.
+        await VerifyAsync(ct);
+        changes.ForEach(book.Forget);
+        await WriteAsync(changes, mayRestore: true, ct);
+
+        // With no witness yet, a reset between two messages would leave no sign.
+        var wasUnwatched = changes.Count > BatchSize && !book.All.Any(setting => setting.IsWitness && !setting.IsOutput);
+        changes.ForEach(book.Remember);
+        book.NeedsRestoring |= wasUnwatched && await FindLossAsync(changes, ct) is not null;
+        if (IsInDoubt || book.NeedsRestoring)
+        {
+            await VerifyAsync(ct);
+        }
+
+        return true;
+    }
+
+    /// <summary>Sends a command that leaves no setting behind, such as a trigger.</summary>
+    public ValueTask DoAsync(string command, CancellationToken ct) => ConfirmAsync([Setting.Unread(command)], mayRestore: true, ct);
+
+    /// <summary>Makes one setting at once, whatever it is thought to be and whatever else is lost.</summary>
+    public async Task ForceAsync(Setting setting, CancellationToken ct)
+    {
+        var timeout = link.Wire.Timeout;
+        link.Wire.Timeout = timeout < HurriedTimeout ? timeout : HurriedTimeout;
+        try
+        {
+            book.Forget(setting);
+            await link.Wire.ShoutAsync(setting.Command, ct);
+            await ConfirmAsync([setting], mayRestore: false, ct);
+            book.Remember(setting);
+        }
+        finally
+        {
+            link.Wire.Timeout = timeout;
+        }
+    }
+
+    /// <summary>Sends a setting once without keeping it, and says whether the instrument took it.</summary>
+    public async ValueTask<bool> TakesAsync(Setting setting, CancellationToken ct)
+    {
+        book.Forget(setting);
+        return await TryAsync([setting], ct) is null;
+    }
+
+    /// <summary>Reads the witnesses, and restores every setting if one of them has changed.</summary>
+    public async ValueTask VerifyAsync(CancellationToken ct)
+    {
+        for (var round = 0; ; round++)
+        {
+            await link.ReadyAsync(ct);
+            var witnesses = book.All.Where(setting => setting.IsWitness).ToList();
+            var isBlind = IsInDoubt && witnesses.Count > 0 && witnesses.TrueForAll(setting => setting.Query is null);
+            var loss = book.NeedsRestoring ? "only some of them are in place"
+                : isBlind ? "the link broke off, and they cannot be read back"
+                : await FindLossAsync(witnesses, ct);
+            book.CheckedAt = link.Wire.Interruptions;
+            if (loss is null)
+            {
+                return;
+            }
+
+            if (round == MostRestorations)
+            {
+                throw link.Fault(null, $"it keeps losing its settings: {loss}", "Check its power, and that nothing else is controlling it.");
+            }
+
+            (book.Disturbances, book.NeedsRestoring) = (book.Disturbances + 1, true);
+            await RestoreAsync(ct);
+            link.Notify(NoticeKind.Recovered, $"its settings were lost ({loss}), and were sent again");
+        }
+    }
+
+    async ValueTask RestoreAsync(CancellationToken ct)
+    {
+        var others = book.All.Where(setting => !setting.IsOutput).ToList();
+        await WriteAsync(others, mayRestore: false, ct);
+        if (await FindLossAsync(others, ct) is null)
+        {
+            await WriteAsync([.. book.All.Where(setting => setting.IsOutput)], mayRestore: false, ct);
+            book.NeedsRestoring = false;
+            await SettleAsync(ct);
+        }
+    }
+
+    // The time spent on confirming the setting counts. A timer would drop a fraction of a millisecond.
+    Task SettleAsync(CancellationToken ct) => Task.Delay(
+        TimeSpan.FromMilliseconds(Math.Max(0, Math.Ceiling((settle - clock.GetElapsedTime(lastWrite)).TotalMilliseconds))), clock, ct);
+
+    // A loss counts only if it is seen twice, since one reply may be cut short or belong to another query.
+    async ValueTask<string?> FindLossAsync(List<Setting> witnesses, CancellationToken ct)
+    {
+        foreach (var batch in witnesses.Where(setting => setting.Query is not null).Chunk(BatchSize))
+        {
+            var queries = Array.ConvertAll(batch, setting => setting.Query!);
+            if (FirstMismatch(batch, await link.QueryAllAsync(queries, ct)) is null)
+            {
+                continue;
+            }
+
+            link.Wire.Distrust();
+            if (FirstMismatch(batch, await link.QueryAllAsync(queries, ct)) is { } loss)
+            {
+                return loss.Cause;
+            }
+        }
+
+        return null;
+    }
+
+    async ValueTask WriteAsync(List<Setting> changes, bool mayRestore, CancellationToken ct)
+    {
+        // A command with no read-back, such as a preset, goes alone and is finished before the next.
+        for (var start = 0; start < changes.Count;)
+        {
+            var count = Math.Max(1, changes.Skip(start).Take(BatchSize).TakeWhile(setting => setting.Query is not null).Count());
+            await ConfirmAsync([.. changes.GetRange(start, count)], mayRestore, ct);
+            start += count;
+        }
+    }
+
+    async ValueTask ConfirmAsync(Setting[] batch, bool mayRestore, CancellationToken ct)
+    {
+        if (await TryAsync(batch, ct) is not { } first)
+        {
+            return;
+        }
+
+        // One at a time, so that a refusal is pinned on its command.
+        foreach (var setting in batch)
+        {
+            var problem = first;
+            for (var retry = batch.Length == 1 ? 0 : -1; problem is not null; retry++)
+            {
+                if (retry == link.Retries)
+                {
+                    throw link.Fault(setting.Command, problem.Cause, problem.Remedy ?? setting.Remedy);
+                }
+
+                if (mayRestore && IsInDoubt)
+                {
+                    await VerifyAsync(ct);
+                }
+
+                problem = await TryAsync([setting], ct);
+            }
+        }
+
+        link.Notify(NoticeKind.Recovered, $"{first.Cause.TrimEnd('.')}; the setting was sent again and confirmed");
+    }
+
+    async ValueTask<Problem?> TryAsync(Setting[] batch, CancellationToken ct)
+    {
+        await link.ReadyAsync(ct);
+        var interruptions = link.Wire.Interruptions;
+        try
+        {
+            var answer = await link.Wire.ExchangeAsync(ScpiText.Join(batch.Select(setting => setting.Command)), done is not null, ct);
+            lastWrite = clock.GetTimestamp();
+            if (done is not null && !done.Match(answer).Success)
+            {
+                link.Wire.Distrust();
+                return new($"it answers {PlainText.Quote(answer)}, which does not mean \"done\"");
+            }
+        }
+        catch (TransportException error)
+        {
+            return new(error.Message, error.Remedy);
+        }
+
+        var (readable, errorQuery) = (Array.FindAll(batch, setting => setting.Query is not null), link.ErrorQuery);
+        List<string> queries = [.. settings.IsScpi ? ["*WAI"] : Array.Empty<string>(), .. readable.Select(setting => setting.Query!)];
+        if ((errorQuery ?? (settings.IsScpi ? "*OPC?" : null)) is { } last)
+        {
+            queries.Add(last);
+        }
+
+        var replies = await link.QueryAllAsync(queries, ct);
+        if (errorQuery is not null && ScpiText.ErrorCode(replies[^1]) != 0)
+        {
+            await link.DrainErrorsAsync(ct);
+            return new($"it reports {WireText.Escape(replies[^1])}");
+        }
+
+        // A command or its error may have been lost with the connection, and only read-back can tell.
+        var isUnproved = readable.Length < batch.Length && interruptions != link.Wire.Interruptions;
+        return FirstMismatch(readable, replies) ?? (isUnproved ? new("the link broke off before the command was confirmed") : null);
+    }
+
+    static Problem? FirstMismatch(Setting[] batch, IReadOnlyList<string> replies)
+    {
+        for (var i = 0; i < batch.Length; i++)
+        {
+            if (!batch[i].IsShownBy(replies[i]))
+            {
+                return new(batch[i].Mismatch(replies[i]));
+            }
+        }
+
+        return null;
+    }
+
+    sealed record Problem(string Cause, string? Remedy = null);
+}

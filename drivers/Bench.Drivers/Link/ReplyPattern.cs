@@ -1,0 +1,46 @@
+using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
+using Bench.Core;
+
+namespace Bench.Drivers;
+
+/// <summary>A regular expression from the settings, which finds a value in a reply.</summary>
+sealed class ReplyPattern
+{
+    static readonly ConcurrentDictionary<string, ReplyPattern> Known = new();
+    readonly Regex regex;
+
+    ReplyPattern(string pattern) => regex = new(pattern, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant, TimeSpan.FromSeconds(5));
+
+    /// <summary>The pattern of a setting, or null if it is empty.</summary>
+    public static ReplyPattern? Of(string? pattern, string key)
+    {
+        try
+        {
+            return string.IsNullOrEmpty(pattern) ? null : Known.GetOrAdd(pattern, text => new(text));
+        }
+        catch (RegexParseException error)
+        {
+            throw new InputException(
+                $"{key}: {PlainText.Quote(pattern!)} is not a regular expression.", @"Write \\ before each ( ) [ * + or ? that is plain text.", error);
+        }
+    }
+
+    public bool HasGroup(string name) => regex.GroupNumberFromName(name) >= 0;
+
+    public Match Match(string reply)
+    {
+        try
+        {
+            return regex.Match(reply);
+        }
+        catch (RegexMatchTimeoutException error)
+        {
+            throw new InputException($"The pattern {PlainText.Quote(error.Pattern)} takes too long to match.", "Make it simpler.", error);
+        }
+    }
+
+    /// <summary>The first group that matched, or the whole match; null if there is none.</summary>
+    public string? ValueIn(string reply) =>
+        Match(reply) is { Success: true } match ? (match.Groups.Values.Skip(1).FirstOrDefault(group => group.Success) ?? match).Value : null;
+}

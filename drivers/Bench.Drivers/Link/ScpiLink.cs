@@ -1,0 +1,144 @@
+using Bench.Core;
+using Bench.Visa;
+using static System.FormattableString;
+
+namespace Bench.Drivers;
+
+/// <summary>One role's use of a wire. It tries again when an exchange fails or a reply makes no sense, and then says who failed.</summary>
+sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, RackServices services)
+{
+    const int LongestErrorQueue = 100;
+    const int FirstContactRetries = 2;
+    static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250);
+    static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(30);
+
+    readonly string errorQuery = settings.Commands.Errors ?? (settings.IsScpi ? "SYST:ERR?" : "");
+
+    public Wire Wire => wire;
+
+    public int Retries { get; } = settings.Retries ?? 5;
+
+    /// <summary>The query that takes an entry from the error queue, or null if there is no queue to be trusted.</summary>
+    public string? ErrorQuery => errorQuery == "" || wire.ErrorQueueIsStuck ? null : errorQuery;
+
+    /// <summary>Connects and gets in step, if either is needed.</summary>
+    public async ValueTask ReadyAsync(CancellationToken ct) => await RetryAsync(null, _ => "", ct);
+
+    /// <summary>Asks until <paramref name="parse"/> accepts the reply, by giving something other than null.</summary>
+    public ValueTask<T> QueryAsync<T>(string query, Func<string, T?> parse, CancellationToken ct) => RetryAsync(query, parse, ct)!;
+
+    /// <summary>Asks several things: under SCPI in one message, so that every reply but the last is known to be whole.</summary>
+    public async ValueTask<IReadOnlyList<string>> QueryAllAsync(IReadOnlyList<string> queries, CancellationToken ct)
+    {
+        if (settings.IsScpi)
+        {
+            var count = queries.Count(query => query != "*WAI");
+            return await QueryAsync(ScpiText.Join(queries), reply => Fields(reply, count, queries[^1] == errorQuery), ct);
+        }
+
+        List<string> replies = [];
+        foreach (var query in queries)
+        {
+            replies.Add(await QueryAsync(query, reply => query != errorQuery || ScpiText.ErrorCode(reply) is not null ? reply : null, ct));
+        }
+
+        return replies;
+    }
+
+    /// <summary>Asks for a value that may be cut short and still make sense, as <c>2.0</c> for <c>2.0E-04</c> does.</summary>
+    public async ValueTask<string> QueryWholeAsync(string query, CancellationToken ct) =>
+        (await QueryAllAsync(settings.IsScpi ? [query, "*OPC?"] : [query], ct))[0];
+
+    /// <summary>The same, for a query that is no use to repeat alone, such as the fetch after a trigger. Null if it fails.</summary>
+    public async ValueTask<string?> TryQueryWholeAsync(string query, CancellationToken ct)
+    {
+        await ReadyAsync(ct);
+        try
+        {
+            var reply = await wire.ExchangeAsync(settings.IsScpi ? ScpiText.Join([query, "*OPC?"]) : query, answered: true, ct);
+            if ((settings.IsScpi ? Fields(reply, 2, endsWithError: false)?[0] : reply) is { } whole)
+            {
+                return whole;
+            }
+
+            wire.Distrust();
+            return null;
+        }
+        catch (TransportException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Empties the error queue, and gives what was in it.</summary>
+    public async ValueTask<List<string>> DrainErrorsAsync(CancellationToken ct)
+    {
+        List<string> entries = [];
+        while (ErrorQuery is { } query && (await QueryAllAsync([query], ct))[0] is var entry && ScpiText.ErrorCode(entry) != 0)
+        {
+            entries.Add(entry);
+            if (entries.Count == LongestErrorQueue)
+            {
+                wire.ErrorQueueIsStuck = true;
+                Notify(NoticeKind.Warning, $"its error queue never empties ({WireText.Escape(entry)}), so only read-back confirms its settings");
+            }
+        }
+
+        return entries;
+    }
+
+    public InstrumentException Fault(string? command, string cause, string remedy, Exception? inner = null) =>
+        new(who, command, cause, remedy, inner);
+
+    public void Notify(NoticeKind kind, string text) => services.Notify(kind, $"{who}: {text}.");
+
+    static List<string>? Fields(string reply, int count, bool endsWithError) =>
+        ScpiText.Split(reply) is var fields && fields.Count == count && fields[^1] != "" && !reply.AsSpan().ContainsAnyExceptInRange(' ', '~')
+        && (!endsWithError || ScpiText.ErrorCode(fields[^1]) is not null)
+            ? fields
+            : null;
+
+    async ValueTask<T> RetryAsync<T>(string? query, Func<string, T?> parse, CancellationToken ct)
+    {
+        TransportException? first = null;
+        for (var retry = 0; ; retry++)
+        {
+            try
+            {
+                await wire.ReadyAsync(ct);
+                var reply = query is null ? "" : await wire.ExchangeAsync(query, answered: true, ct);
+                if (parse(reply) is not { } value)
+                {
+                    wire.Distrust();
+                    throw new TransportException(
+                        TransportFault.Protocol, $"the reply \"{WireText.Escape(reply)}\" cannot be read", Remedies.Unreadable);
+                }
+
+                if (first is not null)
+                {
+                    Notify(NoticeKind.Recovered, $"{first.Message.TrimEnd('.')}; got back in step and asked again");
+                }
+
+                return value;
+            }
+            catch (TransportException error)
+            {
+                first ??= error;
+                var isFirstContact = wire.Identity == "";
+                if (error.Fault == TransportFault.Unavailable || retry >= (isFirstContact ? Math.Min(Retries, FirstContactRetries) : Retries))
+                {
+                    var sent = query ?? (error.Fault is TransportFault.Timeout or TransportFault.Protocol ? wire.IdentityQuery : null);
+                    var tries = retry == 0 ? "" : Invariant($" ({retry + 1} tries)");
+                    throw Fault(sent, error.Message.TrimEnd('.') + tries, error.Remedy, error);
+                }
+
+                // An instrument that is starting up again needs time, and ever longer pauses give it that in few tries.
+                if (error.Fault == TransportFault.Disconnected && retry > 0)
+                {
+                    var pause = FirstPause * Math.Pow(4, Math.Min(retry - 1, 4));
+                    await Task.Delay(pause < LongestPause ? pause : LongestPause, services.Clock, ct);
+                }
+            }
+        }
+    }
+}

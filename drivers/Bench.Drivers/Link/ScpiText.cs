@@ -1,0 +1,76 @@
+using System.Text;
+
+namespace Bench.Drivers;
+
+/// <summary>The syntax of SCPI messages.</summary>
+static class ScpiText
+{
+    /// <summary>Makes one message of several commands, each of which starts again from the root.</summary>
+    public static string Join(IEnumerable<string> commands)
+    {
+        var message = new StringBuilder();
+        foreach (var command in commands)
+        {
+            message.Append(message.Length == 0 ? "" : command[0] is '*' or ':' ? ";" : ";:").Append(command);
+        }
+
+        return message.ToString();
+    }
+
+    /// <summary>Cuts a message at each semicolon that is not in quotes.</summary>
+    public static List<string> Split(string message)
+    {
+        List<string> parts = [];
+        var (start, quoted) = (0, false);
+        for (var i = 0; i <= message.Length; i++)
+        {
+            if (i == message.Length || (message[i] == ';' && !quoted))
+            {
+                parts.Add(message.AsSpan(start, i - start).Trim().ToString());
+                start = i + 1;
+            }
+            else if (message[i] == '"')
+            {
+                quoted = !quoted;
+            }
+        }
+
+        return parts;
+    }
+
+    /// <summary>Whether a message has a query among its commands.</summary>
+    public static bool IsQuery(string message) => Split(message).Exists(command => command.Split(' ')[0].Contains('?'));
+
+    /// <summary>The number of an entry of the error queue, which is 0 for none; null if the text is no such entry.</summary>
+    public static int? ErrorCode(string entry) =>
+        entry.IndexOf(',') is var comma and > 0 && ScpiNumber.Parse(entry[(comma + 1)..]) is null
+            ? ScpiNumber.Parse(entry[..comma]) is { Unit: "", Value: > -1e6 and < 1e6 and var code } ? (int)code : null
+            : entry is "0" or "+0" || entry.Equals("No error", StringComparison.OrdinalIgnoreCase) ? 0 : null;
+
+    /// <summary>Whether a reply says the same as the value that was sent: as a number, a Boolean or a keyword.</summary>
+    public static bool SameValue(string sent, string reply, double tolerance)
+    {
+        if (sent == reply)
+        {
+            return true;
+        }
+
+        if (NumberOf(sent) is { } wanted)
+        {
+            return NumberOf(reply) is { } got && Math.Abs(got - wanted) <= tolerance * Math.Abs(wanted);
+        }
+
+        // A keyword comes back in its short form, in its long form, or (from the SFU) cut to four characters.
+        var (keyword, answer) = (sent.Trim('"', '\''), reply.Trim('"', '\'', ' '));
+        var shortForm = string.Concat(keyword.Where(c => !char.IsAsciiLetterLower(c)));
+        return answer.Length > 0 && (answer.Equals(shortForm, StringComparison.OrdinalIgnoreCase)
+            || (answer.Length >= Math.Min(4, keyword.Length) && keyword.StartsWith(answer, StringComparison.OrdinalIgnoreCase))
+            || (keyword.All(char.IsAsciiLetter) && answer.All(char.IsAsciiLetter) && keyword.Length >= 3
+                && answer.StartsWith(keyword, StringComparison.OrdinalIgnoreCase)));
+    }
+
+    static double? NumberOf(string text) =>
+        text.Equals("ON", StringComparison.OrdinalIgnoreCase) ? 1
+        : text.Equals("OFF", StringComparison.OrdinalIgnoreCase) ? 0
+        : ScpiNumber.Parse(text)?.Value;
+}

@@ -1,0 +1,63 @@
+using Bench.Core;
+using static Bench.Core.Role;
+
+namespace Bench.Drivers;
+
+/// <summary>A driver's name, the roles that it can fill, and one line about it.</summary>
+sealed record CatalogueEntry(string Name, IReadOnlyList<Role> Roles, string Description);
+
+/// <summary>The drivers by name. Most are a profile, in the folder of that name, for the generic driver of a role.</summary>
+static class Catalogue
+{
+    public const string None = "none";
+    public const string Manual = "manual";
+
+    public static IReadOnlyList<CatalogueEntry> Entries { get; } =
+    [
+        new("rs-sfu", [Modulator, EchoSimulator, NoiseAttenuator], "Rohde & Schwarz SFU, with its fader and its own noise"),
+        new("rs-smw", [Modulator, EchoSimulator, NoiseAttenuator, Receiver], "Rohde & Schwarz SMW200A, with its fader, noise and BER tester"),
+        new("rs-smcv", [Modulator], "Rohde & Schwarz SMCV100B"),
+        new("rs-rsc", [NoiseAttenuator], "Rohde & Schwarz RSC step attenuator"),
+        new("minicircuits-rcdat", [NoiseAttenuator], "Mini-Circuits RCDAT attenuator, over Telnet"),
+        new("rs-nrp", [PowerMeter], "Rohde & Schwarz NRP power sensor"),
+        new("keysight-epm", [PowerMeter], "Keysight, Agilent or HP EPM power meter, or U2000 sensor"),
+        new("rs-etl", [Receiver], "Rohde & Schwarz ETL; you supply the name of its BER result"),
+        new("promax-ranger", [Receiver], "Promax Ranger Neo or HD Ranger"),
+        new("linux-dvb", [Receiver], "A DVB-T USB stick or card, on Linux"),
+        new("scpi-modulator", [Modulator], "Any modulator, from its commands"),
+        new("scpi-echo-simulator", [EchoSimulator], "Any echo simulator, from its commands"),
+        new("scpi-attenuator", [NoiseAttenuator], "Any attenuator or C/N setting, from its commands"),
+        new("scpi-power-meter", [PowerMeter], "Any power meter, from its commands"),
+        new("scpi-receiver", [Receiver], "Any receiver or BER tester, from its commands"),
+        new(Manual, [Modulator, EchoSimulator, NoiseAttenuator, PowerMeter, Receiver], "Asks the operator to set or to read"),
+        new(None, [PowerMeter], "No power meter"),
+    ];
+
+    /// <summary>A role's settings with the driver's name checked and its built-in profile filled in.</summary>
+    /// <exception cref="InputException">There is no such driver for the role.</exception>
+    public static InstrumentSettings Resolve(Role role, InstrumentSettings given)
+    {
+        var names = Entries.Where(entry => entry.Roles.Contains(role)).Select(entry => entry.Name).ToList();
+        var name = names.Find(candidate => candidate.Equals(given.Driver.Trim(), StringComparison.OrdinalIgnoreCase)) ?? throw (given.Driver == ""
+            ? new InputException($"Rack:{role}: There is no Driver.", $"Give one of: {string.Join(", ", names)}.")
+            : new InputException($"Rack:{role}:Driver: {PlainText.Quote(given.Driver)} is no driver for this role.", Names.Suggest(given.Driver, names)));
+        return Profiles.Complete(role, name, given) with { Driver = name };
+    }
+
+    /// <summary>Makes the driver for a role. Nothing is opened yet.</summary>
+    public static Driver Create(Role role, InstrumentSettings given, Connections connections)
+    {
+        var (settings, services) = (Resolve(role, given), connections.Services);
+        var id = new InstrumentId(role, settings.Driver, PlainText.Clean(settings.Resource.Trim()));
+        var station = connections.StationOf(id, settings);
+        return role switch
+        {
+            Modulator => new ScpiModulator(id, settings, services, station),
+            EchoSimulator => new ScpiEchoSimulator(id, settings, services, station),
+            NoiseAttenuator when settings.Commands.NoisePath is { Count: > 0 } => new ScpiNoiseGenerator(id, settings, services, station),
+            NoiseAttenuator => new ScpiAttenuator(id, settings, services, station),
+            PowerMeter => new ScpiPowerMeter(id, settings, services, station),
+            _ => new ScpiReceiver(id, settings, services, station),
+        };
+    }
+}

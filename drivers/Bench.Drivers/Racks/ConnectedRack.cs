@@ -1,0 +1,56 @@
+using Bench.Core;
+
+namespace Bench.Drivers;
+
+/// <summary>The drivers of a rack that has been reached.</summary>
+sealed class ConnectedRack(List<Driver> drivers, Connections connections) : IRack
+{
+    static readonly TimeSpan Deadline = TimeSpan.FromSeconds(4);
+
+    public IModulator Modulator { get; } = drivers.OfType<IModulator>().Single();
+
+    public IEchoSimulator EchoSimulator { get; } = drivers.OfType<IEchoSimulator>().Single();
+
+    public INoiseAttenuator NoiseAttenuator { get; } = drivers.OfType<INoiseAttenuator>().Single();
+
+    public IPowerMeter? PowerMeter { get; } = drivers.OfType<IPowerMeter>().SingleOrDefault();
+
+    public IReceiver Receiver { get; } = drivers.OfType<IReceiver>().Single();
+
+    public TimeProvider Clock => connections.Services.Clock;
+
+    /// <summary>Makes all instruments safe at once, so that one that hangs costs the others nothing. Roles on one wire take turns.</summary>
+    public static async Task<IReadOnlyList<string>> MakeSafeAsync(IEnumerable<Driver> drivers)
+    {
+        using var deadline = new CancellationTokenSource(Deadline);
+        var doubts = await Task.WhenAll(drivers
+            .Where(driver => driver.SafeState is not null)
+            .GroupBy(driver => (object?)(driver as ScpiDriver)?.Wire ?? driver)
+            .Select(roles => MakeSafeInTurnAsync(roles, deadline.Token)));
+        return [.. doubts.SelectMany(sentences => sentences)];
+    }
+
+    public Task<IReadOnlyList<string>> MakeSafeAsync() => MakeSafeAsync(drivers);
+
+    public ValueTask DisposeAsync() => connections.DisposeAsync();
+
+    static async Task<List<string>> MakeSafeInTurnAsync(IEnumerable<Driver> roles, CancellationToken deadline)
+    {
+        List<string> doubts = [];
+        foreach (var driver in roles)
+        {
+            try
+            {
+                await driver.MakeSafeAsync(deadline).WaitAsync(deadline);
+            }
+            catch (Exception error)
+            {
+                // Whatever went wrong here, the other instruments must still be made safe and the first failure reported.
+                var cause = error is OperationCanceledException ? "it did not answer in time" : (error as BenchException)?.Cause ?? error.Message;
+                doubts.Add($"{driver.Info.Id}: could not confirm that {driver.SafeState}: {cause.TrimEnd('.')}.");
+            }
+        }
+
+        return doubts;
+    }
+}

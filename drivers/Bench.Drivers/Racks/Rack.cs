@@ -1,0 +1,89 @@
+using Bench.Core;
+using Bench.Visa;
+
+namespace Bench.Drivers;
+
+/// <summary>Connects the instruments that the settings name.</summary>
+public static class Rack
+{
+    /// <summary>
+    /// Reaches each instrument, checks its identity and its options, and brings it to a known state with RF off.
+    /// If that fails part-way, what had been reached is made safe.
+    /// </summary>
+    /// <exception cref="InputException">The settings are wrong, or mix simulated and real instruments.</exception>
+    /// <exception cref="InstrumentException">An instrument cannot be reached, or is not the one that the settings describe.</exception>
+    public static async Task<IRack> ConnectAsync(RackSettings settings, RackServices services, CancellationToken ct)
+    {
+        var connections = new Connections(services);
+        List<Driver> reached = [];
+        try
+        {
+            var drivers = Assemble(settings, connections);
+            foreach (var driver in drivers)
+            {
+                await driver.IdentifyAsync(ct);
+                reached.Add(driver);
+            }
+
+            RefuseMixture(drivers.Where(driver => driver.Info.Id.Driver != Catalogue.Manual), driver => driver.Info.Simulated);
+            foreach (var driver in drivers)
+            {
+                await driver.InitialiseAsync(ct);
+            }
+
+            return new ConnectedRack(drivers, connections);
+        }
+        catch
+        {
+            foreach (var doubt in await ConnectedRack.MakeSafeAsync(reached))
+            {
+                services.Notify(NoticeKind.Warning, doubt);
+            }
+
+            await connections.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Checks the settings, makes the drivers and takes the locks. Nothing is sent.</summary>
+    internal static List<Driver> Assemble(RackSettings settings, Connections connections)
+    {
+        List<Driver> drivers = [.. settings.WithProfilesExpanded(ReadProfile).Filled().Select(at => Catalogue.Create(at.Role, at.Settings, connections))];
+        var wired = drivers.FindAll(driver => driver.Info.Id.Driver != Catalogue.Manual);
+        RefuseMixture(wired, driver => driver is ScpiDriver && AddressOf(driver).Kind == ResourceKind.Simulated);
+        if (drivers is [ScpiModulator modulator, _, ScpiNoiseGenerator noise, ..] && AddressOf(modulator) != AddressOf(noise))
+        {
+            throw new InputException(
+                $"Rack:NoiseAttenuator: A generator's C/N refers to its own signal, but the modulator is at {modulator.Info.Id.Resource}.",
+                "Give both roles the same Resource, or use a noise source and an attenuator.");
+        }
+
+        connections.Lock();
+        return drivers;
+    }
+
+    static ResourceName AddressOf(Driver driver) => ResourceName.Parse(driver.Info.Id.Resource);
+
+    static void RefuseMixture(IEnumerable<Driver> drivers, Func<Driver, bool> isSimulated)
+    {
+        var kinds = drivers.ToLookup(isSimulated);
+        if (kinds.Count > 1)
+        {
+            throw new InputException(
+                $"The rack mixes simulated and real instruments: {kinds[true].First().Info.Id} is simulated, and {kinds[false].First().Info.Id} is not.",
+                "Give every role a real instrument, or every role a simulated one. 'bench init' writes the settings of a whole rack.");
+        }
+    }
+
+    static string ReadProfile(string path)
+    {
+        try
+        {
+            return File.ReadAllText(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"The profile {PlainText.Quote(path)} cannot be read: {error.Message}", "Check its path.", error);
+        }
+    }
+}

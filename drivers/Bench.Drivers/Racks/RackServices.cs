@@ -1,0 +1,30 @@
+using Bench.Core;
+using Bench.Visa;
+
+namespace Bench.Drivers;
+
+/// <summary>The person at the rack, who sets and reads the instruments that have the driver <c>manual</c>.</summary>
+public interface IOperator
+{
+    /// <summary>Shows a request, and waits for a line in answer.</summary>
+    /// <returns>The line, or null if nobody is there to answer.</returns>
+    Task<string?> AskAsync(string request, CancellationToken ct);
+}
+
+/// <summary>What a rack needs from the program round it.</summary>
+/// <param name="Clock">The clock that the drivers wait on.</param>
+/// <param name="OpenTransport">Makes the transport for an address. It is called once for each, and the rack disposes what it gives.</param>
+public sealed record RackServices(TimeProvider Clock, Func<ResourceName, InstrumentSettings, ITransport> OpenTransport)
+{
+    /// <summary>Takes warnings, and word of faults that were mended.</summary>
+    public Action<NoticeKind, string> Notify { get; init; } = (_, _) => { };
+
+    /// <summary>The highest RF level that may be set; by default −10 dBm.</summary>
+    public Dbm MaxLevel { get; init; } = new(-10);
+
+    /// <summary>Who works the manual instruments, if anyone.</summary>
+    public IOperator? Operator { get; init; }
+
+    /// <summary>Whether other runs on this computer are kept from the instruments. Those at <c>SIM::</c> are never locked.</summary>
+    public bool LockInstruments { get; init; } = true;
+}

@@ -1,0 +1,123 @@
+using Bench.Core;
+
+namespace Bench.Drivers;
+
+/// <summary>A step attenuator: <c>Set</c> and <c>Get</c>.</summary>
+class ScpiAttenuator : ScpiDriver, INoiseAttenuator
+{
+    // The article's step comes first; nothing is gained by a finer one.
+    static readonly int[] UsualSteps = [10, 25, 50, 100];
+
+    readonly Template set;
+    readonly ReplyPattern? maxInIdentity;
+
+    public ScpiAttenuator(InstrumentId id, InstrumentSettings settings, RackServices services, Station station)
+        : base(id, settings, services, station)
+    {
+        set = Commands.Required(settings.Commands.Set, "Set", Decibels(default));
+        Commands.Need([set], "Set", "db");
+        maxInIdentity = settings.MaxDb is null ? Commands.Pattern(settings.Replies.MaxDb, "Replies:MaxDb") : null;
+        if (settings.MaxDb is null && maxInIdentity is null)
+        {
+            throw Commands.Missing("MaxDb", "Give the attenuator's highest setting.");
+        }
+
+        if (settings.StepDb is null && SettingFor(default).Query is null)
+        {
+            throw Commands.Missing("StepDb", "Give the attenuator's smallest step, which cannot be found without a command that reads it back.");
+        }
+
+        // Until the step is known, whole decibels are the settings that every attenuator has.
+        Range = RangeOf(id.Role, settings, settings.MaxDb ?? 200, settings.StepDb ?? 1);
+        if (!set.Writes(Decibels(new(Range.Min.Hundredths + Range.Step.Hundredths))))
+        {
+            throw new InputException($"{Commands.Place("Commands:Set")}: '{set}' has too few digits for steps of {Range.Step}.", "Write {db}.");
+        }
+    }
+
+    public AttenuationRange Range { get; protected set; }
+
+    public override string SafeState => "the noise is at full attenuation";
+
+    /// <summary>The settings from the least attenuation, in whole steps, to no more than the most.</summary>
+    public static AttenuationRange RangeOf(Role role, InstrumentSettings settings, double maxDb, double stepDb)
+    {
+        var (min, step) = (Attenuation.FromDecibels(settings.MinDb ?? 0), Attenuation.FromDecibels(stepDb));
+        if (Math.Abs(step.Decibels - stepDb) > 1e-9)
+        {
+            throw new InputException(
+                $"Rack:{role}:StepDb: {Numbers.Format(stepDb)} dB is not a multiple of 0.01 dB.", "Give a multiple of the step that is.");
+        }
+
+        var steps = (Attenuation.FromDecibels(maxDb).Hundredths - min.Hundredths) / step.Hundredths;
+        return steps > 0
+            ? new(min, new(min.Hundredths + (steps * step.Hundredths)), step)
+            : throw new InputException($"Rack:{role}: MaxDb is not a step above MinDb.", "Give the attenuator's lowest and highest settings.");
+    }
+
+    public override async Task IdentifyAsync(CancellationToken ct)
+    {
+        await base.IdentifyAsync(ct);
+        Range = RangeOf(Info.Id.Role, Settings, MaxDb(), Range.Step.Decibels);
+    }
+
+    public override async Task InitialiseAsync(CancellationToken ct)
+    {
+        await base.InitialiseAsync(ct);
+        if (Settings.StepDb is null)
+        {
+            Range = RangeOf(Info.Id.Role, Settings, MaxDb(), await FindStepAsync(ct));
+        }
+
+        await Panel.PrepareAsync([.. FixedSettings(), SettingFor(Range.Max)], ct);
+        if (SettingFor(Range.Max).Query is null)
+        {
+            Notify(NoticeKind.Warning, "no command reads its setting back, so a setting that it rounds or ignores goes unnoticed");
+        }
+    }
+
+    public virtual async Task SetAsync(Attenuation attenuation, CancellationToken ct)
+    {
+        if (Range.Nearest(attenuation.Decibels) != attenuation)
+        {
+            throw new ArgumentOutOfRangeException(nameof(attenuation), attenuation, "The attenuator has no such setting.");
+        }
+
+        await Panel.SetAsync([SettingFor(attenuation)], ct);
+    }
+
+    public override Task MakeSafeAsync(CancellationToken ct) => Panel.ForceAsync(SettingFor(Range.Max), ct);
+
+    /// <summary>The settings of <c>Configure</c> that are made on connecting. An attenuator is never told the signal.</summary>
+    protected virtual IEnumerable<Setting> FixedSettings() =>
+        Commands.Many(Settings.Commands.Configure, "Configure").Select(line => Commands.Setting(line));
+
+    protected Setting SettingFor(Attenuation attenuation) => Commands.Main(set, Decibels(attenuation)) with
+    {
+        Remedy = $"Check StepDb, MinDb and MaxDb of Rack:{Info.Id.Role} against the instrument's data sheet.",
+    };
+
+    static Field Decibels(Attenuation attenuation) => new("db", attenuation.Decibels, "0.00");
+
+    double MaxDb() => Settings.MaxDb ?? (ScpiNumber.Parse(maxInIdentity!.ValueIn(Info.Identity)) is { Value: > 0 and <= 200 and var max }
+        ? max
+        : throw Fault(null, $"its name, \"{Info.Identity}\", does not give its range", $"Set {Commands.Place("MaxDb")}."));
+
+    // The trials stay within a decibel of full attenuation. Each is made twice, so that a passing fault does not cost the finer step.
+    async Task<double> FindStepAsync(CancellationToken ct)
+    {
+        foreach (var step in UsualSteps)
+        {
+            var trial = new Attenuation(Range.Max.Hundredths - step);
+            if (set.Writes(Decibels(trial)) && (await Panel.TakesAsync(SettingFor(trial), ct) || await Panel.TakesAsync(SettingFor(trial), ct)))
+            {
+                return step / 100.0;
+            }
+        }
+
+        throw Fault(
+            SettingFor(new(Range.Max.Hundredths - UsualSteps[^1])).Command,
+            $"it takes no step of 0.1, 0.25, 0.5 or 1 dB below {Range.Max}",
+            $"Check the command, and set MaxDb and StepDb of Rack:{Info.Id.Role} from the instrument's data sheet.");
+    }
+}

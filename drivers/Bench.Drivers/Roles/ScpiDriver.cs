@@ -1,0 +1,97 @@
+using Bench.Core;
+using Bench.Visa;
+
+namespace Bench.Drivers;
+
+/// <summary>What the roles at one address share.</summary>
+sealed record Station(Wire Wire, SettingBook Book);
+
+/// <summary>A driver whose commands come from its settings or its profile.</summary>
+abstract class ScpiDriver : Driver
+{
+    readonly Setting[] setup;
+    readonly ReplyPattern? identity;
+    readonly string? optionsQuery;
+
+    protected ScpiDriver(InstrumentId id, InstrumentSettings settings, RackServices services, Station station)
+        : base(id, settings, services)
+    {
+        Commands = new(id.Role, settings);
+        Link = new(id, settings, station.Wire, services);
+        Panel = new(Link, station.Book, settings, Commands.Pattern(settings.Replies.Done, "Replies:Done"), services.Clock);
+        Configuration = Commands.Many(settings.Commands.Configure, "Configure", SignalFields.Example);
+        setup = [.. Commands.Many(settings.Commands.Setup, "Setup").Select(command => Setting.Unread(command.ToString()))];
+        identity = Commands.Pattern(settings.Identity, "Identity");
+        optionsQuery = Commands.Plain(settings.Commands.Options ?? (settings.Options is { Count: > 0 } ? "*OPT?" : null), "Options");
+        Commands.Required(station.Wire.IdentityQuery, "Identify");
+        Commands.Plain(settings.Commands.Errors, "Errors");
+        Commands.Plain(settings.Commands.Get, "Get");
+        Commands.Pattern(settings.Replies.Get, "Replies:Get");
+    }
+
+    public override int Disturbances => Panel.Disturbances;
+
+    public Wire Wire => Link.Wire;
+
+    protected CommandSet Commands { get; }
+
+    protected ScpiLink Link { get; }
+
+    protected Panel Panel { get; }
+
+    protected Template[] Configuration { get; }
+
+    public override async Task IdentifyAsync(CancellationToken ct)
+    {
+        await Link.ReadyAsync(ct);
+        var name = WireText.Escape(Link.Wire.Identity);
+        if (identity?.Match(name).Success == false)
+        {
+            throw Fault(Link.Wire.IdentityQuery, $"it answers \"{name}\", but the driver expects {Settings.Identity}", Remedies.WrongAddress);
+        }
+
+        var options = optionsQuery is null ? "" : await Link.QueryWholeAsync(optionsQuery, ct);
+        Info = Info with
+        {
+            Identity = name,
+            Options = [.. options.Split(',').Select(option => WireText.Escape(option.Trim(' ', '"'))).Where(option => option is not ("" or "0"))],
+            Simulated = name.Split(',') is [_, _, var serial, ..] && serial.Contains("SIMULATED", StringComparison.Ordinal),
+        };
+        if (Settings.Options?.FirstOrDefault(option => !HasOption(option)) is { } missing)
+        {
+            throw Fault(
+                optionsQuery,
+                $"the option {missing} is not installed; it has {(Info.Options.Count == 0 ? "none" : string.Join(", ", Info.Options))}",
+                $"Use an instrument that has it. If this one lists it under another name, give that in {Commands.Place("Options")}.");
+        }
+    }
+
+    public override async Task InitialiseAsync(CancellationToken ct)
+    {
+        await Link.DrainErrorsAsync(ct);
+        await Panel.PrepareAsync(setup, ct);
+    }
+
+    public override async Task VerifyAsync(CancellationToken ct) => await Panel.VerifyAsync(ct);
+
+    protected bool HasOption(string? option) => Info.Options.Contains(option, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Throws if a command of <c>Configure</c> has no word for this signal.</summary>
+    protected void CheckMode(Signal signal)
+    {
+        var fields = SignalFields.Of(signal);
+        if (Configuration.Select(template => template.Lacks(fields)).FirstOrDefault(lack => lack is not null) is { } lacking)
+        {
+            throw Fault(null, $"it does not have the {lacking} of {signal.Mode}", "Choose another mode.");
+        }
+    }
+
+    /// <summary>The settings of <c>Configure</c> for a signal. Those with a number in them are its witnesses.</summary>
+    protected IEnumerable<Setting> SettingsFor(Signal signal)
+    {
+        CheckFrequency(signal);
+        CheckMode(signal);
+        var fields = SignalFields.Of(signal);
+        return Configuration.Select(template => Commands.Setting(template, fields) with { IsWitness = template.TakesNumber });
+    }
+}

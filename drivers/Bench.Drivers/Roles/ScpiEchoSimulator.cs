@@ -1,0 +1,114 @@
+using Bench.Core;
+
+namespace Bench.Drivers;
+
+/// <summary>An echo simulator whose paths are set one by one: <c>Path</c>, <c>PathState</c> and, where it has groups, <c>GroupDelay</c>.</summary>
+sealed class ScpiEchoSimulator : ScpiDriver, IEchoSimulator
+{
+    readonly Template[] path;
+    readonly Template state;
+    readonly Template? groupDelay;
+    readonly Dictionary<(int Group, int Path), Setting> switchedOff = [];
+    Fader fader;
+
+    public ScpiEchoSimulator(InstrumentId id, InstrumentSettings settings, RackServices services, Station station)
+        : base(id, settings, services, station)
+    {
+        fader = new(id, settings.Fader);
+        path = Commands.Many(settings.Commands.Path, "Path", Fields(default, 0, on: true));
+        state = Commands.Required(settings.Commands.PathState, "PathState", Fields(default, 0, on: true));
+        groupDelay = settings.Fader.MaxGroupDelayUs > 0
+            ? Commands.Required(settings.Commands.GroupDelay, "GroupDelay", Fields(default, 0, on: true))
+            : null;
+        Commands.Many(settings.Commands.Configure, "Configure");
+        Commands.Need(path, "Path", "loss", "level");
+        Commands.Need(path, "Path", "s", "us", "ns");
+        Commands.Need([state], "PathState", "state");
+        Commands.Need([state], "PathState", "path");
+    }
+
+    public EchoRange Range => fader.Range;
+
+    public HeldLevel? Holds => HoldsOf(Settings);
+
+    public static HeldLevel? HoldsOf(InstrumentSettings settings) =>
+        settings.Holds switch { Holding.Direct => HeldLevel.Direct, Holding.Total => HeldLevel.Total, _ => null };
+
+    public override async Task InitialiseAsync(CancellationToken ct)
+    {
+        await base.InitialiseAsync(ct);
+        fader = new(Info.Id, Settings.Fader, HasOption(Settings.Fader.DoublingOption));
+        for (var i = 0; i < fader.Groups * fader.PathsPerGroup; i++)
+        {
+            var unused = new FaderPath { Group = (i / fader.PathsPerGroup) + 1, Path = (i % fader.PathsPerGroup) + 1 };
+            switchedOff[(unused.Group, unused.Path)] = Commands.Setting(state, Fields(unused, 0, on: false));
+        }
+
+        // The last command is the one that puts the fader in circuit, which a reset undoes.
+        var inCircuit = Configuration.Select(line => Commands.Setting(line) with { IsWitness = line == Configuration[^1] });
+        await Panel.PrepareAsync([.. inCircuit, .. SettingsFor(EchoProfile.None)], ct);
+    }
+
+    public void Check(EchoProfile echoes) => Place(fader.Round(echoes));
+
+    public async Task<EchoProfile> ApplyAsync(EchoProfile echoes, CancellationToken ct)
+    {
+        var taken = fader.Round(echoes);
+        await Panel.SetAsync(SettingsFor(taken), ct);
+        return taken;
+    }
+
+    List<FaderPath> Place(EchoProfile echoes)
+    {
+        var paths = fader.Place(echoes);
+        if (paths.Exists(used => used.PhaseDegrees != 0) && !path.Any(line => line.Uses("deg")))
+        {
+            throw Fault(null, "it has no command for a path's phase", $"Leave the phases out, or use {{deg}} in {Commands.Place("Commands:Path")}.");
+        }
+
+        foreach (var field in paths.SelectMany(used => Fields(used, used.DelayUs, on: true)))
+        {
+            if (Array.Find(path, line => !line.Writes(field)) is { } rounding)
+            {
+                throw Fault(null, $"'{rounding}' would round {Numbers.Format(field.Value)}", "Give it more digits, or set the steps under Fader.");
+            }
+        }
+
+        return paths;
+    }
+
+    List<Setting> SettingsFor(EchoProfile echoes)
+    {
+        var paths = Place(echoes);
+        List<Setting> wanted =
+            [.. switchedOff.Where(off => !paths.Exists(used => (used.Group, used.Path) == off.Key)).Select(off => off.Value)];
+        foreach (var used in paths)
+        {
+            if (used.Path == 1 && !fader.IsFixed(used.Group))
+            {
+                wanted.Add(Commands.Setting(groupDelay!, Fields(used, used.GroupDelayUs, on: true)));
+            }
+
+            var fields = Fields(used, used.DelayUs, on: true);
+            wanted.AddRange(path.Select(line => Commands.Setting(line, fields)));
+
+            // Where nothing else would show a reset: it may leave the first path on, but not the second.
+            wanted.Add(Commands.Setting(state, fields) with { IsWitness = Configuration.Length == 0 && paths.IndexOf(used) == 1 });
+        }
+
+        return wanted;
+    }
+
+    static Field[] Fields(FaderPath path, double delayUs, bool on) =>
+    [
+        new("group", path.Group),
+        new("path", path.Path),
+        Field.Choice("state", on ? 1 : 0, "off|on"),
+        new("loss", path.LossDb),
+        new("level", -path.LossDb),
+        new("s", delayUs / 1e6, "0.#########E+0"),
+        new("us", delayUs),
+        new("ns", delayUs * 1e3, "0.###"),
+        new("deg", path.PhaseDegrees),
+    ];
+}

@@ -1,0 +1,134 @@
+using System.ComponentModel.DataAnnotations;
+using Bench.Visa;
+
+namespace Bench.Drivers;
+
+/// <summary>What ends each message to an instrument. A reply may end with any of them.</summary>
+public enum Terminator
+{
+    /// <summary>A line feed.</summary>
+    Lf,
+
+    /// <summary>A carriage return.</summary>
+    Cr,
+
+    /// <summary>A carriage return, then a line feed.</summary>
+    Crlf,
+}
+
+/// <summary>What is known of the level that an echo simulator holds.</summary>
+public enum Holding
+{
+    /// <summary>The meter finds out.</summary>
+    Auto,
+
+    /// <summary>The direct path's level.</summary>
+    Direct,
+
+    /// <summary>The total power.</summary>
+    Total,
+}
+
+/// <summary>The unit of a power meter's readings.</summary>
+public enum PowerUnit
+{
+    /// <summary>Decibels above 1 mW.</summary>
+    Dbm,
+
+    /// <summary>Watts.</summary>
+    Watts,
+}
+
+/// <summary>One instrument in one role. A profile has the same keys, and supplies whatever is left null here.</summary>
+public sealed record InstrumentSettings
+{
+    /// <summary>The driver's name, such as <c>rs-rsc</c>.</summary>
+    public string Driver { get; init; } = "";
+
+    /// <summary>The VISA resource name.</summary>
+    public string Resource { get; init; } = "";
+
+    /// <summary>A JSON file of these same keys, which describes the instrument.</summary>
+    public string? Profile { get; init; }
+
+    /// <summary>How long a reply may take; by default 2 s.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.01", "00:10:00", ParseLimitsInInvariantCulture = true)]
+    public TimeSpan? Timeout { get; init; }
+
+    /// <summary>How long to wait after a change; by default 50 ms.</summary>
+    [Range(typeof(TimeSpan), "00:00:00", "00:10:00", ParseLimitsInInvariantCulture = true)]
+    public TimeSpan? Settle { get; init; }
+
+    /// <summary>How often a failed exchange is tried again; by default 5.</summary>
+    [Range(0, 100)]
+    public int? Retries { get; init; }
+
+    /// <summary>The serial port, where the resource is one.</summary>
+    public SerialSettings Serial { get; init; } = new();
+
+    /// <summary>What ends each message; by default a line feed.</summary>
+    public Terminator? Terminator { get; init; }
+
+    /// <summary>Whether the instrument follows SCPI: compound messages, a query for each setting, an error queue. By default it does.</summary>
+    public bool? Scpi { get; init; }
+
+    /// <summary>A regular expression that the instrument's identity must match.</summary>
+    public string? Identity { get; init; }
+
+    /// <summary>The options that the instrument must list.</summary>
+    public IReadOnlyList<string>? Options { get; init; }
+
+    /// <summary>The commands.</summary>
+    public CommandSettings Commands { get; init; } = new();
+
+    /// <summary>Where the values stand in replies that hold more than a value.</summary>
+    public ReplySettings Replies { get; init; } = new();
+
+    /// <summary>Parts of the headers of settings that are not to be read back.</summary>
+    public IReadOnlyList<string>? SkipReadBack { get; init; }
+
+    /// <summary>The lowest frequency of a modulator or a receiver.</summary>
+    [Range(0, 100_000.0)]
+    public double? MinFrequencyMHz { get; init; }
+
+    /// <summary>The highest frequency of a modulator or a receiver.</summary>
+    [Range(0, 100_000.0)]
+    public double? MaxFrequencyMHz { get; init; }
+
+    /// <summary>The level that an echo simulator holds.</summary>
+    public Holding? Holds { get; init; }
+
+    /// <summary>The paths of an echo simulator.</summary>
+    public FaderSettings Fader { get; init; } = new();
+
+    /// <summary>The least attenuation, or the lowest C/N; by default 0 dB.</summary>
+    [Range(-100, 200.0)]
+    public double? MinDb { get; init; }
+
+    /// <summary>The most attenuation, or the highest C/N.</summary>
+    [Range(-100, 200.0)]
+    public double? MaxDb { get; init; }
+
+    /// <summary>The attenuator's smallest step. By default it is found by trial.</summary>
+    [Range(0.01, 10)]
+    public double? StepDb { get; init; }
+
+    /// <summary>The unit of a meter's readings; by default dBm.</summary>
+    public PowerUnit? Unit { get; init; }
+
+    /// <summary>The bandwidth of the noise, for a meter with no filter in front of it.</summary>
+    [Range(1, 100_000.0)]
+    public double? NoiseBandwidthMHz { get; init; }
+
+    /// <summary>The time over which a receiver averages its BER, or between two updates of its counts.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.001", "00:10:00", ParseLimitsInInvariantCulture = true)]
+    public TimeSpan? AveragingTime { get; init; }
+
+    /// <summary>Whether a receiver's count of bits is not of bits really tested, so that only the ratio of its counts means anything.</summary>
+    public bool? PaddedCounts { get; init; }
+
+    /// <summary>The receiver's name for the BER before Reed-Solomon, which stands for <c>{result}</c> in its commands.</summary>
+    public string? BerResult { get; init; }
+
+    internal bool IsScpi => Scpi ?? true;
+}

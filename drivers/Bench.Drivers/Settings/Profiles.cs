@@ -1,0 +1,51 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using Bench.Core;
+using Bench.Visa;
+using Binder = Bench.Core.Binder;
+
+namespace Bench.Drivers;
+
+/// <summary>Lays a user's settings over a profile: a built-in one, or a file of the user's own.</summary>
+static class Profiles
+{
+    static readonly ConcurrentDictionary<(Role, string), InstrumentSettings?> BuiltIn = new();
+    static readonly ConcurrentDictionary<Type, PropertyInfo[]> Keys = new();
+
+    /// <summary>The settings, completed from the driver's built-in profile if it has one.</summary>
+    public static InstrumentSettings Complete(Role role, string driver, InstrumentSettings given) =>
+        BuiltIn.GetOrAdd((role, driver), Load) is { } profile ? (InstrumentSettings)Overlay(given, profile) : given;
+
+    /// <summary>The settings, completed from the file that they name, which they then no longer need.</summary>
+    public static InstrumentSettings Expand(InstrumentSettings given, Func<string, string> readText)
+    {
+        if (string.IsNullOrEmpty(given.Profile))
+        {
+            return given;
+        }
+
+        var profile = Binder.FromJson<InstrumentSettings>(readText(given.Profile), given.Profile);
+        return profile.Profile is null
+            ? (InstrumentSettings)Overlay(given, profile) with { Profile = null }
+            : throw new InputException($"{given.Profile}: A profile cannot name another profile.", "Remove its key 'Profile'.");
+    }
+
+    static InstrumentSettings? Load((Role Role, string Driver) key)
+    {
+        using var stream = typeof(Profiles).Assembly.GetManifestResourceStream($"Bench.Drivers.Profiles.{key.Role}.{key.Driver}.json");
+        return stream is null ? null : Binder.FromJson<InstrumentSettings>(new StreamReader(stream).ReadToEnd(), key.Driver);
+    }
+
+    static object Overlay(object given, object profile)
+    {
+        var merged = Activator.CreateInstance(given.GetType())!;
+        foreach (var key in Keys.GetOrAdd(given.GetType(), type => [.. Binder.KeysOf(type)]))
+        {
+            var (over, under, unset) = (key.GetValue(given), key.GetValue(profile), key.GetValue(merged));
+            var isSection = over is CommandSettings or ReplySettings or FaderSettings or SerialSettings;
+            key.SetValue(merged, Equals(over, unset) ? under : isSection ? Overlay(over!, under!) : over);
+        }
+
+        return merged;
+    }
+}
