@@ -12,8 +12,8 @@ public class SimulatedRackTests
         var twins = new Twins();
         await using var rack = await twins.OnAirAsync();
 
-        // In the meter's 4 MHz the signal is -42.8 dBm and the noise source -28 dBm, so 33.8 dB puts the noise 19 dB down.
-        await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(33.8), Ct);
+        // The signal is -40 dBm and the noise source -28 dBm, so 31 dB puts the noise 19 dB down.
+        await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(31), Ct);
         var sample = await rack.Receiver.MeasureAsync(4 * Second, afterChange: true, Ct);
 
         Assert.InRange(sample.Ber!.Value, 1.85e-4, 2.15e-4);
