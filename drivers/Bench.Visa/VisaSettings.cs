@@ -45,5 +45,5 @@ public sealed record VisaSettings
 
     /// <summary>The port on which a VXI-11 instrument is asked where its server is.</summary>
     [Range(1, 65535)]
-    public int PortmapperPort { get; init; } = 111;
+    public int PortmapperPort { get; init; } = Rpc.PortmapperPort;
 }

@@ -20,6 +20,7 @@ static class Rpc
 {
     public const uint LastFragment = 0x8000_0000;
     public const uint Portmapper = 100_000;
+    public const int PortmapperPort = 111;
     public const uint PortmapperVersion = 2;
     public const uint GetPort = 3;
     public const uint Tcp = 6;
