@@ -1,0 +1,81 @@
+using System.Collections.Concurrent;
+
+namespace Bench.Dvbt;
+
+/// <summary>How the receiver learns the channel.</summary>
+public enum ReceiverKind
+{
+    /// <summary>From the scattered pilots, as a real receiver does.</summary>
+    Pilots,
+
+    /// <summary>It is told the true channel, as in the standard's own simulations.</summary>
+    Ideal,
+}
+
+/// <summary>What left the Viterbi decoder.</summary>
+/// <param name="Errors">The bits that differ from those sent.</param>
+/// <param name="Bits">The bits decoded and compared.</param>
+public readonly record struct DecodedBits(long Errors, long Bits)
+{
+    /// <summary>The bit error ratio.</summary>
+    public double Ber => (double)Errors / Bits;
+}
+
+/// <summary>A bit-true DVB-T modulator, a static channel of echoes and noise, and a receiver up to the Viterbi decoder.</summary>
+/// <param name="mode">The DVB-T mode.</param>
+/// <param name="echoes">The echoes, which may come before the direct path.</param>
+/// <param name="receiver">How the receiver learns the channel. It is always told the timing and the frequency.</param>
+public sealed class DvbtLink(DvbtMode mode, EchoProfile echoes, ReceiverKind receiver = ReceiverKind.Pilots)
+{
+    // A burst sends eight symbols that are not counted, so bursts should be long. There must also be enough to share out.
+    const int LongestBurstSymbols = 256;
+    const int ShortestSharedSymbols = 16;
+
+    static readonly ConcurrentStack<Workspace> Workspaces = new();
+
+    /// <summary>The DVB-T mode.</summary>
+    public DvbtMode Mode => mode;
+
+    /// <summary>How the receiver learns the channel.</summary>
+    public ReceiverKind Receiver => receiver;
+
+    /// <summary>The most threads that <see cref="Decode"/> uses. The counts do not depend on it.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    internal ImpulseResponse Response { get; } = new(mode, echoes);
+
+    internal Timing Timing { get; } = Timing.For(mode, echoes);
+
+    /// <summary>Sends random packets through the channel, decodes them, and counts the wrong bits.</summary>
+    /// <param name="cn">The direct path's power, pilots included, over the noise in the carriers' band. Infinity adds no noise.</param>
+    /// <param name="symbols">How many OFDM symbols' worth of bits to count.</param>
+    /// <param name="seed">Chooses the packets and the noise.</param>
+    /// <param name="ct">Stops the work.</param>
+    public DecodedBits Decode(Db cn, long symbols, ulong seed, CancellationToken ct = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(symbols);
+        ArgumentOutOfRangeException.ThrowIfLessThan(cn.Value, -200);
+        var bursts = symbols < ShortestSharedSymbols ? Math.Min(1, symbols) : 2 * (((symbols - 1) / (2 * LongestBurstSymbols)) + 1);
+        long errors = 0;
+        Parallel.For(0, bursts, new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = ct }, burst =>
+        {
+            var length = (int)((symbols + burst) / bursts);
+            Interlocked.Add(ref errors, Borrow(space => Burst.CountErrors(this, (-cn).ToRatio(), length, Seeds.Derive(seed, burst), space)));
+        });
+        return new(errors, symbols * mode.BitsPerSymbol);
+    }
+
+    /// <summary>Measures the power that leaves the channel with no noise, relative to all of the modulator's.</summary>
+    /// <param name="bandwidthHz">The width of an ideal filter about the centre of the channel.</param>
+    public Db MeasurePower(double bandwidthHz = double.PositiveInfinity) =>
+        Db.FromRatio(Borrow(workspace => SignalPower.Measure(mode, Response, bandwidthHz, workspace)));
+
+    static T Borrow<T>(Func<Workspace, T> work)
+    {
+        var workspace = Workspaces.TryPop(out var idle) ? idle : new();
+        var result = work(workspace);
+        workspace.Rewind();
+        Workspaces.Push(workspace);
+        return result;
+    }
+}
