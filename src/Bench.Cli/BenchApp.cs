@@ -39,6 +39,7 @@ internal static class BenchApp
         root.Directives.Clear();
         Command[] commands =
         [
+            PredictCommand.Create(host),
         ];
         Array.ForEach(commands, root.Subcommands.Add);
         return root.WithExample("bench run end");

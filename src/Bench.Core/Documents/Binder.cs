@@ -42,8 +42,8 @@ internal sealed class Binder
     object? Read(Node node, Slot slot, object? current)
     {
         var type = Nullable.GetUnderlyingType(slot.Type) ?? slot.Type;
-        var isBlank = node is ValueNode { Text: null } || (node is ValueNode { Text: "" } && type != typeof(string) && Scalars.Covers(type));
-        if (isBlank)
+        var canBeEmpty = type.IsAssignableTo(typeof(IEnumerable)) || type.IsAssignableTo(typeof(Node));
+        if (node is ValueNode { Text: null } || (node is ValueNode { Text: "" } && !canBeEmpty))
         {
             return slot.Nullability?.ReadState == NullabilityState.Nullable ? null
                 : throw slot.Error(node.Place, "There is no value.", "Give it one, or leave the key out.");

@@ -25,13 +25,20 @@ internal static class FlatKeys
     {
         ValueNode value => [new(key, value.Text, node.Place)],
         ListNode { Items.Count: > 0 } list => list.Items.SelectMany((item, i) => Leaves(item, Join(key, Invariant($"{i}")))),
-        SectionNode { Members.Count: > 0 } section => section.Members.SelectMany(member => Leaves(member.Value, Join(key, member.Key))),
+        SectionNode { Members.Count: > 0 } section => section.Members.SelectMany(member => Leaves(member.Value, Join(key, Escape(member.Key)))),
         _ => key == "" ? [] : [new(key, "", node.Place)],
     };
 
     /// <summary>Builds a document. Of two values for one key, the later holds.</summary>
     public static SectionNode ToNode(IEnumerable<FlatValue> values, string place) =>
         Section([.. values.Select(value => (Split(value), value))], 0, place);
+
+    public static string Join(string key, string part) => key == "" ? part : $"{key}:{part}";
+
+    /// <summary>A dictionary's key as one part of a flat key, though it may hold a colon.</summary>
+    public static string Escape(string part) => part.Replace(":", EscapedColon);
+
+    public static string Unescape(string part) => part.Replace(EscapedColon, ":");
 
     static string[] Split(FlatValue value)
     {
@@ -51,7 +58,7 @@ internal static class FlatKeys
             Node node = lastLeaf == entries.Count - 1
                 ? new ValueNode(last.Place, last.Value)
                 : Section(entries[(lastLeaf + 1)..], depth + 1, last.Place);
-            members.Add(new(group.Key.Replace(EscapedColon, ":"), last.Place, node));
+            members.Add(new(Unescape(group.Key), last.Place, node));
         }
 
         return new(place, members);
@@ -72,7 +79,7 @@ internal static class FlatKeys
             var before = values.Count;
             foreach (var (name, part) in Parts(value))
             {
-                Add(values, Join(key, name.Replace(":", EscapedColon)), part);
+                Add(values, Join(key, Escape(name)), part);
             }
 
             if (values.Count == before && key != "")
@@ -88,6 +95,4 @@ internal static class FlatKeys
         IEnumerable list => list.Cast<object?>().Select((item, i) => (i.ToString(CultureInfo.InvariantCulture), item)),
         _ => Binder.KeysOf(value.GetType()).Select(property => (property.Name, property.GetValue(value))),
     };
-
-    static string Join(string key, string part) => key == "" ? part : $"{key}:{part}";
 }

@@ -1,0 +1,30 @@
+using System.CommandLine;
+using Bench.Sessions;
+
+namespace Bench.Cli;
+
+/// <summary>Gives a command <c>--echo</c> and <c>--echoes</c>, and reads the profile that they ask for.</summary>
+internal sealed class EchoOptions
+{
+    readonly Option<string[]> echo = new("--echo") { HelpName = "DELAY:LEVEL[:PHASE]", Description = "One echo, such as 9.87us:-10dB; repeatable" };
+    readonly Option<string> echoes = new("--echoes") { HelpName = "NAME|FILE", Description = "A built-in profile or a list; by default table2" };
+
+    public EchoOptions(Command command)
+    {
+        command.Options.Add(echo);
+        command.Options.Add(echoes);
+    }
+
+    /// <summary>The profile, or null if neither option was given.</summary>
+    public EchoProfile? Read(ParseResult parsed, Host host)
+    {
+        if (parsed.GetValue(echo) is not { Length: > 0 } written)
+        {
+            return parsed.Read(echoes, name => EchoSource.Resolve(name, host.WorkingDirectory, host.Terminal.Note));
+        }
+
+        return parsed.GetValue(echoes) is null
+            ? InputException.Within(echo.Name, () => EchoProfile.Of([.. written.SelectMany(EchoSource.ParseEchoes)]))
+            : throw new InputException("--echo and --echoes were both given.", "Use one: put all the echoes in a file, or each after --echo.");
+    }
+}

@@ -1,0 +1,128 @@
+using System.CommandLine;
+using System.Text.Json;
+using Bench.Reports;
+
+namespace Bench.Cli;
+
+/// <summary><c>bench predict</c>: the echo model alone, with no rack.</summary>
+internal sealed class PredictCommand
+{
+    static readonly SettingFlag SyncOffset = new("--sync-offset", "Model:SyncOffsetUs", "TIME", "How much of the guard the receiver loses");
+    static readonly SettingFlag EqualiserLimit =
+        new("--equaliser-limit", "Model:EqualiserLimitUs", "TIME", "The delay past which an echo is all noise; by default Tu/3");
+
+    static readonly JsonSerializerOptions JsonLayout = new() { WriteIndented = true };
+
+    readonly Option<string> systemNoise = Text("--system-noise", "DBC", "The system's own noise, such as -30dBc, if C/N_REF is without it");
+    readonly Option<bool> tolerance = new("--tolerance") { Description = "Show the largest tolerable echo against delay (the article's Fig. 1)" };
+    readonly Option<bool> ripples = new("--ripples") { Description = "Show the nearest delays that give a whole number of ripples" };
+    readonly Option<string> delays = Text("--delays", "LIST", "The delays of --tolerance and --ripples, such as 0.53us,9.87us");
+    readonly Option<string> modes = Text("--modes", "guards|all|LIST", "Show the echoes in several modes; guards is every guard in 2K and 8K");
+    readonly Option<bool> simulateR = new("--simulate-r") { Description = "Run the article's per-carrier simulation of R" };
+    readonly Option<string> rawBer = Text("--raw-ber", "BER", "The BER before Viterbi that --simulate-r aims at; by default 5e-2");
+    readonly Option<string> report = new("--report", "-o") { HelpName = "FILE", Description = "Also write the prediction as an HTML report" };
+    readonly Option<bool> json = new("--json") { Description = "Write one JSON object to standard output" };
+    readonly Host host;
+    readonly EchoOptions echoes;
+    readonly SettingsOptions settings;
+
+    PredictCommand(Command command, Host host)
+    {
+        this.host = host;
+        echoes = new(command);
+        settings = new(command, SettingFlag.Mode, SettingFlag.CnRef, SettingFlag.Isi, SyncOffset, EqualiserLimit);
+        Array.ForEach<Option>([systemNoise, tolerance, ripples, delays, modes, simulateR, rawBer, report, json], command.Options.Add);
+    }
+
+    public static Command Create(Host host)
+    {
+        var command = new Command("predict", "Work out ENF and END from the echo model alone");
+        return command.Runs(new PredictCommand(command, host).Run).WithExample(
+            "bench predict",
+            "bench predict --echo 9.87us:-10dB --echo 50us:-22dB --cn-ref 18.5",
+            "bench predict --echoes table2 --modes guards",
+            "bench predict --tolerance --equaliser-limit 60us");
+    }
+
+    ExitCode Run(ParseResult parsed)
+    {
+        RefuseIfIdle(parsed, delays, tolerance, ripples);
+        RefuseIfIdle(parsed, rawBer, simulateR);
+        var loaded = settings.Load(parsed, host);
+        var given = echoes.Read(parsed, host);
+        var receiver = new ModelledReceiver(loaded.Model, loaded.Signal.Mode, parsed.Read<Db?>(systemNoise, text => Quantities.ParseDb(text)));
+        var profile = new ProfileView(receiver, given ?? BuiltInEchoes.Table2);
+        var views = Views(parsed, receiver, given).ToList();
+        if (parsed.GetValue(report) is { } file)
+        {
+            WriteReport(host.PathOf(file), HtmlReport.RenderPrediction(receiver.Model, profile.Echoes));
+        }
+
+        if (parsed.GetValue(json))
+        {
+            var answer = profile.ToJson();
+            views.ForEach(view => answer[view.Key] = view.ToJson());
+            host.Terminal.Output.WriteLine(answer.ToJsonString(JsonLayout));
+            return ExitCode.Done;
+        }
+
+        if (views.Count == 0)
+        {
+            profile.Show(host.Terminal);
+        }
+
+        foreach (var (i, view) in views.Index())
+        {
+            host.Terminal.Output.Write(i == 0 ? "" : Environment.NewLine);
+            view.Show(host.Terminal);
+        }
+
+        return ExitCode.Done;
+    }
+
+    IEnumerable<IPredictionView> Views(ParseResult parsed, ModelledReceiver receiver, EchoProfile? given)
+    {
+        var profile = given ?? BuiltInEchoes.Table2;
+        var chosenDelays = parsed.Read(delays, Quantities.ParseDelays) ?? given?.Echoes.Select(echo => echo.Delay).ToList();
+        if (parsed.Read(modes, text => ModesView.ParseModes(text, receiver.Model.Mode)) is { } chosenModes)
+        {
+            yield return new ModesView(receiver, profile, chosenModes);
+        }
+
+        if (parsed.GetValue(tolerance))
+        {
+            yield return new ToleranceView(receiver, chosenDelays);
+        }
+
+        if (parsed.GetValue(ripples))
+        {
+            yield return new RipplesView(receiver.Model.Mode, chosenDelays ?? [.. profile.Echoes.Select(echo => echo.Delay)]);
+        }
+
+        if (parsed.GetValue(simulateR))
+        {
+            yield return new SimulationView(receiver, given, parsed.Read<double?>(rawBer, text => SimulationView.ParseRawBer(text)));
+        }
+    }
+
+    void WriteReport(string path, string html)
+    {
+        if (!Directory.Exists(Path.GetDirectoryName(path)) || Directory.Exists(path))
+        {
+            throw new InputException($"The report cannot be written to {host.Shorten(path)}.", "Name a file in a folder that exists.");
+        }
+
+        File.WriteAllText(path, html);
+        host.Terminal.Note($"Report: {host.Shorten(path)}");
+    }
+
+    static void RefuseIfIdle(ParseResult parsed, Option<string> option, params Option<bool>[] users)
+    {
+        if (parsed.GetValue(option) is not null && !users.Any(parsed.GetValue))
+        {
+            throw new InputException($"{option.Name} does nothing on its own.", $"Add {string.Join(" or ", users.Select(user => user.Name))}.");
+        }
+    }
+
+    static Option<string> Text(string name, string valueName, string description) => new(name) { HelpName = valueName, Description = description };
+}

@@ -1,0 +1,65 @@
+using System.Text.Json.Nodes;
+using static Bench.Core.Numbers;
+
+namespace Bench.Cli;
+
+/// <summary>One profile in several modes, with what each carries, so that a planner sees which guard interval it needs.</summary>
+internal sealed class ModesView(ModelledReceiver receiver, EchoProfile echoes, IReadOnlyList<DvbtMode> modes) : IPredictionView
+{
+    // Reed-Solomon's 16 bytes in every 204 carry no data.
+    const double OuterCodeRate = 188.0 / 204;
+
+    public string Key => "modes";
+
+    /// <summary>Reads a list of modes. The words <c>guards</c> and <c>all</c> keep the other parts of <paramref name="own"/>.</summary>
+    public static IReadOnlyList<DvbtMode> ParseModes(string text, DvbtMode own) =>
+    [
+        .. text.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("").SelectMany(name => name.ToLowerInvariant() switch
+        {
+            "guards" => DvbtMode.All.Where(mode => mode with { Fft = own.Fft, Guard = own.Guard } == own).OrderBy(mode => mode.Fft)
+                .ThenBy(mode => mode.GuardTime.Microseconds),
+            "all" => DvbtMode.All.Where(mode => mode.Width == own.Width),
+            "uk" or [>= '0' and <= '9', ..] => [DvbtMode.Parse(name)],
+            _ => throw new InputException(
+                $"{PlainText.Quote(name)} is not a DVB-T mode.", "Write guards, all, or modes such as uk,8k-64qam-2/3-1/8."),
+        }),
+    ];
+
+    public JsonNode ToJson() => new JsonArray([.. modes.Select(receiver.In).Select(model => new JsonObject
+    {
+        ["mode"] = model.Mode.ToString(),
+        ["guard_us"] = model.Mode.GuardTime.Microseconds,
+        ["bit_rate_mbps"] = MegabitsPerSecond(model.Mode),
+        ["cn_ref_db"] = model.CnRef.Value,
+        ["enf"] = model.NoiseOf(echoes).Enf,
+        ["end_direct_db"] = model.EndDirect(echoes)?.Value,
+        ["end_total_db"] = model.EndTotal(echoes)?.Value,
+        ["status"] = ProfileView.StatusOf(model.EndTotal(echoes)),
+    })]);
+
+    public void Show(Terminal terminal)
+    {
+        terminal.Headline($"Prediction for {PlainText.Clean(echoes.Name)}, by mode");
+        terminal.Line(receiver.CnRefIsGiven
+            ? $"C/N_REF {receiver.Model.CnRef} in {receiver.Model.Mode} and the same margin in the others, {receiver.Rules}"
+            : $"Each mode's default C/N_REF, {receiver.Rules}");
+        terminal.Line();
+        terminal.Table(
+            ["Mode", "Guard µs", "Mbit/s", "C/N_REF dB", "Echoes with ISI", "END_direct dB", "END_total dB"],
+            modes.Select(receiver.In).Select(model => (string[])
+            [
+                model.Mode.ToString(),
+                ModelledReceiver.Microseconds(model.Mode.GuardTime),
+                Format(MegabitsPerSecond(model.Mode), "0.00"),
+                Format(model.CnRef.Value, "0.0"),
+                $"{Format(echoes.Echoes.Count(echo => model.NoiseOf(echo).M > 0))} of {Format(echoes.Echoes.Count)}",
+                model.EndDirect(echoes) is { } direct ? Format(direct.Value, "0.00") : "",
+                model.EndTotal(echoes) is { } total ? Format(total.Value, "0.00") : "no reception",
+            ]));
+
+        // The warnings depend on the span of the carriers, which only the channel's width changes.
+        modes.DistinctBy(mode => mode.Width).SelectMany(mode => ModelWarnings.For(echoes, mode)).Distinct().ToList().ForEach(terminal.Warning);
+    }
+
+    static double MegabitsPerSecond(DvbtMode mode) => mode.ViterbiBitRate * OuterCodeRate / 1e6;
+}

@@ -1,0 +1,96 @@
+using System.Collections;
+using System.Globalization;
+using Microsoft.Extensions.Configuration;
+
+namespace Bench.Cli;
+
+/// <summary>One source of settings. Unlike the stock providers, it remembers where each key was written.</summary>
+internal sealed class SettingsLayer : ConfigurationProvider, IConfigurationSource
+{
+    public const int MostKeys = 5000;
+
+    readonly Dictionary<string, Node> written = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Whether this is a file: its keys cannot repeat, and its <c>Rack</c> replaces the one below.</summary>
+    public bool IsFile { get; private init; }
+
+    public static SettingsLayer OfFile(string json, string source)
+    {
+        var layer = new SettingsLayer { IsFile = true };
+        layer.AddParts(JsonText.Parse(json, source), "", typeof(BenchSettings));
+        return layer;
+    }
+
+    public static SettingsLayer Of(FlatValue value)
+    {
+        var layer = new SettingsLayer();
+        layer.AddParts(FlatKeys.ToNode([value], value.Place), "", typeof(BenchSettings));
+        return layer;
+    }
+
+    public IConfigurationProvider Build(IConfigurationBuilder builder) => this;
+
+    /// <summary>What was written for a key, with the place of that key; null if this layer does not give it.</summary>
+    public Node? Written(string key) => written.GetValueOrDefault(key);
+
+    /// <summary>Forgets whatever a layer above replaces whole. Sections merge, but a value or a list takes the place of all below it.</summary>
+    public void GiveWayTo(SettingsLayer above)
+    {
+        foreach (var key in written.Keys.Where(key => Parents(key).Any(above.Replaces)).ToList())
+        {
+            written.Remove(key);
+            Data.Remove(key);
+        }
+    }
+
+    bool Replaces(string key) => Written(key) is ValueNode or ListNode || (IsFile && key == "Rack" && Written(key) is not null);
+
+    static IEnumerable<string> Parents(string key)
+    {
+        for (var parent = ConfigurationPath.GetParentPath(key); parent is not null; parent = ConfigurationPath.GetParentPath(parent))
+        {
+            yield return parent;
+        }
+    }
+
+    void AddParts(Node node, string path, Type? type)
+    {
+        var members = node switch
+        {
+            SectionNode section => section.Members,
+            ListNode list => list.Items.Select((item, i) => new Member(i.ToString(CultureInfo.InvariantCulture), item.Place, item)),
+            _ => [],
+        };
+        foreach (var member in members)
+        {
+            Add(member, path, type);
+        }
+    }
+
+    void Add(Member member, string path, Type? type)
+    {
+        // "Signal:Mode" is one key in .NET's own settings files too.
+        var isRecord = type?.IsAssignableTo(typeof(IEnumerable)) == false;
+        if (isRecord && member.Key.Split(':', 2) is [var first, var rest])
+        {
+            member = new(first, member.Place, new SectionNode(member.Place, [member with { Key = rest }]));
+        }
+
+        // Layers meet by key, so each key is first given the one spelling that the settings have for it.
+        var property = isRecord ? Binder.KeysOf(type!).FirstOrDefault(key => Spelling.Same(key.Name, member.Key)) : null;
+        var key = FlatKeys.Join(path, property?.Name ?? FlatKeys.Escape(member.Key));
+        if (Written(key) is { } earlier && (earlier, member.Value) is not (SectionNode, SectionNode))
+        {
+            throw new InputException($"{member.Place}: {PlainText.Clean(key)} is given twice.", $"Keep this, or the one at {earlier.Place}.");
+        }
+
+        if (written.Count >= MostKeys)
+        {
+            throw new InputException($"{member.Place}: There are more keys than the limit of {Numbers.Format(MostKeys)}.", "Check the file.");
+        }
+
+        written[key] = member.Value with { Place = member.Place };
+        Data[key] = (member.Value as ValueNode)?.Text;
+        AddParts(member.Value, key, isRecord ? property?.PropertyType : type?.GenericTypeArguments.LastOrDefault());
+    }
+}
