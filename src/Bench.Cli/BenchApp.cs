@@ -39,7 +39,13 @@ internal static class BenchApp
         root.Directives.Clear();
         Command[] commands =
         [
+            RunCommand.Create(host),
+            ResumeCommand.Create(host),
+            ReplayCommand.Create(host),
+            ExportCommand.Create(host),
+            AnalyseCommand.Create(host),
             PredictCommand.Create(host),
+            ListCommand.Create(host),
         ];
         Array.ForEach(commands, root.Subcommands.Add);
         return root.WithExample("bench run end");

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Text;
+using Bench.Sessions;
 
 namespace Bench.Cli;
 
@@ -20,6 +21,20 @@ internal sealed record Host(Terminal Terminal, string WorkingDirectory, IReadOnl
     public string PathOf(string path) => string.IsNullOrWhiteSpace(path) || path.Contains('\0')
         ? throw new InputException("A file's name is empty.", "Give a name.")
         : Path.GetFullPath(path, WorkingDirectory);
+
+    /// <summary>Writes a file that the user named, and says where it went. It never replaces a journal.</summary>
+    public void WriteFile(string name, Action<TextWriter> write, bool byteOrderMark = false)
+    {
+        var path = PathOf(name);
+        if (Directory.Exists(path) || Path.GetExtension(path).Equals(Path.GetExtension(Journal.FileName), StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException($"{name} is a folder or a journal's name, and is never written over.", "Give the name of another file.");
+        }
+
+        Directory.CreateDirectory(Path.GetDirectoryName(path) ?? ".");
+        var written = OutputFile.Write(path, write, byteOrderMark);
+        Terminal.Note(written == path ? $"Wrote {name}" : $"warning: {name} is open in another program, so it was written beside that, as {Shorten(written)}.");
+    }
 
     /// <summary>A path as the user would type it.</summary>
     public string Shorten(string path) =>

@@ -1,10 +1,12 @@
 using System.Globalization;
+using Bench.Benchmarks;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 
 // Each benchmark takes the arguments after its name, and prints a Markdown table.
 Dictionary<string, Func<string[], Task>> benchmarks = new()
 {
+    ["accuracy"] = AccuracyBenchmark.RunAsync,
 };
 
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))

@@ -10,12 +10,12 @@ internal static class RackTime
     const double LevelGates = 2.7;
     const double AdaptiveOverheadS = 0.3;
 
-    /// <summary>Each point, with its seconds. A set-up and its references are charged to the first point after them.</summary>
-    public static IEnumerable<(Job Job, PlannedPoint Point, double Seconds)> Of(Plan plan, MethodSettings settings)
+    /// <summary>Each point, with its job's place and its seconds. A set-up and its references are charged to the first point after them.</summary>
+    public static IEnumerable<(int Job, PlannedPoint Point, double Seconds)> Of(Plan plan, MethodSettings settings)
     {
         var search = settings.Search;
         Signal? signal = null;
-        foreach (var job in plan.Jobs)
+        foreach (var (index, job) in plan.Jobs.Index())
         {
             var model = settings.Model.For(job.Signal.Mode);
 
@@ -32,7 +32,7 @@ internal static class RackTime
                 var seconds = point.Knob == Knob.EchoLevel
                     ? Seconds(LevelGates, 1.2 * Math.Pow(end.ToRatio(), 2))
                     : LockS + Seconds(2.5 + (end.Value / Dial.FineStepDb), end.ToRatio() * (1 + end.ToRatio()));
-                yield return (job, point, seconds + (signal == job.Signal ? 0 : SetUpS + Seconds(ReferenceGates, 1 + end.ToRatio())));
+                yield return (index, point, seconds + (signal == job.Signal ? 0 : SetUpS + Seconds(ReferenceGates, 1 + end.ToRatio())));
                 signal = job.Signal;
             }
         }

@@ -43,6 +43,11 @@ internal sealed class Searcher(Chain chain, Recorder recorder, MethodSettings se
             var probe = new Probe(dial, mode, recorder.Record.ScatterIn(mode), (settingDb, gate, token) => ReadAsync(point, settingDb, gate, token));
             var outcome = await search.FindAsync(probe, goal, ct);
             var fit = outcome == SearchOutcome.Found ? probe.Fit : null;
+            if (fit is not null && search is AdaptiveSearch && probe.CountedS >= settings.Search.TimeLimit.TotalSeconds)
+            {
+                recorder.Notice(NoticeKind.Warning, "Search:TimeLimit ended the counting early. The results state the uncertainty that was reached.");
+            }
+
             var kept = keep(fit, outcome);
             var acquired = kept && fit is not null ? await FinishAsync(point, dial, fit, attenuationDb, ct) : null;
 

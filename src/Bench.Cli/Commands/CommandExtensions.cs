@@ -14,6 +14,10 @@ internal static class CommandExtensions
         return command;
     }
 
+    public static Option<bool> JsonOption() => new("--json") { Description = "One JSON object on standard output, and nothing else there" };
+
+    public static Argument<string> SessionArgument() => new("SESSION") { Description = "A session's folder, or its session.jsonl" };
+
     public static Command Runs(this Command command, Func<ParseResult, CancellationToken, Task<ExitCode>> action)
     {
         command.SetAction(async (parsed, ct) => (int)await action(parsed, ct));

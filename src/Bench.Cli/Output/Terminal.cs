@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
@@ -59,13 +60,18 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
         Screen.Write(table);
     }
 
+    /// <summary>The one object of <c>--json</c>. It is all ASCII, so that no shell's code page can spoil it.</summary>
+    public void Json(JsonNode json) => output.WriteLine(json.ToJsonString(new() { WriteIndented = true, NewLine = "\n" }));
+
     public void Note(string text) => errors.WriteLine(Harmless(text));
 
     public void Warning(string text) => Note($"warning: {text}");
 
     public void Error(string text) => Note($"error: {text}");
 
-    static string Harmless(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
+    /// <summary>Text with its lines kept, and any other control character made visible.</summary>
+    public static string Harmless(string text) =>
+        string.Join('\n', text.Replace('\u00A0', ' ').ReplaceLineEndings("\n").Split('\n').Select(PlainText.Clean));
 
     IAnsiConsole CreateScreen()
     {

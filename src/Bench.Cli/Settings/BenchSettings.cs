@@ -1,4 +1,7 @@
 using System.ComponentModel.DataAnnotations;
+using Bench.Drivers;
+using Bench.Simulation;
+using Bench.Visa;
 using Serilog.Events;
 
 namespace Bench.Cli;
@@ -7,6 +10,12 @@ namespace Bench.Cli;
 internal sealed record BenchSettings
 {
     public SignalSettings Signal { get; init; } = new();
+
+    public RackSettings Rack { get; init; } = new();
+
+    public VisaSettings Visa { get; init; } = new();
+
+    public SimulatorSettings Simulator { get; init; } = new();
 
     public SearchSettings Search { get; init; } = new();
 

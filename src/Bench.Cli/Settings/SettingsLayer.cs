@@ -21,10 +21,12 @@ internal sealed class SettingsLayer : ConfigurationProvider, IConfigurationSourc
         return layer;
     }
 
-    public static SettingsLayer Of(FlatValue value)
+    public static SettingsLayer Of(FlatValue value) => OfValues([value], value.Place);
+
+    public static SettingsLayer OfValues(IEnumerable<FlatValue> values, string place)
     {
         var layer = new SettingsLayer();
-        layer.AddParts(FlatKeys.ToNode([value], value.Place), "", typeof(BenchSettings));
+        layer.AddParts(FlatKeys.ToNode(values, place), "", typeof(BenchSettings));
         return layer;
     }
 

@@ -10,13 +10,11 @@ internal static class SettingsLoader
     const string VariablePrefix = "BENCH_";
 
     public static BenchSettings Load(
-        Host host, string? configFile, IReadOnlyList<string> sets, IReadOnlyList<(SettingFlag Flag, string Value)> flags)
+        Host host, string? configFile, IReadOnlyList<string> sets, IReadOnlyList<(SettingFlag Flag, string Value)> flags, SettingsLayer? stored = null)
     {
         List<SettingsLayer> layers =
         [
-            BuiltIn(),
-            .. File.Exists(host.PathOf(DefaultFile)) ? [FromFile(host, DefaultFile)] : Array.Empty<SettingsLayer>(),
-            .. Variables(host).Select(SettingsLayer.Of),
+            .. stored is null ? Surroundings(host) : [stored],
             .. configFile is null ? Array.Empty<SettingsLayer>() : [FromFile(host, configFile)],
             .. sets.Select(ParseSet).Select(SettingsLayer.Of),
             .. flags.Select(flag => SettingsLayer.Of(new(flag.Flag.Key, flag.Value, flag.Flag.Name))),
@@ -30,6 +28,13 @@ internal static class SettingsLoader
 
         return Binder.Bind<BenchSettings>(new SectionNode("the settings", MembersOf(builder.Build(), layers)));
     }
+
+    static SettingsLayer[] Surroundings(Host host) =>
+    [
+        BuiltIn(),
+        .. File.Exists(host.PathOf(DefaultFile)) ? [FromFile(host, DefaultFile)] : Array.Empty<SettingsLayer>(),
+        .. Variables(host).Select(SettingsLayer.Of),
+    ];
 
     static List<Member> MembersOf(IConfiguration configuration, List<SettingsLayer> layers) => [.. configuration.GetChildren().Select(child =>
     {

@@ -23,9 +23,13 @@ internal sealed class SettingsOptions
         Array.ForEach([.. this.flags.Select(flag => flag.Option), config, set], (Option option) => command.Options.Add(option));
     }
 
-    public BenchSettings Load(ParseResult parsed, Host host) => SettingsLoader.Load(
+    /// <param name="parsed">The command line.</param>
+    /// <param name="host">The working directory and the variables.</param>
+    /// <param name="stored">A session's settings, which then take the place of all that lies below <c>--config</c>.</param>
+    public BenchSettings Load(ParseResult parsed, Host host, SettingsLayer? stored = null) => SettingsLoader.Load(
         host,
         parsed.GetValue(config),
         parsed.GetValue(set) ?? [],
-        [.. flags.Where(flag => parsed.GetValue(flag.Option) is not null).Select(flag => (flag.Flag, parsed.GetRequiredValue(flag.Option)))]);
+        [.. flags.Where(flag => parsed.GetValue(flag.Option) is not null).Select(flag => (flag.Flag, parsed.GetRequiredValue(flag.Option)))],
+        stored);
 }

@@ -1,0 +1,60 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Bench.Drivers;
+using Bench.Procedures;
+
+namespace Bench.Cli;
+
+/// <summary><c>bench list</c>: what is built in.</summary>
+internal static class ListCommand
+{
+    enum Kind
+    {
+        Procedures,
+        Plans,
+        Profiles,
+        Modes,
+        Drivers,
+    }
+
+    public static Command Create(Host host)
+    {
+        var only = new Argument<string?>("KIND") { Arity = ArgumentArity.ZeroOrOne, Description = "procedures, plans, profiles, modes or drivers; by default all" };
+        var json = CommandExtensions.JsonOption();
+        return new Command("list", "List the built-in procedures, plans, echo profiles, modes and drivers") { only, json }
+            .WithExample("bench list", "bench list modes")
+            .Runs(parsed =>
+            {
+                var kinds = parsed.GetValue(only) is { } text ? [Scalars.ParseKeyword<Kind>(text)] : Enum.GetValues<Kind>();
+                if (parsed.GetValue(json))
+                {
+                    host.Terminal.Json(new JsonObject(kinds.Select(kind => KeyValuePair.Create(kind.Keyword(), (JsonNode?)new JsonArray(
+                        [.. Entries(kind, everyMode: true).Select(entry => new JsonObject { ["name"] = entry.Name, ["description"] = entry.Description })])))));
+                    return ExitCode.Done;
+                }
+
+                foreach (var kind in kinds)
+                {
+                    host.Terminal.Table([kind.ToString(), ""], Entries(kind, kinds.Length == 1).Select(entry => new[] { entry.Name, entry.Description }), 2);
+                    host.Terminal.Line();
+                }
+
+                return ExitCode.Done;
+            });
+    }
+
+    static IEnumerable<(string Name, string Description)> Entries(Kind kind, bool everyMode) => kind switch
+    {
+        Kind.Procedures => BuiltInProcedures.All.Select(procedure => (procedure.Name, procedure.Description)),
+        Kind.Plans => [(BuiltInProcedures.PaperName, BuiltInProcedures.PaperDescription)],
+        Kind.Profiles => BuiltInEchoes.All.Select(entry => (entry.Profile.Name, entry.Description)),
+        Kind.Drivers => Catalogue.Entries.Select(entry => (entry.Name, entry.Description)),
+        _ =>
+        [
+            ("uk", $"The article's mode, {DvbtMode.Uk}"),
+            .. everyMode
+                ? DvbtMode.All.Select(mode => (mode.ToString(), $"Guard interval {mode.GuardTime}, default C/N_REF {mode.DefaultCnRef}"))
+                : [("8k-16qam-3/4-1/8-7mhz", "And so on, for 2k or 8k, qpsk to 64qam, 1/2 to 7/8, 1/4 to 1/32 and 6 to 8 MHz")],
+        ],
+    };
+}

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Bench.Reports;
+
+namespace Bench.Cli;
+
+/// <summary><c>bench replay</c>: works a session's results out again, offline, and changes nothing.</summary>
+internal static class ReplayCommand
+{
+    public static Command Create(Host host)
+    {
+        var session = CommandExtensions.SessionArgument();
+        var wire = new Option<bool>("--wire") { Description = "Also run today's drivers and procedures against the recorded exchanges" };
+        var cnRef = new Option<string>("--cn-ref") { HelpName = "DB", Description = "What if C/N_REF were this?" };
+        var isi = new Option<string>("--isi") { HelpName = "linear|exact", Description = "What would the model predict with this rule?" };
+        var json = CommandExtensions.JsonOption();
+        return new Command("replay", "Work a session's results out again from its readings, with no rack") { session, wire, cnRef, isi, json }
+            .WithExample("bench replay sessions/20261221-180000-end", "bench replay night --cn-ref 18.5")
+            .Runs(async (parsed, ct) =>
+            {
+                var stored = StoredSession.Open(host, parsed.GetRequiredValue(session), keepExchanges: parsed.GetValue(wire));
+                FlatValue[] whatIf = [.. new (string Key, Option<string> Option)[] { ("Model:CnRefDb", cnRef), ("Model:Isi", isi) }
+                    .Select(flag => new FlatValue(flag.Key, parsed.GetValue(flag.Option), flag.Option.Name)).Where(value => value.Value is not null)];
+                var summary = stored.Summarise(Binder.Bind(FlatKeys.ToNode(whatIf, "the command line"), over: stored.Method));
+
+                JsonObject keys = new() { ["what_if"] = whatIf.Length > 0 };
+                List<(bool Matches, string Text)> checks = [CheckResults(stored, whatIf.Length > 0 ? null : summary, keys)];
+                if (parsed.GetValue(wire))
+                {
+                    var (played, difference) = await WireReplay.RunAsync(stored, ct);
+                    (keys["wire_matches"], keys["wire_difference"]) = (difference is null, difference);
+                    checks.Add((difference is null, difference ?? $"The drivers and procedures match all {Show.Count(played, "exchange")} on the wire."));
+                }
+
+                ResultsOutput.Write(host.Terminal, summary, parsed.GetValue(json), keys);
+                foreach (var (matches, text) in checks)
+                {
+                    (!matches ? host.Terminal.Error : parsed.GetValue(json) ? host.Terminal.Note : (Action<string>)host.Terminal.Line)(text);
+                }
+
+                return checks.TrueForAll(check => check.Matches) ? ResultsOutput.ExitCodeOf(summary.Results) : ExitCode.MeasurementFailed;
+            });
+    }
+
+    static (bool Matches, string Text) CheckResults(StoredSession stored, SessionSummary? asRecorded, JsonObject keys)
+    {
+        keys["matches"] = null;
+        if (asRecorded is null)
+        {
+            return (true, "This is a what-if. The session is unchanged.");
+        }
+
+        if (stored.Journal.State == SessionState.Incomplete)
+        {
+            return (true, "The session is incomplete, so it has no recorded results to compare with. 'bench resume' finishes it.");
+        }
+
+        var difference = RecordedResults.Difference(stored.Journal.Sittings[^1].Results, asRecorded.Results.Rows);
+        keys["matches"] = difference is null;
+        return difference is null
+            ? (true, "The results match the recorded ones.")
+            : (false, $"The results differ from the recorded ones. {difference}\n"
+                + $"  fix: Either the journal was edited, or the analysis has been corrected since Bench {stored.Journal.Header.Software}.");
+    }
+}

@@ -1,0 +1,50 @@
+using System.CommandLine;
+
+namespace Bench.Cli;
+
+/// <summary><c>bench resume</c>: finishes a session, with the plan and the settings that its journal holds.</summary>
+internal static class ResumeCommand
+{
+    public static Command Create(Host host)
+    {
+        var session = CommandExtensions.SessionArgument();
+        var json = CommandExtensions.JsonOption();
+        var command = new Command("resume", "Finish an interrupted session, and try its failed points again") { session, json };
+        var changes = new SettingsOptions(command);
+        return command
+            .WithExample("bench resume sessions/20261221-180000-paper", "bench resume night --set Rack:Receiver:Timeout=10s")
+            .Runs(async (parsed, ct) =>
+            {
+                using var folder = SessionFolder.Reopen(SessionFolder.JournalOf(host, parsed.GetRequiredValue(session)));
+                var stored = StoredSession.Open(host, parsed.GetRequiredValue(session));
+                var before = stored.Journal.Sittings.LastOrDefault(sitting => sitting.Instruments.Count > 0)?.Began.Settings ?? stored.Journal.Header.Settings;
+                var values = before.Select(pair => new FlatValue(pair.Key, pair.Value, stored.JournalPath));
+                var settings = changes.Load(parsed, host, SettingsLayer.OfValues(values, stored.JournalPath));
+                RefuseOtherMeasurement(Binder.FromFlat<BenchSettings>(before, stored.JournalPath), settings);
+
+                var summary = stored.Summarise();
+                if (summary.State == SessionState.Complete && ResultsOutput.ExitCodeOf(summary.Results) is not ExitCode.MeasurementFailed and var code)
+                {
+                    host.Terminal.Note("The session is complete: there is nothing to resume.");
+                    folder.WriteFiles(summary, stored.Record).ForEach(host.Terminal.Warning);
+                    ResultsOutput.Write(host.Terminal, summary, parsed.GetValue(json), new() { ["session"] = folder.Path });
+                    return code;
+                }
+
+                using var run = LiveRun.Resume(host, folder, stored, new(host, settings, stored.Journal.TimeS));
+                return await run.RunAsync(parsed.GetValue(json), ct);
+            });
+    }
+
+    /// <summary>The rack may be reached another way, and given more time. What is measured, and how it is analysed, must stay.</summary>
+    static void RefuseOtherMeasurement(BenchSettings before, BenchSettings now)
+    {
+        var search = now.Search with { LockTimeout = before.Search.LockTimeout, TimeLimit = before.Search.TimeLimit, StartDb = before.Search.StartDb };
+        if ((before.Signal, before.Model, before.Budget, before.Search) != (now.Signal, now.Model, now.Budget, search))
+        {
+            throw new InputException(
+                "A resumed session must keep its Signal, Search, Model and Budget settings, or its points would not belong together.",
+                "Change only how the rack is reached, or start a new run.");
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using System.Text.Json.Nodes;
+using Bench.Procedures;
+using Bench.Reports;
+using Bench.Sessions;
+
+namespace Bench.Cli;
+
+/// <summary>The points of a plan and their estimated rack time, with nothing sent.</summary>
+internal static class DryRunView
+{
+    public static void Write(Terminal terminal, Plan plan, MethodSettings settings, bool json)
+    {
+        var points = RackTime.Of(plan, settings).Select((entry, i) => (Number: i + 1, Job: plan.Jobs[entry.Job], entry.Point, entry.Seconds)).ToList();
+        var total = points.Sum(point => point.Seconds);
+        if (json)
+        {
+            var table = new OutputTable(
+                ["point", "procedure", "mode", "frequency_mhz", "level_dbm", "echoes", "rack_time_s"],
+                points.Select(point => new object?[]
+                {
+                    (long)point.Number, point.Job.Procedure, point.Job.Signal.Mode.ToString(), point.Job.Signal.FrequencyMHz,
+                    point.Job.Signal.Level.Value, Describe(point.Point), Math.Round(point.Seconds, 1),
+                }));
+            terminal.Json(new JsonObject
+            {
+                ["points"] = new JsonArray([.. JsonOutput.Rows(table)]),
+                ["summary"] = new JsonObject { ["plan"] = plan.Name, ["points"] = points.Count, ["rack_time_s"] = Math.Round(total, 1) },
+            });
+            return;
+        }
+
+        terminal.Table(
+            ["Point", "Procedure", "Signal", "Echoes", "Time"],
+            points.Select(point => new[]
+            {
+                Numbers.Format(point.Number), point.Job.Procedure, point.Job.Signal.ToString(), Describe(point.Point), Show.Duration(point.Seconds),
+            }),
+            textColumns: 4);
+        terminal.Line();
+        terminal.Headline($"{Show.Count(points.Count, "point")}, about {Show.Duration(total)} of rack time with the {settings.Search.Method.Keyword()} search.");
+        terminal.Line("That is for a receiver that counts errors and locks in half a second. Nothing was sent.");
+    }
+
+    static string Describe(PlannedPoint point) => point.Knob == Knob.Attenuation
+        ? point.Echoes.Name
+        : $"level at {string.Join(" and ", point.Echoes.Echoes.Select(echo => echo.Delay))}, noise {(point.BackOff is { } back ? $"down {back}" : "off")}";
+}

@@ -1,0 +1,56 @@
+using Bench.Reports;
+
+namespace Bench.Cli;
+
+/// <summary>One bucket measurement, or one C/N_REF, in full.</summary>
+internal static class PointView
+{
+    public static void Write(Terminal terminal, PointResult point)
+    {
+        var row = point.Row;
+        var model = row.PredictedEnf is null ? "" : $"  (model: {(row.PredictedEndTotalDb is { } end ? $"{Show.Decibels(end)} dB" : "no reception")})";
+        terminal.Headline("  " + row switch
+        {
+            { Status: PointStatus.NoReception } => $"No reception with {row.Echoes}, even with the noise off{model}",
+            { Status: not PointStatus.Ok } => $"No figure for {row.Echoes}: {row.Status.Keyword()}",
+            { EndTotalDb: { } total } => $"END_total = {Show.Decibels(total, row.EndU95Db)} dB for {row.Echoes}{model}",
+            { EndDirectDb: { } direct } => $"END_direct = {Show.Decibels(direct, row.EndU95Db)} dB for {row.Echoes}",
+            { CnRefDb: { } cn } => $"C/N_REF = {Show.Decibels(cn, row.CnRefU95Db)} dB",
+            _ => "The threshold with no echo",
+        });
+        terminal.Line();
+
+        var modelEnf = row.PredictedEnf is { } predicted ? $"model {Show.Power(predicted)}" : null;
+        var held = row.Holds == HeldLevel.Total ? "the total power" : "the direct path";
+        (string Name, string? Value, string? Remark)[] lines =
+        [
+            ("END_direct", Decibels(row.EndDirectDb, row.EndU95Db), $"the echo simulator holds {held}"),
+            ("C/N_REF", Decibels(row.CnRefDb, row.CnRefU95Db), SourceOf(row.CnRefSource)),
+            ("A0", row.A0 is { } a0 ? Show.Power(a0) : row.A0AttenuationDb is null ? null : "", $"no echo: attenuation {Decibels(row.A0AttenuationDb)}"),
+            ("A1", row.A1 is { } a1 ? Show.Power(a1) : null, $"with echoes: attenuation {Decibels(row.A1AttenuationDb)}"),
+            ("ENF = A0 − A1", row.Enf is { } enf ? Show.Power(enf, row.EnfU95) : null, Join(row.EnfDbc is { } dbc ? $"{Show.Decibels(dbc)} dBc" : null, modelEnf)),
+            ("Budget", row.EndU95Db is { } u95 ? $"± {Numbers.Format(u95, "0.000")} dB" : null, Join(
+                Term("counting", row.EndU95CountingDb), Term("attenuator", row.EndU95AttenuatorDb),
+                Term("meter", row.EndU95MeterDb), Term("drift", row.EndU95DriftDb))),
+            ("Acquisition", row.Acquired switch { true => "locks", false => "no lock", null => null }, "within 5 s, at the threshold"),
+        ];
+        foreach (var (name, value, remark) in lines.Where(line => line.Value is not null))
+        {
+            terminal.Line($"  {name,-15}{value,-21}{remark}");
+        }
+    }
+
+    static string? Decibels(double? value, double? u95 = null) => value is { } known ? $"{Show.Decibels(known, u95)} dB" : null;
+
+    static string? Term(string name, double? u95) => u95 is { } known ? $"{name} {Numbers.Format(known, "0.000")}" : null;
+
+    static string Join(params string?[] parts) => string.Join(", ", parts.OfType<string>());
+
+    static string SourceOf(CnRefSource? source) => source switch
+    {
+        CnRefSource.Meter => "measured with the power meter",
+        CnRefSource.Generator => "from the generator's C/N setting",
+        CnRefSource.Given => "as given, not measured",
+        _ => "assumed, not measured",
+    };
+}

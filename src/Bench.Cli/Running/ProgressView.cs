@@ -1,0 +1,69 @@
+using Bench.Procedures;
+using Bench.Reports;
+using static System.FormattableString;
+
+namespace Bench.Cli;
+
+/// <summary>Shows how far a run is: one line that rewrites itself on a terminal, or a plain line for each point when redirected.</summary>
+internal sealed class ProgressView(Terminal terminal, Plan plan, MethodSettings settings, TimeProvider wallClock)
+{
+    const int Width = 79;
+    static readonly TimeSpan RedrawAfter = TimeSpan.FromMilliseconds(100);
+
+    readonly List<(int Job, double Seconds)> estimates = [.. RackTime.Of(plan, settings).Select(point => (point.Job, point.Seconds))];
+    (int Index, double TimeS)? first;
+    string point = "";
+    double endsAtS;
+    long drawnAt;
+    bool lineIsOpen;
+
+    public static string Describe(Reading reading) =>
+        (reading.EchoLevelDb is { } level ? $"echo {new Db(level)}" : $"att {new Db(reading.AttenuationDb)}")
+        + (reading.Ber is { } ber ? $", BER {Numbers.Format(ber, "0.0e0")}" : ", no lock");
+
+    public void Observe(Observation observation)
+    {
+        if (observation is SearchStarted search)
+        {
+            Begin(search);
+            if (!terminal.Interactive)
+            {
+                var echoes = search.Knob == Knob.EchoLevel ? $"level at {search.Echoes.Echoes[^1].Delay}" : $"echoes {search.Echoes}";
+                terminal.Note($"{point}: {echoes}, about {Show.Duration(endsAtS - search.TimeS)} left");
+            }
+        }
+        else if (observation is Reading reading && terminal.Interactive && (!lineIsOpen || wallClock.GetElapsedTime(drawnAt) >= RedrawAfter))
+        {
+            var line = $"{point}  {Describe(reading)}  {Show.Duration(endsAtS - reading.TimeS)} left";
+            terminal.Errors.Write($"\r{line.PadRight(Width)[..Width]}\r");
+            (drawnAt, lineIsOpen) = (wallClock.GetTimestamp(), true);
+        }
+    }
+
+    /// <summary>Takes the line away, so that something else can be written.</summary>
+    public void Clear()
+    {
+        terminal.Errors.Write(lineIsOpen ? $"\r{new string(' ', Width)}\r" : "");
+        lineIsOpen = false;
+    }
+
+    void Begin(SearchStarted search)
+    {
+        var procedure = plan.Jobs[search.Job].Procedure;
+        if (search.Point is null && first is not null)
+        {
+            point = $"{procedure}, reference";
+            return;
+        }
+
+        var index = Math.Min(estimates.Count(estimate => estimate.Job < search.Job) + (search.Point ?? 0), estimates.Count - 1);
+        first ??= (index, search.TimeS);
+
+        // The estimate is for an ideal receiver. As points finish, it is scaled by how this one has compared.
+        var planned = estimates[first.Value.Index..Math.Max(first.Value.Index, index)].Sum(estimate => estimate.Seconds);
+        var pace = (search.TimeS - first.Value.TimeS + 60) / (planned + 60);
+        var ahead = estimates[index..].Sum(estimate => estimate.Seconds);
+        endsAtS = planned > 0 ? search.TimeS + (pace * ahead) : first.Value.TimeS + ahead;
+        point = Invariant($"[{index + 1}/{estimates.Count}] {procedure}{(search.Point is null ? ", reference" : "")}");
+    }
+}

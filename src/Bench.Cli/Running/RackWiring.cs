@@ -1,0 +1,59 @@
+using Bench.Drivers;
+using Bench.Simulation;
+using Bench.Visa;
+
+namespace Bench.Cli;
+
+/// <summary>Joins the settings' rack to its transports and its clock: the simulator's for <c>SIM::</c> addresses, and real ones otherwise.</summary>
+internal sealed class RackWiring
+{
+    readonly Terminal terminal;
+    readonly SimulatedRack? simulator;
+    readonly TimeProvider clock;
+    readonly Func<double> now;
+
+    /// <param name="host">For the operator, and for profiles beside the working directory.</param>
+    /// <param name="settings">The rack.</param>
+    /// <param name="startS">The session's time so far.</param>
+    public RackWiring(Host host, BenchSettings settings, double startS = 0)
+    {
+        terminal = host.Terminal;
+        var rack = settings.Rack.WithProfilesExpanded(path => Sessions.TextFile.Read(host.PathOf(path), terminal.Warning));
+        var isSimulated = rack.Filled().Any(at => at.Settings.Resource.TrimStart().StartsWith("SIM::", StringComparison.OrdinalIgnoreCase));
+        simulator = isSimulated ? new(settings.Simulator) : null;
+        clock = simulator?.Clock ?? TimeProvider.System;
+        now = SessionTime(clock, startS);
+        Settings = settings with { Rack = rack, Simulator = settings.Simulator with { Seed = simulator?.Seed } };
+    }
+
+    /// <summary>The settings as a journal needs them: with profiles written out, and the seed that was drawn.</summary>
+    public BenchSettings Settings { get; }
+
+    public bool RunsInRealTime => simulator is null;
+
+    /// <summary>Seconds on a clock from now on, to a tenth of a millisecond.</summary>
+    public static Func<double> SessionTime(TimeProvider clock, double startS)
+    {
+        var start = clock.GetTimestamp();
+        return () => Math.Round(startS + clock.GetElapsedTime(start).TotalSeconds, 4);
+    }
+
+    /// <summary>The session's time on the rack's clock, in seconds.</summary>
+    public double Now() => now();
+
+    /// <summary>What the drivers need. Every exchange on the wire goes to <paramref name="record"/>, if that is given.</summary>
+    public RackServices Services(Action<NoticeKind, string> notify, Action<Exchange>? record = null) =>
+        new(clock, (resource, instrument) => record is null ? Open(resource, instrument) : new RecordingTransport(Open(resource, instrument), resource, record, now))
+        {
+            Notify = notify,
+            MaxLevel = new(Settings.Safety.MaxLevelDbm),
+            Operator = new TerminalOperator(terminal),
+        };
+
+    public Task<IRack> ConnectAsync(Action<NoticeKind, string> notify, Action<Exchange>? record, CancellationToken ct) =>
+        Rack.ConnectAsync(Settings.Rack, Services(notify, record), ct);
+
+    ITransport Open(ResourceName resource, InstrumentSettings instrument) => resource.Kind == ResourceKind.Simulated
+        ? (simulator ?? new(Settings.Simulator)).Open(resource.Device)
+        : Transports.Create(resource, Settings.Visa, instrument.Serial);
+}

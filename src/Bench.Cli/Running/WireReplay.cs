@@ -1,0 +1,71 @@
+using Bench.Drivers;
+using Bench.Procedures;
+using Bench.Sessions;
+using Bench.Visa;
+
+namespace Bench.Cli;
+
+/// <summary>Runs today's drivers and procedures against a session's recorded exchanges, one sitting after another.</summary>
+internal static class WireReplay
+{
+    /// <returns>How many exchanges were played, and the first difference if there is one.</returns>
+    public static async Task<(int Played, string? Difference)> RunAsync(StoredSession session, CancellationToken ct)
+    {
+        var (journal, played) = (session.Journal, 0);
+        foreach (var (index, sitting) in journal.Sittings.Index())
+        {
+            var earlier = new RunRecord(journal.Sittings.Take(index).SelectMany(before => before.Observations));
+            var (count, difference) = await PlayAsync(session, sitting, earlier, ct);
+            played += count;
+            if (difference is not null)
+            {
+                return (played, journal.Sittings.Count > 1 ? $"In sitting {Numbers.Format(index + 1)}: {difference}" : difference);
+            }
+        }
+
+        return (played, null);
+    }
+
+    static async Task<(int, string?)> PlayAsync(StoredSession session, JournalSitting sitting, RunRecord record, CancellationToken ct)
+    {
+        var settings = Binder.FromFlat<BenchSettings>(sitting.Began.Settings ?? session.Journal.Header.Settings, session.JournalPath);
+
+        // A run that was stopped from outside cannot be played past its last observation.
+        var whole = sitting.Ended?.State == SessionState.Complete;
+        var exchanges = whole ? sitting.Exchanges : sitting.Exchanges[..sitting.ExchangesWhileMeasuring];
+        var recorded = sitting.Observations.OfType<Reading>().ToList();
+        List<Reading> readings = [];
+        var clock = new VirtualClock();
+        var now = RackWiring.SessionTime(clock, 0);
+        var playback = new Playback(exchanges, clock);
+        string? failure = null;
+        try
+        {
+            var services = new RackServices(clock, (resource, _) => playback.For(resource))
+            {
+                MaxLevel = new(settings.Safety.MaxLevelDbm),
+                LockInstruments = false,
+            };
+            await using var rack = await Rack.ConnectAsync(settings.Rack, services, ct);
+            var runner = new Runner(rack, settings.Method()) { Record = record, Now = now, Observer = seen => readings.AddRange(new[] { seen }.OfType<Reading>()) };
+            await runner.RunAsync(session.Journal.Header.Plan, ct);
+        }
+        catch (BenchException error)
+        {
+            failure = error.Message;
+        }
+
+        var difference = !whole && playback.Unused is null ? null : playback.FirstDifference ?? failure ?? playback.Unused;
+        return (playback.Played, DifferentReading(recorded, readings) ?? difference);
+    }
+
+    /// <summary>The same replies must also give the same readings.</summary>
+    static string? DifferentReading(List<Reading> recorded, List<Reading> replayed) => recorded.Zip(replayed)
+        .Where(pair => pair.First with { TimeS = 0 } != pair.Second with { TimeS = 0 })
+        .Select(pair => $"The reading at {Numbers.Format(pair.First.TimeS)} s differs: '{Describe(pair.First)}' was recorded, "
+            + $"but the exchanges give '{Describe(pair.Second)}'.")
+        .FirstOrDefault();
+
+    static string Describe(Reading reading) =>
+        ProgressView.Describe(reading) + (reading.Errors is { } errors ? $", {Numbers.Format(errors)} errors" : "");
+}

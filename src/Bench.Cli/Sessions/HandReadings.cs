@@ -1,0 +1,111 @@
+using Bench.Procedures;
+using Bench.Sessions;
+
+namespace Bench.Cli;
+
+/// <summary>Turns the rows of a readings file into the observations that a run would have made, for the same analysis.</summary>
+internal sealed class HandReadings(string path, Signal signal, HeldLevel? holds)
+{
+    // A gate's length only scales the scatter, which is measured.
+    const double UnknownGateS = 1;
+
+    readonly List<Job> jobs = [];
+    readonly List<int?> pointNumbers = [];
+    readonly List<Observation> observations = [];
+    double timeS;
+
+    public SessionSummary Analyse(IReadOnlyList<ReadingRow> rows, MethodSettings method)
+    {
+        var used = rows.Where(row => row.Outcome is not (SearchOutcome.Discarded or SearchOutcome.Failed)).ToList();
+        if (!used.Exists(IsReference))
+        {
+            throw new InputException($"{path} has no readings without echoes.", "Add the reference's readings, with 'none' under echoes.");
+        }
+
+        // Times order the references for drift, which needs the searches to be told apart too.
+        var timed = used.TrueForAll(row => row is { TimeS: not null, Search: not null });
+        var pointsWithReference = used.Where(IsReference).Select(row => row.Point).ToHashSet();
+        foreach (var setUp in used.GroupBy(row => (row.Mode, row.Setup ?? (pointsWithReference.Count > 1 ? row.Point : null))))
+        {
+            AddSetUp([.. setUp], timed, referenceIsPoint: used.TrueForAll(IsReference));
+        }
+
+        var (plan, simulated) = (new Plan(Path.GetFileName(path), jobs), used.Exists(row => row.Simulated == true));
+        var results = RunAnalysis.Of(plan, method, new(observations), simulated);
+        var shown = results.Jobs.Select(job => job with
+        {
+            Points = [.. job.Points.Select(point => point with
+            {
+                Row = point.Row with
+                {
+                    Point = pointNumbers[point.Row.Job - 1] ?? point.Row.Point,
+                    FrequencyMhz = null,
+                    LevelDbm = null,
+                    RackTimeS = timed ? point.Row.RackTimeS : null,
+                },
+            })],
+        });
+        return new(
+            plan.Name, default, Software.Version, SessionState.Complete, simulated, plan, [], new Dictionary<string, string>(),
+            results with { Jobs = [.. shown], RackTimeS = timed ? results.RackTimeS : 0 });
+    }
+
+    static bool IsReference(ReadingRow row) => row.Echoes.Trim().Equals(EchoProfile.None.Name, StringComparison.OrdinalIgnoreCase);
+
+    void AddSetUp(List<ReadingRow> rows, bool timed, bool referenceIsPoint)
+    {
+        var here = signal with { Mode = rows[0].Mode ?? signal.Mode };
+        var held = holds ?? rows.Select(row => row.Holds).FirstOrDefault(level => level is not null);
+        if (held is null && !referenceIsPoint)
+        {
+            Warn("The echo simulator is assumed to hold the direct path's level. If it holds the total power, give --holds total.");
+        }
+
+        observations.Add(new SetUp(timeS, here, held ?? HeldLevel.Direct));
+        var searches = rows.GroupBy(row => (row.Search, row.Search is null ? row.Point : null, row.Echoes.Trim().ToUpperInvariant()));
+        foreach (var search in timed ? searches : searches.OrderBy(search => !IsReference(search.First())))
+        {
+            var first = search.First();
+            var (isReference, knob) = (IsReference(first), first.Knob ?? Knob.Attenuation);
+            var echoes = isReference ? EchoProfile.None : EchoesOf(first);
+            if (knob == Knob.EchoLevel && (echoes.Echoes.Count == 0 || search.Any(row => row.EchoLevelDb is null)))
+            {
+                throw new InputException($"{path}, line {Numbers.Format(first.Line)}: a search on the echo's level needs its paths and its levels.", "Add those columns.");
+            }
+
+            var isPoint = !isReference || referenceIsPoint;
+            timeS = timed ? (first.TimeS - (first.GateS ?? 0)) ?? 0 : timeS + 1;
+            observations.Add(new SearchStarted(timeS, jobs.Count, isPoint ? 0 : null, isReference, knob, echoes));
+            observations.AddRange(search.Select(row => new Reading(
+                timeS = timed ? row.TimeS ?? 0 : timeS, row.AttenuationDb, row.GateS ?? UnknownGateS, row.Ber, row.Errors, row.Bits,
+                knob == Knob.EchoLevel ? row.EchoLevelDb : null)));
+            observations.Add(new SearchEnded(timeS, first.Outcome ?? SearchOutcome.Found));
+            if (isPoint)
+            {
+                jobs.Add(new(isReference ? "cn-ref" : "end", here));
+                pointNumbers.Add(first.Point);
+            }
+        }
+    }
+
+    EchoProfile EchoesOf(ReadingRow row)
+    {
+        var name = row.Echoes.Trim();
+        if (row.Paths is { Count: > 0 } paths)
+        {
+            return new(name, paths);
+        }
+
+        try
+        {
+            return EchoSource.Resolve(name, Path.GetDirectoryName(path) ?? ".", Warn);
+        }
+        catch (InputException unknown) when (!EchoSource.IsWrittenOut(name))
+        {
+            Warn($"{unknown.Cause} Without its echoes, only the END that the attenuator shows can be given.");
+            return new(name, []);
+        }
+    }
+
+    void Warn(string text) => observations.Add(new Notice(timeS, NoticeKind.Warning, text));
+}

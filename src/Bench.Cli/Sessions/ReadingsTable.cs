@@ -1,0 +1,51 @@
+using Bench.Procedures;
+using Bench.Sessions;
+
+namespace Bench.Cli;
+
+/// <summary>A run's readings as the rows of <c>readings.csv</c>, with all that <c>bench analyse</c> needs to get the same thresholds.</summary>
+internal static class ReadingsTable
+{
+    static readonly string[] Columns =
+    [
+        "time_s", "point", "echoes", "attenuation_db", "locked", "errors", "bits", "ber", "gate_s", "echo_level_db",
+        "knob", "search", "outcome", "setup", "mode", "holds", "paths", "simulated",
+    ];
+
+    public static OutputTable Of(RunRecord record, bool simulated) => new(Columns, Rows(record, simulated));
+
+    static IEnumerable<object?[]> Rows(RunRecord record, bool simulated)
+    {
+        var rowOf = record.Points.Keys.Order().Index().ToDictionary(point => point.Item, point => point.Index + 1L);
+        var setUpOf = record.SetUps.Index().ToDictionary(setUp => setUp.Item, setUp => setUp.Index + 1L);
+
+        // A reference goes with the point that follows it, and the closing one with the last.
+        var points = new long[record.Searches.Count];
+        var next = Math.Max(1L, rowOf.Count);
+        for (var i = points.Length - 1; i >= 0; i--)
+        {
+            var started = record.Searches[i].Started;
+            points[i] = next = started.Point is { } point ? rowOf.GetValueOrDefault((started.Job, point), rowOf.Count + 1) : next;
+        }
+
+        foreach (var (i, search) in record.Searches.Index())
+        {
+            var started = search.Started;
+            var stands = started.Point is not { } point || record.Points.GetValueOrDefault((started.Job, point)) == search;
+            var echoes = search.Echoes;
+            object?[] shared =
+            [
+                started.Knob.Keyword(), i + 1L, (stands && search.Ended is { } ended ? ended.Outcome : SearchOutcome.Discarded).Keyword(),
+                setUpOf[search.SetUp], search.SetUp.Signal.Mode.ToString(), search.SetUp.Holds?.Keyword(), string.Join(' ', echoes.Echoes), simulated,
+            ];
+            foreach (var reading in search.Readings)
+            {
+                yield return
+                [
+                    reading.TimeS, points[i], echoes.Name, reading.AttenuationDb, reading.Ber is not null, reading.Errors, reading.Bits,
+                    reading.Errors is null ? reading.Ber : OutputTable.Figure(reading.Ber), reading.GateS, reading.EchoLevelDb, .. shared,
+                ];
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using System.Globalization;
+using Bench.Procedures;
+using Bench.Reports;
+using Bench.Sessions;
+
+namespace Bench.Cli;
+
+/// <summary>A session's folder, held for writing by one process.</summary>
+internal sealed class SessionFolder : IDisposable
+{
+    static readonly string[] MadeFiles = ["results.csv", "readings.csv", "report.html"];
+
+    readonly FileStream claim;
+
+    SessionFolder(string path)
+    {
+        Path = path;
+        Directory.CreateDirectory(path);
+        claim = new(PathOf(".lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+    }
+
+    public string Path { get; }
+
+    public string PathOf(string file) => System.IO.Path.Combine(Path, file);
+
+    /// <summary>The folder that was asked for, or a new one under <c>sessions/</c>. Never one that holds a session already.</summary>
+    public static SessionFolder Create(Host host, string? asked, string planName, DateTimeOffset now)
+    {
+        if (asked is not null)
+        {
+            return TryCreate(host.PathOf(asked)) ?? throw new InputException(
+                $"{asked} already holds a session or its files, and a run never writes over one.",
+                $"Give --out another folder, or finish that session with 'bench resume {asked}'.");
+        }
+
+        var name = string.Concat(planName.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-')).Trim('-');
+        var stem = host.PathOf(System.IO.Path.Combine("sessions", $"{now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture)}-{name}".TrimEnd('-')));
+        return Enumerable.Range(1, int.MaxValue - 1).Select(copy => copy == 1 ? stem : $"{stem}-{Numbers.Format(copy)}")
+            .Where(path => !Directory.Exists(path)).Select(TryCreate).OfType<SessionFolder>().First();
+    }
+
+    public static SessionFolder Reopen(string journalPath)
+    {
+        var path = System.IO.Path.GetDirectoryName(journalPath) ?? ".";
+        return TryClaim(path) ?? throw new InputException($"Another Bench is writing to {path}.", "Wait for it, or stop it.");
+    }
+
+    /// <summary>The journal that a SESSION argument names: a folder, or the file itself.</summary>
+    public static string JournalOf(Host host, string session)
+    {
+        var path = host.PathOf(session);
+        var journal = Directory.Exists(path) ? System.IO.Path.Combine(path, Journal.FileName) : path;
+        return File.Exists(journal) ? journal : throw new InputException(
+            $"There is no session at {session}.", $"Give a session's folder, or its {Journal.FileName}. Runs make them under sessions/.");
+    }
+
+    /// <summary>Makes the other files from the record.</summary>
+    /// <returns>A sentence for each that had to be written under another name.</returns>
+    public List<string> WriteFiles(SessionSummary summary, RunRecord record)
+    {
+        Action<TextWriter>[] writers =
+        [
+            writer => CsvOutput.Write(OutputTable.Of(summary.Results.Rows), writer),
+            writer => CsvOutput.Write(ReadingsTable.Of(record, summary.Simulated), writer),
+            writer => writer.Write(HtmlReport.Render([summary])),
+        ];
+        return
+        [
+            .. MadeFiles.Zip(writers, (name, write) => (Name: name, Written: System.IO.Path.GetFileName(OutputFile.Write(PathOf(name), write))))
+                .Where(file => file.Written != file.Name)
+                .Select(file => $"{file.Name} is open in another program, so it was written beside that, as {file.Written}."),
+        ];
+    }
+
+    public void Dispose() => claim.Dispose();
+
+    static SessionFolder? TryCreate(string path)
+    {
+        var folder = TryClaim(path);
+        if (folder is not null && MadeFiles.Append(Journal.FileName).Any(file => File.Exists(folder.PathOf(file))))
+        {
+            folder.Dispose();
+            return null;
+        }
+
+        return folder;
+    }
+
+    static SessionFolder? TryClaim(string path)
+    {
+        try
+        {
+            return new(path);
+        }
+        catch (IOException) when (File.Exists(System.IO.Path.Combine(path, ".lock")))
+        {
+            return null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"The session's folder {path} cannot be written: {error.Message}", "Choose another with --out.", error);
+        }
+    }
+}

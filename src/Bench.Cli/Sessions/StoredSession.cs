@@ -1,0 +1,47 @@
+using Bench.Procedures;
+using Bench.Sessions;
+
+namespace Bench.Cli;
+
+/// <summary>A session read from its journal. Its results are always worked out again from its readings.</summary>
+internal sealed class StoredSession
+{
+    static readonly string[] MethodSections = [.. Binder.KeysOf(typeof(MethodSettings)).Select(key => key.Name + ":")];
+
+    StoredSession(string journalPath, bool keepExchanges)
+    {
+        JournalPath = journalPath;
+        Journal = JournalReader.Read(journalPath, keepExchanges);
+        Record = new(Journal.Observations);
+
+        // The analysis needs only these sections, so a session opens whatever has become of its drivers.
+        var method = Journal.Header.Settings.Where(pair => MethodSections.Any(section => pair.Key.StartsWith(section, StringComparison.Ordinal)));
+        Method = Binder.FromFlat<MethodSettings>(method, journalPath);
+    }
+
+    public string JournalPath { get; }
+
+    public Journal Journal { get; }
+
+    public RunRecord Record { get; }
+
+    public MethodSettings Method { get; }
+
+    public bool Simulated => Journal.Instruments.Any(instrument => instrument.Simulated);
+
+    public static StoredSession Open(Host host, string session, bool keepExchanges = false) => new(SessionFolder.JournalOf(host, session), keepExchanges);
+
+    /// <summary>The session as it is shown, by its own settings or by others.</summary>
+    public SessionSummary Summarise(MethodSettings? method = null) =>
+        Summarise(Path.GetDirectoryName(JournalPath) ?? "", Journal.Header, Journal.State, Journal.Instruments, method ?? Method, Record);
+
+    public static SessionSummary Summarise(
+        string folder, SessionHeader header, SessionState state, IReadOnlyList<InstrumentInfo> instruments, MethodSettings method, RunRecord record)
+    {
+        var simulated = instruments.Any(instrument => instrument.Simulated);
+        var settings = header.Settings.Where(pair => pair.Value is not null && (simulated || !pair.Key.StartsWith("Simulator:", StringComparison.Ordinal)));
+        return new(
+            Path.GetFileName(Path.TrimEndingDirectorySeparator(folder)), header.Started, header.Software, state, simulated, header.Plan, instruments,
+            settings.ToDictionary(pair => pair.Key, pair => pair.Value ?? ""), RunAnalysis.Of(header.Plan, method, record, simulated));
+    }
+}

@@ -1,0 +1,64 @@
+using System.Text;
+
+namespace Bench.Sessions;
+
+/// <summary>Writes a file whole or not at all, so that a reader never sees half of it and a failure loses nothing.</summary>
+internal static class OutputFile
+{
+    const int MostNamesBeside = 20;
+
+    /// <returns>The path that was written: the one asked for, or one beside it if a program such as Excel holds that open.</returns>
+    public static string Write(string path, Action<TextWriter> write, bool byteOrderMark = false)
+    {
+        // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
+        if (IsSpecial(path))
+        {
+            using var device = new StreamWriter(path, append: false, new UTF8Encoding(byteOrderMark));
+            write(device);
+            return path;
+        }
+
+        var draft = $"{path}.{Environment.ProcessId}.tmp";
+        try
+        {
+            using (var writer = new StreamWriter(draft, append: false, new UTF8Encoding(byteOrderMark)))
+            {
+                write(writer);
+            }
+
+            return Names(path).FirstOrDefault(name => TryReplace(name, draft)) ?? throw new IOException($"{path} cannot be replaced.");
+        }
+        finally
+        {
+            if (File.Exists(draft))
+            {
+                File.Delete(draft);
+            }
+        }
+    }
+
+    static bool IsSpecial(string path) => path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
+
+    static IEnumerable<string> Names(string path) => Enumerable.Range(2, MostNamesBeside)
+        .Select(copy => $"{Path.ChangeExtension(path, null)}-{Numbers.Format(copy)}{Path.GetExtension(path)}")
+        .Prepend(path);
+
+    static bool TryReplace(string path, string draft)
+    {
+        try
+        {
+            if (File.Exists(path))
+            {
+                // Unix would let the move through, under the feet of the program that has locked the file.
+                File.Open(path, FileMode.Open, FileAccess.Write, OperatingSystem.IsWindows() ? FileShare.ReadWrite : FileShare.None).Dispose();
+            }
+
+            File.Move(draft, path, overwrite: true);
+            return true;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+}

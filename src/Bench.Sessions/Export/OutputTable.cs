@@ -1,0 +1,25 @@
+namespace Bench.Sessions;
+
+/// <summary>Rows for a CSV file or for JSON. A cell is null, a string, a bool, a long or a double.</summary>
+internal sealed record OutputTable(IReadOnlyList<string> Columns, IEnumerable<object?[]> Rows)
+{
+    /// <summary>The results: each property of <see cref="ResultRow"/> is a column, in the order in which it is declared.</summary>
+    public static OutputTable Of(IEnumerable<ResultRow> rows)
+    {
+        var properties = typeof(ResultRow).GetProperties().OrderBy(property => property.MetadataToken).ToList();
+        return new(
+            properties.ConvertAll(property => ColumnNames.Policy.ConvertName(property.Name)),
+            rows.Select(row => properties.Select(property => Cell(property.GetValue(row))).ToArray()));
+    }
+
+    /// <summary>A result's figure to seven digits, which is far finer than any uncertainty and the same on every machine.</summary>
+    public static double? Figure(double? value) => value is { } number && Numbers.TryParse(Numbers.Format(number, "G7"), out var rounded) ? rounded : null;
+
+    static object? Cell(object? value) => value switch
+    {
+        double number => Figure(number),
+        int whole => (long)whole,
+        Enum keyword => keyword.Keyword(),
+        _ => value,
+    };
+}

@@ -1,0 +1,41 @@
+namespace Bench.Sessions;
+
+/// <summary>One run or resume, as the journal has it.</summary>
+internal sealed class JournalSitting(SittingBegan began)
+{
+    public SittingBegan Began => began;
+
+    /// <summary>Empty if the rack was never reached.</summary>
+    public IReadOnlyList<InstrumentInfo> Instruments { get; set; } = [];
+
+    public List<Observation> Observations { get; } = [];
+
+    /// <summary>Empty unless they were asked for.</summary>
+    public List<Exchange> Exchanges { get; } = [];
+
+    /// <summary>How many of the exchanges came before the last observation of the rack. Those after it belong to stopping.</summary>
+    public int ExchangesWhileMeasuring { get; set; }
+
+    public List<RecordedResult> Results { get; } = [];
+
+    public SittingEnded? Ended { get; set; }
+}
+
+/// <summary>A session's journal, read whole.</summary>
+/// <param name="Header">Its first line.</param>
+/// <param name="Sittings">The run, and each resume.</param>
+/// <param name="WholeLength">The bytes up to the end of the last whole line.</param>
+/// <param name="IsTorn">Whether a broken line follows that.</param>
+internal sealed record Journal(SessionHeader Header, IReadOnlyList<JournalSitting> Sittings, long WholeLength, bool IsTorn)
+{
+    public const string FileName = "session.jsonl";
+
+    public SessionState State => IsTorn ? SessionState.Incomplete : Sittings is [.., { Ended: { } ended }] ? ended.State : SessionState.Incomplete;
+
+    public IEnumerable<Observation> Observations => Sittings.SelectMany(sitting => sitting.Observations);
+
+    public IReadOnlyList<InstrumentInfo> Instruments => Sittings.Select(sitting => sitting.Instruments).FirstOrDefault(found => found.Count > 0) ?? [];
+
+    /// <summary>The session's time at its last entry, from which a resume counts on.</summary>
+    public double TimeS => Sittings is [.., var last] ? last.Ended?.TimeS ?? last.Observations.LastOrDefault()?.TimeS ?? last.Began.TimeS : 0;
+}

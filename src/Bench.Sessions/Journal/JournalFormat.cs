@@ -1,0 +1,138 @@
+using System.Collections.Frozen;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Bench.Sessions;
+
+/// <summary>One entry as one line of JSON, which begins with its type. These names are the file format: none may change.</summary>
+internal static class JournalFormat
+{
+    static readonly FrozenDictionary<string, Type> Types = new Dictionary<string, Type>
+    {
+        ["session"] = typeof(SessionHeader),
+        ["sitting"] = typeof(SittingBegan),
+        ["rack"] = typeof(RackFound),
+        ["exchange"] = typeof(Exchange),
+        ["set-up"] = typeof(SetUp),
+        ["power"] = typeof(PowerReading),
+        ["search"] = typeof(SearchStarted),
+        ["reading"] = typeof(Reading),
+        ["search-end"] = typeof(SearchEnded),
+        ["notice"] = typeof(Notice),
+        ["result"] = typeof(RecordedResult),
+        ["end"] = typeof(SittingEnded),
+    }.ToFrozenDictionary();
+
+    static readonly Dictionary<Type, byte[]> Openings =
+        Types.ToDictionary(pair => pair.Value, pair => System.Text.Encoding.ASCII.GetBytes($"{{\"type\":\"{pair.Key}\","));
+
+    public static JsonSerializerOptions Options { get; } = new()
+    {
+        TypeInfoResolver = JournalTypes.Default.WithAddedModifier(LetNullsBeLeftOut),
+        PropertyNamingPolicy = ColumnNames.Policy,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        IgnoreReadOnlyProperties = true,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+
+        // The file is never put into a page, and people read it: "+" and "&" stay as they are. Control characters are still escaped.
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        Converters =
+        {
+            new NumberConverter<Db>(value => new(value), unit => unit.Value),
+            new NumberConverter<Dbm>(value => new(value), unit => unit.Value),
+            new NumberConverter<Delay>(value => new(value), unit => unit.Microseconds),
+            new ModeConverter(),
+            new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false),
+        },
+    };
+
+    public static void Write(Stream stream, object entry)
+    {
+        stream.Write(Openings[entry.GetType()]);
+        stream.Write(JsonSerializer.SerializeToUtf8Bytes(entry, entry.GetType(), Options).AsSpan(1));
+        stream.WriteByte((byte)'\n');
+    }
+
+    /// <param name="line">The line's bytes.</param>
+    /// <param name="keepExchanges">If false, an exchange is only checked for being whole, and comes back as null.</param>
+    /// <exception cref="JsonException">The line is not an entry.</exception>
+    public static object? Read(ReadOnlySpan<byte> line, bool keepExchanges)
+    {
+        if (!keepExchanges && line.StartsWith(Openings[typeof(Exchange)]))
+        {
+            for (var whole = new Utf8JsonReader(line); whole.Read();)
+            {
+            }
+
+            return null;
+        }
+
+        var type = Member(line, "type"u8, (ref reader) => reader.TokenType == JsonTokenType.String ? reader.GetString() : null);
+        return type is not null && Types.TryGetValue(type, out var known)
+            ? JsonSerializer.Deserialize(line, known, Options)
+            : throw new JsonException("It has no type that this version knows.");
+    }
+
+    /// <summary>The header's version alone, since the rest of a later one may not be readable.</summary>
+    public static int? VersionOf(ReadOnlySpan<byte> line) =>
+        Member<int?>(line, "format"u8, (ref reader) => reader.TokenType == JsonTokenType.Number && reader.TryGetInt32(out var format) ? format : null);
+
+    static void LetNullsBeLeftOut(JsonTypeInfo type)
+    {
+        foreach (var property in type.Properties.Where(property => property.IsGetNullable))
+        {
+            property.IsRequired = false;
+        }
+    }
+
+    delegate T? MemberReader<out T>(ref Utf8JsonReader reader);
+
+    static T? Member<T>(ReadOnlySpan<byte> line, ReadOnlySpan<byte> name, MemberReader<T> read)
+    {
+        var reader = new Utf8JsonReader(line);
+        for (reader.Read(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName; reader.Skip())
+        {
+            var found = reader.ValueTextEquals(name);
+            reader.Read();
+            if (found)
+            {
+                return read(ref reader);
+            }
+        }
+
+        return default;
+    }
+
+    sealed class NumberConverter<T>(Func<double, T> wrap, Func<T, double> unwrap) : JsonConverter<T>
+    {
+        public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => wrap(reader.GetDouble());
+
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteNumberValue(unwrap(value));
+    }
+
+    sealed class ModeConverter : JsonConverter<DvbtMode>
+    {
+        public override DvbtMode Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            DvbtMode.Parse(reader.GetString() ?? "");
+
+        public override void Write(Utf8JsonWriter writer, DvbtMode value, JsonSerializerOptions options) => writer.WriteStringValue(value.ToString());
+    }
+}
+
+[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
+[JsonSerializable(typeof(SessionHeader))]
+[JsonSerializable(typeof(SittingBegan))]
+[JsonSerializable(typeof(RackFound))]
+[JsonSerializable(typeof(Exchange))]
+[JsonSerializable(typeof(SetUp))]
+[JsonSerializable(typeof(PowerReading))]
+[JsonSerializable(typeof(SearchStarted))]
+[JsonSerializable(typeof(Reading))]
+[JsonSerializable(typeof(SearchEnded))]
+[JsonSerializable(typeof(Notice))]
+[JsonSerializable(typeof(RecordedResult))]
+[JsonSerializable(typeof(SittingEnded))]
+internal sealed partial class JournalTypes : JsonSerializerContext;

@@ -1,0 +1,26 @@
+namespace Bench.Testing;
+
+/// <summary>How the ENDs of many seeded runs stand against the simulator's truth.</summary>
+/// <param name="Held">The part of the runs whose counting interval held the truth. A run with no figure did not.</param>
+/// <param name="BiasDb">The mean error.</param>
+/// <param name="U95Db">The mean stated interval.</param>
+/// <param name="RackTimeS">The mean rack time of the row.</param>
+internal sealed record Coverage(double Held, double BiasDb, double U95Db, double RackTimeS)
+{
+    public static async Task<Coverage> OfAsync(SimulatedRun run, EchoProfile echoes, int runs)
+    {
+        var truth = run.Truth(DvbtMode.Uk).EndTotal(echoes)?.Value ?? throw new ArgumentException("These echoes have no END.", nameof(echoes));
+        var rows = new ResultRow[runs];
+        await Parallel.ForAsync(0, runs, async (i, _) =>
+            rows[i] = (await run.Seeded(i + 1).RunAsync(new Job("end", Signal.Default) { Echoes = echoes })).Rows[0]);
+        return new(
+            (double)rows.Count(row => Math.Abs((row.EndTotalDb ?? double.NaN) - truth) <= row.EndU95CountingDb) / runs,
+            rows.Average(row => row.EndTotalDb - truth) ?? double.NaN,
+            rows.Average(row => row.EndU95CountingDb) ?? double.NaN,
+            rows.Average(row => row.RackTimeS) ?? double.NaN);
+    }
+
+    /// <summary>One echo past the equaliser limit is all noise, so its level for an END_direct follows from the bucket alone.</summary>
+    public static EchoProfile EchoCosting(double endDirectDb) =>
+        EchoProfile.Of(new Echo(new(100), new(Math.Round(Db.FromRatio(1 - new Db(-endDirectDb).ToRatio()).Value - 19, 1))));
+}

@@ -1,0 +1,49 @@
+using Bench.Drivers;
+using Bench.Procedures;
+using Bench.Simulation;
+
+namespace Bench.Testing;
+
+/// <summary>A plan run in memory, through the real drivers, on a simulated rack whose truth can then be asked.</summary>
+internal sealed record SimulatedRun
+{
+    public SimulatorSettings Simulator { get; init; } = new() { Seed = 1 };
+
+    public RackSettings Rack { get; init; } = RackSettings.Simulated;
+
+    public MethodSettings Method { get; init; } = new();
+
+    public Action<Observation>? Observer { get; init; }
+
+    public SimulatedRun Seeded(int seed) => With(simulator => simulator with { Seed = seed });
+
+    public SimulatedRun With(Func<SimulatorSettings, SimulatorSettings> change) => this with { Simulator = change(Simulator) };
+
+    public SimulatedRun Searching(SearchMethod method) => Searching(search => search with { Method = method });
+
+    public SimulatedRun Searching(Func<SearchSettings, SearchSettings> change) => this with { Method = Method with { Search = change(Method.Search) } };
+
+    public SimulatedRun WithAttenuatorStep(double stepDb) => With(simulator => simulator with { AttenuatorStepDb = stepDb, AttenuatorMaxDb = 120 }) with
+    {
+        Rack = Rack with { NoiseAttenuator = Rack.NoiseAttenuator with { StepDb = stepDb, MaxDb = 120 } },
+    };
+
+    public SimulatedRun WithRatioOnlyReceiver() => With(simulator => simulator with { RatioOnly = true }) with
+    {
+        Rack = Rack with
+        {
+            Receiver = Rack.Receiver with { Commands = new() { Tune = "FREQ {hz}", Lock = "SYNC?", Ber = "BER?" }, AveragingTime = Simulator.RatioWindow },
+        },
+    };
+
+    public EchoModel Truth(DvbtMode mode) => new SimulatedRack(Simulator).TrueModel(mode);
+
+    public Task<RunResults> RunAsync(params Job[] jobs) => RunAsync(new Plan("test", jobs));
+
+    public async Task<RunResults> RunAsync(Plan plan)
+    {
+        var simulator = new SimulatedRack(Simulator);
+        await using var rack = await Drivers.Rack.ConnectAsync(Rack, new(simulator.Clock, (resource, _) => simulator.Open(resource.Device)), default);
+        return await new Runner(rack, Method) { Observer = Observer }.RunAsync(plan);
+    }
+}
