@@ -84,7 +84,7 @@ public sealed class SimulatedRack
         }
     }
 
-    AnalyticEngine CreateEngine() => settings.Engine == SimulatorEngine.Analytic
+    IChannelEngine CreateEngine() => settings.Engine == SimulatorEngine.Analytic
         ? new AnalyticEngine(settings, RandomStream.Errors.From(Seed))
-        : throw new InputException("This build has no waveform engine.", "Set Simulator:Engine to analytic.");
+        : new WaveformEngine(settings, RandomStream.Errors.From(Seed));
 }

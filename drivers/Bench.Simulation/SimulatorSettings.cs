@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using Bench.Core;
+using Bench.Dvbt;
 
 namespace Bench.Simulation;
 
@@ -13,16 +14,6 @@ public enum SimulatorEngine
     Waveform,
 }
 
-/// <summary>How the bit-true receiver learns the channel.</summary>
-public enum SimulatorReceiver
-{
-    /// <summary>It estimates the channel from the pilots.</summary>
-    Pilots,
-
-    /// <summary>It is told the channel.</summary>
-    Ideal,
-}
-
 /// <summary>The simulated rack's true values: the <c>Simulator</c> section of the settings.</summary>
 public sealed record SimulatorSettings
 {
@@ -30,7 +21,7 @@ public sealed record SimulatorSettings
     public SimulatorEngine Engine { get; init; }
 
     /// <summary>How the bit-true receiver learns the channel.</summary>
-    public SimulatorReceiver Receiver { get; init; }
+    public ReceiverKind Receiver { get; init; }
 
     /// <summary>Makes a run repeatable. Without it, each rack draws its own.</summary>
     public int? Seed { get; init; }

@@ -5,7 +5,7 @@ namespace Bench.Dvbt;
 /// <summary>One transmission, from random packets to a count of wrong bits. It depends on nothing but its arguments.</summary>
 internal static class Burst
 {
-    public static long CountErrors(DvbtLink link, double noiseToDirect, int symbols, ulong seed, Workspace workspace)
+    public static long CountErrors(DvbtLink link, double noiseToDirect, int bits, ulong seed, Workspace workspace)
     {
         var mode = link.Mode;
 
@@ -13,9 +13,10 @@ internal static class Burst
         var leadIn = Simd.RoundUp(IChannelEstimator.Reach + 1 + (link.Response.Last / mode.SymbolSamples), 4);
 
         // One more symbol is decoded than counted, to give the decoder a margin at each end.
-        var decodedSymbols = symbols + 1;
+        var decodedSymbols = (Simd.RoundUp(bits, mode.BitsPerSymbol) / mode.BitsPerSymbol) + 1;
         var sent = workspace.Take<byte>(((leadIn + decodedSymbols) * mode.BitsPerSymbol / 8) + (2 * ReedSolomon.CodedBytes));
-        var modulator = new Modulator(mode, Recorded(new OuterCoder(new RandomPackets((uint)Seeds.Derive(seed, 0))).Primed(), sent), workspace);
+        var coder = new OuterCoder(new RandomPackets((uint)Seeds.Derive(seed, 0))).Primed();
+        var modulator = new Modulator(mode, Recorded(coder, sent), workspace);
         var channel = EchoChannel.After(modulator, link.Response, workspace);
         var noise = GaussianNoise.RelativeToSignal(mode, noiseToDirect, Seeds.Derive(seed, 1));
         IChannelEstimator estimator = link.Receiver == ReceiverKind.Ideal
@@ -38,7 +39,7 @@ internal static class Burst
         }
 
         var margin = ViterbiDecoder.MarginSteps(mode.CodeRate) / 8;
-        return Differences(sent.Span[((leadIn * mode.BitsPerSymbol / 8) + margin)..], decoder.Finish()[margin..], symbols * mode.BitsPerSymbol);
+        return Differences(sent.Span[((leadIn * mode.BitsPerSymbol / 8) + margin)..], decoder.Finish()[margin..], bits);
     }
 
     // Keeps a copy of as much as fits. The modulator runs on beyond that, into symbols that are never decoded.

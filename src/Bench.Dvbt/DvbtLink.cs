@@ -48,21 +48,23 @@ public sealed class DvbtLink(DvbtMode mode, EchoProfile echoes, ReceiverKind rec
 
     /// <summary>Sends random packets through the channel, decodes them, and counts the wrong bits.</summary>
     /// <param name="cn">The direct path's power, pilots included, over the noise in the carriers' band. Infinity adds no noise.</param>
-    /// <param name="symbols">How many OFDM symbols' worth of bits to count.</param>
+    /// <param name="bits">How many bits to count at the output of the Viterbi decoder.</param>
     /// <param name="seed">Chooses the packets and the noise.</param>
     /// <param name="ct">Stops the work.</param>
-    public DecodedBits Decode(Db cn, long symbols, ulong seed, CancellationToken ct = default)
+    public DecodedBits Decode(Db cn, long bits, ulong seed, CancellationToken ct = default)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(symbols);
+        ArgumentOutOfRangeException.ThrowIfNegative(bits);
         ArgumentOutOfRangeException.ThrowIfLessThan(cn.Value, -200);
+        var symbols = (bits + mode.BitsPerSymbol - 1) / mode.BitsPerSymbol;
+        var noise = (-cn).ToRatio();
         var bursts = symbols < ShortestSharedSymbols ? Math.Min(1, symbols) : 2 * (((symbols - 1) / (2 * LongestBurstSymbols)) + 1);
         long errors = 0;
         Parallel.For(0, bursts, new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = ct }, burst =>
         {
-            var length = (int)((symbols + burst) / bursts);
-            Interlocked.Add(ref errors, Borrow(space => Burst.CountErrors(this, (-cn).ToRatio(), length, Seeds.Derive(seed, burst), space)));
+            var length = (int)((bits + burst) / bursts);
+            Interlocked.Add(ref errors, Borrow(space => Burst.CountErrors(this, noise, length, Seeds.Derive(seed, burst), space)));
         });
-        return new(errors, symbols * mode.BitsPerSymbol);
+        return new(errors, bits);
     }
 
     /// <summary>Measures the power that leaves the channel with no noise, relative to all of the modulator's.</summary>

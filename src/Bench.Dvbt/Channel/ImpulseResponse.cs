@@ -3,25 +3,17 @@ using MathNet.Numerics;
 
 namespace Bench.Dvbt;
 
-/// <summary>The direct path and its echoes as one filter at the sample rate. A windowed sinc places each echo between the samples.</summary>
+/// <summary>The direct path and its echoes as one filter. A windowed sinc places each echo between the samples.</summary>
 internal sealed class ImpulseResponse
 {
     // The carriers fill 83 % of the band. Over that part, these keep an echo within 0.02 % of a true delay.
     const int SincReach = 16;
     const double KaiserBeta = 8;
 
-    /// <summary>Far beyond any symbol, and short enough for the filter to need little memory.</summary>
-    const double LongestDelayUs = 10_000;
-
     public ImpulseResponse(DvbtMode mode, EchoProfile profile)
     {
-        foreach (var echo in profile.Echoes.Where(echo => !(Math.Abs(echo.Delay.Microseconds) <= LongestDelayUs)))
-        {
-            throw new InputException(
-                $"The echo {echo} is too far from the direct path for the waveform engine.", $"Keep delays within ±{new Delay(LongestDelayUs)}.");
-        }
-
-        var reached = profile.Echoes.Select(echo => (int)Math.Floor(mode.SamplesIn(echo.Delay))).ToList();
+        var reached = profile.Echoes.Select(echo => (int)Math.Floor(mode.SamplesIn(Quantities.CheckDelay(echo.Delay.Microseconds))))
+            .ToList();
         First = reached.Select(delay => delay - SincReach + 1).Append(0).Min();
         Last = reached.Select(delay => delay + SincReach).Append(0).Max();
         var taps = new Complex[Last - First + 1];
@@ -47,5 +39,6 @@ internal sealed class ImpulseResponse
     public IReadOnlyList<Complex> Taps { get; }
 
     static double WindowedSinc(double x) => Trig.Sinc(x)
-        * SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(Math.Max(0, 1 - Math.Pow(x / SincReach, 2)))) / SpecialFunctions.BesselI0(KaiserBeta);
+        * SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(Math.Max(0, 1 - Math.Pow(x / SincReach, 2))))
+        / SpecialFunctions.BesselI0(KaiserBeta);
 }

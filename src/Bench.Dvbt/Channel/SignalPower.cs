@@ -9,7 +9,8 @@ internal static class SignalPower
     /// <summary>The power within a band about the centre, relative to the modulator's mean power.</summary>
     public static double Measure(DvbtMode mode, ImpulseResponse response, double bandwidthHz, Workspace workspace)
     {
-        var channel = EchoChannel.After(new Modulator(mode, new OuterCoder(new RandomPackets(1)).Primed().Read, workspace), response, workspace);
+        var modulator = new Modulator(mode, new OuterCoder(new RandomPackets(1)).Primed().Read, workspace);
+        var channel = EchoChannel.After(modulator, response, workspace);
         var fft = new Fft(mode.FftPoints, workspace);
         var samples = workspace.TakeComplex(mode.SymbolSamples).Span;
         var bins = workspace.TakeComplex(mode.FftPoints).Span;

@@ -3,7 +3,7 @@ using System.Numerics;
 
 namespace Bench.Dvbt;
 
-/// <summary>An unscaled single-precision FFT of a power of two, from 64 points: radix-4 Stockham passes, which need no bit reversal.</summary>
+/// <summary>An unscaled FFT of a power of two, from 64 points: radix-4 Stockham passes, which need no bit reversal.</summary>
 internal sealed class Fft(int size, Workspace workspace)
 {
     static readonly ConcurrentDictionary<int, Buffer<ComplexVector>[]> TwiddlesBySize = new();
@@ -81,7 +81,8 @@ internal sealed class Fft(int size, Workspace workspace)
 
     // The four outputs of a butterfly go a stride apart. In the first two passes that is less than a vector, so they are interleaved.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static void Store(ref Vector256<float> y, Vector256<float> a, Vector256<float> b, Vector256<float> c, Vector256<float> d, int stride, nint run)
+    static void Store(
+        ref Vector256<float> y, Vector256<float> a, Vector256<float> b, Vector256<float> c, Vector256<float> d, int stride, nint run)
     {
         if (stride >= Simd.Floats)
         {
@@ -95,7 +96,8 @@ internal sealed class Fft(int size, Workspace workspace)
         if (stride == 1)
         {
             var (acLow, bdLow, acHigh, bdHigh) = (Simd.ZipLow(a, c), Simd.ZipLow(b, d), Simd.ZipHigh(a, c), Simd.ZipHigh(b, d));
-            (a, b, c, d) = (Simd.ZipLow(acLow, bdLow), Simd.ZipHigh(acLow, bdLow), Simd.ZipLow(acHigh, bdHigh), Simd.ZipHigh(acHigh, bdHigh));
+            (a, b) = (Simd.ZipLow(acLow, bdLow), Simd.ZipHigh(acLow, bdLow));
+            (c, d) = (Simd.ZipLow(acHigh, bdHigh), Simd.ZipHigh(acHigh, bdHigh));
         }
 
         y = Simd.LowerHalves(a, b);

@@ -1,6 +1,6 @@
 namespace Bench.Dvbt;
 
-/// <summary>Hands out zeroed, aligned buffers. After <see cref="Rewind"/> it hands out the same memory again, so a new chain is cheap.</summary>
+/// <summary>Hands out zeroed, aligned buffers. After <see cref="Rewind"/> it reuses their memory, so a new chain is cheap.</summary>
 internal sealed class Workspace
 {
     const int CacheLine = 64;

@@ -16,7 +16,8 @@ internal sealed class Depuncturer
     {
         var inputsPerPeriod = (int)mode.CodeRate;
         var periods = Vector128<byte>.Count / (2 * inputsPerPeriod);
-        (bitsPerCell, sentPerShuffle, restoredPerShuffle) = (mode.BitsPerCell, periods * (inputsPerPeriod + 1), periods * 2 * inputsPerPeriod);
+        bitsPerCell = mode.BitsPerCell;
+        (sentPerShuffle, restoredPerShuffle) = (periods * (inputsPerPeriod + 1), periods * 2 * inputsPerPeriod);
         for (var bit = 0; bit < sentPerShuffle; bit++)
         {
             shuffle = shuffle.WithElement(ConvolutionalCode.PlaceOf(mode.CodeRate, bit), (byte)bit);

@@ -62,8 +62,8 @@ internal sealed class SoftDemapper(DvbtMode mode)
     // Adding 1.5·2^23 rounds a float to an integer, and leaves that integer's two's complement in the low bits.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static Vector256<uint> Quantise(Vector256<float> soft) =>
-        (ClampNative(soft, Create<float>(-Trellis.LargestSoftValue), Create<float>(Trellis.LargestSoftValue)) + Create(12582912f)).AsUInt32()
-        & Create(0xFFu);
+        (ClampNative(soft, Create<float>(-Trellis.LargestSoftValue), Create<float>(Trellis.LargestSoftValue)) + Create(12582912f))
+        .AsUInt32() & Create(0xFFu);
 
     // The geometric mean, which deep notches pull down, so that their carriers keep some resolution.
     static float TypicalPower(ComplexSpan gains)

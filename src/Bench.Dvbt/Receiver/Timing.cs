@@ -8,7 +8,7 @@ namespace Bench.Dvbt;
 /// <param name="PassbandCentre">The middle of the estimator's range of delays, in samples after the direct path.</param>
 internal readonly record struct Timing(int Advance, double PassbandCentre)
 {
-    /// <summary>The width of the estimator's range as a fraction of Tu: 64 µs in 2K at 8 MHz, where the pilots allow at most 74.7.</summary>
+    /// <summary>The estimator's range as a fraction of Tu: 64 µs in 2K at 8 MHz, where the pilots allow at most 74.7.</summary>
     public const double PassbandWidth = 64.0 / 224;
 
     const double PassbandLead = 2.0 / 224;
@@ -30,7 +30,7 @@ internal readonly record struct Timing(int Advance, double PassbandCentre)
         return new(advance, centre);
     }
 
-    /// <summary>How many of the window's samples a path fills from a neighbouring symbol, if it is this late relative to the window.</summary>
+    /// <summary>How many of the window's samples a path fills from a neighbouring symbol, at this delay after the window.</summary>
     public static double SamplesOutsideGuard(DvbtMode mode, double delay) =>
         Math.Min(mode.FftPoints, Math.Abs(delay - Math.Clamp(delay, 0, mode.GuardSamples)));
 }

@@ -47,7 +47,8 @@ internal static class WienerInterpolator
         const int Spacing = CarrierLayout.PilotSpacing;
         static double Correlation(int carriersApart) => Trig.Sinc(carriersApart * Timing.PassbandWidth);
 
-        var amongPilots = Matrix<double>.Build.Dense(Taps, Taps, (a, b) => Correlation(Spacing * (a - b)) + (a == b ? DesignNoiseToSignal : 0));
+        var amongPilots = Matrix<double>.Build.Dense(
+            Taps, Taps, (a, b) => Correlation(Spacing * (a - b)) + (a == b ? DesignNoiseToSignal : 0));
         var withCarriers = Matrix<double>.Build.Dense(Taps, (Spacing * Taps) + BlockCarriers, (tap, k) => Correlation((Spacing * tap) - k));
         var weights = amongPilots.LU().Solve(withCarriers);
 

@@ -26,7 +26,7 @@ internal static class Tps
         Add(BitOperations.Log2(32 / (uint)mode.Guard), 2);
         Add(mode.Fft == FftSize.Fft2K ? 0 : 1, 2);
         Add(0, 14); // The cell identifier and the reserved bits.
-        Add(bits.Aggregate(0, (remainder, bit) => (remainder << 1) ^ (((remainder >> (BchBits - 1)) ^ bit) * BchGenerator)), BchBits);
+        Add(bits.Concat(new int[BchBits]).Aggregate(0, Divide), BchBits);
         return bits;
     }
 
@@ -45,4 +45,6 @@ internal static class Tps
 
         return [.. signs];
     }
+
+    static int Divide(int remainder, int nextBit) => ((remainder << 1) | nextBit) ^ ((remainder >> (BchBits - 1)) * BchGenerator);
 }

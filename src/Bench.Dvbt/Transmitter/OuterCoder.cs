@@ -1,6 +1,6 @@
 namespace Bench.Dvbt;
 
-/// <summary>Takes packets through energy dispersal, Reed-Solomon and the outer interleaver: what a faultless Viterbi decoder gives back.</summary>
+/// <summary>Energy dispersal, Reed-Solomon and the outer interleaver. A faultless Viterbi decoder gives these bytes back.</summary>
 internal sealed class OuterCoder(IPacketSource packets)
 {
     readonly EnergyDispersal dispersal = new();
@@ -15,7 +15,7 @@ internal sealed class OuterCoder(IPacketSource packets)
         interleaver.Apply(coded);
     }
 
-    /// <summary>Runs on until the interleaver's zeros have left it. While they last the signal is not like noise, and its power is off.</summary>
+    /// <summary>Runs on until the interleaver's zeros have left it. While they last, the signal's power is off.</summary>
     public OuterCoder Primed()
     {
         Span<byte> discarded = stackalloc byte[ReedSolomon.CodedBytes];
