@@ -46,6 +46,7 @@ internal static class BenchApp
             AnalyseCommand.Create(host),
             PredictCommand.Create(host),
             ListCommand.Create(host),
+            SimCommand.Create(host),
         ];
         Array.ForEach(commands, root.Subcommands.Add);
         return root.WithExample("bench run end");

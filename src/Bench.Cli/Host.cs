@@ -7,6 +7,9 @@ namespace Bench.Cli;
 /// <summary>All that a command takes from its process, so that a test can run one in memory.</summary>
 internal sealed record Host(Terminal Terminal, string WorkingDirectory, IReadOnlyDictionary<string, string> Variables)
 {
+    /// <summary>The clock of a rack that is reached, or served, over a real transport.</summary>
+    public TimeProvider RackClock { get; init; } = TimeProvider.System;
+
     public static Host OfThisProcess()
     {
         // Windows consoles default to a code page that has no µ or ±.

@@ -7,6 +7,8 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 Dictionary<string, Func<string[], Task>> benchmarks = new()
 {
     ["accuracy"] = AccuracyBenchmark.RunAsync,
+    ["round-trip"] = RoundTripBenchmark.RunAsync,
+    ["soak"] = SoakBenchmark.RunAsync,
 };
 
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))

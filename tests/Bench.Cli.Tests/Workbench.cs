@@ -23,6 +23,8 @@ internal sealed class Workbench : IDisposable
     /// <summary>What the operator types.</summary>
     public string Input { get; set; } = "";
 
+    public TimeProvider RackClock { get; init; } = TimeProvider.System;
+
     /// <summary>The checkout, for tests that hold the docs and the layout to the code.</summary>
     public static string Repository { get; } = FindRepository();
 
@@ -38,7 +40,7 @@ internal sealed class Workbench : IDisposable
     {
         using var output = new StringWriter(CultureInfo.InvariantCulture);
         using var errors = new StringWriter(CultureInfo.InvariantCulture);
-        var host = new Host(new(output, errors, new(() => new StringReader(Input)), interactive: false), Folder, Variables);
+        var host = new Host(new(output, errors, new(() => new StringReader(Input)), interactive: false), Folder, Variables) { RackClock = RackClock };
         var exitCode = await BenchApp.RunAsync([.. commandLine.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more], host, stop);
         return new(exitCode, output.ToString(), errors.ToString());
     }

@@ -27,6 +27,26 @@ internal sealed class RackServer : IAsyncDisposable
     /// <summary>Each instrument's resource name, by its name in the rack.</summary>
     public IReadOnlyDictionary<string, ResourceName> Resources => resources;
 
+    /// <summary>What the user should know if the protocol's usual port was wanted and could not be had.</summary>
+    public string? PortNote { get; private set; }
+
+    /// <summary>Starts to listen on a port, or by default on the protocol's usual one if that can be had.</summary>
+    /// <exception cref="InputException">The address, or a port that was given, cannot be had.</exception>
+    public static async Task<RackServer> StartAsync(SimulatedRack rack, ServedProtocol protocol, IPAddress address, int? port)
+    {
+        try
+        {
+            return await StartAsync(rack, protocol, new(address, port ?? UsualPort(protocol)));
+        }
+        catch (InputException usual) when (port is null)
+        {
+            var server = await StartAsync(rack, protocol, new(address, 0));
+            server.PortNote = $"{usual.Cause} A free port is used instead."
+                + (protocol == ServedProtocol.Vxi11 ? " Bench can reach it, but most other programs look for VXI-11 only on port 111." : "");
+            return server;
+        }
+    }
+
     /// <summary>Starts to listen. Sockets take a port each, from the one given upwards; port 0 stands for any that is free.</summary>
     /// <exception cref="InputException">The address or a port cannot be had.</exception>
     public static async Task<RackServer> StartAsync(SimulatedRack rack, ServedProtocol protocol, IPEndPoint at)
@@ -45,6 +65,9 @@ internal sealed class RackServer : IAsyncDisposable
     }
 
     public ValueTask DisposeAsync() => new(Task.WhenAll(servers.Select(server => server.DisposeAsync().AsTask())));
+
+    static int UsualPort(ServedProtocol protocol) =>
+        protocol switch { ServedProtocol.Socket => 5025, ServedProtocol.Vxi11 => Rpc.PortmapperPort, _ => ResourceParser.HislipPort };
 
     // "Any address" cannot be dialled, and loopback is the one that is sure to be among them.
     static string HostOf(IPAddress address) => address.AddressFamily == AddressFamily.InterNetworkV6

@@ -21,7 +21,7 @@ internal sealed class RackWiring
         var rack = settings.Rack.WithProfilesExpanded(path => Sessions.TextFile.Read(host.PathOf(path), terminal.Warning));
         var isSimulated = rack.Filled().Any(at => at.Settings.Resource.TrimStart().StartsWith("SIM::", StringComparison.OrdinalIgnoreCase));
         simulator = isSimulated ? new(settings.Simulator) : null;
-        clock = simulator?.Clock ?? TimeProvider.System;
+        clock = simulator?.Clock ?? host.RackClock;
         now = SessionTime(clock, startS);
         Settings = settings with { Rack = rack, Simulator = settings.Simulator with { Seed = simulator?.Seed } };
     }

@@ -1,0 +1,77 @@
+using System.CommandLine;
+using System.Net;
+using Bench.Simulation;
+using static System.FormattableString;
+using Command = System.CommandLine.Command;
+
+namespace Bench.Cli;
+
+/// <summary><c>bench sim serve</c>: puts the simulated rack on the network.</summary>
+internal static class SimCommand
+{
+    public static Command Create(Host host) =>
+        new Command("sim", "Work with the simulated rack") { Serve(host) }.WithExample("bench sim serve --write-config served.json");
+
+    static Command Serve(Host host)
+    {
+        var protocol = new Option<string>("--protocol") { HelpName = "socket|vxi11|hislip", Description = "The protocol (socket)" };
+        var config = new Option<string>("--write-config") { HelpName = "FILE", Description = "Write settings that reach the served rack" };
+        var listen = new Option<string>("--listen") { HelpName = "ADDRESS", Description = "The IP address to listen on (127.0.0.1)" };
+        var port = new Option<string>("--port")
+        {
+            HelpName = "N",
+            Description = "The port, or the first of the sockets' ports; 0 for any. By default the protocol's usual one, if it is free",
+        };
+        var command = new Command("serve", "Put the simulated rack on the network, in real time, until Ctrl-C") { protocol, config, listen, port };
+        var settings = new SettingsOptions(command, new SettingFlag("--seed", "Simulator:Seed", "N", "Fixes the rack's noise level"));
+        return command
+            .WithExample("bench sim serve --protocol hislip --write-config served.json", "bench run end --config served.json")
+            .Runs(async (parsed, ct) =>
+            {
+                var loaded = settings.Load(parsed, host);
+                var address = parsed.Read(listen, ParseAddress) ?? IPAddress.Loopback;
+                var rack = new SimulatedRack(loaded.Simulator, host.RackClock);
+                var chosen = parsed.Read(protocol, Scalars.ParseKeyword<ServedProtocol>);
+                await using var server = await RackServer.StartAsync(rack, chosen, address, parsed.Read(port, ParsePort));
+                if (parsed.GetValue(config) is { } file)
+                {
+                    ServedSettings.Write(host, file, loaded.Rack, server);
+                }
+
+                Announce(host.Terminal, rack, server, address, parsed.GetValue(config));
+                await Task.Delay(Timeout.Infinite, ct);
+                return ExitCode.Done;
+            });
+    }
+
+    static void Announce(Terminal terminal, SimulatedRack rack, RackServer server, IPAddress address, string? config)
+    {
+        terminal.Headline(Invariant($"Serving the simulated rack (seed {rack.Seed}). Ctrl-C stops it."));
+        terminal.Table(["Instrument", "Resource"], server.Resources.Select(pair => new[] { pair.Key, pair.Value.ToString() }), textColumns: 2);
+        if (config is not null)
+        {
+            terminal.Line($"To measure on it: bench run end --config {(config.Contains(' ') ? $"\"{config}\"" : config)}");
+        }
+
+        if (server.PortNote is { } note)
+        {
+            terminal.Note(note);
+        }
+
+        if (!IPAddress.IsLoopback(address))
+        {
+            terminal.Warning("Anyone who can reach this computer can drive the simulated instruments: these protocols have no password.");
+        }
+    }
+
+    // IPAddress would also take "5025" for an address, "010" for an octal number, and drop a port.
+    static IPAddress ParseAddress(string text) =>
+        text.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
+        : IPAddress.TryParse(text, out var address) && (text.Contains(':') ? !text.Contains("]:") : address.ToString() == text) ? address
+        : throw new InputException(
+            $"{PlainText.Quote(text)} is not an IP address.", "Give an address of this computer, or 0.0.0.0 for all of them. --port gives the port.");
+
+    static int? ParsePort(string text) => Quantities.ParseNumber(text) is >= 0 and <= IPEndPoint.MaxPort and var port && double.IsInteger(port)
+        ? (int)port
+        : throw new InputException($"{PlainText.Quote(text)} is not a port.", "Give a whole number from 1 to 65535, or 0 for any free port.");
+}
