@@ -43,6 +43,7 @@ internal static class BenchApp
             ResumeCommand.Create(host),
             ReplayCommand.Create(host),
             ExportCommand.Create(host),
+            ReportCommand.Create(host),
             AnalyseCommand.Create(host),
             PredictCommand.Create(host),
             ListCommand.Create(host),

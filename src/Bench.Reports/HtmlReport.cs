@@ -1,10 +1,26 @@
 namespace Bench.Reports;
 
 /// <summary>The report: one HTML file that needs no network and runs no script.</summary>
-internal static class HtmlReport
+public static class HtmlReport
 {
+    /// <summary>The report of a run that a program of your own has finished.</summary>
+    /// <param name="plan">What was to be measured.</param>
+    /// <param name="settings">How it was measured.</param>
+    /// <param name="rack">The instruments that it was measured with.</param>
+    /// <param name="started">When the run began.</param>
+    /// <param name="results">What the runner returned.</param>
+    /// <returns>The text of the file, to be saved as UTF-8.</returns>
+    public static string Render(Plan plan, MethodSettings settings, IRack rack, DateTimeOffset started, RunResults results)
+    {
+        List<InstrumentInfo> instruments = [.. rack.Instruments.Select(instrument => instrument.Info)];
+        var version = typeof(HtmlReport).Assembly.GetName().Version!.ToString(3);
+        var flat = FlatKeys.Of(settings).ToDictionary(setting => setting.Key, setting => setting.Value ?? "");
+        var simulated = instruments.Exists(instrument => instrument.Simulated);
+        return Render([new("", started, version, SessionState.Complete, simulated, plan, instruments, flat, results)]);
+    }
+
     /// <summary>The report of one session, or of several laid over each other.</summary>
-    public static string Render(IReadOnlyList<SessionSummary> sessions)
+    internal static string Render(IReadOnlyList<SessionSummary> sessions)
     {
         ArgumentOutOfRangeException.ThrowIfZero(sessions.Count);
         var sources = Source.All(sessions);
@@ -26,7 +42,7 @@ internal static class HtmlReport
     }
 
     /// <summary>The report of the echo model alone.</summary>
-    public static string RenderPrediction(EchoModel model, EchoProfile echoes) => Prediction.Of(model, echoes).ToString();
+    internal static string RenderPrediction(EchoModel model, EchoProfile echoes) => Prediction.Of(model, echoes).ToString();
 
     static Html EachOf(IReadOnlyList<Source> sources, Func<Source, Html> section) => Html.Join(
         from source in sources

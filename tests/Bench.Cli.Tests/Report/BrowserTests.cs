@@ -1,0 +1,74 @@
+using System.Collections.Concurrent;
+using PuppeteerSharp;
+
+namespace Bench.Cli.Tests;
+
+public sealed class BrowserTests : IDisposable
+{
+    const string LongName = "a_folder_with_a_long_name_such_as_people_give_to_their_sessions";
+
+    // The page, and any box in it such as a table's, scrolls sideways if its content is wider than it is.
+    const string SidewaysScrollers = """
+        [document.documentElement, ...document.querySelectorAll('body :not(svg *)')]
+            .filter(box => box === document.documentElement || ['auto', 'scroll'].includes(getComputedStyle(box).overflowX))
+            .filter(box => box.scrollWidth > box.clientWidth)
+            .map(box => `${box.tagName} is ${box.scrollWidth} px wide: ${box.innerText.slice(0, 80)}`)
+        """;
+
+    const string ClippedLabels = """
+        [...document.querySelectorAll('svg text')].filter(text => {
+            const [label, plot] = [text, text.ownerSVGElement].map(element => element.getBoundingClientRect());
+            return label.left < plot.left - 1 || label.right > plot.right + 1
+                || label.top < plot.top - 1 || label.bottom > plot.bottom + 1;
+        }).map(text => text.textContent)
+        """;
+
+    const string DrawnFigures = """
+        [...document.querySelectorAll('figure')]
+            .filter(figure => figure.querySelectorAll('svg polyline').length > 5)
+            .map(figure => figure.querySelector('h4').innerText)
+        """;
+
+    readonly Workbench bench = new();
+
+    [Fact]
+    public async Task The_papers_report_has_its_figures_asks_for_nothing_and_fits_a_phone()
+    {
+        await using var browser = await Chromium.LaunchAsync(bench.PathOf("profile"));
+        Assert.Equal(0, (await bench.RunAsync("run paper --seed 1 --out paper")).ExitCode);
+        Assert.Equal(0, (await bench.RunAsync("run end --seed 2 --out", LongName)).ExitCode);
+        Assert.Equal(0, (await bench.RunAsync("report -o both.html paper", LongName)).ExitCode);
+
+        foreach (var report in new[] { Path.Combine("paper", "report.html"), "both.html" })
+        {
+            var figures = await OpenAsync(browser, new Uri(bench.PathOf(report)).AbsoluteUri);
+
+            Assert.All(
+                ["BER against", "noise bucket", "echo profile", "channel's response", "Fig. 1", "Fig. 5", "Fig. 6", "Fig. 7", "Fig. 8"],
+                name => Assert.Contains(figures, title => title.Contains(name, StringComparison.Ordinal)));
+        }
+    }
+
+    public void Dispose() => bench.Dispose();
+
+    static async Task<string[]> OpenAsync(IBrowser browser, string address)
+    {
+        await using var page = await browser.NewPageAsync();
+        ConcurrentQueue<string> messages = [], requests = [];
+        page.Console += (_, line) => messages.Enqueue(line.Message.Text);
+        page.PageError += (_, error) => messages.Enqueue(error.Message);
+        page.Request += (_, sent) => requests.Enqueue(sent.Request.Url);
+
+        await page.GoToAsync(address, timeout: 120_000);
+        foreach (var width in new[] { 400, 768, 1280 })
+        {
+            await page.SetViewportAsync(new() { Width = width, Height = 800 });
+            Assert.Equal("", string.Join('\n', await page.EvaluateExpressionAsync<string[]>(SidewaysScrollers)));
+            Assert.Empty(await page.EvaluateExpressionAsync<string[]>(ClippedLabels));
+        }
+
+        Assert.Empty(messages);
+        Assert.Equal([address], requests.Where(url => !url.StartsWith("data:", StringComparison.Ordinal)));
+        return await page.EvaluateExpressionAsync<string[]>(DrawnFigures);
+    }
+}
