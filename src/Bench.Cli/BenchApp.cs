@@ -46,6 +46,7 @@ internal static class BenchApp
             ReportCommand.Create(host),
             AnalyseCommand.Create(host),
             PredictCommand.Create(host),
+            WaveformCommand.Create(host),
             ListCommand.Create(host),
             SimCommand.Create(host),
         ];

@@ -9,6 +9,10 @@ Dictionary<string, Func<string[], Task>> benchmarks = new()
     ["accuracy"] = AccuracyBenchmark.RunAsync,
     ["round-trip"] = RoundTripBenchmark.RunAsync,
     ["soak"] = SoakBenchmark.RunAsync,
+    ["waveform-thresholds"] = ThresholdsBenchmark.RunAsync,
+    ["waveform-model"] = ModelBenchmark.RunAsync,
+    ["waveform-speed"] = SpeedBenchmark.RunAsync,
+    ["waveform-fft"] = FftBenchmark.RunAsync,
 };
 
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))

@@ -1,0 +1,71 @@
+namespace Bench.Dvbt;
+
+/// <summary>How strong the samples of a file are, relative to a full scale of 1.</summary>
+/// <param name="Mean">The mean of I² + Q².</param>
+/// <param name="Peak">The square of the largest I or Q.</param>
+internal readonly record struct SampleLevels(Db Mean, Db Peak);
+
+/// <summary>A signal from symbol 0 of a super-frame, with every coder and interleaver starting from zeros, as I/Q samples.</summary>
+/// <param name="Mode">The DVB-T mode.</param>
+/// <param name="Echoes">The echoes to add.</param>
+/// <param name="Cn">The direct path's C/N, or null for no noise.</param>
+/// <param name="NoiseSeed">Chooses the noise.</param>
+internal sealed record Cf32Signal(DvbtMode Mode, EchoProfile Echoes, Db? Cn, ulong NoiseSeed)
+{
+    public const int BytesPerSample = 2 * sizeof(float);
+
+    /// <summary>The symbols, in whole super-frames, that carry so many packets to the far side of the outer interleaver.</summary>
+    public long SymbolsFor(long packets)
+    {
+        var perSuperFrame = Mode.BitsPerSymbol * ModeSizes.SymbolsPerSuperFrame / (8 * ReedSolomon.CodedBytes);
+        return (packets + OuterInterleaver.Branches - 1 + perSuperFrame - 1) / perSuperFrame * ModeSizes.SymbolsPerSuperFrame;
+    }
+
+    /// <summary>The packets that so many symbols carry whole.</summary>
+    public long PacketsIn(long symbols) =>
+        Math.Max(0, (symbols * Mode.BitsPerSymbol / (8 * ReedSolomon.CodedBytes)) - (OuterInterleaver.Branches - 1));
+
+    /// <summary>Writes each sample as two 32-bit floats, I and then Q.</summary>
+    public SampleLevels Write(IPacketSource packets, long symbols, Stream output, CancellationToken ct)
+    {
+        var workspace = new Workspace();
+        var channel = EchoChannel.After(new Modulator(Mode, new OuterCoder(packets).Read, workspace), new(Mode, Echoes), workspace);
+        var noise = GaussianNoise.RelativeToSignal(Mode, (-Cn)?.ToRatio() ?? 0, NoiseSeed);
+        var samples = workspace.TakeComplex(Mode.SymbolSamples).Span;
+        var pairs = workspace.Take<float>(2 * Mode.SymbolSamples).Span;
+        var (energy, peak) = (0.0, 0f);
+        for (long symbol = 0; symbol < symbols; symbol++)
+        {
+            ct.ThrowIfCancellationRequested();
+            channel.Read(samples);
+            noise.AddTo(samples);
+            var (symbolEnergy, symbolPeak) = Interleave(samples, pairs.AsVectors());
+            (energy, peak) = (energy + symbolEnergy, Math.Max(peak, symbolPeak));
+            output.Write(MemoryMarshal.AsBytes(pairs));
+        }
+
+        return new(Db.FromRatio(energy / symbols / Mode.SymbolSamples), Db.FromRatio(peak));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    static (float Energy, float Peak) Interleave(ComplexSpan samples, Span<Vector256<float>> pairs)
+    {
+        Vector256<float> energy = default, peaks = default;
+        for (var i = 0; i < samples.Vectors; i++)
+        {
+            var (re, im) = samples.Load(i);
+            var (low, high) = (Simd.ZipLow(re, im), Simd.ZipHigh(re, im));
+            (pairs[2 * i], pairs[(2 * i) + 1]) = (Simd.LowerHalves(low, high), Simd.UpperHalves(low, high));
+            energy += (re * re) + (im * im);
+            peaks = Vector256.MaxNative(peaks, Vector256.MaxNative(re * re, im * im));
+        }
+
+        var peak = 0f;
+        for (var lane = 0; lane < Simd.Floats; lane++)
+        {
+            peak = Math.Max(peak, peaks[lane]);
+        }
+
+        return (Vector256.Sum(energy), peak);
+    }
+}
