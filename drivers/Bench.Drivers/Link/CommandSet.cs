@@ -22,7 +22,7 @@ sealed class CommandSet(Role role, InstrumentSettings settings)
 
     public ReplyPattern? Pattern(string? text, string key) => ReplyPattern.Of(text, Place(key));
 
-    public InputException Missing(string key, string remedy) => new($"{Place(key)}: The driver {settings.Driver} needs this setting.", remedy);
+    public InputException Missing(string key, string remedy) => settings.Missing(role, key, remedy);
 
     /// <summary>Insists that a template has a gap, since without it the instrument would never be told the value.</summary>
     public void Need(IEnumerable<Template> templates, string key, params string[] names)

@@ -11,6 +11,8 @@ static class Catalogue
 {
     public const string None = "none";
     public const string Manual = "manual";
+    public const string LinuxDvb = "linux-dvb";
+    public const string Promax = "promax-ranger";
 
     public static IReadOnlyList<CatalogueEntry> Entries { get; } =
     [
@@ -22,8 +24,8 @@ static class Catalogue
         new("rs-nrp", [PowerMeter], "Rohde & Schwarz NRP power sensor"),
         new("keysight-epm", [PowerMeter], "Keysight, Agilent or HP EPM power meter, or U2000 sensor"),
         new("rs-etl", [Receiver], "Rohde & Schwarz ETL; you supply the name of its BER result"),
-        new("promax-ranger", [Receiver], "Promax Ranger Neo or HD Ranger"),
-        new("linux-dvb", [Receiver], "A DVB-T USB stick or card, on Linux"),
+        new(Promax, [Receiver], "Promax Ranger Neo or HD Ranger"),
+        new(LinuxDvb, [Receiver], "A DVB-T USB stick or card, on Linux"),
         new("scpi-modulator", [Modulator], "Any modulator, from its commands"),
         new("scpi-echo-simulator", [EchoSimulator], "Any echo simulator, from its commands"),
         new("scpi-attenuator", [NoiseAttenuator], "Any attenuator or C/N setting, from its commands"),
@@ -49,6 +51,11 @@ static class Catalogue
     {
         var (settings, services) = (Resolve(role, given), connections.Services);
         var id = new InstrumentId(role, settings.Driver, PlainText.Clean(settings.Resource.Trim()));
+        if (settings.Driver == Manual)
+        {
+            return CreateManual(id.Resource == "" ? id with { Resource = "the operator" } : id, settings, connections);
+        }
+
         var station = connections.StationOf(id, settings);
         return role switch
         {
@@ -60,4 +67,13 @@ static class Catalogue
             _ => new ScpiReceiver(id, settings, services, station),
         };
     }
+
+    static Driver CreateManual(InstrumentId id, InstrumentSettings settings, Connections connections) => id.Role switch
+    {
+        Modulator => new ManualModulator(id, settings, connections.Services, connections.Operator),
+        EchoSimulator => new ManualEchoSimulator(id, settings, connections.Services, connections.Operator),
+        NoiseAttenuator => new ManualAttenuator(id, settings, connections.Services, connections.Operator),
+        PowerMeter => new ManualPowerMeter(id, settings, connections.Services, connections.Operator),
+        _ => new ManualReceiver(id, settings, connections.Services, connections.Operator),
+    };
 }

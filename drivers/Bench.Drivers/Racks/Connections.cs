@@ -3,32 +3,38 @@ using Bench.Visa;
 
 namespace Bench.Drivers;
 
-/// <summary>Everything that a rack holds open: one station for each address, its lock, and any device files.</summary>
+/// <summary>Everything that a rack holds open: one station for each address, and its lock.</summary>
 sealed class Connections(RackServices services) : IAsyncDisposable
 {
+    static readonly ResourceName OperatorName = ResourceName.Parse("OPERATOR"), DvbName = ResourceName.Parse("LINUX-DVB");
+
     readonly Dictionary<ResourceName, Station> stations = [];
     readonly Dictionary<string, InstrumentId> toLock = [];
-    readonly List<IDisposable> held = [];
+    readonly List<IDisposable> locks = [];
 
     public RackServices Services => services;
 
+    /// <summary>The way to the person who works the manual instruments.</summary>
+    public ITransport Operator => field ??= services.Intercept(OperatorName, () => new OperatorTransport(services.Operator));
+
     /// <summary>The station at an instrument's address, not yet connected. The first role there gives the link its settings.</summary>
-    /// <param name="who">The instrument.</param>
-    /// <param name="settings">Its settings.</param>
-    /// <param name="handshake">Wraps the transport in a protocol that is not plain lines of text.</param>
-    public Station StationOf(InstrumentId who, InstrumentSettings settings, Func<ITransport, ITransport>? handshake = null)
+    public Station StationOf(InstrumentId who, InstrumentSettings settings)
     {
-        var name = AddressOf(who);
+        var isDvb = settings.Driver == Catalogue.LinuxDvb;
+        var name = isDvb ? DvbName : AddressOf(who);
         if (!stations.TryGetValue(name, out var station))
         {
-            var transport = services.OpenTransport(name, settings);
+            var transport = services.Intercept(name, () => isDvb ? new DvbTransport(who.Resource) : services.OpenTransport(name, settings));
             var answersWithEcho = ReplyPattern.Of(settings.Replies.Done, $"Rack:{who.Role}:Replies:Done")?.Match(settings.Commands.Set ?? "");
-            var wire = new Wire(handshake?.Invoke(transport) ?? transport, settings, services.Clock)
+            var isPromax = settings.Driver == Catalogue.Promax;
+            var wire = new Wire(isPromax ? new PromaxTransport(transport, services.Clock) : transport, settings, services.Clock)
             {
-                SkipsEchoes = handshake is null && answersWithEcho?.Success != true,
+                SkipsEchoes = !isPromax && answersWithEcho?.Success != true,
             };
-            stations[name] = station = new(wire, new());
-            if (services.LockInstruments && name.Kind != ResourceKind.Simulated)
+            stations[name] = station = new(name, wire, new());
+
+            // The kernel itself gives a DVB frontend to one process at a time.
+            if (services.LockInstruments && !isDvb && name.Kind != ResourceKind.Simulated)
             {
                 toLock.TryAdd(InstrumentLock.KeyOf(name), who);
             }
@@ -42,15 +48,8 @@ sealed class Connections(RackServices services) : IAsyncDisposable
     {
         foreach (var (key, who) in toLock)
         {
-            Hold(InstrumentLock.Take(who, key));
+            locks.Add(InstrumentLock.Take(who, key));
         }
-    }
-
-    public T Hold<T>(T resource)
-        where T : IDisposable
-    {
-        held.Add(resource);
-        return resource;
     }
 
     public async ValueTask DisposeAsync()
@@ -65,7 +64,7 @@ sealed class Connections(RackServices services) : IAsyncDisposable
         finally
         {
             stations.Clear();
-            held.ForEach(resource => resource.Dispose());
+            locks.ForEach(held => held.Dispose());
         }
     }
 

@@ -12,20 +12,20 @@ public static class Rack
     /// </summary>
     /// <exception cref="InputException">The settings are wrong, or mix simulated and real instruments.</exception>
     /// <exception cref="InstrumentException">An instrument cannot be reached, or is not the one that the settings describe.</exception>
-    public static async Task<IRack> ConnectAsync(RackSettings settings, RackServices services, CancellationToken ct)
+    public static Task<IRack> ConnectAsync(RackSettings settings, RackServices services, CancellationToken ct) =>
+        ConnectAsync(settings, services, null, ct);
+
+    /// <summary>The same; but with a <paramref name="survey"/>, every instrument is tried and shown to it before any failure is thrown.</summary>
+    internal static async Task<IRack> ConnectAsync(
+        RackSettings settings, RackServices services, Action<InstrumentInfo, InstrumentException?>? survey, CancellationToken ct)
     {
         var connections = new Connections(services);
         List<Driver> reached = [];
         try
         {
             var drivers = Assemble(settings, connections);
-            foreach (var driver in drivers)
-            {
-                await driver.IdentifyAsync(ct);
-                reached.Add(driver);
-            }
-
-            RefuseMixture(drivers.Where(driver => driver.Info.Id.Driver != Catalogue.Manual), driver => driver.Info.Simulated);
+            await IdentifyAsync(drivers, reached, survey, ct);
+            RefuseMixture(drivers, driver => driver.Info.Simulated);
             foreach (var driver in drivers)
             {
                 await driver.InitialiseAsync(ct);
@@ -46,12 +46,11 @@ public static class Rack
     }
 
     /// <summary>Checks the settings, makes the drivers and takes the locks. Nothing is sent.</summary>
-    internal static List<Driver> Assemble(RackSettings settings, Connections connections)
+    static List<Driver> Assemble(RackSettings settings, Connections connections)
     {
         List<Driver> drivers = [.. settings.WithProfilesExpanded(ReadProfile).Filled().Select(at => Catalogue.Create(at.Role, at.Settings, connections))];
-        var wired = drivers.FindAll(driver => driver.Info.Id.Driver != Catalogue.Manual);
-        RefuseMixture(wired, driver => driver is ScpiDriver && AddressOf(driver).Kind == ResourceKind.Simulated);
-        if (drivers is [ScpiModulator modulator, _, ScpiNoiseGenerator noise, ..] && AddressOf(modulator) != AddressOf(noise))
+        RefuseMixture(drivers, driver => driver.Address.Kind == ResourceKind.Simulated);
+        if (drivers is [ScpiModulator modulator, _, ScpiNoiseGenerator noise, ..] && modulator.Address != noise.Address)
         {
             throw new InputException(
                 $"Rack:NoiseAttenuator: A generator's C/N refers to its own signal, but the modulator is at {modulator.Info.Id.Resource}.",
@@ -62,11 +61,34 @@ public static class Rack
         return drivers;
     }
 
-    static ResourceName AddressOf(Driver driver) => ResourceName.Parse(driver.Info.Id.Resource);
-
-    static void RefuseMixture(IEnumerable<Driver> drivers, Func<Driver, bool> isSimulated)
+    static async Task IdentifyAsync(
+        List<Driver> drivers, List<Driver> reached, Action<InstrumentInfo, InstrumentException?>? survey, CancellationToken ct)
     {
-        var kinds = drivers.ToLookup(isSimulated);
+        InstrumentException? first = null;
+        foreach (var driver in drivers)
+        {
+            try
+            {
+                await driver.IdentifyAsync(ct);
+                reached.Add(driver);
+                survey?.Invoke(driver.Info, null);
+            }
+            catch (InstrumentException error) when (survey is not null)
+            {
+                first ??= error;
+                survey(driver.Info, error);
+            }
+        }
+
+        if (first is not null)
+        {
+            throw first;
+        }
+    }
+
+    static void RefuseMixture(List<Driver> drivers, Func<ScpiDriver, bool> isSimulated)
+    {
+        var kinds = drivers.OfType<ScpiDriver>().ToLookup(isSimulated);
         if (kinds.Count > 1)
         {
             throw new InputException(

@@ -41,6 +41,11 @@ sealed class ScpiReceiver : ScpiDriver, IBerSource
             result = Commands.Pattern(settings.Replies.Ber, "Replies:Ber");
         }
 
+        if (lockQuery == resultQuery && locked is null)
+        {
+            throw Commands.Missing("Replies:Lock", "One query gives both the lock and the BER, so give the pattern of a locked reply.");
+        }
+
         counting = hasCounts && settings.PaddedCounts != true ? new(this, ShortestGate, station.Wire.Timeout) : null;
         ratio = counting is not null ? null : new(
             this, settings.AveragingTime ?? throw Commands.Missing("AveragingTime", "Give the time over which it averages its BER."), hasCounts);
@@ -91,8 +96,9 @@ sealed class ScpiReceiver : ScpiDriver, IBerSource
 
     public async ValueTask<Look> LookAsync(CancellationToken ct)
     {
-        var look = Settings.IsScpi && locked is null
-            ? (await Link.QueryAsync(ScpiText.Join([resultQuery, lockQuery]), ReadBoth, ct)).GetValueOrDefault()
+        var look = lockQuery == resultQuery ? await LookAtOneReplyAsync(ct)
+            : Settings.IsScpi && locked is null
+                ? (await Link.QueryAsync(ScpiText.Join([resultQuery, lockQuery]), ReadBoth, ct)).GetValueOrDefault()
             : LookOf(await QueryResultAsync(ct), await IsLockedAsync(ct));
         if (Panel.IsInDoubt)
         {
@@ -100,6 +106,14 @@ sealed class ScpiReceiver : ScpiDriver, IBerSource
         }
 
         return look;
+    }
+
+    // A reply that is cut short fails the pattern as "unlocked" does, so that is believed only the second time.
+    async ValueTask<Look> LookAtOneReplyAsync(CancellationToken ct)
+    {
+        var reply = await Link.QueryWholeAsync(resultQuery, ct);
+        reply = ReadLock(reply) == true ? reply : await Link.QueryWholeAsync(resultQuery, ct);
+        return LookOf(reply, ReadLock(reply) == true);
     }
 
     // With no compound messages, a reply that was cut short is known by being the start of the next one.

@@ -28,7 +28,7 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
         }
 
         // Until the step is known, whole decibels are the settings that every attenuator has.
-        Range = RangeOf(id.Role, settings, settings.MaxDb ?? 200, settings.StepDb ?? 1);
+        Range = settings.RangeUpTo(settings.MaxDb ?? 200, settings.StepDb ?? 1);
         if (!set.Writes(Decibels(new(Range.Min.Hundredths + Range.Step.Hundredths))))
         {
             throw new InputException($"{Commands.Place("Commands:Set")}: '{set}' has too few digits for steps of {Range.Step}.", "Write {db}.");
@@ -39,26 +39,10 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
 
     public override string SafeState => "the noise is at full attenuation";
 
-    /// <summary>The settings from the least attenuation, in whole steps, to no more than the most.</summary>
-    public static AttenuationRange RangeOf(Role role, InstrumentSettings settings, double maxDb, double stepDb)
-    {
-        var (min, step) = (Attenuation.FromDecibels(settings.MinDb ?? 0), Attenuation.FromDecibels(stepDb));
-        if (Math.Abs(step.Decibels - stepDb) > 1e-9)
-        {
-            throw new InputException(
-                $"Rack:{role}:StepDb: {Numbers.Format(stepDb)} dB is not a multiple of 0.01 dB.", "Give a multiple of the step that is.");
-        }
-
-        var steps = (Attenuation.FromDecibels(maxDb).Hundredths - min.Hundredths) / step.Hundredths;
-        return steps > 0
-            ? new(min, new(min.Hundredths + (steps * step.Hundredths)), step)
-            : throw new InputException($"Rack:{role}: MaxDb is not a step above MinDb.", "Give the attenuator's lowest and highest settings.");
-    }
-
     public override async Task IdentifyAsync(CancellationToken ct)
     {
         await base.IdentifyAsync(ct);
-        Range = RangeOf(Info.Id.Role, Settings, MaxDb(), Range.Step.Decibels);
+        Range = Settings.RangeUpTo(MaxDb(), Range.Step.Decibels);
     }
 
     public override async Task InitialiseAsync(CancellationToken ct)
@@ -66,7 +50,7 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
         await base.InitialiseAsync(ct);
         if (Settings.StepDb is null)
         {
-            Range = RangeOf(Info.Id.Role, Settings, MaxDb(), await FindStepAsync(ct));
+            Range = Settings.RangeUpTo(MaxDb(), await FindStepAsync(ct));
         }
 
         await Panel.PrepareAsync([.. FixedSettings(), SettingFor(Range.Max)], ct);

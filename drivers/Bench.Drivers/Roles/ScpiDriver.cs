@@ -4,7 +4,7 @@ using Bench.Visa;
 namespace Bench.Drivers;
 
 /// <summary>What the roles at one address share.</summary>
-sealed record Station(Wire Wire, SettingBook Book);
+sealed record Station(ResourceName Address, Wire Wire, SettingBook Book);
 
 /// <summary>A driver whose commands come from its settings or its profile.</summary>
 abstract class ScpiDriver : Driver
@@ -16,6 +16,7 @@ abstract class ScpiDriver : Driver
     protected ScpiDriver(InstrumentId id, InstrumentSettings settings, RackServices services, Station station)
         : base(id, settings, services)
     {
+        Address = station.Address;
         Commands = new(id.Role, settings);
         Link = new(id, settings, station.Wire, services);
         Panel = new(Link, station.Book, settings, Commands.Pattern(settings.Replies.Done, "Replies:Done"), services.Clock);
@@ -30,6 +31,8 @@ abstract class ScpiDriver : Driver
     }
 
     public override int Disturbances => Panel.Disturbances;
+
+    public ResourceName Address { get; }
 
     public Wire Wire => Link.Wire;
 
@@ -55,7 +58,8 @@ abstract class ScpiDriver : Driver
         {
             Identity = name,
             Options = [.. options.Split(',').Select(option => WireText.Escape(option.Trim(' ', '"'))).Where(option => option is not ("" or "0"))],
-            Simulated = name.Split(',') is [_, _, var serial, ..] && serial.Contains("SIMULATED", StringComparison.Ordinal),
+            Simulated = Address.Kind == ResourceKind.Simulated
+                || (name.Split(',') is [_, _, var serial, ..] && serial.Contains("SIMULATED", StringComparison.Ordinal)),
         };
         if (Settings.Options?.FirstOrDefault(option => !HasOption(option)) is { } missing)
         {
@@ -74,7 +78,9 @@ abstract class ScpiDriver : Driver
 
     public override async Task VerifyAsync(CancellationToken ct) => await Panel.VerifyAsync(ct);
 
-    protected bool HasOption(string? option) => Info.Options.Contains(option, StringComparer.OrdinalIgnoreCase);
+    /// <summary>Whether an option is listed, with or without the model's name before it: B14 or SMW-B14.</summary>
+    protected bool HasOption(string? option) =>
+        option is not null && Info.Options.Any(listed => $"-{listed}".EndsWith($"-{option}", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Throws if a command of <c>Configure</c> has no word for this signal.</summary>
     protected void CheckMode(Signal signal)

@@ -29,10 +29,7 @@ sealed class ScpiEchoSimulator : ScpiDriver, IEchoSimulator
 
     public EchoRange Range => fader.Range;
 
-    public HeldLevel? Holds => HoldsOf(Settings);
-
-    public static HeldLevel? HoldsOf(InstrumentSettings settings) =>
-        settings.Holds switch { Holding.Direct => HeldLevel.Direct, Holding.Total => HeldLevel.Total, _ => null };
+    public HeldLevel? Holds => Settings.HeldLevel;
 
     public override async Task InitialiseAsync(CancellationToken ct)
     {

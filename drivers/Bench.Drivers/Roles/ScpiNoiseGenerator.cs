@@ -19,7 +19,7 @@ sealed class ScpiNoiseGenerator : ScpiAttenuator, INoiseGenerator
     public async Task ConfigureAsync(Signal signal, CancellationToken ct)
     {
         // At a negative C/N the noise is the stronger, and it too must stay under the limit.
-        var whole = RangeOf(Info.Id.Role, Settings, Range.Max.Decibels, Range.Step.Decibels);
+        var whole = Settings.RangeUpTo(Range.Max.Decibels, Range.Step.Decibels);
         Range = whole with { Min = whole.Nearest((signal.Level - Services.MaxLevel).Value + (0.499 * whole.Step.Decibels)) };
         await Panel.SetAsync([SettingFor(Range.Max), .. SettingsFor(signal).Select(AllowRounding), .. PathSettings(NoisePath.Added)], ct);
         path = NoisePath.Added;

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using Bench.Core;
 using Bench.Visa;
 
 namespace Bench.Drivers;
@@ -131,4 +132,27 @@ public sealed record InstrumentSettings
     public string? BerResult { get; init; }
 
     internal bool IsScpi => Scpi ?? true;
+
+    internal HeldLevel? HeldLevel => Holds switch { Holding.Direct => Core.HeldLevel.Direct, Holding.Total => Core.HeldLevel.Total, _ => null };
+
+    internal InputException Missing(Role role, string key, string remedy) =>
+        new($"Rack:{role}:{key}: The driver {Driver} needs this setting.", remedy);
+
+    /// <summary>An attenuator's settings from the least, in whole steps, to no more than the most.</summary>
+    internal AttenuationRange RangeUpTo(double maxDb, double stepDb)
+    {
+        var (min, step) = (Attenuation.FromDecibels(MinDb ?? 0), Attenuation.FromDecibels(stepDb));
+        if (Math.Abs(step.Decibels - stepDb) > 1e-9)
+        {
+            throw new InputException(
+                $"Rack:NoiseAttenuator:StepDb: {Numbers.Format(stepDb)} dB is not a multiple of 0.01 dB.",
+                "Give a multiple of the step that is.");
+        }
+
+        var steps = (Attenuation.FromDecibels(maxDb).Hundredths - min.Hundredths) / step.Hundredths;
+        return steps > 0
+            ? new(min, new(min.Hundredths + (steps * step.Hundredths)), step)
+            : throw new InputException(
+                "Rack:NoiseAttenuator: MaxDb is not a step above MinDb.", "Give the attenuator's lowest and highest settings.");
+    }
 }

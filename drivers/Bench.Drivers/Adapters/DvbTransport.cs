@@ -1,0 +1,67 @@
+using System.Globalization;
+using System.Text;
+using Bench.Visa;
+using static System.FormattableString;
+
+namespace Bench.Drivers;
+
+/// <summary>
+/// Gives a Linux DVB frontend three commands: <c>INFO?</c>, <c>TUNE</c> and <c>STATUS?</c>.
+/// So it is retried, recorded and replayed as any other instrument is.
+/// </summary>
+sealed class DvbTransport(string path, IoControl? control = null) : ITransport
+{
+    readonly PendingReply reply = new();
+    DvbFrontend? frontend;
+
+    public async ValueTask OpenAsync(TimeSpan timeout, CancellationToken ct)
+    {
+        await DisposeAsync();
+        frontend = new(path, control);
+    }
+
+    public ValueTask WriteAsync(ReadOnlyMemory<byte> message, TimeSpan timeout, CancellationToken ct)
+    {
+        ct.ThrowIfCancellationRequested();
+        var words = Encoding.ASCII.GetString(message.Span).Trim().ToUpperInvariant().Split(' ');
+        reply.Set(Encoding.Latin1.GetBytes(Obey(frontend ?? throw Faults.NotOpen(), words) + "\n"), endsReply: true);
+        return default;
+    }
+
+    public ValueTask<Received> ReadAsync(Memory<byte> buffer, TimeSpan timeout, CancellationToken ct) =>
+        reply.Any ? new(reply.Take(buffer)) : throw new TransportException(TransportFault.Timeout, "nothing was asked", Remedies.Unreadable);
+
+    public ValueTask ClearAsync(TimeSpan timeout, CancellationToken ct)
+    {
+        reply.Clear();
+        return default;
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        frontend?.Dispose();
+        frontend = null;
+        reply.Clear();
+        return default;
+    }
+
+    static string Obey(DvbFrontend frontend, string[] words)
+    {
+        switch (words)
+        {
+            case ["INFO?"]:
+                return $"Linux DVB,{frontend.ReadName()}";
+            case ["STATUS?"]:
+                return !frontend.IsLocked() ? "unlocked"
+                    : frontend.ReadCounts() is { } counts ? Invariant($"locked errors={counts.Errors} bits={counts.Bits}")
+                    : "locked, with no counts yet";
+            case ["TUNE", .. var rest] when Array.ConvertAll(rest, Number) is [{ } hz, { } width, { } fft, { } cells, { } rate, { } guard]:
+                frontend.Tune(hz, width, fft, cells, rate, guard);
+                return "OK";
+            default:
+                return "The commands are INFO?, STATUS? and TUNE hz bandwidth_hz fft constellation rate guard";
+        }
+    }
+
+    static uint? Number(string word) => uint.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+}
