@@ -5,7 +5,7 @@ namespace Bench.Benchmarks;
 
 /// <summary>
 /// <c>soak [RUNS [FIRST SEED]]</c>: simulated runs with random faults of every kind. It exits with 1 if the promise is broken.
-/// A soak of one run also prints all that went over the wire.
+/// A soak of one run prints all that went over the wire.
 /// </summary>
 internal static class SoakBenchmark
 {
@@ -14,12 +14,16 @@ internal static class SoakBenchmark
     public static async Task RunAsync(string[] args)
     {
         var (runs, firstSeed) = (Argument(args, 0) ?? 1000, Argument(args, 1) ?? 1);
-        var outcomes = runs == 1 ? [await TraceAsync(SoakCase.Draw(firstSeed))] : await SoakAsync(runs, firstSeed);
-        foreach (var outcome in outcomes.Where(outcome => runs == 1 || outcome.Breaches.Count > 0 || GaveUpNeedlessly(outcome)))
+        if (runs == 1)
         {
-            Console.WriteLine(outcome.Case);
-            outcome.Breaches.ForEach(breach => Console.WriteLine($"  {breach.Kind.Keyword()}: {breach.What}"));
-            Console.WriteLine($"  {outcome.Failure?.ReplaceLineEndings(" ") ?? "exit code 0"}");
+            await TraceAsync(SoakCase.Draw(firstSeed));
+            return;
+        }
+
+        var outcomes = await SoakRun.ManyAsync(runs, firstSeed);
+        foreach (var outcome in outcomes.Where(outcome => outcome.Breaches.Count > 0 || outcome.GaveUpOnPassingFaults))
+        {
+            Console.WriteLine(outcome);
         }
 
         Console.WriteLine("\n| Faults | Runs | Faults that struck | Finished | Wrong | Hung | Crashed | Left unsafe |\n|---|--:|--:|--:|--:|--:|--:|--:|");
@@ -38,15 +42,6 @@ internal static class SoakBenchmark
         Environment.ExitCode = finished < LeastShareFinished || outcomes.Any(outcome => outcome.Breaches.Count > 0) ? 1 : 0;
     }
 
-    public static async Task<SoakOutcome[]> SoakAsync(int runs, int firstSeed)
-    {
-        var outcomes = new SoakOutcome[runs];
-        await Parallel.ForAsync(0, runs, async (i, _) => outcomes[i] = await new SoakRun(SoakCase.Draw(firstSeed + i)).RunAsync());
-        return outcomes;
-    }
-
-    public static bool GaveUpNeedlessly(SoakOutcome outcome) => outcome.Case.HasOnlyPassingFaults && outcome.Failure is not null;
-
     static int? Argument(string[] args, int index) => index < args.Length ? int.Parse(args[index], CultureInfo.InvariantCulture) : null;
 
     static void WriteRow(string name, SoakOutcome[] outcomes)
@@ -56,7 +51,7 @@ internal static class SoakBenchmark
             + $"| {outcomes.Count(outcome => outcome.Failure is null)} | {string.Join(" | ", breaches)} |");
     }
 
-    static async Task<SoakOutcome> TraceAsync(SoakCase soak)
+    static async Task TraceAsync(SoakCase soak)
     {
         List<(double TimeS, string Text)> lines = [];
         var outcome = await new SoakRun(soak, entry => lines.Add(entry is Exchange step
@@ -68,6 +63,6 @@ internal static class SoakBenchmark
             Console.WriteLine($"{timeS,9:0.000} {text}");
         }
 
-        return outcome;
+        Console.WriteLine(outcome);
     }
 }

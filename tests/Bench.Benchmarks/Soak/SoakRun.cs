@@ -22,7 +22,13 @@ internal enum Breach
 /// <param name="Figures">Every figure that it gave.</param>
 /// <param name="Faults">The faults that struck.</param>
 internal sealed record SoakOutcome(
-    SoakCase Case, string? Failure, List<(Breach Kind, string What)> Breaches, List<Comparison> Figures, IReadOnlyList<FiredFault> Faults);
+    SoakCase Case, string? Failure, List<(Breach Kind, string What)> Breaches, List<Comparison> Figures, IReadOnlyList<FiredFault> Faults)
+{
+    public bool GaveUpOnPassingFaults => Case.HasOnlyPassingFaults && Failure is not null;
+
+    public override string ToString() => string.Join(
+        "\n  ", [$"{Case}", .. Breaches.Select(breach => $"{breach.Kind.Keyword()}: {breach.What}"), Failure?.ReplaceLineEndings(" ") ?? "exit code 0"]);
+}
 
 /// <summary>Runs one case through the real drivers, and then asks the simulator what really happened.</summary>
 internal sealed class SoakRun(SoakCase soak, Action<object>? trace = null)
@@ -39,6 +45,13 @@ internal sealed class SoakRun(SoakCase soak, Action<object>? trace = null)
     readonly List<Notice> notices = [];
 
     TimeSpan Now => ((VirtualClock)simulator.Clock).Elapsed;
+
+    public static async Task<SoakOutcome[]> ManyAsync(int runs, int firstSeed)
+    {
+        var outcomes = new SoakOutcome[runs];
+        await Parallel.ForAsync(0, runs, async (i, _) => outcomes[i] = await new SoakRun(SoakCase.Draw(firstSeed + i)).RunAsync());
+        return outcomes;
+    }
 
     public async Task<SoakOutcome> RunAsync()
     {
