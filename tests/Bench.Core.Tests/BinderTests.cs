@@ -49,6 +49,9 @@ public class BinderTests
     [InlineData("{\n \"Method\": { \"Serch\": {} } }", "line 2, column 14", "Did you mean 'Search'?")]
     [InlineData("{ \"Method\": { \"Model\": { \"Isi\": \"exakt\" } } }", "column 33: Method:Model:Isi", "'exact'")]
     [InlineData("{ \"Method\": { \"Search\": { \"Gate\": \"2h\" } } }", "out of range", "from 1ms up to 3600s")]
+    [InlineData("{ \"Freq\": 1 }", "no key 'Freq'", "Did you mean 'FrequencyMHz'?")]
+    [InlineData("{ \"CnRef\": 19 }", "no key 'CnRef'", "another section: Method:Model:CnRefDb.")]
+    [InlineData("```json\n{ \"Mode\": 1 }\n```", "line 2, column 11", "FFT-constellation")]
     [InlineData("{ \"Note\": \"µ\", \"note\": \"b\" }", "line 1, column 16", "Keep one")]
     [InlineData("{ \"FrequencyMHz\": 1, \"frequency_mhz\": 2 }", "again", "Keep one")]
     [InlineData("{ \"FrequencyMHz\": null }", "no value", "leave the key out")]
@@ -70,6 +73,18 @@ public class BinderTests
     }
 
     [Fact]
+    public void What_a_word_processor_or_an_input_method_changes_is_undone()
+    {
+        var sample = Binder.FromJson<Sample>("{ \"Note\": \"a\u00A0b\", \"Method\": { \"Model\": { \"Isi\": \"ｅｘａｃｔ\" } } }", "a.json");
+
+        Assert.Equal(("a b", IsiRule.Exact), (sample.Note, sample.Method.Model.Isi));
+    }
+
+    [Fact]
+    public void A_name_like_no_other_gets_the_choices_and_no_guess() =>
+        Assert.Equal("The choices are: Signal, Rack.", Names.Suggest("Logging", ["Signal", "Rack"]));
+
+    [Fact]
     public void Deep_nesting_is_refused() => Assert.Contains(
         "limit of 32", Assert.Throws<InputException>(() => JsonText.Parse("{\"a\":" + new string('[', 100_000), "a.json")).Cause);
 
@@ -78,7 +93,11 @@ public class BinderTests
     {
         var sample = new Sample
         {
-            Method = new() { Search = new() { Gate = TimeSpan.FromTicks(1_234_567), StartDb = 0.1 + 0.2 }, Model = new() { Isi = IsiRule.Exact } },
+            Method = new()
+            {
+                Search = new() { Gate = TimeSpan.FromTicks(1_234_567), StartDb = 0.1 + 0.2 },
+                Model = new() { Isi = IsiRule.Exact },
+            },
             Note = null,
             Parts = [],
             Delays = [.. Enumerable.Range(1, 12).Select(i => new Delay(i / 7.0))],
@@ -109,7 +128,9 @@ public class BinderTests
 
     [Fact]
     public void Any_text_gives_a_record_or_our_own_error() =>
-        Gen.OneOf("{", "}", "[", "]", ",", ":", "\"Parts\":", "\"Delays\":", "\"Mode\":", "\"\\ud800\"", "\"\"", "1", "null", "\n", "//", "/*", "é")
+        Gen.OneOf(
+            "{", "}", "[", "]", ",", ":", "\"Parts\":", "\"Delays\":", "\"Mode\":", "\"\\ud800\"", "\"\"",
+            "1", "null", "\n", "//", "/*", "é")
             .Array[0, 8].Select(parts => $"{{{string.Concat(parts)}}}")
             .Sample(json => Record.Exception(() => Binder.FromJson<Sample>(json, "a.json")) is null or InputException, iter: 5000);
 }

@@ -90,7 +90,8 @@ public class QuantitiesTests
                 {
                     Assert.True(Record.Exception(() => Quantities.ParseDuration(text)) is null or InputException);
                     Assert.True(Record.Exception(() => Quantities.ParseDelays(text)) is null or InputException);
-                    Assert.True(Record.Exception(() => Assert.InRange(Quantities.ParseEcho(text).Power, 1e-21, 1)) is null or InputException);
+                    Assert.True(Record.Exception(() =>
+                        Assert.InRange(Quantities.ParseEcho(text).Power, 1e-21, 1)) is null or InputException);
                 },
                 iter: 3000);
 

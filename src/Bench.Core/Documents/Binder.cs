@@ -15,10 +15,9 @@ namespace Bench.Core;
 internal sealed class Binder
 {
     readonly NullabilityInfoContext nullability = new();
+    readonly Type root;
 
-    Binder()
-    {
-    }
+    Binder(Type root) => this.root = root;
 
     /// <summary>Binds JSON text. Messages call it <paramref name="source"/>.</summary>
     public static T FromJson<T>(string json, string source)
@@ -33,7 +32,7 @@ internal sealed class Binder
     /// <param name="over">A record to lay it over, which is not changed. Records and dictionaries merge, and lists are replaced.</param>
     /// <param name="path">The node's own key, for messages.</param>
     public static T Bind<T>(Node node, T? over = null, string path = "")
-        where T : class => (T)new Binder().Read(node, new(typeof(T), null, path, Unit.None, null), over)!;
+        where T : class => (T)new Binder(typeof(T)).Read(node, new(typeof(T), null, path, Unit.None, null), over)!;
 
     /// <summary>The properties of a record that are its keys.</summary>
     public static IEnumerable<PropertyInfo> KeysOf(Type type) =>
@@ -74,7 +73,7 @@ internal sealed class Binder
         var value = Scalars.Parse(type, text, slot.Unit);
         if (slot.Range is { } range)
         {
-            Scalars.CheckRange(value, range);
+            Scalars.CheckRange(value, range, slot.Unit);
         }
 
         return value;
@@ -99,7 +98,8 @@ internal sealed class Binder
             ValueNode { Text: "" } => [],
             ValueNode { Text: { } text } when itemType == typeof(Delay) =>
                 slot.Try(node.Place, () => Quantities.ParseDelays(text)).Select(delay => new ValueNode(node.Place, Scalars.Format(delay))),
-            SectionNode flat when flat.Members.All(member => IndexOf(member) >= 0) => flat.Members.OrderBy(IndexOf).Select(item => item.Value),
+            SectionNode flat when flat.Members.All(member =>
+                IndexOf(member) >= 0) => flat.Members.OrderBy(IndexOf).Select(item => item.Value),
             _ => [node],
         };
         foreach (var item in items)
@@ -132,7 +132,8 @@ internal sealed class Binder
         foreach (var member in section.Members)
         {
             var key = slot.Try(member.Place, () => Scalars.Parse(types[0], member.Key, Unit.None));
-            var inner = slot with { Type = types[1], Nullability = slot.Nullability?.GenericTypeArguments[1], Path = slot.PathOf(member.Key) };
+            var inner =
+                slot with { Type = types[1], Nullability = slot.Nullability?.GenericTypeArguments[1], Path = slot.PathOf(member.Key) };
             map[key] = Read(member.Value, inner, map[key]);
         }
 
@@ -146,9 +147,7 @@ internal sealed class Binder
         foreach (var member in section.Members)
         {
             var property = properties.Find(candidate => Spelling.Same(candidate.Name, member.Key)) ?? throw slot.Error(
-                member.Place,
-                $"There is no key {Quote(member.Key)}.",
-                Names.Suggest(member.Key, properties.Select(p => NameLike(section, p.Name))));
+                member.Place, $"There is no key {Quote(member.Key)}.", KeyAdvice.For(member.Key, section, type, root));
             if (!given.TryAdd(property, member))
             {
                 throw slot.Error(member.Place, $"{Quote(member.Key)} is {Quote(given[property].Key)} again.", "Keep one of them.");
@@ -175,16 +174,12 @@ internal sealed class Binder
             .Concat(parameters.Where(parameter => !parameter.HasDefaultValue).Select(parameter => parameter.Name!));
         if (needed.FirstOrDefault(name => section[name] is null) is { } missing)
         {
-            throw slot.Error(section.Place, $"The key '{NameLike(section, missing)}' is missing.", "Add it.");
+            throw slot.Error(section.Place, $"The key '{KeyAdvice.NameLike(section, missing)}' is missing.", "Add it.");
         }
 
         return constructor?.Invoke([.. parameters.Select(parameter => parameter.HasDefaultValue ? Type.Missing : null)])
             ?? Activator.CreateInstance(type)!;
     }
-
-    // Plans are written in camel case and settings in Pascal case: a suggestion follows the writer.
-    static string NameLike(SectionNode section, string name) =>
-        section.Members is [{ Key: [var first, ..] }, ..] && char.IsLower(first) ? char.ToLowerInvariant(name[0]) + name[1..] : name;
 
     /// <summary>Where a value goes, and what is known of it there.</summary>
     sealed record Slot(Type Type, NullabilityInfo? Nullability, string Path, Unit Unit, RangeAttribute? Range)

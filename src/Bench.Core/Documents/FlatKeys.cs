@@ -25,7 +25,8 @@ internal static class FlatKeys
     {
         ValueNode value => [new(key, value.Text, node.Place)],
         ListNode { Items.Count: > 0 } list => list.Items.SelectMany((item, i) => Leaves(item, Join(key, Invariant($"{i}")))),
-        SectionNode { Members.Count: > 0 } section => section.Members.SelectMany(member => Leaves(member.Value, Join(key, Escape(member.Key)))),
+        SectionNode { Members.Count: > 0 } section =>
+            section.Members.SelectMany(member => Leaves(member.Value, Join(key, Escape(member.Key)))),
         _ => key == "" ? [] : [new(key, "", node.Place)],
     };
 

@@ -1,11 +1,12 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using static System.FormattableString;
 
 namespace Bench.Core;
 
 /// <summary>Reads JSON, with comments and trailing commas, into nodes that remember their line and column.</summary>
-internal sealed class JsonText
+internal sealed partial class JsonText
 {
     readonly byte[] bytes;
     readonly string source;
@@ -13,8 +14,11 @@ internal sealed class JsonText
     int line = 1;
     int column = 1;
 
-    JsonText(string text, string source) =>
-        (bytes, this.source) = (Encoding.UTF8.GetBytes(text.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n')), source);
+    JsonText(string text, string source)
+    {
+        var lines = text.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
+        (bytes, this.source) = (Encoding.UTF8.GetBytes(lines.Contains("```") ? Fence().Replace(lines, "") : lines), source);
+    }
 
     /// <summary>Reads a document. Its <c>$schema</c>, which is for editors, is dropped.</summary>
     /// <param name="text">The JSON.</param>
@@ -52,7 +56,8 @@ internal sealed class JsonText
         var place = PlaceOf(reader.TokenStartIndex);
         if (reader.CurrentDepth > Node.MostDepth)
         {
-            throw new InputException(Invariant($"{place}: The nesting is deeper than the limit of {Node.MostDepth}."), "Check the brackets.");
+            throw new InputException(
+                Invariant($"{place}: The nesting is deeper than the limit of {Node.MostDepth}."), "Check the brackets.");
         }
 
         return reader.TokenType switch
@@ -133,4 +138,8 @@ internal sealed class JsonText
         var cause = rest.Length > 0 ? $"The JSON is not valid at {PlainText.Quote(rest)}." : "The JSON breaks off here.";
         return new($"{PlaceOf(offset)}: {cause}", remedy, error);
     }
+
+    // What is copied from a Markdown page comes with its fences. No line of JSON can begin like that.
+    [GeneratedRegex("^```[a-z0-9]* *$", RegexOptions.Multiline)]
+    private static partial Regex Fence();
 }

@@ -33,5 +33,6 @@ internal static class Spelling
 {
     public static bool Same(string a, string b) => Fold(a) == Fold(b);
 
-    public static string Fold(string name) => name.Trim().Replace("-", "").Replace("_", "").Replace(" ", "").ToUpperInvariant();
+    public static string Fold(string name) =>
+        TypedNumber.Tidy(name).Replace("-", "").Replace("_", "").Replace(" ", "").ToUpperInvariant();
 }

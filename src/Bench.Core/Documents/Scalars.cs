@@ -9,7 +9,8 @@ internal static class Scalars
 {
     static readonly Dictionary<Type, Func<string, Unit, object>> Parsers = new()
     {
-        [typeof(string)] = (text, _) => text,
+        // A command that is copied from a manual often has a no-break space in it.
+        [typeof(string)] = (text, _) => text.Replace('\u00A0', ' '),
         [typeof(bool)] = (text, _) => ParseFlag(text),
         [typeof(double)] = (text, unit) => Quantities.Parse(text, unit),
         [typeof(int)] = (text, unit) => (int)ParseWhole(text, unit, int.MinValue, int.MaxValue),
@@ -29,10 +30,11 @@ internal static class Scalars
     public static T ParseKeyword<T>(string text)
         where T : struct, Enum => (T)ParseKeyword(typeof(T), text);
 
+    // Excel translates true and false when it saves.
     public static bool ParseFlag(string text) => Spelling.Fold(text) switch
     {
-        "TRUE" or "YES" or "ON" or "1" => true,
-        "FALSE" or "NO" or "OFF" or "0" => false,
+        "TRUE" or "YES" or "Y" or "ON" or "1" or "WAHR" or "VRAI" or "SANT" or "VERO" or "VERDADERO" or "WAAR" => true,
+        "FALSE" or "NO" or "N" or "OFF" or "0" or "FALSCH" or "FAUX" or "FALSKT" or "FALSO" or "ONWAAR" => false,
         _ => throw new InputException($"{Quote(text)} is neither true nor false.", "Write true or false."),
     };
 
@@ -49,19 +51,21 @@ internal static class Scalars
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
     };
 
-    public static void CheckRange(object value, RangeAttribute range)
+    public static void CheckRange(object value, RangeAttribute range, Unit? unit = null)
     {
         var (least, most) = (Limit(range.Minimum), Limit(range.Maximum));
         var (size, low, high) = (Size(value), Size(least), Size(most));
         if (size < low || size > high || (range.MinimumIsExclusive && size == low) || (range.MaximumIsExclusive && size == high))
         {
+            var symbol = unit is { Symbol: not "" } ? $" {unit.Symbol}" : "";
             throw new InputException(
                 $"{Format(value)} is out of range.",
                 $"Give a value {(range.MinimumIsExclusive ? "above" : "from")} {Format(least)} "
-                + $"{(range.MaximumIsExclusive ? "and below" : "up to")} {Format(most)}.");
+                + $"{(range.MaximumIsExclusive ? "and below" : "up to")} {Format(most)}{symbol}.");
         }
 
-        object Limit(object limit) => limit is string text && value is TimeSpan ? TimeSpan.Parse(text, CultureInfo.InvariantCulture) : limit;
+        object Limit(object limit) =>
+            limit is string text && value is TimeSpan ? TimeSpan.Parse(text, CultureInfo.InvariantCulture) : limit;
     }
 
     static double Size(object value) => value switch

@@ -5,26 +5,40 @@ namespace Bench.Core;
 /// <summary>Helps a user who has misspelt a name.</summary>
 internal static class Names
 {
-    const int MostListed = 12;
+    const int MostListedBesideNearest = 12;
+    const int MostListed = 40;
     const int LongestCompared = 100;
 
-    /// <summary>The valid name that takes the fewest edits to reach.</summary>
-    public static string? Nearest(string given, IEnumerable<string> valid)
-    {
-        var distance = new Levenshtein(given[..Math.Min(given.Length, LongestCompared)].ToUpperInvariant());
-        return valid.MinBy(name => distance.DistanceFrom(name.ToUpperInvariant()));
-    }
+    /// <summary>The valid name that was probably meant, or null if none is much like the one given.</summary>
+    public static string? Nearest(string given, IEnumerable<string> valid) =>
+        Closest(given, valid) is ({ } name, var edits) && edits <= Math.Max(2, name.Length * 0.4) && edits < name.Length ? name : null;
 
-    /// <summary>A remedy that names the nearest valid name and, where they are few, all of them.</summary>
+    /// <summary>A remedy that names the nearest valid name and, where they are few or none is near, all of them.</summary>
     public static string Suggest(string given, IEnumerable<string> valid)
     {
         var names = valid.ToList();
-        if (names.Count == 0)
+        var choices = $"The choices are: {string.Join(", ", names)}.";
+        return (names.Count, Nearest(given, names)) switch
         {
-            return "Remove it.";
-        }
+            (0, _) => "Remove it.",
+            ( <= MostListed, null) => choices,
+            ( > 1 and <= MostListedBesideNearest, var near) => $"Did you mean '{near}'? {choices}",
+            _ => $"Did you mean '{Closest(given, names).Name}'?",
+        };
+    }
 
-        var choices = names.Count is > 1 and <= MostListed ? $" The choices are: {string.Join(", ", names)}." : "";
-        return $"Did you mean '{Nearest(given, names)}'?{choices}";
+    // A part of a name, as "meter" is of "PowerMeter", is nearly as good as one slip.
+    static (string? Name, double Edits) Closest(string given, IEnumerable<string> valid)
+    {
+        var typed = given[..Math.Min(given.Length, LongestCompared)].ToUpperInvariant();
+        var distance = new Levenshtein(typed);
+        return valid.Select(name => ((string?)name, Edits: EditsTo(name.ToUpperInvariant()))).DefaultIfEmpty().MinBy(entry => entry.Edits);
+
+        double EditsTo(string name)
+        {
+            var edits = distance.DistanceFrom(name);
+            var isPart = typed.Trim('-').Length >= 3 && name.Contains(typed, StringComparison.Ordinal);
+            return isPart ? Math.Min(edits, 1 + (edits / 100.0)) : edits;
+        }
     }
 }

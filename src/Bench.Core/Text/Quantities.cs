@@ -3,7 +3,9 @@ using static Bench.Core.PlainText;
 
 namespace Bench.Core;
 
-/// <summary>Reads a number and its unit as people type them. What cannot be read in just one way is an <see cref="InputException"/>.</summary>
+/// <summary>
+/// Reads a number and its unit as people type them. What cannot be read in just one way is an <see cref="InputException"/>.
+/// </summary>
 internal static class Quantities
 {
     /// <summary>The longest delay of an echo: ten times the longest DVB-T symbol.</summary>
@@ -26,7 +28,9 @@ internal static class Quantities
     /// <summary>Reads a delay, in µs if it has no unit.</summary>
     public static Delay ParseDelay(string text) => CheckDelay(Parse(text, Unit.Microseconds));
 
-    /// <summary>Reads <c>2s</c>, <c>50ms</c> or <c>00:10:00</c>. A bare number is refused: VISA users would mean ms, and others s.</summary>
+    /// <summary>
+    /// Reads <c>2s</c>, <c>50ms</c> or <c>00:10:00</c>. A bare number is refused: VISA users would mean ms, and others s.
+    /// </summary>
     public static TimeSpan ParseDuration(string text)
     {
         var seconds = text.Count(c => c == ':') == 2 && TimeSpan.TryParseExact(text.Trim(), "c", CultureInfo.InvariantCulture, out var span)
@@ -52,7 +56,8 @@ internal static class Quantities
         var parts = text.Split(':');
         return parts.Length is 2 or 3
             ? new(ParseDelay(parts[0]), CheckEchoLevel(ParseDb(parts[1]).Value), parts.Length == 3 ? Parse(parts[2], Unit.Degrees) : 0)
-            : throw new InputException($"{Quote(text)} is not an echo.", "Write DELAY:LEVEL[:PHASE], such as 9.87us:-10dB or 9.87us:-10dB:90deg.");
+            : throw new InputException(
+                $"{Quote(text)} is not an echo.", "Write DELAY:LEVEL[:PHASE], such as 9.87us:-10dB or 9.87us:-10dB:90deg.");
     }
 
     /// <summary>Reads <c>0.53us,9.87us</c>. With semicolons between them, the delays may have decimal commas.</summary>
@@ -67,7 +72,8 @@ internal static class Quantities
 
         // 0,53us is one delay to half of Europe, and two to the rest.
         var someHaveUnits = items.Any(item => TypedNumber.Split(item) is { Suffix.Length: > 0 });
-        if (separator == ',' && !text.Contains('.') && items[..^1].Any(item => item.All(char.IsAsciiDigit) && (someHaveUnits || item == "0")))
+        if (separator == ',' && !text.Contains('.')
+            && items[..^1].Any(item => item.All(char.IsAsciiDigit) && (someHaveUnits || item == "0")))
         {
             throw new InputException(
                 $"In {Quote(text)} a comma could be a decimal comma, or could part two delays.",

@@ -44,8 +44,11 @@ internal sealed record Unit(string Symbol, IReadOnlyDictionary<string, double> F
     }
 
     /// <summary>How many of this unit a spelling is, or null if it is a spelling of something else.</summary>
-    public double? FactorOf(string spelling) =>
-        Factors.TryGetValue(spelling.ToLowerInvariant().Replace('µ', 'u').Replace('μ', 'u').Replace(" ", ""), out var factor) ? factor : null;
+    public double? FactorOf(string spelling)
+    {
+        var plain = spelling.ToLowerInvariant().Replace('µ', 'u').Replace('μ', 'u').Replace(" ", "");
+        return Factors.TryGetValue(plain, out var factor) ? factor : null;
+    }
 
     /// <summary>Converts without leaving binary dust: 530 ns is 0.53 µs exactly.</summary>
     public static double Scale(double value, double factor) =>
