@@ -13,13 +13,14 @@ internal enum LevelSense
     Unknown,
 }
 
-/// <summary>Which columns of an echo list hold the delay, the level and the phase.</summary>
-internal sealed record EchoColumns(Heading Delay, Heading Level, Heading? Phase)
+/// <summary>Which columns of an echo list hold the delay, the level, the phase, and the switch that a fader's table has.</summary>
+internal sealed record EchoColumns(Heading Delay, Heading Level, Heading? Phase, Heading? Switch)
 {
     static readonly string[] DelayWords = ["delay", "delays", "tau", "τ", "verzögerung", "laufzeit", "retard"];
     static readonly string[] LevelWords = ["level", "levels", "gain", "power", "amplitude", "magnitude", "pegel", "niveau"];
     static readonly string[] LossWords = ["loss", "losses", "attenuation", "atten", "att", "dämpfung", "atténuation"];
     static readonly string[] PhaseWords = ["phase", "phases", "phi", "φ"];
+    static readonly string[] SwitchWords = ["state", "enable", "enabled", "active", "on", "off", "aktiv"];
     static readonly string[] Fillers = ["echo", "path", "tap", "relative", "rel", "excess", "time", "shift", "average", "mean"];
 
     public LevelSense Sense =>
@@ -37,7 +38,8 @@ internal sealed record EchoColumns(Heading Delay, Heading Level, Heading? Phase)
         var columns = new EchoColumns(
             Only(table, Delays(table.Headings), "delay"),
             Only(table, Levels(table.Headings), "level"),
-            phases.Count == 0 ? null : Only(table, phases, "phase"));
+            phases.Count == 0 ? null : Only(table, phases, "phase"),
+            table.Headings.FirstOrDefault(heading => Has(heading, SwitchWords) && heading.Words.Except(Fillers).All(SwitchWords.Contains)));
         CheckUnit(table, columns.Delay, DelayWords, "us, ns or ms", Unit.Microseconds);
         CheckUnit(table, columns.Level, [.. LevelWords, .. LossWords], "dB", Unit.Decibels, Unit.Dbm);
         CheckUnit(table, columns.Phase, PhaseWords, "deg or rad", Unit.Degrees);
@@ -66,7 +68,8 @@ internal sealed record EchoColumns(Heading Delay, Heading Level, Heading? Phase)
         var hasUnit = units.Any(unit => heading?.FactorOf(unit) is not null);
         if (others.Any(word => !hasUnit || word.Any(char.IsDigit)))
         {
-            throw table.HeadingError($"The unit of {heading} is not known.", $"Give the column in {choices}, and say which in its heading.");
+            throw table.HeadingError(
+                $"The unit of {heading} is not known.", $"Give the column in {choices}, and say which in its heading.");
         }
     }
 }

@@ -7,6 +7,7 @@ internal sealed class EchoListFile
 {
     public const int MostPaths = 1000;
 
+    const double ShortestLikelyDelayUs = 1e-3;
     const string Example = "Begin the list with headings such as delay_us,level_db.";
 
     readonly InputTable table;
@@ -56,6 +57,8 @@ internal sealed class EchoListFile
     EchoProfile ToProfile(string name)
     {
         CheckCount(rows.Count, table.Source);
+        RefuseSeveralProfiles();
+        LeaveOutPathsThatAreOff();
         var delays = ReadDelays();
         var holdsAllPaths = delays.Contains(new(0));
         var levels = ReadLevels(holdsAllPaths);
@@ -68,19 +71,52 @@ internal sealed class EchoListFile
         }
 
         NoteAssumptions();
-        var profile = holdsAllPaths ? BuiltInEchoes.FromPaths(name, paths) : new(name, paths);
-        if (holdsAllPaths)
+        return holdsAllPaths ? FromAllPaths(name, paths) : new(name, paths);
+    }
+
+    EchoProfile FromAllPaths(string name, List<Echo> paths)
+    {
+        if (paths is [{ Level.Value: not 0 }])
         {
-            var direct = paths.OrderBy(path => path.Delay.Microseconds).MaxBy(path => path.Level.Value);
-            note($"It lists all the paths. The strongest, at {direct.Delay}, is the direct one.");
-            foreach (var echo in profile.Echoes)
-            {
-                InputException.Within(
-                    table.Source, () => (Quantities.CheckDelay(echo.Delay.Microseconds), Quantities.CheckEchoLevel(echo.Level.Value)));
-            }
+            throw new InputException(
+                $"{table.PlaceOf(rows[0].Line)}: A row at delay 0 is the direct path, so the list has no echo.",
+                "For an echo with no delay, add a row for the direct path: 0 µs, 0 dB.");
+        }
+
+        var direct = paths.OrderBy(path => path.Delay.Microseconds).MaxBy(path => path.Level.Value);
+        var looksLikeLosses = direct.Level.Value > 0 && paths.MinBy(path => path.Level.Value) is { Delay.Microseconds: 0, Level.Value: 0 };
+        note($"It lists all the paths. The strongest, at {direct.Delay}, is the direct one."
+            + (looksLikeLosses ? $" If the values under {columns.Level} are losses, call the column loss_db." : ""));
+        var profile = BuiltInEchoes.FromPaths(name, paths);
+        foreach (var echo in profile.Echoes)
+        {
+            InputException.Within(
+                table.Source, () => (Quantities.CheckDelay(echo.Delay.Microseconds), Quantities.CheckEchoLevel(echo.Level.Value)));
         }
 
         return profile;
+    }
+
+    void RefuseSeveralProfiles()
+    {
+        var column = table.Headings.FirstOrDefault(heading => heading.Words is ["profile" or "scenario"] or ["echo", "profile"]);
+        if (rows.Select(row => row[column]).Where(cell => cell != "").Distinct().ToList() is [var first, var second, ..])
+        {
+            throw table.HeadingError(
+                $"Under {column} there are both {PlainText.Quote(first)} and {PlainText.Quote(second)}, so this could be several lists.",
+                "Put each in a file of its own. If it is one list, remove that column: every echo is a static one.");
+        }
+    }
+
+    void LeaveOutPathsThatAreOff()
+    {
+        var off = rows.RemoveAll(row => columns.Switch is { } column
+            && !InputException.Within($"{table.PlaceOf(row.Line)}, under {column}", () => Scalars.ParseFlag(row[column])));
+        if (off > 0)
+        {
+            note(Invariant($"Not used: {off} of the rows, switched off under {columns.Switch}."));
+            CheckCount(rows.Count, table.Source);
+        }
     }
 
     List<Delay> ReadDelays()
@@ -93,7 +129,14 @@ internal sealed class EchoListFile
             if (elsewhere.FirstOrDefault(word => word.Length > 1 && Unit.Microseconds.FactorOf(word) is < 1 or 1000) is { } other)
             {
                 throw table.HeadingError(
-                    $"{columns.Delay} has no unit, but the file speaks of {other}.", $"Put the unit in the heading: delay_{other} or delay_us.");
+                    $"{columns.Delay} has no unit, but the file speaks of {other}.",
+                    $"Put the unit in the heading: delay_{other} or delay_us.");
+            }
+
+            if (rows.Max(row => Math.Abs(numbers.Read(row, columns.Delay, Unit.Microseconds) ?? 0)) is > 0 and < ShortestLikelyDelayUs)
+            {
+                throw table.HeadingError(
+                    $"{columns.Delay} has no unit, and its values look like seconds.", "Put the unit in the heading: delay_s or delay_us.");
             }
 
             note("The delays have no unit, so they are taken to be in µs.");
@@ -117,10 +160,12 @@ internal sealed class EchoListFile
             throw table.HeadingError($"{columns.Level} is absolute, and the direct path is not listed.", "Add its row, at delay 0.");
         }
 
-        var saysDb = columns.Level.FactorOf(unit) is not null || rows.All(row => TypedNumber.Split(row[columns.Level]) is { Suffix: not "" });
-        if (!saysDb && columns.Sense != LevelSense.Loss && firstPositive >= 0 && values.All(value => value is >= 0 and <= 1))
+        var saysDb = columns.Level.FactorOf(unit) is not null
+            || rows.All(row => TypedNumber.Split(row[columns.Level]) is { Suffix: not "" });
+        if (!saysDb && LookLikeRatios(values, holdsAllPaths))
         {
-            throw table.HeadingError($"The values under {columns.Level} look like ratios.", "Give them in dB, under the heading level_db.");
+            throw table.HeadingError(
+                $"The values under {columns.Level} have no unit, and look like ratios.", "Give them in dB, under level_db or loss_db.");
         }
 
         if (columns.Sense == LevelSense.Unknown && firstPositive >= 0)
@@ -137,9 +182,14 @@ internal sealed class EchoListFile
                 "Give them all one sign, or call the column level_db.");
         }
 
-        return holdsAllPaths ? values
-            : [.. values.Select((value, i) => InputException.Within(table.PlaceOf(rows[i].Line), () => Quantities.CheckEchoLevel(value).Value))];
+        return holdsAllPaths ? values : [.. values.Zip(rows, (value, row) =>
+            InputException.Within(table.PlaceOf(row.Line), () => Quantities.CheckEchoLevel(value).Value))];
     }
+
+    // In dB, the direct path of a whole list is at 0; as a ratio or a percentage it is at 1 or 100.
+    bool LookLikeRatios(List<double> values, bool holdsAllPaths) => holdsAllPaths
+        ? values.Min() > 0 && (columns.Sense != LevelSense.Loss || values.Max() <= 1)
+        : columns.Sense != LevelSense.Loss && values.Min() >= 0 && values.Max() is > 0 and <= 1;
 
     void NoteAssumptions()
     {
@@ -149,7 +199,8 @@ internal sealed class EchoListFile
             note("The phases have no unit, so they are taken to be in degrees.");
         }
 
-        var unused = table.Headings.Except([columns.Delay, columns.Level, columns.Phase]).Where(heading => heading!.Text != "").ToList();
+        var unused = table.Headings.Except([columns.Delay, columns.Level, columns.Phase, columns.Switch])
+            .Where(heading => heading!.Text != "").ToList();
         if (unused.Count > 0)
         {
             note($"Not used: the column{(unused.Count > 1 ? "s" : "")} {string.Join(", ", unused.Take(10))}.");

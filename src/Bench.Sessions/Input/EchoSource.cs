@@ -16,11 +16,11 @@ internal static partial class EchoSource
             return builtIn;
         }
 
-        // A plan written on Windows should find its files anywhere.
         var name = nameOrFile.Trim();
-        if (new[] { name, name.Replace('\\', '/') }.FirstOrDefault(form => File.Exists(Path.Combine(baseDirectory, form))) is { } file)
+        var path = TextFile.Beside(baseDirectory, name);
+        if (name != "" && Path.Exists(path))
         {
-            return EchoListFile.Parse(TextFile.Read(Path.Combine(baseDirectory, file)), file, note);
+            return EchoListFile.Parse(TextFile.Read(path), name.Replace('\\', Path.DirectorySeparatorChar), note);
         }
 
         if (IsWrittenOut(name))
@@ -30,7 +30,7 @@ internal static partial class EchoSource
 
         var names = BuiltInEchoes.All.Select(entry => entry.Profile.Name);
         throw name.AsSpan().ContainsAny('/', '\\') || Path.GetExtension(name).Any(char.IsLetter)
-            ? new InputException($"There is no file {PlainText.Clean(Path.Combine(baseDirectory, name))}.", "Check its name and its folder.")
+            ? new InputException($"There is no file {PlainText.Clean(path)}.", "Check its name and its folder.")
             : new InputException($"{PlainText.Quote(name)} is neither a built-in echo profile nor a file.", Names.Suggest(name, names));
     }
 
@@ -43,7 +43,8 @@ internal static partial class EchoSource
         var echoes = BetweenEchoes().Split(TypedNumber.Tidy(text), EchoListFile.MostPaths + 1);
         return echoes.Length <= EchoListFile.MostPaths
             ? Array.ConvertAll(echoes, Quantities.ParseEcho)
-            : throw new InputException($"There are more than the limit of {Numbers.Format(EchoListFile.MostPaths)} paths.", "Keep the strongest.");
+            : throw new InputException(
+                $"There are more than the limit of {Numbers.Format(EchoListFile.MostPaths)} paths.", "Keep the strongest.");
     }
 
     // A space parts two echoes only where a number follows it, and no colon or sign comes before it.

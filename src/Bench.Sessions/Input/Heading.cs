@@ -28,7 +28,7 @@ internal sealed partial record Heading(int Index, string Text)
 
     static bool Is(string word, Unit unit) => unit.FactorOf(word) is not null;
 
-    [GeneratedRegex("dB")]
+    [GeneratedRegex(@"dB|\b[dD] [bB]\b")]
     private static partial Regex Decibel();
 
     [GeneratedRegex(@"(?<=[a-z]{2})(?=\p{Lu})")]

@@ -31,6 +31,13 @@ internal sealed partial class InputTable
     InputTable(string text, string source, string separator, int headingLine, IReadOnlyList<Heading> headings) =>
         (this.text, Source, this.separator, this.headingLine, Headings) = (text, source, separator, headingLine, headings);
 
+    enum RowKind
+    {
+        Nothing,
+        Words,
+        Data,
+    }
+
     public string Source { get; }
 
     public IReadOnlyList<Heading> Headings { get; }
@@ -42,7 +49,9 @@ internal sealed partial class InputTable
 
     bool IsLinedUp => separator[0] == ' ';
 
-    /// <summary>Finds the table whose headings pass a test, or null. Of several such lines, the one nearest the data is the headings.</summary>
+    /// <summary>
+    /// Finds the table whose headings pass a test, or null. Of several such lines, the one nearest the data is the headings.
+    /// </summary>
     public static InputTable? Find(string text, string source, Func<IReadOnlyList<Heading>, bool> areHeadings)
     {
         InputTable? table = null;
@@ -79,13 +88,14 @@ internal sealed partial class InputTable
         var first = Lines(text).FirstOrDefault(line => line.Trim() != "" && !Remark().IsMatch(line)) ?? "";
         var separator = Separators.FirstOrDefault(separator => first.Length <= LongestHeadingLine
             && HeadingsOf(first, separator).Where(cell => cell.Text != "").ToList() is var cells
-            && cells.Count == headings.Length && cells.All(cell => TypedNumber.Split(cell.Text) is not null));
+            && cells.Count == headings.Length && cells.All(cell => TypedNumber.Split(cell.Text)?.Suffix.Any(char.IsDigit) == false));
         return separator is null ? null : new(text, source, separator, 0, [.. headings.Select((heading, i) => new Heading(i, heading))]);
     }
 
     public string PlaceOf(int line) => Invariant($"{Source}, line {line}");
 
-    public InputException HeadingError(string cause, string remedy) => new InputException(cause, remedy).At(PlaceOf(Math.Max(1, headingLine)));
+    public InputException HeadingError(string cause, string remedy) =>
+        new InputException(cause, remedy).At(PlaceOf(Math.Max(1, headingLine)));
 
     /// <summary>The rows of data, read as they are asked for.</summary>
     /// <param name="wordColumn">A column in which "total" is a value, and does not mark a row of totals.</param>
@@ -98,7 +108,7 @@ internal sealed partial class InputTable
             reader.ReadLine();
         }
 
-        var line = headingLine + 1;
+        var (line, hasData, subtitle) = (headingLine + 1, false, default(TableRow?));
         using var parser = new CsvParser(reader, Configuration(separator, bad => RefuseIfSeveralLines(bad.Field, line)));
         for (; parser.Read(); line = headingLine + parser.RawRow + 1)
         {
@@ -111,24 +121,47 @@ internal sealed partial class InputTable
             }
 
             var row = new TableRow(line, Array.ConvertAll(cells, cell => cell.Trim()));
-            if (IsData(row.Cells, wordColumn))
+            var kind = KindOf(row.Cells, wordColumn);
+            subtitle ??= kind == RowKind.Words && hasData ? row : null;
+            if (kind == RowKind.Data)
             {
+                RefuseSecondTable(subtitle);
                 CheckShape(row, width);
+                hasData = true;
                 yield return row;
             }
         }
     }
 
-    static bool IsData(string[] cells, Heading? wordColumn)
+    static RowKind KindOf(string[] cells, Heading? wordColumn)
     {
         var first = Array.FindIndex(cells, cell => cell.AsSpan().ContainsAnyExcept("-=:_"));
         if (first < 0 || Remark().IsMatch(cells[first]) || (first != wordColumn?.Index && Totals().IsMatch(cells[first])))
         {
-            return false;
+            return RowKind.Nothing;
         }
 
-        var isAlone = Array.FindLastIndex(cells, cell => cell != "") == first;
-        return !isAlone || (cells[first].Any(char.IsDigit) && cells[first][0] != '#');
+        if (Array.FindLastIndex(cells, cell => cell != "") != first)
+        {
+            return RowKind.Data;
+        }
+
+        // A row whose cells are parted in another way than the rest is all in one cell too.
+        var cell = cells[first];
+        var couldBeData = TypedNumber.Split(cell) is not null
+            || cell.Split([.. Separators], StringSplitOptions.RemoveEmptyEntries).Count(part => TypedNumber.Split(part) is not null) > 1;
+        return cell[0] == '#' ? RowKind.Nothing : couldBeData ? RowKind.Data : RowKind.Words;
+    }
+
+    // The rows of a second profile or a second receiver must not run on from the first's.
+    void RefuseSecondTable(TableRow? subtitle)
+    {
+        if (subtitle is { } row)
+        {
+            throw new InputException(
+                $"{PlaceOf(row.Line)}: {PlainText.Quote(row.Cells.First(cell => cell != ""))} could begin a second table.",
+                "Put each table in a file of its own. If the line is only a remark, begin it with '# '.");
+        }
     }
 
     void CheckShape(TableRow row, int width)
@@ -147,7 +180,8 @@ internal sealed partial class InputTable
     {
         if (cell.AsSpan().ContainsAny('\n', '\r'))
         {
-            throw new InputException($"{PlaceOf(line)}: A quote (\") is not closed, and takes in the rows below it.", "Close it, or remove it.");
+            throw new InputException(
+                $"{PlaceOf(line)}: A quote (\") is not closed, and takes in the rows below it.", "Close it, or remove it.");
         }
     }
 

@@ -11,7 +11,8 @@ internal sealed partial class ReadingsFile
     const string Example = "Begin the file with the headings echoes,attenuation_db,ber (or errors,bits in place of ber).";
 
     static readonly Column Echoes = new(Unit.None, "echoes", "echo", "profile", "echo profile");
-    static readonly Column Attenuation = new(Unit.Decibels, "attenuation", "attenuator", "atten", "att", "noise attenuation", "noise attenuator");
+    static readonly Column Attenuation =
+        new(Unit.Decibels, "attenuation", "attenuator", "atten", "att", "noise attenuation", "noise attenuator");
     static readonly Column Ber = new(Unit.None, "ber", "bit error ratio", "bit error rate", "post viterbi ber", "ber after viterbi");
     static readonly Column Errors = new(Unit.None, "errors", "bit errors");
     static readonly Column Bits = new(Unit.None, "bits");
@@ -28,7 +29,8 @@ internal sealed partial class ReadingsFile
     {
         this.table = table;
         (ber, errors, bits) = (Find(Ber), Find(Errors), Find(Bits));
-        echoes = Find(Echoes) ?? throw table.HeadingError("There is no column 'echoes'.", "Add it, with 'none' in the rows that had no echo.");
+        echoes = Find(Echoes)
+            ?? throw table.HeadingError("There is no column 'echoes'.", "Add it, with 'none' in the rows that had no echo.");
         attenuation = Find(Attenuation) ?? throw table.HeadingError("There is no column 'attenuation_db'.", Example);
         if (ber is null && (errors is null || bits is null))
         {
@@ -48,8 +50,9 @@ internal sealed partial class ReadingsFile
     public static IReadOnlyList<ReadingRow> Parse(string text, string source)
     {
         // Two of the columns are enough to know the headings by, so that the message can name the one that is missing.
-        var table = InputTable.Find(text, source, headings => new[] { Echoes, Attenuation, Ber, Errors }.Count(c => headings.Any(c.Matches)) >= 2)
-            ?? throw new InputException(string.IsNullOrWhiteSpace(text) ? $"{source} is empty." : $"{source} has no row of headings.", Example);
+        Column[] telling = [Echoes, Attenuation, Ber, Errors];
+        var table = InputTable.Find(text, source, headings => telling.Count(column => headings.Any(column.Matches)) >= 2)
+            ?? throw new InputException($"{source} {(string.IsNullOrWhiteSpace(text) ? "is empty" : "has no row of headings")}.", Example);
         var file = new ReadingsFile(table);
         var rows = table.Rows(file.holds).Select(file.ReadRow).ToList();
         return rows.Count > 0 ? rows : throw new InputException($"{source} has headings, but no readings.", "Add a row for each reading.");
@@ -77,14 +80,14 @@ internal sealed partial class ReadingsFile
             Mode = (DvbtMode?)Word(row, mode, text => Scalars.Parse(typeof(DvbtMode), text, Unit.None)),
             Holds = (HeldLevel?)Word(row, holds, text => Scalars.ParseKeyword<HeldLevel>(text)),
             Outcome = (SearchOutcome?)Word(row, outcome, text => Scalars.ParseKeyword<SearchOutcome>(text)),
-            Simulated = (bool?)Word(row, simulated, text => ParseFlag(text)),
+            Simulated = (bool?)Word(row, simulated, text => Scalars.ParseFlag(text)),
         };
     }
 
     double? ReadBer(TableRow row, long? errorCount, long? bitCount)
     {
         // An unlocked receiver often shows 0, or its last value: whatever stands in the row is not a BER.
-        if (Word(row, locked, text => ParseFlag(text)) is false || NoLock().IsMatch(row[ber]))
+        if (Word(row, locked, text => ParseLock(text)) is false || NoLock().IsMatch(row[ber]))
         {
             return null;
         }
@@ -105,12 +108,18 @@ internal sealed partial class ReadingsFile
     double CheckedAgainst(TableRow row, double ratio, double counted) => ratio == 0 || (ratio < 2 * counted && counted < 2 * ratio)
         ? counted
         : throw numbers.Error(
-            row, ber!, $"{Quote(row[ber])} is not errors/bits, which is {Numbers.Format(counted, "0.00e0")}.", "Correct one, or empty its cell.");
+            row,
+            ber!,
+            $"{Quote(row[ber])} is not errors/bits, which is {Numbers.Format(counted, "0.00e0")}.",
+            "Correct one, or empty its cell.");
 
     double? Within(TableRow row, Heading? column, Unit unit, double least, double most) =>
         numbers.Read(row, column, unit) is var value && (value < least || value > most)
             ? throw numbers.Error(
-                row, column!, $"{Quote(row[column])} is out of range.", $"Give a value from {Numbers.Format(least)} to {Numbers.Format(most)}.")
+                row,
+                column!,
+                $"{Quote(row[column])} is out of range.",
+                $"Give a value from {Numbers.Format(least)} to {Numbers.Format(most)}.")
             : value;
 
     long? Count(TableRow row, Heading? column, long most) => numbers.Read(row, column, Unit.None, canBeThousands: true) switch
@@ -143,19 +152,14 @@ internal sealed partial class ReadingsFile
     static string ProfileName(string text) => Spelling.Fold(text) is "NONE" or "NOECHO" or "NOECHOES" ? EchoProfile.None.Name
         : BuiltInEchoes.Find(text)?.Name ?? (text.Contains('\uFFFE') ? text : text.Normalize());
 
-    // Excel translates true and false when it saves.
-    static bool ParseFlag(string text) => Spelling.Fold(text) switch
-    {
-        "Y" or "LOCKED" or "WAHR" or "VRAI" or "SANT" => true,
-        "N" or "UNLOCKED" or "FALSCH" or "FAUX" or "FALSKT" => false,
-        _ => Scalars.ParseFlag(text),
-    };
+    static bool ParseLock(string text) => Spelling.Fold(text) is "LOCK" or "LOCKED" || (!NoLock().IsMatch(text) && Scalars.ParseFlag(text));
 
     Heading? Named(string name) => Find(new(Unit.None, name));
 
     Heading? Find(Column column) => table.Headings.Where(column.Matches).ToList() switch
     {
-        [var first, var second, ..] => throw table.HeadingError($"{first} and {second} are the same column.", "Remove or rename one of them."),
+        [var first, var second, ..] =>
+            throw table.HeadingError($"{first} and {second} are the same column.", "Remove or rename one of them."),
         var found => found.FirstOrDefault(),
     };
 

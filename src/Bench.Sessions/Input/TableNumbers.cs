@@ -41,7 +41,8 @@ internal sealed class TableNumbers(InputTable table, params Heading?[] columns)
     public InputException Error(TableRow row, Heading column, string cause, string remedy) =>
         new InputException(cause, remedy).At($"{table.PlaceOf(row.Line)}, under {column}");
 
-    public InputException Missing(TableRow row, Heading column) => Error(row, column, "The cell is empty.", "Fill it in, or delete the row.");
+    public InputException Missing(TableRow row, Heading column) =>
+        Error(row, column, "The cell is empty.", "Fill it in, or delete the row.");
 
     static char? FindDecimalMark(InputTable table, Heading?[] columns)
     {

@@ -13,6 +13,14 @@ internal static class TextFile
 
     const int Megabyte = 1 << 20;
 
+    // On Windows, the code page in which this computer's Excel and Notepad save "ANSI" text. Elsewhere there is none.
+    static Encoding LocalCodePage =>
+        CodePagesEncodingProvider.Instance.GetEncoding(0) ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    /// <summary>The path of a file that another file names. A name written on Windows is found anywhere.</summary>
+    public static string Beside(string directory, string name) =>
+        Path.Combine(directory, File.Exists(Path.Combine(directory, name)) || OperatingSystem.IsWindows() ? name : name.Replace('\\', '/'));
+
     /// <summary>Reads a file. <paramref name="note"/> is told if the encoding had to be guessed.</summary>
     public static string Read(string path, Action<string>? note = null, int mostMegabytes = MostMegabytes)
     {
@@ -32,11 +40,12 @@ internal static class TextFile
         {
             throw Directory.Exists(path)
                 ? new InputException($"{path} is a folder.", "Name a file in it.", error)
-                : new InputException($"{path} cannot be read: {error.Message}", "Check its permissions, and close whatever holds it.", error);
+                : new InputException(
+                    $"{path} cannot be read: {error.Message}", "Check its permissions, and close whatever holds it.", error);
         }
     }
 
-    public static string Decode(ReadOnlySpan<byte> bytes, string source, Action<string>? note = null)
+    public static string Decode(ReadOnlySpan<byte> bytes, string source, Action<string>? note = null, Encoding? codePage = null)
     {
         var text = bytes switch
         {
@@ -46,22 +55,27 @@ internal static class TextFile
             [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
             _ when Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
-            _ => DecodeLegacy(bytes, source, note),
+            _ => DecodeLegacy(bytes, codePage ?? LocalCodePage, source, note),
         };
 
         // Old tools end a file with Ctrl-Z.
         text = text.TrimStart('\uFEFF').TrimEnd('\x1A');
-        return text.Contains('\0')
+        return text.IndexOf('\0') is >= 0 and var nul
             ? throw new InputException(
-                Invariant($"{source}, line {text.AsSpan(0, text.IndexOf('\0')).Count('\n') + 1}: There is a NUL byte, so this is not plain text."),
+                Invariant($"{source}, line {text.AsSpan(0, nul).Count('\n') + 1}: There is a NUL byte, so this is not plain text."),
                 "Save the file again as UTF-8 text.")
             : text;
     }
 
-    // Byte by byte, since a file that two editors have saved can hold both encodings.
-    static string DecodeLegacy(ReadOnlySpan<byte> bytes, string source, Action<string>? note)
+    static string DecodeLegacy(ReadOnlySpan<byte> bytes, Encoding codePage, string source, Action<string>? note)
     {
-        var western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        note?.Invoke($"{source} is not UTF-8, so it was read as {codePage.WebName}. If a name looks wrong, save it as UTF-8.");
+        if (!codePage.IsSingleByte)
+        {
+            return codePage.GetString(bytes);
+        }
+
+        // Byte by byte, since a file that two editors have saved can hold both encodings.
         var text = new char[bytes.Length];
         var length = 0;
         while (Utf8.ToUtf16(bytes, text.AsSpan(length), out var read, out var written, replaceInvalidSequences: false) is var status)
@@ -72,11 +86,10 @@ internal static class TextFile
                 break;
             }
 
-            length += western.GetChars(bytes.Slice(read, 1), text.AsSpan(length));
+            length += codePage.GetChars(bytes.Slice(read, 1), text.AsSpan(length));
             bytes = bytes[(read + 1)..];
         }
 
-        note?.Invoke($"{source} is not UTF-8, so its encoding was taken to be Windows-1252. If a name looks wrong, save it as UTF-8.");
         return new(text, 0, length);
     }
 

@@ -38,7 +38,7 @@ internal sealed record PlanStep : SignalSweep
 
     public IReadOnlyList<Delay>? Delays { get; init; }
 
-    [Range(0, 30.0, MinimumIsExclusive = true)]
+    [Range(0.3, 15)]
     public Db? End { get; init; }
 
     [Range(2, 1000)]

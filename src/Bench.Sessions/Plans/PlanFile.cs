@@ -21,7 +21,8 @@ internal sealed class PlanFile
     readonly PlanContext context;
     readonly Dictionary<string, EchoProfile> profiles = [];
 
-    PlanFile(PlanDocument plan, string directory, PlanContext context) => (this.plan, this.directory, this.context) = (plan, directory, context);
+    PlanFile(PlanDocument plan, string directory, PlanContext context) =>
+        (this.plan, this.directory, this.context) = (plan, directory, context);
 
     public static Plan Read(string path, PlanContext context) =>
         Parse(TextFile.Read(path, context.Note), path, Path.GetDirectoryName(Path.GetFullPath(path))!, context);
@@ -32,6 +33,7 @@ internal sealed class PlanFile
         var root = JsonText.Parse(json, source);
         CheckFormat(root);
         RefuseEmptyLists(root);
+        RefuseKeysOf<PlanStep, PlanDocument>(root, "a step", "Move it into each step that needs it, under \"steps\".");
         var plan = Binder.Bind<PlanDocument>(root);
         var name = string.IsNullOrWhiteSpace(plan.Name) ? Path.GetFileNameWithoutExtension(source) : plan.Name.Trim();
         return new(name, new PlanFile(plan, directory, context).Expand(), plan.Device?.Trim(), plan.Notes?.Trim());
@@ -61,6 +63,16 @@ internal sealed class PlanFile
         }
     }
 
+    static void RefuseKeysOf<TOther, TOwn>(SectionNode section, string owner, string remedy)
+    {
+        if (section.Members.FirstOrDefault(member => Has(typeof(TOther), member) && !Has(typeof(TOwn), member)) is { } stray)
+        {
+            throw new InputException($"{stray.Place}: {PlainText.Quote(stray.Key)} is a key of {owner}.", remedy);
+        }
+
+        static bool Has(Type type, Member member) => Binder.KeysOf(type).Any(key => Spelling.Same(key.Name, member.Key));
+    }
+
     List<Job> Expand()
     {
         var steps = plan.Steps.Select(ReadStep).ToList();
@@ -88,6 +100,7 @@ internal sealed class PlanFile
         var section = node as SectionNode
             ?? throw new InputException($"{node.Place}: {label} is not an object.", "Write it as { \"procedure\": \"end\" }.");
         RefuseEmptyLists(section);
+        RefuseKeysOf<PlanDocument, PlanStep>(section, "the whole plan", "Move it out of the step, or make it a // comment.");
         return (Binder.Bind<PlanStep>(section, path: label), section, label);
     }
 
@@ -124,7 +137,9 @@ internal sealed class PlanFile
         step.FrequencyMHz ?? plan.FrequencyMHz ?? [context.Signal.FrequencyMHz],
         step.LevelDbm ?? plan.LevelDbm ?? [context.Signal.Level.Value]);
 
-    EchoProfile Resolve(Node item, string label) => InputException.Within($"{item.Place}: {label}", () => item is ValueNode { Text: { } name }
+    EchoProfile Resolve(Node item, string label) => InputException.Within($"{item.Place}: {label}", () => Resolve(item));
+
+    EchoProfile Resolve(Node item) => item is ValueNode { Text: { } name }
         ? profiles.GetValueOrDefault(name) ?? (profiles[name] = EchoSource.Resolve(name, directory, context.Note))
-        : throw new InputException("This is not an echo profile.", "Give a name, a file, or echoes in one text: \"5us:-9dB 14us:-22dB\"."));
+        : throw new InputException("This is not an echo profile.", "Give a name, a file, or echoes in one text: \"5us:-9dB 14us:-22dB\".");
 }

@@ -29,6 +29,11 @@ public class EchoListTests
     [InlineData("Verzögerung in ms;Dämpfung in dB\n0,0055;9\n0,014;22")]
     [InlineData("delay_us,power_dbm\n0,-40\n5.5,-49\n14,-62")]
     [InlineData("delay_us,level_db,remark\n0,3,\"two\nlines\"\n5.5,-6,5\" cable\n14,-19")]
+    [InlineData("Delay (μ s);Loss (D B)\n5,5;9\n14;22")]
+    [InlineData("5,5 -9\n14 -22")]
+    [InlineData("delay_us,level_db\n5.5,-9\n14,-22\n\nSource: DTG document 40")]
+    [InlineData("delay_us,level_db\nNear\n5.5,-9\n# Far\n14,-22")]
+    [InlineData("Path,State,Delay (us),Path loss (dB),Profile\n1,On,0,0,static\n2,ON,5.5,9,static\n3,Off,7,0,static\n4,On,14,22,static")]
     public void A_list_is_read_as_it_was_meant(string text) => Assert.Equal("5.5us:-9dB 14us:-22dB", string.Join(' ', Parse(text).Echoes));
 
     [Fact]
@@ -38,6 +43,14 @@ public class EchoListTests
 
         Assert.Equal("-2us:-3dB 3us:-6dB:180deg", string.Join(' ', profile.Echoes));
         Assert.Contains("at 2 µs, is the direct one", Assert.Single(notes));
+    }
+
+    [Fact]
+    public void Levels_that_all_rise_above_a_first_path_of_0_db_are_queried()
+    {
+        Parse("delay_us,level_db\n0,0\n5,9");
+
+        Assert.Contains("call the column loss_db", Assert.Single(notes));
     }
 
     [Fact]
@@ -62,6 +75,14 @@ public class EchoListTests
     [InlineData("All delays in ns\ndelay,level\n500,-9", "speaks of ns", "delay_ns")]
     [InlineData("delay_us,amplitude\n0,1\n5,0.35", "look like ratios", "level_db")]
     [InlineData("delay_us,Vaimennus (dB)\n0,0\n5,9", "a level or a loss", "loss_db")]
+    [InlineData("delay_us,amplitude\n0,100\n5,35", "look like ratios", "level_db")]
+    [InlineData("delay_us,attenuation\n0,1\n5,0.35", "look like ratios", "loss_db")]
+    [InlineData("delay,level\n5e-6,-9", "look like seconds", "delay_s")]
+    [InlineData("delay_us,level_db\n0,-6", "line 2: A row at delay 0 is the direct path", "0 µs, 0 dB")]
+    [InlineData("delay_us,level_db\n5,-9\n\nSecond street\n1,-3", "line 4: 'Second street' could begin a second table", "its own")]
+    [InlineData("profile,delay_us,level_db\nA,5,-9\nB,5,-3", "both 'A' and 'B'", "its own")]
+    [InlineData("active,delay_us,level_db\nx,5,-9", "line 2, under 'active'", "true or false")]
+    [InlineData("path,delay_us,level_db\nnear,5,-9\nfar 14 -22", "line 3", "Fill")]
     [InlineData("us,dB\n5,9\n14,-22", "line 3", "one sign")]
     [InlineData("delay_us,level_dbm\n5,-49", "absolute", "delay 0")]
     [InlineData("delay_us,level_db,loss_db\n5,-9,9", "could be the level", "Remove")]
@@ -97,7 +118,8 @@ public class EchoListTests
     public void Any_text_gives_sound_echoes_or_our_own_error() =>
         Gen.Select(
             Gen.OneOf("", "delay_us,level_db\n", "ns;dB;phase\n", "Delay  Loss\n"),
-            Gen.OneOf("0", "5", "-9", "1.234", "1e308", ",", ",", ";", "\t", " ", "\n", "\n", "\r", "\"", "#", "dB", ":", "(", "|").Array[0, 14])
+            Gen.OneOf("0", "5", "-9", "1.234", "1e308", ",", ",", ";", "\t", " ", "\n", "\n", "\r", "\"", "#", "dB", ":", "(", "|")
+                .Array[0, 14])
         .Sample(
             (head, parts) => Record.Exception(() => Assert.All(
                 EchoListFile.Parse(head + string.Concat(parts), "a.csv", _ => { }).Echoes,

@@ -31,10 +31,10 @@ public class ReadingsFileTests
     public void An_exported_row_keeps_every_column()
     {
         var row = Assert.Single(ReadingsFile.Parse(
-            """
-            holds;time_s;point;echoes;attenuation_db;locked;errors;bits;ber;gate_s;search;setup;knob;echo_level_db;paths;mode;outcome;simulated
-            total;12,345;3;'-1us:-3dB;-1,5;true;20;100000;0,0002;0,05;4;1;echo-level;-7,5;'-1us:-3dB 2us:-7.5dB:90deg;uk;never-fails;WAHR
-            """,
+            "holds;time_s;point;echoes;attenuation_db;locked;errors;bits;ber;gate_s;search;setup;knob;echo_level_db;paths;mode;"
+            + "outcome;simulated\n"
+            + "total;12,345;3;'-1us:-3dB;-1,5;true;20;100000;0,0002;0,05;4;1;echo-level;-7,5;'-1us:-3dB 2us:-7.5dB:90deg;uk;"
+            + "never-fails;WAHR",
             "a.csv"));
 
         Assert.Equal([new(new(-1), new(-3)), new(new(2), new(-7.5), 90)], row.Paths!);
@@ -63,6 +63,7 @@ public class ReadingsFileTests
     [InlineData("echoes,attenuation_db,ber,locked\nnone,30,0,no")]
     [InlineData("echoes,attenuation_db,ber,locked\nnone,30,,false")]
     [InlineData("echoes,attenuation_db,ber\nnone,30,No lock")]
+    [InlineData("echoes,attenuation_db,ber,lock\nnone,30,1e-4,no sync")]
     public void An_unlocked_reading_has_no_ber(string text) => Assert.Null(Assert.Single(ReadingsFile.Parse(text, "a.csv")).Ber);
 
     [Theory]
@@ -77,6 +78,7 @@ public class ReadingsFileTests
     [InlineData("echoes,attenuation_db,ber\nnone,31,", "no BER")]
     [InlineData("echoes,attenuation_db,errors,bits\nnone,31,1e7,2500", "more errors than bits")]
     [InlineData("echoes,attenuation_db,errors,bits,ber\nnone,31,2500,1e7,2.5e-3", "is not errors/bits")]
+    [InlineData("echoes,attenuation_db,ber\nnone,31,2e-4\nSecond box\nnone,33,2e-4", "line 3: 'Second box' could begin a second table")]
     [InlineData("echoes,attenuation_db,ber\n", "no readings")]
     public void A_bad_reading_is_refused_with_its_place(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => ReadingsFile.Parse(text, "a.csv")).Cause);

@@ -30,7 +30,16 @@ public sealed class TextFileTests : IDisposable
     }
 
     [Fact]
-    public void A_stray_byte_does_not_spoil_the_rest() => Assert.Equal("µs –9 ä", TextFile.Decode([.. "µs "u8, 0x96, .. "9 "u8, 0xE4], "a"));
+    public void A_stray_byte_does_not_spoil_the_rest() =>
+        Assert.Equal("µs –9 ä", TextFile.Decode([.. "µs "u8, 0x96, .. "9 "u8, 0xE4], "a", codePage: CodePage(1252)));
+
+    // The second byte of 表 is a backslash.
+    [Theory]
+    [InlineData(1251, "Приёмник")]
+    [InlineData(932, "表 μs")]
+    [InlineData(936, "接收机 μs")]
+    public void Text_in_the_computers_own_code_page_is_read(int number, string text) =>
+        Assert.Equal(text, TextFile.Decode(CodePage(number).GetBytes(text), "a", codePage: CodePage(number)));
 
     [Fact]
     public void A_file_that_is_open_for_writing_can_be_read()
@@ -53,4 +62,6 @@ public sealed class TextFileTests : IDisposable
 
         static string Cause(string path) => Assert.Throws<InputException>(() => TextFile.Read(path)).Cause;
     }
+
+    static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
 }

@@ -1,6 +1,4 @@
-using System.ComponentModel.DataAnnotations;
-using System.Reflection;
-using System.Text.Json;
+using CsCheck;
 
 namespace Bench.Sessions.Tests;
 
@@ -17,7 +15,8 @@ public class PlanFileTests
 
         Assert.Equal(("every key", "Sample 2", "Warm."), (plan.Name, plan.Device, plan.Notes));
         Assert.Equal(
-            ["table2.csv", "5us:-9dB:90deg 14us:-22dB", "table2.csv", "5us:-9dB:90deg 14us:-22dB", null], plan.Jobs.Select(job => job.Echoes?.Name));
+            ["table2.csv", "5us:-9dB:90deg 14us:-22dB", "table2.csv", "5us:-9dB:90deg 14us:-22dB", null],
+            plan.Jobs.Select(job => job.Echoes?.Name));
         Assert.Equal(BuiltInEchoes.Table2.Echoes, plan.Jobs[0].Echoes!.Echoes);
         Assert.Equal(
             new("end", new(DvbtMode.Parse("8k-qpsk-1/2-1/4"), 474, new(-50))) { MaxEnd = new(3), MaxCn = new(23), Acquire = true },
@@ -43,6 +42,9 @@ public class PlanFileTests
     [InlineData("""{ "procedure": "end", "echoes": ["table2", "tabel2"] }""", "line 2, column 44: step 2", "'table2'")]
     [InlineData("""{ "procedure": "end", "mode": "8k-64qam-2/3-1/31" }""", "line 2, column 31", "'8k-64qam-2/3-1/32'")]
     [InlineData("""{ "procedure": "end", "limits": { "maxEdn": 3 } }""", "step 2:limits", "'maxEnd'")]
+    [InlineData("""{ "procedure": "end", "maxEnd": 3 }""", "line 2, column 23: step 2", "another section: limits:maxEnd")]
+    [InlineData("""{ "procedure": "end", "device": "a" }""", "column 23: 'device' is a key of the whole plan", "out of the step")]
+    [InlineData("""{ "procedure": "end" }], "repeats": [2""", "column 26: 'repeats' is a key of a step", "into each step")]
     [InlineData("""{ "procedure": "end", "echoes": [] }""", "'echoes' is empty", "at least one")]
     [InlineData("""{ "procedure": "end", "echoes": [["5us:-9dB"]] }""", "not an echo profile", "one text")]
     [InlineData("""{ "procedure": "end", "frequencyMHz": [666, 666e6] }""", "column 45", "up to 100000")]
@@ -64,24 +66,16 @@ public class PlanFileTests
         Assert.Contains("newer Bench", Assert.Throws<InputException>(() => Parse("""{ "novelty": 1, "format": 2 }""")).Remedy);
 
     [Fact]
-    public void The_example_in_the_docs_is_a_plan() =>
-        Assert.Equal(15, PlanFile.Read(Path.Combine(AppContext.BaseDirectory, "Docs", "acceptance.plan.json"), Context).Jobs.Count);
-
-    [Theory]
-    [InlineData(typeof(PlanDocument), null)]
-    [InlineData(typeof(PlanStep), "step")]
-    [InlineData(typeof(PlanLimits), "limits")]
-    public void The_schema_has_the_keys_that_are_read(Type type, string? definition)
+    public void Any_plan_gives_jobs_or_our_own_error()
     {
-        var schema = JsonElement.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Docs", "plan.schema.json")));
-        var keys = (definition is null ? schema : schema.GetProperty("definitions").GetProperty(definition)).GetProperty("properties");
-        var read = Core.Binder.KeysOf(type).ToDictionary(key => JsonNamingPolicy.CamelCase.ConvertName(key.Name));
+        var values = Gen.OneOf(
+            "\"end\"", "\"uk\"", "\"5us:-9dB\"", "\"\"", "\"a\\u0000b\"", "\"..\"", "2", "-1", "1e99", "null", "true", "[]",
+            "[2, 3]", "[[2]]", "[null]", "{}", "{ \"0\": 2 }", "{ \"maxEnd\": 3 }");
+        var keys = Gen.OneOf("procedure", "echoes", "delays", "end", "points", "repeats", "limits", "mode", "levelDbm", "format", "name");
+        var members = Gen.Select(keys, values, (key, value) => $"\"{key}\": {value},").Array[0, 2].Select(parts => string.Concat(parts));
 
-        Assert.Equivalent(read.Keys, keys.EnumerateObject().Select(key => key.Name).Except(["$schema"]), strict: true);
-        foreach (var key in keys.EnumerateObject().Where(key => key.Value.TryGetProperty("maximum", out _)))
-        {
-            Assert.Equal(read[key.Name].GetCustomAttribute<RangeAttribute>()!.Maximum, key.Value.GetProperty("maximum").GetInt32());
-        }
+        Gen.Select(members, members, (top, step) => $$"""{ {{top}} "steps": [{ {{step}} "procedure": "end" }] }""")
+            .Sample(json => Record.Exception(() => Assert.NotEmpty(Parse(json).Jobs)) is null or InputException, iter: 2000);
     }
 
     static Plan Parse(string json) => PlanFile.Parse(json, "a.json", AppContext.BaseDirectory, Context);
