@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using Bench.Sessions;
 using Microsoft.Extensions.Configuration;
 
 namespace Bench.Cli;
@@ -14,10 +15,16 @@ internal sealed class SettingsLayer : ConfigurationProvider, IConfigurationSourc
     /// <summary>Whether this is a file: its keys cannot repeat, and its <c>Rack</c> replaces the one below.</summary>
     public bool IsFile { get; private init; }
 
-    public static SettingsLayer OfFile(string json, string source)
+    /// <summary>Reads a file's text. The profiles that it names are looked for from <paramref name="directory"/>.</summary>
+    public static SettingsLayer OfFile(string json, string source, string directory)
     {
         var layer = new SettingsLayer { IsFile = true };
         layer.AddParts(JsonText.Parse(json, source), "", typeof(BenchSettings));
+        foreach (var key in layer.Data.Keys.Where(key => key.Split(':') is ["Rack", _, "Profile"]).ToList())
+        {
+            layer.Data[key] = layer.Data[key] is { Length: > 0 } name ? TextFile.Beside(directory, name) : layer.Data[key];
+        }
+
         return layer;
     }
 
@@ -35,10 +42,10 @@ internal sealed class SettingsLayer : ConfigurationProvider, IConfigurationSourc
     /// <summary>What was written for a key, with the place of that key; null if this layer does not give it.</summary>
     public Node? Written(string key) => written.GetValueOrDefault(key);
 
-    /// <summary>Forgets whatever a layer above replaces whole. Sections merge, but a value or a list takes the place of all below it.</summary>
+    /// <summary>Forgets whatever a layer above replaces whole. Sections merge; a value or a list replaces all below it.</summary>
     public void GiveWayTo(SettingsLayer above)
     {
-        foreach (var key in written.Keys.Where(key => Parents(key).Any(above.Replaces)).ToList())
+        foreach (var key in written.Keys.Where(key => Parents(key).Any(above.Replaces) || DescribesDriverReplacedBy(above, key)).ToList())
         {
             written.Remove(key);
             Data.Remove(key);
@@ -46,6 +53,11 @@ internal sealed class SettingsLayer : ConfigurationProvider, IConfigurationSourc
     }
 
     bool Replaces(string key) => Written(key) is ValueNode or ListNode || (IsFile && key == "Rack" && Written(key) is not null);
+
+    // One instrument's commands and limits must not be sent to another that takes its place.
+    bool DescribesDriverReplacedBy(SettingsLayer above, string key) =>
+        IsFile && key.Split(':') is ["Rack", var role, not ("Driver" or "Resource"), ..] && $"Rack:{role}:Driver" is var driver
+        && above.TryGet(driver, out var theirs) && TryGet(driver, out var ours) && !Spelling.Same(theirs ?? "", ours ?? "");
 
     static IEnumerable<string> Parents(string key)
     {
@@ -83,12 +95,14 @@ internal sealed class SettingsLayer : ConfigurationProvider, IConfigurationSourc
         var key = FlatKeys.Join(path, property?.Name ?? FlatKeys.Escape(member.Key));
         if (Written(key) is { } earlier && (earlier, member.Value) is not (SectionNode, SectionNode))
         {
-            throw new InputException($"{member.Place}: {PlainText.Clean(key)} is given twice.", $"Keep this, or the one at {earlier.Place}.");
+            throw new InputException(
+                $"{member.Place}: {PlainText.Clean(key)} is given twice.", $"Keep this, or the one at {earlier.Place}.");
         }
 
         if (written.Count >= MostKeys)
         {
-            throw new InputException($"{member.Place}: There are more keys than the limit of {Numbers.Format(MostKeys)}.", "Check the file.");
+            throw new InputException(
+                $"{member.Place}: There are more keys than the limit of {Numbers.Format(MostKeys)}.", "Check the file.");
         }
 
         written[key] = member.Value with { Place = member.Place };

@@ -10,14 +10,14 @@ internal static class SettingsLoader
     const string VariablePrefix = "BENCH_";
 
     public static BenchSettings Load(
-        Host host, string? configFile, IReadOnlyList<string> sets, IReadOnlyList<(SettingFlag Flag, string Value)> flags, SettingsLayer? stored = null)
+        Host host, string? configFile, IEnumerable<string> sets, IEnumerable<FlatValue> flags, SettingsLayer? stored = null)
     {
         List<SettingsLayer> layers =
         [
             .. stored is null ? Surroundings(host) : [stored],
             .. configFile is null ? Array.Empty<SettingsLayer>() : [FromFile(host, configFile)],
             .. sets.Select(ParseSet).Select(SettingsLayer.Of),
-            .. flags.Select(flag => SettingsLayer.Of(new(flag.Flag.Key, flag.Value, flag.Flag.Name))),
+            .. flags.Select(SettingsLayer.Of),
         ];
         var builder = new ConfigurationBuilder();
         foreach (var (height, layer) in layers.Index())
@@ -36,7 +36,10 @@ internal static class SettingsLoader
         .. Variables(host).Select(SettingsLayer.Of),
     ];
 
-    static List<Member> MembersOf(IConfiguration configuration, List<SettingsLayer> layers) => [.. configuration.GetChildren().Select(child =>
+    static List<Member> MembersOf(IConfiguration configuration, List<SettingsLayer> layers) =>
+        [.. configuration.GetChildren().Select(child => MemberOf(child, layers))];
+
+    static Member MemberOf(IConfigurationSection child, List<SettingsLayer> layers)
     {
         var top = layers.Select(layer => layer.Written(child.Path)).Last(node => node is not null)!;
         Node node = top switch
@@ -46,15 +49,16 @@ internal static class SettingsLoader
             _ => new SectionNode(top.Place, MembersOf(child, layers)),
         };
         return new Member(FlatKeys.Unescape(child.Key), top.Place, node);
-    })];
+    }
 
     static SettingsLayer BuiltIn()
     {
         using var reader = new StreamReader(typeof(SettingsLoader).Assembly.GetManifestResourceStream(DefaultFile)!);
-        return SettingsLayer.OfFile(reader.ReadToEnd(), "the built-in settings");
+        return SettingsLayer.OfFile(reader.ReadToEnd(), "the built-in settings", "");
     }
 
-    static SettingsLayer FromFile(Host host, string name) => SettingsLayer.OfFile(TextFile.Read(host.PathOf(name), host.Terminal.Note), name);
+    static SettingsLayer FromFile(Host host, string name) =>
+        SettingsLayer.OfFile(TextFile.Read(host.PathOf(name), host.Terminal.Warning), name, Path.GetDirectoryName(name) ?? "");
 
     static IEnumerable<FlatValue> Variables(Host host)
     {
@@ -62,20 +66,21 @@ internal static class SettingsLoader
         foreach (var (name, value) in host.Variables.OrderBy(variable => variable.Key, StringComparer.OrdinalIgnoreCase))
         {
             // A name such as BENCH_HOME is somebody else's.
-            var key = name.StartsWith(VariablePrefix, StringComparison.OrdinalIgnoreCase) ? name[VariablePrefix.Length..].Replace("__", ":") : "";
+            var isOurs = name.StartsWith(VariablePrefix, StringComparison.OrdinalIgnoreCase);
+            var key = isOurs ? name[VariablePrefix.Length..].Replace("__", ":") : "";
             if (key.Contains(':'))
             {
                 yield return new(key, value, $"the variable {name}");
             }
-            else if (sections.Find(section => key.StartsWith(section, StringComparison.OrdinalIgnoreCase)) is { } section)
+            else if (sections.Exists(section => key.StartsWith(section, StringComparison.OrdinalIgnoreCase)))
             {
-                host.Terminal.Warning(
-                    $"The variable {name} is not used. Two underscores part a setting's keys: {name.Insert(VariablePrefix.Length + section.Length, "_")}.");
+                var meant = VariablePrefix + name[VariablePrefix.Length..].Replace("_", "__");
+                host.Terminal.Warning($"The variable {name} is not used. Two underscores part a setting's keys: {meant}.");
             }
         }
     }
 
     static FlatValue ParseSet(string text) => text.Split('=', 2) is [var key, var value] && key.Trim() != ""
-        ? new(key.Trim(), value, "--set")
-        : throw new InputException($"--set: {PlainText.Quote(text)} is not a key and a value.", "Write Key:Sub=value, such as Search:Gate=2s.");
+        ? new(key.Contains(':') ? key.Trim() : key.Trim().Replace("__", ":").Replace('.', ':'), value, "--set")
+        : throw new InputException($"--set: {PlainText.Quote(text)} is not a key and a value.", "Write it as in --set Search:Gate=2s.");
 }

@@ -6,8 +6,11 @@ namespace Bench.Cli;
 internal sealed record SettingFlag(string Name, string Key, string ValueName, string Description)
 {
     public static readonly SettingFlag Mode = new("--mode", "Signal:Mode", "MODE", "The DVB-T mode, such as uk or 8k-64qam-2/3-1/4");
-    public static readonly SettingFlag CnRef = new("--cn-ref", "Model:CnRefDb", "DB", "C/N_REF, in place of the measured or the default one");
+    public static readonly SettingFlag CnRef =
+        new("--cn-ref", "Model:CnRefDb", "DB", "C/N_REF, in place of the measured or the default one");
     public static readonly SettingFlag Isi = new("--isi", "Model:Isi", "linear|exact", "The model's rule for intersymbol interference");
+
+    public Option<string> ToOption() => new(Name) { HelpName = ValueName, Description = Description };
 }
 
 /// <summary>Gives a command <c>--config</c>, <c>--set</c> and its own setting flags, and loads the settings that they ask for.</summary>
@@ -15,11 +18,11 @@ internal sealed class SettingsOptions
 {
     readonly Option<string> config = new("--config") { HelpName = "FILE", Description = "A settings file to lay over ./appsettings.json" };
     readonly Option<string[]> set = new("--set") { HelpName = "Key:Sub=value", Description = "One setting; repeatable" };
-    readonly (SettingFlag Flag, Option<string> Option)[] flags;
+    readonly (string Key, Option<string> Option)[] flags;
 
     public SettingsOptions(Command command, params SettingFlag[] flags)
     {
-        this.flags = [.. flags.Select(flag => (flag, new Option<string>(flag.Name) { HelpName = flag.ValueName, Description = flag.Description }))];
+        this.flags = [.. flags.Select(flag => (flag.Key, flag.ToOption()))];
         Array.ForEach([.. this.flags.Select(flag => flag.Option), config, set], (Option option) => command.Options.Add(option));
     }
 
@@ -30,6 +33,6 @@ internal sealed class SettingsOptions
         host,
         parsed.GetValue(config),
         parsed.GetValue(set) ?? [],
-        [.. flags.Where(flag => parsed.GetValue(flag.Option) is not null).Select(flag => (flag.Flag, parsed.GetRequiredValue(flag.Option)))],
+        flags.Select(flag => new FlatValue(flag.Key, parsed.GetValue(flag.Option), flag.Option.Name)).Where(flag => flag.Value is not null),
         stored);
 }
