@@ -6,8 +6,11 @@ namespace Bench.Cli;
 /// <summary>Gives a command <c>--echo</c> and <c>--echoes</c>, and reads the profile that they ask for.</summary>
 internal sealed class EchoOptions
 {
-    readonly Option<string[]> echo = new("--echo") { HelpName = "DELAY:LEVEL[:PHASE]", Description = "One echo, such as 9.87us:-10dB; repeatable" };
-    readonly Option<string> echoes = new("--echoes") { HelpName = "NAME|FILE", Description = "A built-in profile or a list; by default table2" };
+    readonly Option<string[]> echo =
+        new("--echo") { HelpName = "DELAY:LEVEL[:PHASE]", Description = "One echo, such as 9.87us:-10dB; repeatable" };
+
+    readonly Option<string> echoes =
+        new("--echoes") { HelpName = "NAME|FILE", Description = "A built-in profile or an echo list's file; by default table2" };
 
     public EchoOptions(Command command)
     {
@@ -25,6 +28,6 @@ internal sealed class EchoOptions
 
         return parsed.GetValue(echoes) is null
             ? InputException.Within(echo.Name, () => EchoProfile.Of([.. written.SelectMany(EchoSource.ParseEchoes)]))
-            : throw new InputException("--echo and --echoes were both given.", "Use one: put all the echoes in a file, or each after --echo.");
+            : throw new InputException("--echo and --echoes were both given.", "Put all the echoes in a file, or each after --echo.");
     }
 }

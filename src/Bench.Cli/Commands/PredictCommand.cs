@@ -1,27 +1,27 @@
 using System.CommandLine;
-using System.Text.Json;
 using Bench.Reports;
+using Bench.Sessions;
 
 namespace Bench.Cli;
 
 /// <summary><c>bench predict</c>: the echo model alone, with no rack.</summary>
 internal sealed class PredictCommand
 {
-    static readonly SettingFlag SyncOffset = new("--sync-offset", "Model:SyncOffsetUs", "TIME", "How much of the guard the receiver loses");
+    static readonly SettingFlag SyncOffset =
+        new("--sync-offset", "Model:SyncOffsetUs", "TIME", "How much of the guard interval the receiver loses, such as 0.5us");
+
     static readonly SettingFlag EqualiserLimit =
         new("--equaliser-limit", "Model:EqualiserLimitUs", "TIME", "The delay past which an echo is all noise; by default Tu/3");
 
-    static readonly JsonSerializerOptions JsonLayout = new() { WriteIndented = true };
-
-    readonly Option<string> systemNoise = Text("--system-noise", "DBC", "The system's own noise, such as -30dBc, if C/N_REF is without it");
-    readonly Option<bool> tolerance = new("--tolerance") { Description = "Show the largest tolerable echo against delay (the article's Fig. 1)" };
+    readonly Option<string> systemNoise = Text("--system-noise", "DBC", "The system's own noise, such as -30dBc, if C/N_REF leaves it out");
+    readonly Option<bool> tolerance = new("--tolerance") { Description = "Show the largest tolerable echo against delay (Fig. 1)" };
     readonly Option<bool> ripples = new("--ripples") { Description = "Show the nearest delays that give a whole number of ripples" };
     readonly Option<string> delays = Text("--delays", "LIST", "The delays of --tolerance and --ripples, such as 0.53us,9.87us");
-    readonly Option<string> modes = Text("--modes", "guards|all|LIST", "Show the echoes in several modes; guards is every guard in 2K and 8K");
+    readonly Option<string> modes = Text("--modes", "guards|all|LIST", "Compare several modes; guards is every guard in 2K and 8K");
     readonly Option<bool> simulateR = new("--simulate-r") { Description = "Run the article's per-carrier simulation of R" };
     readonly Option<string> rawBer = Text("--raw-ber", "BER", "The BER before Viterbi that --simulate-r aims at; by default 5e-2");
-    readonly Option<string> report = new("--report", "-o") { HelpName = "FILE", Description = "Also write the prediction as an HTML report" };
-    readonly Option<bool> json = new("--json") { Description = "Write one JSON object to standard output" };
+    readonly Option<string> report = new("--report", "-o") { HelpName = "FILE", Description = "Also write an HTML report" };
+    readonly Option<bool> json = CommandExtensions.JsonOption();
     readonly Host host;
     readonly EchoOptions echoes;
     readonly SettingsOptions settings;
@@ -41,7 +41,9 @@ internal sealed class PredictCommand
             "bench predict",
             "bench predict --echo 9.87us:-10dB --echo 50us:-22dB --cn-ref 18.5",
             "bench predict --echoes table2 --modes guards",
-            "bench predict --tolerance --equaliser-limit 60us");
+            "bench predict --tolerance --equaliser-limit 60us",
+            "bench predict --simulate-r --raw-ber 2e-2",
+            "bench predict --echoes f1 -o f1.html");
     }
 
     ExitCode Run(ParseResult parsed)
@@ -50,7 +52,8 @@ internal sealed class PredictCommand
         RefuseIfIdle(parsed, rawBer, simulateR);
         var loaded = settings.Load(parsed, host);
         var given = echoes.Read(parsed, host);
-        var receiver = new ModelledReceiver(loaded.Model, loaded.Signal.Mode, parsed.Read<Db?>(systemNoise, text => Quantities.ParseDb(text)));
+        var noise = parsed.Read<Db?>(systemNoise, text => Quantities.ParseDb(text));
+        var receiver = new ModelledReceiver(loaded.Model, loaded.Signal.Mode, noise);
         var profile = new ProfileView(receiver, given ?? BuiltInEchoes.Table2);
         var views = Views(parsed, receiver, given).ToList();
         if (parsed.GetValue(report) is { } file)
@@ -62,7 +65,7 @@ internal sealed class PredictCommand
         {
             var answer = profile.ToJson();
             views.ForEach(view => answer[view.Key] = view.ToJson());
-            host.Terminal.Output.WriteLine(answer.ToJsonString(JsonLayout));
+            host.Terminal.Json(answer);
             return ExitCode.Done;
         }
 
@@ -84,6 +87,11 @@ internal sealed class PredictCommand
     {
         var profile = given ?? BuiltInEchoes.Table2;
         var chosenDelays = parsed.Read(delays, Quantities.ParseDelays) ?? given?.Echoes.Select(echo => echo.Delay).ToList();
+        if (given is { Echoes: [] } && new[] { tolerance, ripples, simulateR }.FirstOrDefault(parsed.GetValue) is { } idle)
+        {
+            throw new InputException($"{idle.Name} has no echo to work on.", "Give at least one, or leave out --echoes.");
+        }
+
         if (parsed.Read(modes, text => ModesView.ParseModes(text, receiver.Model.Mode)) is { } chosenModes)
         {
             yield return new ModesView(receiver, profile, chosenModes);
@@ -107,22 +115,29 @@ internal sealed class PredictCommand
 
     void WriteReport(string path, string html)
     {
+        // "-o echoes.csv" is a slip that would cost the user the list.
+        if (Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm" or ""))
+        {
+            throw new InputException($"The report is HTML, and {host.Shorten(path)} is not.", "End its name with .html, or use --json.");
+        }
+
         if (!Directory.Exists(Path.GetDirectoryName(path)) || Directory.Exists(path))
         {
             throw new InputException($"The report cannot be written to {host.Shorten(path)}.", "Name a file in a folder that exists.");
         }
 
-        File.WriteAllText(path, html);
-        host.Terminal.Note($"Report: {host.Shorten(path)}");
+        host.Terminal.Note($"Report: {host.Shorten(OutputFile.Write(path, writer => writer.Write(html)))}");
     }
 
     static void RefuseIfIdle(ParseResult parsed, Option<string> option, params Option<bool>[] users)
     {
         if (parsed.GetValue(option) is not null && !users.Any(parsed.GetValue))
         {
-            throw new InputException($"{option.Name} does nothing on its own.", $"Add {string.Join(" or ", users.Select(user => user.Name))}.");
+            throw new InputException(
+                $"{option.Name} does nothing on its own.", $"Add {string.Join(" or ", users.Select(user => user.Name))}.");
         }
     }
 
-    static Option<string> Text(string name, string valueName, string description) => new(name) { HelpName = valueName, Description = description };
+    static Option<string> Text(string name, string valueName, string description) =>
+        new(name) { HelpName = valueName, Description = description };
 }

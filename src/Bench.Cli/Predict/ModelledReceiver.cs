@@ -9,10 +9,10 @@ internal sealed class ModelledReceiver
     {
         (this.settings, SystemNoise) = (settings, systemNoise);
         Model = settings.For(mode) with { SystemNoise = systemNoise?.ToRatio() ?? 0 };
-        if (Model.A0 <= 0 || systemNoise?.Value >= -Model.CnRef.Value)
+        if (systemNoise is { Value: var dbc } && (Model.A0 <= 0 || dbc >= -Model.CnRef.Value))
         {
             throw new InputException(
-                $"--system-noise: At {Numbers.Format(systemNoise!.Value.Value)} dBc, the system's noise would end reception with no echo.",
+                $"--system-noise: At {Numbers.Format(dbc)} dBc, the system's noise would end reception with no echo.",
                 $"It is relative to the direct path, so give a level below {Numbers.Format(-Model.CnRef.Value)}dBc.");
         }
     }
@@ -22,6 +22,8 @@ internal sealed class ModelledReceiver
     public Db? SystemNoise { get; }
 
     public bool CnRefIsGiven => settings.CnRefDb is not null;
+
+    public bool EqualiserLimitIsGiven => settings.EqualiserLimitUs is not null;
 
     /// <summary>The model's inputs that are the same in every mode.</summary>
     public string Rules => string.Join(", ", new[]
@@ -38,10 +40,16 @@ internal sealed class ModelledReceiver
 
     public static string Microseconds(Delay delay) => Numbers.Format(delay.Microseconds, "0.##");
 
-    /// <summary>The model in another mode. A given C/N_REF belongs to one mode, so only its margin over the default carries over.</summary>
+    /// <summary>
+    /// The model in another mode. A given C/N_REF or equaliser limit belongs to one mode: what carries over is the margin over the
+    /// default C/N_REF, and the limit's share of the useful symbol.
+    /// </summary>
     public EchoModel In(DvbtMode mode) => settings.For(mode) with
     {
         CnRef = Model.CnRef + (mode.DefaultCnRef - Model.Mode.DefaultCnRef),
+        EqualiserLimit = EqualiserLimitIsGiven
+            ? new(Model.EqualiserLimit.Microseconds * mode.UsefulTime.Microseconds / Model.Mode.UsefulTime.Microseconds)
+            : new EchoModel(mode).EqualiserLimit,
         SystemNoise = Model.SystemNoise,
     };
 

@@ -14,15 +14,7 @@ internal sealed class ModesView(ModelledReceiver receiver, EchoProfile echoes, I
     /// <summary>Reads a list of modes. The words <c>guards</c> and <c>all</c> keep the other parts of <paramref name="own"/>.</summary>
     public static IReadOnlyList<DvbtMode> ParseModes(string text, DvbtMode own) =>
     [
-        .. text.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("").SelectMany(name => name.ToLowerInvariant() switch
-        {
-            "guards" => DvbtMode.All.Where(mode => mode with { Fft = own.Fft, Guard = own.Guard } == own).OrderBy(mode => mode.Fft)
-                .ThenBy(mode => mode.GuardTime.Microseconds),
-            "all" => DvbtMode.All.Where(mode => mode.Width == own.Width),
-            "uk" or [>= '0' and <= '9', ..] => [DvbtMode.Parse(name)],
-            _ => throw new InputException(
-                $"{PlainText.Quote(name)} is not a DVB-T mode.", "Write guards, all, or modes such as uk,8k-64qam-2/3-1/8."),
-        }),
+        .. text.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("").SelectMany(name => Named(name, own)),
     ];
 
     public JsonNode ToJson() => new JsonArray([.. modes.Select(receiver.In).Select(model => new JsonObject
@@ -31,6 +23,8 @@ internal sealed class ModesView(ModelledReceiver receiver, EchoProfile echoes, I
         ["guard_us"] = model.Mode.GuardTime.Microseconds,
         ["bit_rate_mbps"] = MegabitsPerSecond(model.Mode),
         ["cn_ref_db"] = model.CnRef.Value,
+        ["m"] = model.NoiseOf(echoes).M,
+        ["r"] = model.NoiseOf(echoes).R,
         ["enf"] = model.NoiseOf(echoes).Enf,
         ["end_direct_db"] = model.EndDirect(echoes)?.Value,
         ["end_total_db"] = model.EndTotal(echoes)?.Value,
@@ -43,6 +37,12 @@ internal sealed class ModesView(ModelledReceiver receiver, EchoProfile echoes, I
         terminal.Line(receiver.CnRefIsGiven
             ? $"C/N_REF {receiver.Model.CnRef} in {receiver.Model.Mode} and the same margin in the others, {receiver.Rules}"
             : $"Each mode's default C/N_REF, {receiver.Rules}");
+        if (receiver.EqualiserLimitIsGiven)
+        {
+            terminal.Line(
+                $"Equaliser limit {receiver.Model.EqualiserLimit} in {receiver.Model.Mode}, and in proportion to Tu in the others");
+        }
+
         terminal.Line();
         terminal.Table(
             ["Mode", "Guard µs", "Mbit/s", "C/N_REF dB", "Echoes with ISI", "END_direct dB", "END_total dB"],
@@ -56,9 +56,34 @@ internal sealed class ModesView(ModelledReceiver receiver, EchoProfile echoes, I
                 model.EndDirect(echoes) is { } direct ? Format(direct.Value, "0.00") : "",
                 model.EndTotal(echoes) is { } total ? Format(total.Value, "0.00") : "no reception",
             ]));
+        terminal.Line();
+        terminal.Headline(Advice());
 
         // The warnings depend on the span of the carriers, which only the channel's width changes.
-        modes.DistinctBy(mode => mode.Width).SelectMany(mode => ModelWarnings.For(echoes, mode)).Distinct().ToList().ForEach(terminal.Warning);
+        var warnings = modes.DistinctBy(mode => mode.Width).SelectMany(mode => ModelWarnings.For(echoes, mode));
+        warnings.Distinct().ToList().ForEach(terminal.Warning);
+    }
+
+    static IEnumerable<DvbtMode> Named(string name, DvbtMode own) => name.ToLowerInvariant() switch
+    {
+        "guards" => DvbtMode.All.Where(mode => mode with { Fft = own.Fft, Guard = own.Guard } == own)
+            .OrderBy(mode => mode.Fft).ThenBy(mode => mode.GuardTime.Microseconds),
+        "all" => DvbtMode.All.Where(mode => mode.Width == own.Width),
+        "uk" or [>= '0' and <= '9', ..] => [DvbtMode.Parse(PlainText.Clean(name))],
+        _ => throw new InputException(
+            $"{PlainText.Quote(name)} is not a DVB-T mode.", "Write guards, all, or modes such as uk,8k-64qam-2/3-1/8."),
+    };
+
+    // No guard interval helps a pre-echo, so only the later echoes choose it.
+    string Advice()
+    {
+        var later = echoes.Echoes.Where(echo => echo.Delay.Microseconds >= 0).ToList();
+        var which = later.Count == echoes.Echoes.Count ? "every echo" : "every echo after the direct path";
+        var fitting = modes.Select(receiver.In)
+            .Where(model => model.EndDirect(echoes) is not null && later.TrueForAll(echo => model.NoiseOf(echo).M == 0));
+        return fitting.MaxBy(model => Math.Round(MegabitsPerSecond(model.Mode), 6)) is { } best
+            ? $"The fastest of these that is received with {which} inside its guard is {best.Mode}."
+            : $"None of these is received with {which} inside its guard.";
     }
 
     static double MegabitsPerSecond(DvbtMode mode) => mode.ViterbiBitRate * OuterCodeRate / 1e6;

@@ -13,7 +13,8 @@ internal sealed record ProfileView(ModelledReceiver Receiver, EchoProfile Echoes
     double? EnfDbc => Total.Enf > 0 ? Db.FromRatio(Total.Enf).Value : null;
 
     IEnumerable<string> Warnings => Receiver is { CnRefIsGiven: true, SystemNoise: not null }
-        ? ModelWarnings.For(Echoes, Model.Mode).Append("A measured C/N_REF holds the system's noise already: with one, leave out --system-noise.")
+        ? ModelWarnings.For(Echoes, Model.Mode).Append(
+            "C/N_REF is taken to be the noise-free system's. A measured one holds the noise already: with that, leave out --system-noise.")
         : ModelWarnings.For(Echoes, Model.Mode);
 
     public static string StatusOf(Db? end) => (end is null ? PointStatus.NoReception : PointStatus.Ok).Keyword();
@@ -51,8 +52,9 @@ internal sealed record ProfileView(ModelledReceiver Receiver, EchoProfile Echoes
             terminal.Line();
         }
 
+        var share = $"{Percent(Total.Enf / Model.A0)} of the noise that the receiver can take";
         terminal.Line(EnfDbc is { } dbc
-            ? $"ENF         {Format(dbc, "0.00"),6} dBc  {Power(Total.Enf)}: {Percent(Total.Enf / Model.A0)} of the noise that the receiver can take"
+            ? $"ENF         {Format(dbc, "0.00"),6} dBc  M + R = {Power(Total.Enf)}, {share}"
             : "ENF           none");
         if (Model.EndDirect(Echoes) is { } direct && Model.EndTotal(Echoes) is { } total)
         {
@@ -69,15 +71,20 @@ internal sealed record ProfileView(ModelledReceiver Receiver, EchoProfile Echoes
 
     void ShowTable(Terminal terminal)
     {
-        var rows = Echoes.Echoes.Select(echo => Row(
-            Receiver.PlaceOf(echo.Delay), Format(echo.Delay.Microseconds, "0.00#"), echo.Level, Format(echo.PhaseDegrees, "0.#"), Model.NoiseOf(echo)));
         terminal.Table(
-            Shown(["Echo", "Delay µs", "Level dB", "Phase °", "M", "R", "Share"]),
-            rows.Append(Row("Total", "", Db.FromRatio(Echoes.TotalPower), "", Total)));
+            Shown(["Echo", "Delay µs", "Level dB", "Phase °", "M (ISI)", "R (ripple)", "Share of ENF"]),
+            Echoes.Echoes.Select(RowOf).Append(Row("Total", "", Db.FromRatio(Echoes.TotalPower), "", Total)));
     }
 
+    string[] RowOf(Echo echo) => Row(
+        Receiver.PlaceOf(echo.Delay),
+        Format(echo.Delay.Microseconds, "0.00#"),
+        echo.Level,
+        Format(echo.PhaseDegrees, "0"),
+        Model.NoiseOf(echo));
+
     string[] Row(string label, string delay, Db level, string phase, EchoNoise noise) =>
-        Shown([label, delay, Format(level.Value, "0.0"), phase, Power(noise.M), Power(noise.R), Percent(noise.Enf / Total.Enf)]);
+        Shown([label, delay, Format(level.Value, "0.00"), phase, Power(noise.M), Power(noise.R), Percent(noise.Enf / Total.Enf)]);
 
     string[] Shown(string[] cells) => Echoes.Echoes.Any(echo => echo.PhaseDegrees != 0) ? cells : [.. cells[..3], .. cells[4..]];
 

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace Bench.Cli;
 
-/// <summary>For each delay, the nearest that puts a whole number of ripples across the carriers, as the article's Table 1 delays do.</summary>
+/// <summary>
+/// For each delay, the nearest that puts a whole number of ripples across the carriers, as the article's Table 1 delays do.
+/// </summary>
 internal sealed class RipplesView(DvbtMode mode, IReadOnlyList<Delay> delays) : IPredictionView
 {
     public string Key => "ripples";

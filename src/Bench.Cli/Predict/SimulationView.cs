@@ -15,11 +15,6 @@ internal sealed class SimulationView : IPredictionView
     /// <summary>Simulates the given echoes, or else one short echo at several levels.</summary>
     public SimulationView(ModelledReceiver receiver, EchoProfile? given, double? rawBer)
     {
-        if (given is { Echoes.Count: 0 })
-        {
-            throw new InputException("--simulate-r has no echo to simulate.", "Give at least one, or leave out --echoes.");
-        }
-
         // Whole ripples, as in Table 1: otherwise the echo's phase would change the signal's power.
         var delay = ChannelResponse.NearestWholeRipples(BuiltInEchoes.Table1Delays[0], receiver.Model.Mode);
         EchoProfile[] profiles = given is not null ? [given]
@@ -56,7 +51,7 @@ internal sealed class SimulationView : IPredictionView
     public void Show(Terminal terminal)
     {
         terminal.Headline($"The article's per-carrier simulation of R, at a raw BER of {Format(rawBer, "0.##e0")}");
-        terminal.Line("Each carrier gets its |H|², and the BER is their mean. There is no Viterbi decoder and no intersymbol interference.");
+        terminal.Line("Each carrier gets its |H|², and the BER is their mean: no Viterbi decoder, no intersymbol interference.");
         terminal.Line();
         terminal.Table(
             ["Mode", "Echoes", "Flat C/N dB", "C/N_REF dB", "END_direct dB", "Simulated R/P", "Model's R/P"],
@@ -72,7 +67,9 @@ internal sealed class SimulationView : IPredictionView
             ]),
             textColumns: 2);
         terminal.Line();
-        terminal.Line("Predictions use the model's R/P: the article's 0.0093 for 64-QAM, which its measurements bear out.");
+        terminal.Line("Flat C/N gives that BER with no echo. R = (1 − 1/END_direct) / (C/N_REF), and depends steeply on --raw-ber.");
+        terminal.Line(
+            "Predictions use the model's R/P: the article's 0.0093, which its measurements bear out, scaled by us to other modes.");
         foreach (var warning in rows.DistinctBy(row => row.Echoes).SelectMany(row => ModelWarnings.For(row.Echoes, row.Model.Mode)))
         {
             terminal.Warning(warning);

@@ -8,6 +8,8 @@ namespace Bench.Cli;
 /// <param name="chosen">The delays; by default those that <c>bench run tolerance</c> measures.</param>
 internal sealed class ToleranceView(ModelledReceiver receiver, IReadOnlyList<Delay>? chosen) : IPredictionView
 {
+    const int BarWidth = 25;
+
     readonly IReadOnlyList<Delay> delays = chosen ??
         [.. new ToleranceProcedure().Plan(new("tolerance", Signal.Default with { Mode = receiver.Model.Mode })).Select(DelayOf)];
 
@@ -24,17 +26,24 @@ internal sealed class ToleranceView(ModelledReceiver receiver, IReadOnlyList<Del
         terminal.Headline("Predicted largest echo that can be received with no added noise");
         terminal.Line(receiver.Description);
         terminal.Line();
-        terminal.Table(["Echo", "Delay µs", "Largest echo dB"], delays.Select(delay => (string[])
+
+        // No echo is worse than one that is all noise, so the scale begins a little below that.
+        var floorDb = Math.Min(-5, 5 * Math.Floor((Db.FromRatio(receiver.Model.A0).Value - 1) / 5));
+        var scale = $"{Numbers.Format(floorDb)} dB".PadRight(BarWidth - "0 dB".Length) + "0 dB";
+        terminal.Table(["Echo", "Delay µs", "Largest echo dB", scale], delays.Select(delay => (string[])
         [
             receiver.PlaceOf(delay),
             Numbers.Format(delay.Microseconds, "0.00#"),
             Numbers.Format(receiver.Model.LargestEcho(delay).Value, "0.00"),
+            Bar(1 - (receiver.Model.LargestEcho(delay).Value / floorDb)),
         ]));
         if (delays.Any(delay => delay.Microseconds < 0))
         {
             terminal.Warning("The article did not test pre-echoes.");
         }
     }
+
+    static string Bar(double fraction) => new string('█', (int)Math.Round(Math.Clamp(fraction, 0, 1) * BarWidth)).PadRight(BarWidth, '·');
 
     static Delay DelayOf(PlannedPoint point) => point.Echoes.Echoes[0].Delay;
 }
