@@ -12,10 +12,11 @@ internal static class Headline
             .Select(kind => points.Where(kind).ToList())
             .FirstOrDefault(found => found.Count > 0) ?? [];
 
-    /// <summary>A failed limit comes first, then lost reception, then the largest figure. A point with no figure comes last.</summary>
+    /// <summary>A failed limit comes first, then lost reception, a doubtful limit, and the largest figure. No figure comes last.</summary>
     public static SourcePoint? Worst(IEnumerable<SourcePoint> points) => points
         .OrderByDescending(point => point.Row.Verdict == Verdict.Fail)
         .ThenByDescending(point => point.Row.Status == PointStatus.NoReception)
+        .ThenByDescending(point => point.Row is { Status: PointStatus.Ok, Verdict: Verdict.Inconclusive })
         .ThenByDescending(point => (IsCnRef(point) ? point.Row.CnRefDb : point.Row.EndTotalDb ?? point.Row.EndDirectDb) ?? double.MinValue)
         .FirstOrDefault();
 

@@ -20,18 +20,25 @@ public static class HtmlReport
     }
 
     /// <summary>The report of one session, or of several laid over each other.</summary>
-    internal static string Render(IReadOnlyList<SessionSummary> sessions)
+    internal static string Render(IReadOnlyList<SessionSummary> sessions, TimeProvider? clock = null)
     {
         ArgumentOutOfRangeException.ThrowIfZero(sessions.Count);
         var sources = Source.All(sessions);
-        var page = new Page(sources is [var only] ? only.Heading : $"{Show.Count(sources.Count, "session")} compared")
+        var now = (clock ?? TimeProvider.System).GetLocalNow();
+        var (title, subtitle) = sources is [var only]
+            ? (only.Device ?? "Unnamed receiver", Provenance.Summary(only.Session))
+            : ($"{Show.Count(sources.Count, "session")} compared", string.Join(" · ", sources.Select(source => source.Legend())));
+        var page = new Page(title, subtitle)
         {
             Stamp = Source.Stamp(sources),
             Reloads = sessions.Any(session => session.State == SessionState.Running),
-            Opening = sources.Count == 1 ? Answer.Of(sources[0]) : Comparison.Of(sources),
+            Opening = Html.Join(
+                Html.Join(sources.Select(source => Progress.Banner(source, now))),
+                sources.Count == 1 ? Answer.Of(sources[0]) : Comparison.Of(sources)),
         };
 
         FigureSections.AddTo(page, sources);
+        page.Add(Findings.Heading, sources.Count == 1 ? Html.Empty : EachOf(sources, Findings.Of));
         page.Add(ResultTables.Heading, EachOf(sources, ResultTables.Of));
         page.Add("Uncertainty", EachOf(sources, Budget.Of));
         page.Add(Notices.Heading, EachOf(sources, Notices.Of));

@@ -25,17 +25,15 @@ internal sealed class Source
 
     public string Letter => Index < 26 ? ((char)('A' + Index)).ToString() : Numbers.Format(Index + 1);
 
-    public string Heading => string.IsNullOrWhiteSpace(Session.Plan.Device)
-        ? Session.Plan.Name
-        : $"{Session.Plan.Device}: {Session.Plan.Name}";
+    public string? Device => string.IsNullOrWhiteSpace(Session.Plan.Device) ? null : Session.Plan.Device;
 
     /// <summary>Sessions go by their devices' names where those tell them apart, and by their own where not.</summary>
     public static IReadOnlyList<Source> All(IReadOnlyList<SessionSummary> sessions)
     {
-        var devices = sessions.Select(session => session.Plan.Device).Where(device => !string.IsNullOrWhiteSpace(device));
-        var byDevice = devices.Distinct().Count() == sessions.Count;
-        var compared = sessions.Count > 1;
-        return [.. sessions.Select((session, i) => new Source(session, i, byDevice ? session.Plan.Device! : session.Name, compared))];
+        var byDevice = sessions.ToLookup(session => session.Plan.Device);
+        string NameOf(SessionSummary session) =>
+            session.Plan.Device is { } device && device.Trim().Length > 0 && byDevice[device].Count() == 1 ? device : session.Name;
+        return [.. sessions.Select((session, i) => new Source(session, i, NameOf(session), sessions.Count > 1))];
     }
 
     /// <summary>What marks a plot or a page that shows these sessions; null if all were measured on real racks.</summary>
@@ -54,8 +52,11 @@ internal sealed class Source
     /// <summary>The legend of one of its several series.</summary>
     public string Legend(string series) => IsCompared ? $"{Letter}: {series}" : series;
 
-    /// <summary>In a comparison the colour belongs to the session, and only the marker to the series.</summary>
-    public Pen Pen(int series = 0) => Reports.Pen.Numbered(IsCompared ? Index : series, Index + series);
+    /// <summary>The pen of the session's only series in a plot.</summary>
+    public Pen Pen() => Reports.Pen.Numbered(Index, Index);
+
+    /// <summary>In a comparison the marker belongs to the series, and the colour and the filling to the session.</summary>
+    public Pen Pen(int series) => Reports.Pen.Numbered(IsCompared ? Index : series, series) with { Hollow = Index % 2 == 1 };
 
     /// <summary>Each session has a model of its own, since the model takes the session's C/N_REF.</summary>
     public Pen ModelPen => IsCompared ? Pen() : Reports.Pen.Model;
@@ -75,6 +76,9 @@ internal sealed record SourcePoint(Source Source, JobResults Job, PointResult Re
 
     /// <summary>"No reception" and "tolerates 0 dB" are findings. Any other lack of a figure is the measurement's fault.</summary>
     public bool IsUnmeasured => Row.Status is not (PointStatus.Ok or PointStatus.NoReception or PointStatus.Tolerates0Db);
+
+    /// <summary>The C/N at the threshold, where C is the power of all paths. It needs a C/N_REF that is more than assumed.</summary>
+    public double? CnWithEchoesDb => Row.CnRefSource == CnRefSource.Assumed ? null : Row.CnRefDb + Row.EndTotalDb;
 
     /// <summary>Hand readings may name a profile without giving its echoes. The model then has nothing to say.</summary>
     public bool HasEchoes => Echoes.Echoes.Count > 0;

@@ -79,6 +79,35 @@ public class AnswerTests
     }
 
     [Fact]
+    public void A_comparison_gives_each_END_against_the_first_and_the_CN_that_ranks_them()
+    {
+        var other = End(change: row => row with { EndTotalDb = 3.21, EndU95Db = 0.04, CnRefDb = 18 });
+        var opening = Document.Of(Session(End(change: row => row with { EndTotalDb = 2.71, EndU95Db = 0.03 })), Session(other)).Opening;
+
+        Assert.Contains("+0.50 ± 0.05 dB", opening);
+        Assert.Contains("21.71 dB", opening);
+        Assert.Contains("21.21 dB", opening);
+    }
+
+    [Fact]
+    public void A_limit_that_another_procedure_failed_is_traced_to_its_point()
+    {
+        var reference = CnRef().Points[0];
+        var failed = CnRef() with { Points = [reference with { Row = reference.Row with { Point = 7, Verdict = Verdict.Fail } }] };
+
+        Assert.Contains("1 fail (point 7)", Document.Of(Session(End(), failed)).Opening);
+    }
+
+    [Fact]
+    public void The_live_view_says_when_it_was_written_since_a_killed_run_leaves_it_standing()
+    {
+        var clock = new VirtualClock();
+        var report = new Document(HtmlReport.Render([Session(End()) with { State = SessionState.Running }], clock));
+
+        Assert.Contains(clock.GetLocalNow().ToString("'written at' yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture), report.Text);
+    }
+
+    [Fact]
     public void The_prediction_gives_the_articles_table_2()
     {
         var report = new Document(HtmlReport.RenderPrediction(Model, BuiltInEchoes.Table2));

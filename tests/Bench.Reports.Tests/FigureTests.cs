@@ -1,3 +1,5 @@
+using System.Xml;
+using System.Xml.Linq;
 using static Bench.Reports.Tests.Samples;
 
 namespace Bench.Reports.Tests;
@@ -12,7 +14,7 @@ public class FigureTests
         report.AssertSound();
         Assert.All(
             ["BER against", "bucket", "echo profile", "response", "Fig. 1", "Fig. 5", "Fig. 6", "Fig. 7", "Fig. 8", "Table 2"],
-            name => Assert.Single(report.Figure(name).Elements(), element => element.Name.LocalName == "svg"));
+            name => Assert.Contains(report.Figure(name).Elements(), element => element.Name.LocalName == "svg"));
         Assert.Contains("0.92 µs", Document.TextOf(report.Figure("Fig. 5")));
         Assert.Contains("50.01 µs", Document.TextOf(report.Figure("Fig. 7")));
         Assert.Contains("13.03 µs", Document.TextOf(report.Figure("Fig. 8")));
@@ -25,6 +27,37 @@ public class FigureTests
 
         Assert.Contains("31.04 dB", text);
         Assert.Contains("33.18 dB", text);
+    }
+
+    [Fact]
+    public void An_error_bar_reaches_the_whole_uncertainty_each_way()
+    {
+        var chart = new Chart(new("x"), new("y")) { Stamp = null };
+        chart.Line(null, Pen.Numbered(1, 0), [new(1, 1), new(3, 5)]);
+        chart.Points(null, Pen.Numbered(0, 0), [new(2, 3, XError: 1, YError: 2)]);
+        var svg = XElement.Parse(Svg.Of(chart, "", Svg.HalfWidth).ToString());
+
+        // The line runs between the corners of the box that the bars should just fill.
+        Assert.Equal(Extent("rgb(213,94,0)"), Extent("rgb(0,114,178)"), (line, bars) => Math.Abs(line - bars) < 1.5);
+
+        double[] Extent(string colour)
+        {
+            var points = svg.Descendants().Where(shape => shape.Attribute("style")?.Value.Contains($"stroke:{colour}") == true)
+                .Attributes("points").SelectMany(list => list.Value.Split(' '))
+                .Select(point => Array.ConvertAll(point.Split(','), XmlConvert.ToDouble)).ToList();
+            return [points.Min(xy => xy[0]), points.Max(xy => xy[0]), points.Min(xy => xy[1]), points.Max(xy => xy[1])];
+        }
+    }
+
+    [Fact]
+    public void The_distance_between_the_thresholds_is_called_the_END_only_if_no_correction_parts_them()
+    {
+        var plain = Document.TextOf(Document.Of(Session(End())).Figure("BER against"));
+        var drifted = Document.TextOf(Document.Of(Session(End(change: row => row with { EndDirectDb = 2.3 }))).Figure("BER against"));
+
+        Assert.Contains("ENDdirect 2.14 dB", plain);
+        Assert.DoesNotContain("ENDdirect 2.14 dB", drifted);
+        Assert.Contains("shows ENDdirect: 2.30 dB, once corrected", drifted);
     }
 
     [Fact]

@@ -73,6 +73,16 @@ public class HardInputTests
     }
 
     [Fact]
+    public void A_long_table_is_folded_only_if_no_row_needs_a_look()
+    {
+        var job = EchoNoise();
+        var failed = job.Points[0] with { Row = Bare(job.Points[0].Row, PointStatus.Failed) };
+
+        Assert.Single(Document.Of(Session(job)).Body.Descendants("details"));
+        Assert.Empty(Document.Of(Session(job with { Points = [.. job.Points, failed] })).Body.Descendants("details"));
+    }
+
+    [Fact]
     public void Two_hundred_thousand_readings_stay_small()
     {
         var job = End();

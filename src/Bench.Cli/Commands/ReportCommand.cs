@@ -21,12 +21,17 @@ internal static class ReportCommand
             HelpName = "FILE",
             Description = $"The file to write; by default the session's report.html, or {ComparisonFile} for several",
         };
-        return new Command("report", "Write a session's HTML report, or compare several sessions in one") { sessions, file }
-            .WithExample("bench report night", "bench report tuner-a tuner-b -o tuners.html")
+        var plots = new Option<string>("--plots") { HelpName = "DIR", Description = "Also write each plot there, as an SVG file" };
+        return new Command("report", "Write a session's HTML report, or compare several sessions in one") { sessions, file, plots }
+            .WithExample("bench report night --plots figures", "bench report tuner-a tuner-b -o tuners.html")
             .Runs(parsed =>
             {
                 var stored = parsed.GetRequiredValue(sessions).SelectMany(session => Expand(host, session))
                     .Select(session => StoredSession.Open(host, session)).DistinctBy(session => session.JournalPath).ToList();
+                var (name, isOwn) = parsed.GetValue(file) is { } asked ? (asked, false)
+                    : stored is [var only] ? (host.Shorten(Beside(only.JournalPath)), true)
+                    : (ComparisonFile, false);
+                using var claim = isOwn ? Claim(stored[0]) : null;
                 foreach (var session in stored.Where(session => session.Journal.State != SessionState.Complete))
                 {
                     host.Terminal.Warning(
@@ -34,10 +39,30 @@ internal static class ReportCommand
                 }
 
                 var html = HtmlReport.Render(stored.ConvertAll(session => session.Summarise()));
-                var name = parsed.GetValue(file) ?? (stored is [var only] ? host.Shorten(Beside(only.JournalPath)) : ComparisonFile);
                 host.WriteFile(name, writer => writer.Write(html));
+                if (parsed.GetValue(plots) is { } folder)
+                {
+                    foreach (var plot in PlotFiles.Of(html))
+                    {
+                        host.WriteFile(Path.Combine(folder, plot.Name), writer => writer.Write(plot.Svg));
+                    }
+                }
+
                 return ExitCode.Done;
             });
+    }
+
+    /// <summary>A run's own report is its live view, which a page that does not reload would bring to a stop.</summary>
+    static SessionFolder Claim(StoredSession session)
+    {
+        try
+        {
+            return SessionFolder.Reopen(session.JournalPath);
+        }
+        catch (InputException error)
+        {
+            throw new InputException(error.Cause, "Give the report another place with -o. A run keeps its own report.html up to date.", error);
+        }
     }
 
     /// <summary>Windows' shells leave a wildcard, as in <c>sessions\*</c>, to the program.</summary>

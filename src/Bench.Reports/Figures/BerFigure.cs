@@ -3,7 +3,9 @@ namespace Bench.Reports;
 /// <summary>BER against attenuation, with the two thresholds whose distance is the END.</summary>
 internal static class BerFigure
 {
+    const int MostJoined = 400;
     const double WindowDb = 1.5;
+    const double SpanBelowDecades = 0.6;
 
     public static Figure? Of(IReadOnlyList<SourcePoint> points)
     {
@@ -31,12 +33,14 @@ internal static class BerFigure
             }
         }
 
-        chart.RuleAtY(Math.Log10(DvbtMode.ReferenceBer), "BER_REF");
+        var reference = Math.Log10(DvbtMode.ReferenceBer);
+        chart.RuleAtY(reference, "BER_REF");
+        var distance = !compared && points is [{ Row: { Status: PointStatus.Ok, Holds: not null } } only] ? MarkEnd(chart, only, reference) : null;
         return Figure.Of(
             "BER against attenuation",
             chart,
             "More attenuation means less noise. The upright lines mark the thresholds, where the BER is 2 × 10⁻⁴.",
-            points is [var only] ? Distance(only.Row) : null,
+            distance,
             "Readings at one setting are pooled. Those with no lock or no errors, or far from a threshold, are not drawn.");
     }
 
@@ -47,11 +51,14 @@ internal static class BerFigure
             return;
         }
 
-        chart.Points(legend, pen,
+        var marks = (
             from reading in curve.Readings
             where reading.Ber is not null && Math.Abs(reading.AttenuationDb - (curve.ThresholdDb ?? reading.AttenuationDb)) <= WindowDb
             group reading by reading.AttenuationDb into setting
-            select new Mark(setting.Key - origin, Math.Log10(Pool([.. setting]))));
+            orderby setting.Key
+            select new Mark(setting.Key - origin, Math.Log10(Pool([.. setting])))).ToList();
+        chart.Line(null, pen, marks.Count <= MostJoined ? marks : [], thickness: 0.7);
+        chart.Points(legend, pen, marks);
         if (curve.ThresholdDb is { } threshold)
         {
             chart.RuleAtX(threshold - origin, source.IsCompared ? null : Show.Decibels(threshold).In("dB"), pen: pen);
@@ -62,10 +69,26 @@ internal static class BerFigure
         ? readings.Sum(reading => (double)reading.Errors!.Value) / readings.Sum(reading => (double)reading.Bits!.Value)
         : readings.Average(reading => reading.Ber!.Value);
 
-    static string? Distance(ResultRow row) => (row.Holds, row.EndTotalDb ?? row.EndDirectDb) switch
+    /// <summary>Draws the distance between the thresholds, and says which END it shows.</summary>
+    static string? MarkEnd(Chart chart, SourcePoint point, double referenceLogBer)
     {
-        (HeldLevel.Direct, not null) => "The echo simulator held the direct path's level, so the distance between them shows END_direct.",
-        (HeldLevel.Total, not null) => "The echo simulator held the total power, so the distance between them shows END_total.",
-        _ => null,
-    };
+        var (name, held, end) = point.Row.Holds == HeldLevel.Total
+            ? ("END_total", "the total power", point.Row.EndTotalDb)
+            : ("END_direct", "the direct path's level", point.Row.EndDirectDb);
+        if ((point.Result.Reference?.ThresholdDb, point.Result.Curve.ThresholdDb, end) is not ({ } from, { } to, { } endDb))
+        {
+            return null;
+        }
+
+        // Across a small END there is no room for an arrow's heads, or its text.
+        var isCorrected = Math.Abs(to - from - endDb) >= 0.01;
+        if (to - from > 1)
+        {
+            var label = isCorrected ? Show.Decibels(to - from) : $"{name} {Show.Decibels(endDb)}";
+            chart.Span(from, to, referenceLogBer - SpanBelowDecades, label.In("dB"));
+        }
+
+        return $"The echo simulator held {held}, so the distance between them shows {name}"
+            + (isCorrected ? $": {Show.Decibels(endDb).In("dB")}, once corrected for drift or for the attenuator's true step." : ".");
+    }
 }

@@ -13,7 +13,7 @@ internal static class BucketFigure
         ("R", "R: channel difficulty", OxyColor.FromUInt32(0xFF7FD1B9)),
         ("M", "M: intersymbol", OxyColor.FromUInt32(0xFFE69F00)),
         ("R + M", "R + M: echoes", OxyColor.FromUInt32(0xFFE69F00)),
-        ("A", "A: added noise", OxyColor.FromUInt32(0xFFA9D6F2)),
+        ("A", "A0, A1: added noise", OxyColor.FromUInt32(0xFFA9D6F2)),
     ];
 
     public static Figure? Of(IReadOnlyList<SourcePoint> points)
@@ -33,7 +33,7 @@ internal static class BucketFigure
                 : model.Enf > 0 ? new EchoNoise(enf * model.M / model.Enf, enf * model.R / model.Enf)
                 : (EchoNoise?)null;
             apportioned |= split is not null && row is not { M: not null, R: not null };
-            buckets.Add(new(source.Legend("No echo"), A: a0));
+            buckets.Add(new(source.Legend("No echo"), A: a0) { Added = "A0" });
             buckets.Add(new(source.Legend("With echoes"), R: split?.R ?? 0, M: split?.M ?? 0, Echoes: split is null ? enf : 0, A: a1));
         }
 
@@ -52,7 +52,7 @@ internal static class BucketFigure
             Draw(buckets, Source.Stamp(points.Select(point => point.Source)), null),
             "The receiver fails when the bucket is full. The echoes take up part of it, so less noise can be added: R + M = A0 − A1.",
             apportioned ? "Only that sum was measured; it is split here in the model's proportion." : null,
-            "The system's own noise, S, is not drawn: a measured C/N_REF holds it already, so the bucket Q is A0.");
+            "The system's own noise, S, is not drawn: C/N_REF holds it already.");
     }
 
     public static Figure? Of(EchoModel model, EchoProfile echoes, string stamp) => Figure.Of(
@@ -64,13 +64,13 @@ internal static class BucketFigure
     static Bucket Predicted(string name, EchoModel model, EchoProfile echoes)
     {
         var noise = model.NoiseOf(echoes);
-        return new(name, model.SystemNoise, noise.R, noise.M, 0, model.A0 - noise.Enf);
+        return new(name, model.SystemNoise, noise.R, noise.M, 0, model.A0 - noise.Enf) { Added = echoes.Echoes.Count == 0 ? "A0" : "A1" };
     }
 
     static Chart Draw(List<Bucket> buckets, string? stamp, double? brim)
     {
         var names = buckets.ConvertAll(bucket => bucket.Name);
-        var chart = new Chart(new("Noise power (direct path = 1)") { FromZero = true }, new("") { Rows = names })
+        var chart = new Chart(new("Noise power (direct path = 1)") { From = 0 }, new("") { Rows = names })
         {
             Stamp = stamp,
             Height = Math.Max(270, 70 + (30 * buckets.Count)),
@@ -82,6 +82,7 @@ internal static class BucketFigure
             {
                 var (name, legend, fill) = Parts[part];
                 var (from, power) = (bucket.Powers[..part].Sum(), bucket.Powers[part]);
+                name = name == "A" ? bucket.Added : name;
                 chart.Bar(legend, fill, row, from, from + power, power > widest * 0.045 * name.Length ? name : null);
             }
         }
@@ -92,6 +93,9 @@ internal static class BucketFigure
 
     sealed record Bucket(string Name, double S = 0, double R = 0, double M = 0, double Echoes = 0, double A = 0)
     {
+        /// <summary>The name of its added noise.</summary>
+        public string Added { get; init; } = "A1";
+
         /// <summary>In the order of the parts. A measured ENF can be a little below zero, which no bar can show.</summary>
         public double[] Powers { get; } = Array.ConvertAll([S, R, M, Echoes, A], power => Math.Max(0, power));
     }

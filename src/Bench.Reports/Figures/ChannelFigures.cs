@@ -9,8 +9,16 @@ internal static class ChannelFigures
     public static Figure? Profile(EchoProfile echoes, EchoModel model, string? stamp)
     {
         var floor = 10 * Math.Floor((Math.Max(-100, echoes.Echoes.Select(echo => echo.Level.Value).Append(-10).Min()) - 4) / 10);
-        var chart = new Chart(new("Delay (µs)"), new("Level (dB)")) { Stamp = stamp };
-        MarkLimits(chart, model, textAtTop: true);
+        var chart = new Chart(new("Delay (µs)"), new("Level (dB)") { From = floor }) { Stamp = stamp };
+
+        // Short echoes would be crowded into a corner by a limit that is nowhere near them.
+        var isNearLimit = echoes.Echoes.Any(echo => echo.Delay.Microseconds > model.EqualiserLimit.Microseconds / 8);
+        MarkGuard(chart, model, textAtTop: true);
+        if (isNearLimit)
+        {
+            MarkEqualiserLimit(chart, model);
+        }
+
         Stems(chart, "Direct path", Pen.Model with { Marker = OxyPlot.MarkerType.Square }, [new(0, 0)], floor);
         Stems(chart, "Echoes", Pen.Numbered(0, 0), Marks(echoes), floor);
         return Figure.Of(
@@ -18,7 +26,7 @@ internal static class ChannelFigures
             chart,
             "An echo inside the guard interval only makes the channel uneven (R).",
             "Beyond it, the echo also causes intersymbol interference (M).",
-            "Past the equaliser limit all of it is noise.");
+            $"Past the equaliser limit{(isNearLimit ? "" : $", off the plot at {Show.EqualiserLimit(model)},")} all of it is noise.");
     }
 
     public static Figure? Response(EchoProfile echoes, DvbtMode mode, string? stamp)
@@ -40,14 +48,15 @@ internal static class ChannelFigures
             $"to {Show.Number(levels.Max(), "+0.0;-0.0;0.0").In("dB")}.");
     }
 
-    /// <summary>Marks the guard interval and the equaliser limit on an axis of delay.</summary>
-    public static void MarkLimits(Chart chart, EchoModel model, bool textAtTop)
+    public static void MarkGuard(Chart chart, EchoModel model, bool textAtTop)
     {
-        var (guard, limit) = (model.Mode.GuardTime.Microseconds, model.EqualiserLimit.Microseconds);
+        var guard = model.Mode.GuardTime.Microseconds;
         chart.Band(0, guard);
         chart.RuleAtX(guard, $"Guard, {Show.Number(guard, "0.#")} µs", textAtTop);
-        chart.RuleAtX(limit, $"Equaliser limit, {Show.Number(limit, "0.#")} µs", textAtTop);
     }
+
+    public static void MarkEqualiserLimit(Chart chart, EchoModel model) =>
+        chart.RuleAtX(model.EqualiserLimit.Microseconds, $"Equaliser limit, {Show.EqualiserLimit(model)}");
 
     public static Mark[] Marks(EchoProfile echoes) =>
         [.. echoes.Echoes.Select(echo => new Mark(echo.Delay.Microseconds, echo.Level.Value))];

@@ -26,7 +26,7 @@ internal static class EchoNoiseFigures
 
     static Figure? Of(string title, List<Series> series, string caption)
     {
-        var chart = new Chart(new("Echo power, P (direct path = 1)") { FromZero = true }, new("ENF (direct path = 1)") { FromZero = true })
+        var chart = new Chart(new("Echo power, P (direct path = 1)") { From = 0 }, new("ENF (direct path = 1)") { From = 0 })
         {
             Stamp = Source.Stamp(series.Select(one => one.Job.Source)),
         };

@@ -14,8 +14,8 @@ internal static class EchoPairFigures
         var stamp = Source.Stamp(lines.Select(line => line.job.Source));
         var across = $"Power of the {Show.Delay(first.FirstDelayUs)} echo (direct path = 1)";
         var upwards = $"Power of the {Show.Delay(first.SecondDelayUs)} echo";
-        var powers = new Chart(new(across) { FromZero = true }, new(upwards) { FromZero = true }) { Stamp = stamp };
-        var noise = new Chart(new(across) { FromZero = true }, new("ENF (direct path = 1)") { FromZero = true }) { Stamp = stamp };
+        var powers = new Chart(new(across) { From = 0 }, new(upwards) { From = 0 }) { Stamp = stamp };
+        var noise = new Chart(new(across) { From = 0 }, new("ENF (direct path = 1)") { From = 0 }) { Stamp = stamp };
         foreach (var ((source, results), finding) in lines)
         {
             powers.Line(source.Legend("Model"), source.ModelPen,

@@ -44,6 +44,10 @@ internal static class FigureSections
                 BucketFigure.Of(points),
                 first.HasEchoes ? ChannelFigures.Profile(first.Echoes, first.Model, stamp) : null,
                 first.HasEchoes ? ChannelFigures.Response(first.Echoes, first.Model.Mode, stamp) : null));
+            if (first.HasEchoes)
+            {
+                parts.Add(Html.Of($"<h4>The echoes, and the model's noise for each</h4>{EchoTable.Of(first.Model, first.Echoes)}"));
+            }
         }
 
         return Html.Join(parts);

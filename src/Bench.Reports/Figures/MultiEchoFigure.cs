@@ -10,7 +10,7 @@ internal static class MultiEchoFigure
     {
         var entries = jobs.SelectMany(Entries).ToList();
         var rows = entries.Select(entry => entry.Name).Distinct().OrderBy(name => Array.IndexOf([Sum, Whole], name)).ToList();
-        var chart = new Chart(new("ENF (direct path = 1)") { FromZero = true }, new("") { Rows = rows })
+        var chart = new Chart(new("ENF (direct path = 1)") { From = 0 }, new("") { Rows = rows })
         {
             Stamp = Source.Stamp(jobs.Select(job => job.Source)),
         };

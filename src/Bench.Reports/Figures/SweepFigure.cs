@@ -35,8 +35,8 @@ internal static class SweepFigure
             .Select(variable => (variable, Values: points.Select(point => variable.Of(point.Row)).Distinct().Count()))
             .Where(found => found.Values > 2).OrderByDescending(found => found.Values).Select(found => found.variable).FirstOrDefault();
         var name = Namer(points, swept);
-        var repeats = points.GroupBy(point => (point.Source, name(point))).Any(same => same.Count() > 1);
-        var inRows = swept is null && !repeats && points.Count <= MostNamedRows;
+        var onlyRepeats = !points[0].Source.IsCompared && points.All(point => name(point).Length == 0);
+        var inRows = swept is null && !onlyRepeats && points.DistinctBy(point => (point.Source, name(point))).Count() <= MostNamedRows;
         var chart = inRows ? InRows(points, quantity, name) : Against(swept ?? PointNumber, points, quantity, name);
         var missing = points.Count(point => quantity.Of(point.Row) is null);
         return Figure.Of(
@@ -79,17 +79,20 @@ internal static class SweepFigure
     static Chart InRows(IReadOnlyList<SourcePoint> points, Quantity x, Func<SourcePoint, string> name)
     {
         var names = points.Select(name).Distinct().ToList();
-        var rows = points.OrderBy(point => names.IndexOf(name(point))).ToList();
+        var rows = points.OrderBy(point => names.IndexOf(name(point))).GroupBy(point => (point.Source, Name: name(point))).ToList();
         var chart = new Chart(
             new($"{x.Name} (dB)") { LeastSpan = 0.5 },
-            new("") { Rows = rows.ConvertAll(point => Legend(point.Source, name(point))) })
+            new("") { Rows = rows.ConvertAll(row => Legend(row.Key.Source, row.Key.Name)) })
         {
             Stamp = Source.Stamp(points.Select(point => point.Source)),
         };
-        chart.Points("Model", Pen.ModelPoint, rows.Select((point, row) => new Mark(x.Predicted(point.Row) ?? double.NaN, row)));
-        foreach (var (row, point) in rows.Index())
+        chart.Points("Model", Pen.ModelPoint, rows.Select((repeats, row) => new Mark(x.Predicted(repeats.First().Row) ?? double.NaN, row)));
+        foreach (var (row, repeats) in rows.Index())
         {
-            chart.Points(point.Source.Legend(), point.Source.Pen(), [new(x.Of(point.Row) ?? double.NaN, row, x.U95(point.Row) ?? 0)]);
+            // Each repeat has a lane of its own within the row.
+            var count = repeats.Count();
+            chart.Points(repeats.Key.Source.Legend(), repeats.Key.Source.Pen(), repeats.Select((point, i) =>
+                new Mark(x.Of(point.Row) ?? double.NaN, row + (0.6 * (i - ((count - 1) / 2.0)) / count), x.U95(point.Row) ?? 0)));
         }
 
         chart.RuleAtX(SharedLimit(points, x), "Limit");

@@ -26,7 +26,7 @@ internal static class ToleranceFigure
             Title,
             chart,
             "With no added noise, the echo was raised until the BER reached BER_REF. An open mark means that it never did.",
-            "The bars are 95 % intervals; most are smaller than the marks."));
+            Figure.Bars));
     }
 
     public static Figure? Of(EchoModel model, EchoProfile echoes, string stamp)
@@ -40,7 +40,8 @@ internal static class ToleranceFigure
     static Chart NewChart(EchoModel model, string? stamp)
     {
         var chart = new Chart(new("Echo delay (µs)"), new("Echo level (dB)")) { Stamp = stamp };
-        ChannelFigures.MarkLimits(chart, model, textAtTop: false);
+        ChannelFigures.MarkGuard(chart, model, textAtTop: false);
+        ChannelFigures.MarkEqualiserLimit(chart, model);
         return chart;
     }
 

@@ -30,10 +30,10 @@ internal sealed class Html
         Join(items.Select(item => Of($"<li>{item}</li>"))) is { IsEmpty: false } list ? Of($"<ul>{list}</ul>") : Empty;
 
     /// <summary>Names and values. Those with no value are left out.</summary>
-    public static Html Definitions(string style, params IEnumerable<(string Name, string? Value)> entries) => Of(
+    public static Html Definitions(string style, params IEnumerable<(string Name, Html? Value)> entries) => Of(
         $"<dl class=\"{style:plain}\">{Join(
             from entry in entries
-            where !string.IsNullOrWhiteSpace(entry.Value)
+            where entry.Value is { IsEmpty: false }
             select Of($"<div><dt>{entry.Name}</dt><dd>{entry.Value}</dd></div>"))}</dl>");
 
     public override string ToString() => markup;

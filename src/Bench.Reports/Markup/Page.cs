@@ -1,7 +1,7 @@
 namespace Bench.Reports;
 
 /// <summary>The frame of a report: its head, its opening, its contents and its sections.</summary>
-internal sealed class Page(string title)
+internal sealed class Page(string title, string subtitle)
 {
     const int ReloadSeconds = 5;
 
@@ -23,8 +23,10 @@ internal sealed class Page(string title)
         }
     }
 
-    public static string Anchor(string heading) =>
-        string.Concat(heading.ToLowerInvariant().Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
+    /// <summary>A heading as an id, or as a file's name.</summary>
+    public static string Anchor(string heading) => string.Join('-', string
+        .Concat(heading.ToLowerInvariant().Where(c => c != '\'').Select(c => char.IsAsciiLetterOrDigit(c) ? c : ' '))
+        .Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
     public override string ToString()
     {
@@ -38,13 +40,14 @@ internal sealed class Page(string title)
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
             {{(Reloads ? Html.Of($"<meta http-equiv=\"refresh\" content=\"{ReloadSeconds}\">") : Html.Empty)}}
             <link rel="icon" href="data:,">
-            <title>{{title:plain}}{{(Stamp is null ? "" : $" ({Stamp})"):plain}} · Bench</title>
+            <title>{{title:plain}}{{(Stamp is null ? "" : $" ({Stamp})"):plain}} · {{subtitle:plain}}</title>
             <style>
-            {{Html.Trusted(StyleSheet())}}@page { @top-right { content: "{{Stamp}}"; } }
+            {{Html.Trusted(StyleSheet())}}
+            @page { @top-right { content: "{{Stamp}}"; } @bottom-left { content: "{{CssText($"{title} · {subtitle}")}}"; } }
             </style>
             </head>
             <body>
-            <header><p class="kicker">Bench · DVB-T echo report</p><h1>{{title}}</h1></header>
+            <header><p class="kicker">Bench · DVB-T echo report</p><h1>{{title}}</h1><p class="aside">{{subtitle}}</p></header>
             <main>
             {{Opening}}
             <nav>{{Html.Join(sections.Select(section => Html.Of($"<a href=\"#{Anchor(section.Heading)}\">{section.Heading}</a>")))}}</nav>
@@ -58,6 +61,10 @@ internal sealed class Page(string title)
 
             """).ToString();
     }
+
+    // HTML's escapes mean nothing in a style sheet, so all but letters and digits go as CSS's own.
+    static string CssText(string text) =>
+        string.Concat(Chart.Label(text, 110).Select(c => char.IsAsciiLetterOrDigit(c) ? c.ToString() : $"\\{(int)c:x} "));
 
     static string StyleSheet()
     {

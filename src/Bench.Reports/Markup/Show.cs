@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
 
 namespace Bench.Reports;
 
@@ -26,6 +27,20 @@ internal static class Show
 
     [return: NotNullIfNotNull(nameof(estimate))]
     public static string? Power(Estimate? estimate) => Power(estimate?.Value, estimate?.U95);
+
+    /// <summary>A noise power in thousandths, so that a column of them lines up.</summary>
+    public static string? Thousandths(double? value, double? u95 = null) => Decibels(value * 1000, u95 * 1000);
+
+    public static string Time(DateTimeOffset time, string format = "yyyy-MM-dd HH:mm") =>
+        time.ToString($"{format} 'UTC'zzz", CultureInfo.InvariantCulture).Replace("+00:00", "", StringComparison.Ordinal);
+
+    /// <summary>The first few of some points, by their numbers.</summary>
+    public static string Points(IEnumerable<ResultRow> rows) => rows.Select(row => Numbers.Format(row.Point)).Take(6).ToList() switch
+    {
+        [var only] => $"point {only}",
+        { Count: 6 } many => $"points {string.Join(", ", many[..5])} and more",
+        var few => $"points {string.Join(", ", few)}",
+    };
 
     [return: NotNullIfNotNull(nameof(figure))]
     public static string? In(this string? figure, string unit) => figure is null ? null : figure + Glue + unit;
@@ -58,18 +73,20 @@ internal static class Show
     };
 
     public static string? CnRef(ResultRow row) => Decibels(row.CnRefDb, row.CnRefU95Db).In("dB") is { } figure
-        ? figure + row.CnRefSource switch
-        {
-            CnRefSource.Meter => ", from the meter",
-            CnRefSource.Generator => ", from the generator's C/N",
-            CnRefSource.Given => ", as given",
-            CnRefSource.Assumed => ", assumed",
-            _ => "",
-        }
+        ? string.Join(", ", new[] { figure, Origin(row.CnRefSource) }.OfType<string>())
         : null;
 
+    public static string? Origin(CnRefSource? source) => source switch
+    {
+        CnRefSource.Meter => "from the meter",
+        CnRefSource.Generator => "from the generator's C/N",
+        CnRefSource.Given => "as given",
+        CnRefSource.Assumed => "assumed",
+        _ => null,
+    };
+
     public static string Model(EchoModel model) =>
-        $"{model.Isi.Keyword()} rule for M, R = {Power(model.RPerP)}·P, sync offset {Delay(model.SyncOffset.Microseconds)}, "
+        $"{model.Isi.Keyword()} rule for M, R/P {Power(model.RPerP)}, sync offset {Delay(model.SyncOffset.Microseconds)}, "
         + $"equaliser limit {EqualiserLimit(model)}";
 
     static string? WithU95(double? value, double? u95, string format) =>

@@ -17,7 +17,7 @@ internal sealed class Chart(Scale x, Scale y)
 {
     public const double LegendFontSize = 12.5;
 
-    const int MostMarks = 400;
+    const int MostMarks = 250;
     const int MostInLegend = 12;
 
     readonly PlotModel plot = new()
@@ -45,7 +45,9 @@ internal sealed class Chart(Scale x, Scale y)
     public static string Label(string text, int longest)
     {
         var safe = string.Concat(text.Select(c => char.IsControl(c) || char.IsSurrogate(c) || c is '{' or '}' or >= '\uFFFE' ? ' ' : c));
-        return safe.Length > longest ? $"{safe[..(longest - 1)]}…" : safe;
+
+        // Long names mostly differ at their ends.
+        return safe.Length > longest ? $"{safe[..((longest - 1) / 2)]}…{safe[^(longest / 2)..]}" : safe;
     }
 
     public void Points(string? legend, Pen pen, IEnumerable<Mark> marks)
@@ -66,12 +68,14 @@ internal sealed class Chart(Scale x, Scale y)
             MarkerStrokeThickness = pen.Hollow ? 1.3 : 0.5,
             ErrorBarColor = pen.Colour,
             ErrorBarStopWidth = 2.5,
-            MinimumErrorSize = 1.4,
+            MinimumErrorSize = 1,
         };
         foreach (var mark in shown)
         {
             var (dx, dy) = (double.IsFinite(mark.XError) ? mark.XError : 0, double.IsFinite(mark.YError) ? mark.YError : 0);
-            series.Points.Add(new(mark.X, mark.Y, dx, dy));
+
+            // OxyPlot takes a bar's whole length.
+            series.Points.Add(new(mark.X, mark.Y, 2 * dx, 2 * dy));
             Include(mark.X - dx, mark.Y - dy);
             Include(mark.X + dx, mark.Y + dy);
         }
@@ -133,27 +137,57 @@ internal sealed class Chart(Scale x, Scale y)
         {
             x.Include(at);
             var rule = Rule(text, pen);
-            (rule.Type, rule.X, rule.TextLinePosition) = (LineAnnotationType.Vertical, at, textAtTop ? 1 : 0);
+            var runsUp = y.Rows is null;
+            (rule.Type, rule.X, rule.TextLinePosition) = (LineAnnotationType.Vertical, at, textAtTop == runsUp ? 1 : 0);
             rule.TextHorizontalAlignment = textAtTop ? HorizontalAlignment.Right : HorizontalAlignment.Left;
         }
     }
 
-    /// <summary>A dashed level line, with its text above its right end.</summary>
+    /// <summary>A dashed level line, with its text under its left end.</summary>
     public void RuleAtY(double at, string? text)
     {
         if (double.IsFinite(at))
         {
             y.Include(at);
             var rule = Rule(text, null);
-            (rule.Type, rule.Y, rule.TextVerticalAlignment) = (LineAnnotationType.Horizontal, at, VerticalAlignment.Bottom);
+            (rule.Type, rule.Y, rule.TextVerticalAlignment) = (LineAnnotationType.Horizontal, at, VerticalAlignment.Top);
+            (rule.TextLinePosition, rule.TextHorizontalAlignment) = (0, HorizontalAlignment.Left);
         }
     }
 
-    public PlotModel ToPlot()
+    /// <summary>A level arrow with a head at each end, and its text under its middle.</summary>
+    public void Span(double from, double to, double at, string text)
+    {
+        var middle = new DataPoint((from + to) / 2, at);
+        plot.Annotations.Add(new TextAnnotation
+        {
+            Text = text,
+            TextPosition = middle,
+            TextVerticalAlignment = VerticalAlignment.Top,
+            FontWeight = FontWeights.Bold,
+            Offset = new(0, 4),
+            StrokeThickness = 0,
+        });
+        foreach (var end in new[] { from, to })
+        {
+            Include(end, at);
+            plot.Annotations.Add(new ArrowAnnotation
+            {
+                StartPoint = middle,
+                EndPoint = new(end, at),
+                Color = Pen.Ink,
+                StrokeThickness = 1.2,
+                HeadLength = 6,
+                HeadWidth = 2.5,
+            });
+        }
+    }
+
+    public PlotModel ToPlot(int width)
     {
         plot.Axes.Clear();
-        plot.Axes.Add(x.ToAxis(AxisPosition.Bottom));
-        plot.Axes.Add(y.ToAxis(AxisPosition.Left));
+        plot.Axes.Add(x.ToAxis(AxisPosition.Bottom, width));
+        plot.Axes.Add(y.ToAxis(AxisPosition.Left, width));
         plot.Legends.Clear();
         plot.Legends.Add(new Legend
         {

@@ -8,14 +8,17 @@ internal sealed class Scale(string title)
 {
     const double Margin = 0.06;
 
+    // Keeps the rows' names to two fifths of the plot.
+    const int WidthPerCharacter = 18;
+
     double least = double.PositiveInfinity;
     double most = double.NegativeInfinity;
 
     /// <summary>Whether its values are logarithms, to be labelled as powers of ten.</summary>
     public bool Decades { get; init; }
 
-    /// <summary>Whether it begins at zero, unless something lies below.</summary>
-    public bool FromZero { get; init; }
+    /// <summary>Where it begins, with no margin, unless something lies below.</summary>
+    public double? From { get; init; }
 
     /// <summary>The least that it spans, so that mere scatter is not magnified into a trend.</summary>
     public double LeastSpan { get; init; }
@@ -25,7 +28,7 @@ internal sealed class Scale(string title)
 
     public void Include(double value) => (least, most) = (Math.Min(least, value), Math.Max(most, value));
 
-    public Axis ToAxis(AxisPosition position)
+    public Axis ToAxis(AxisPosition position, int plotWidth)
     {
         var axis = new LinearAxis();
         axis.Position = position;
@@ -42,7 +45,7 @@ internal sealed class Scale(string title)
         {
             (axis.Minimum, axis.Maximum, axis.StartPosition, axis.EndPosition) = (-0.6, rows.Count - 0.4, 1, 0);
             axis.MajorStep = axis.MinorStep = 1;
-            axis.LabelFormatter = row => Chart.Label(rows.ElementAtOrDefault((int)Math.Round(row)) ?? "", 24);
+            axis.LabelFormatter = row => Chart.Label(rows.ElementAtOrDefault((int)Math.Round(row)) ?? "", plotWidth / WidthPerCharacter);
             return axis;
         }
 
@@ -64,9 +67,9 @@ internal sealed class Scale(string title)
     (double Low, double High) Range()
     {
         var (low, high) = least <= most ? (least, most) : (0, 1);
-        (low, high) = FromZero ? (Math.Min(0, low), Math.Max(0, high)) : (low, high);
+        (low, high) = From is { } from ? (Math.Min(from, low), Math.Max(from, high)) : (low, high);
         var span = Math.Max(high - low, LeastSpan) is > 1e-9 and var wide ? wide : 1;
         var room = (span - (high - low)) / 2;
-        return FromZero && low == 0 ? (0, span * (1 + Margin)) : (low - room - (span * Margin), high + room + (span * Margin));
+        return low == From ? (low, low + (span * (1 + Margin))) : (low - room - (span * Margin), high + room + (span * Margin));
     }
 }

@@ -6,32 +6,37 @@ namespace Bench.Reports;
 /// <summary>Turns a chart into SVG that can stand inside a page, or be cut out of it as a file.</summary>
 internal static class Svg
 {
-    // Near a phone's width, so that one drawing is legible there, two abreast on a desk, and on paper.
-    const int Width = 440;
+    /// <summary>Near a phone's width, so that one drawing is legible there, two abreast on a desk, and on paper.</summary>
+    public const int HalfWidth = 440;
+
+    /// <summary>For a plot that has a row to itself.</summary>
+    public const int FullWidth = 920;
+
     const int LegendLine = 18;
 
     static readonly OxyColor StampColour = OxyColor.FromUInt32(0xFF7A3E8F);
 
-    public static Html Of(Chart chart, string title)
+    public static Html Of(Chart chart, string title, int width)
     {
-        var height = chart.Height + (LegendLine * LegendLines(chart.Legends));
-        var drawing = Draw(chart, height);
+        var height = chart.Height + (LegendLine * LegendLines(chart.Legends, width));
+        var drawing = Draw(chart, width, height);
 
-        // OxyPlot's own root has a fixed size and no viewBox.
+        // OxyPlot's own root has no viewBox, so it cannot be scaled.
         var inside = drawing[(drawing.IndexOf('>', drawing.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
         return Html.Of($"""
-            <svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {Width} {height}" role="img" aria-label="{title:plain}"
-            font-family="Arial, Helvetica, sans-serif"><rect width="100%" height="100%" fill="#fff"/>{Html.Trusted(Subscript(inside))}
+            <svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img"
+            aria-label="{title:plain}" font-family="Arial, Helvetica, sans-serif">
+            <rect width="100%" height="100%" fill="#fff"/>{Html.Trusted(Subscript(inside))}
             """);
     }
 
-    static string Draw(Chart chart, int height)
+    static string Draw(Chart chart, int width, int height)
     {
-        IPlotModel plot = chart.ToPlot();
+        IPlotModel plot = chart.ToPlot(width);
         using var stream = new MemoryStream();
-        using var canvas = new Canvas(stream, Width, height);
+        using var canvas = new Canvas(stream, width, height);
         plot.Update(true);
-        plot.Render(canvas, new(0, 0, Width, height));
+        plot.Render(canvas, new(0, 0, width, height));
         canvas.DrawText(new(2, height - 2), chart.Stamp ?? "", StampColour, "", 9.5, FontWeights.Bold, 0,
             HorizontalAlignment.Left, VerticalAlignment.Bottom, null);
         canvas.Complete();
@@ -44,6 +49,6 @@ internal static class Svg
         Terms.Subscript(svg, "<tspan dy=\"3\" font-size=\"75%\">", "</tspan><tspan dy=\"-3\">\u200B</tspan>");
 
     // An estimate is enough: if it is wrong, the plot gives up the room or takes it.
-    static int LegendLines(IEnumerable<string> legends) =>
-        (int)Math.Ceiling(legends.Sum(legend => 32 + Canvas.WidthOf(legend, Chart.LegendFontSize)) / (Width - 70));
+    static int LegendLines(IEnumerable<string> legends, int width) =>
+        (int)Math.Ceiling(legends.Sum(legend => 32 + Canvas.WidthOf(legend, Chart.LegendFontSize)) / (width - 70));
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Bench.Reports;
 
 /// <summary>The opening of one session's report: the figure, the verdict, and how far to trust them.</summary>
@@ -11,15 +9,15 @@ internal static class Answer
     {
         var session = source.Session;
         var badges = Html.Join(Badges.Rack(source), Verdict(source), Badges.Of(session.State), Notices.Badge(source));
+        var findings = Findings.Of(source);
         return Html.Of($"""
-            {Progress.Banner(source)}
             <div class="answer">
             <div class="badges">{badges}</div>
             {Figure(source)}
             {(session.Simulated ? Html.Of($"<p class=\"aside\">{SimulatedRemark}</p>") : Html.Empty)}
             {Facts(source)}
             </div>
-            {Findings.Of(source)}
+            {(findings.IsEmpty ? findings : Html.Of($"<h3>{Findings.Heading}</h3>{findings}"))}
             """);
     }
 
@@ -47,10 +45,6 @@ internal static class Answer
             ? "no reception"
             : Show.Decibels(point?.Row.PredictedEndTotalDb).In("dB");
 
-    public static string Started(SessionSummary session) => session.Started
-        .ToString("yyyy-MM-dd HH:mm 'UTC'zzz", CultureInfo.InvariantCulture)
-        .Replace("+00:00", "", StringComparison.Ordinal);
-
     static Html Figure(Source source)
     {
         if (source.Headline is not { } point)
@@ -65,19 +59,27 @@ internal static class Answer
         var among = rivals.Count == 1 ? null
             : $"This is point {Numbers.Format(point.Row.Point)}, the worst of {Numbers.Format(rivals.Count)}"
                 + (unmeasured == 0 ? "." : $", of which {Numbers.Format(unmeasured)} gave no figure.");
-        var remark = string.Join(' ', new[] { among, point.Row.Note }.OfType<string>());
+        var remark = string.Join(' ', new[] { among, Meaning(point), point.Row.Note }.OfType<string>());
         return Html.Of($"""
             <p class="what">{name} {(Headline.IsCnRef(point) ? "with no echo" : $"for {point.Row.Echoes}")}</p>
             <p class="figure">{value}</p>
-            {(remark.Length == 0 ? Html.Empty : Html.Of($"<p>{remark}</p>"))}
+            {(remark.Length == 0 ? Html.Empty : Html.Of($"<p class=\"remark\">{remark}</p>"))}
             """);
     }
 
+    static string? Meaning(SourcePoint point) => point.Row is { Status: PointStatus.Ok, EndTotalDb: { } end } row && end > row.EndU95Db
+        ? "The receiver needs this much more C/N with these echoes than without them, counting the power of all paths."
+        : null;
+
     static string? Tally(Source source)
     {
-        var verdicts = source.Points.Select(point => point.Row.Verdict).OfType<Verdict>().ToList();
-        return verdicts.Count < 2 ? null : string.Join(", ", verdicts.OrderDescending().GroupBy(verdict => verdict)
-            .Select(same => $"{Numbers.Format(same.Count())} {same.Key.Keyword()}"));
+        var judged = source.Points.Select(point => point.Row).Where(row => row.Verdict is not null).ToList();
+        var isHeadlines = judged is [] || (judged is [var only] && only == source.Headline?.Row);
+        return isHeadlines ? null : string.Join(", ",
+            from row in judged
+            group row by row.Verdict!.Value into same
+            orderby same.Key descending
+            select $"{Numbers.Format(same.Count())} {same.Key.Keyword()}{(same.Key == Core.Verdict.Pass ? "" : $" ({Show.Points(same)})")}");
     }
 
     static Html Facts(Source source)
@@ -93,14 +95,15 @@ internal static class Answer
             ("The model's END_total", Predicted(end)),
             ("ENF", Show.Number(end?.Row.EnfDbc, "0.0").In("dBc")),
             ("C/N_REF", row is null ? null : Show.CnRef(row)),
+            ("C/N with the echoes", job?.MaxCn is null ? null : Show.Decibels(end?.CnWithEchoesDb).In("dB")),
+            ("Acquisition at the threshold", point?.Row.Acquired switch { true => "acquired", false => "not acquired", null => null }),
             ("Limit on END_total", Show.Decibels(job?.MaxEnd?.Value).In("dB")),
             ("Limit on C/N", Show.Decibels(job?.MaxCn?.Value).In("dB")),
             ("Points against their limits", Tally(source)),
-            ("Device under test", string.IsNullOrWhiteSpace(session.Plan.Device) ? "not named" : session.Plan.Device),
+            ("Device under test", source.Device ?? "not named"),
             ("Rack", session.Simulated ? "simulated" : session.Instruments.Count > 0 ? "real instruments" : "not recorded"),
             ("Mode", signal?.Mode.ToString()),
             ("Signal", signal is null ? null : $"{Show.Setting(signal.FrequencyMHz, "MHz")}, {Show.Setting(signal.Level.Value, "dBm")}"),
-            ("Started", Started(session)),
             ("Notes", session.Plan.Notes));
     }
 }

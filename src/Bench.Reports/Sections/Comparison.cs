@@ -3,33 +3,44 @@ namespace Bench.Reports;
 /// <summary>The opening of a report on several sessions: their answers, one a row.</summary>
 internal static class Comparison
 {
+    const string Ranking = "Each END is against that receiver's own C/N_REF: the one that needs least signal has the lowest sum of the two.";
+
     public static Html Of(IReadOnlyList<Source> sources)
     {
+        var conditions = sources.Select(source => source.Headline).OfType<SourcePoint>()
+            .Select(point => (point.Echoes, point.Job.Job.Signal)).Distinct().ToList();
+        var first = conditions.Count == 1 ? sources[0].Headline?.Row : null;
         var table = new Table<Source>(sources)
             .Column("Session", null, Identity, Layout.Words)
             .Column("Result", null, Result, Layout.Words)
-            .Column("The model's END_total", null, source => Answer.Predicted(source.Headline), Layout.Extra)
-            .Column("C/N_REF", null, source => source.Headline is { } point ? Show.CnRef(point.Row) : null, Layout.Extra)
+            .Column("END_total", "less A's", source => source.Index == 0 ? null : Difference(source.Headline?.Row, first), Layout.Extra)
+            .Column("END_total", "model", source => Answer.Predicted(source.Headline), Layout.Extra)
+            .Column("C/N_REF", "no echo", CnRef, Layout.Extra)
+            .Column("C/N", "with echoes", source => Show.Decibels(source.Headline?.CnWithEchoesDb).In("dB"), Layout.Extra)
             .Column("Verdict", null, Answer.Verdict, Layout.Words | Layout.Extra);
-        var conditions = sources.Select(source => source.Headline).OfType<SourcePoint>()
-            .Select(point => (point.Row.Echoes, point.Job.Job.Signal)).Distinct().ToList();
         var remark = conditions switch
         {
             [] => Html.Empty,
-            [var (_, signal)] => Html.Of($"<p class=\"aside\">Signal: {signal.ToString()}.</p>"),
+            [var (_, signal)] => Html.Of($"<p class=\"aside\">Signal: {signal.ToString()}. {Ranking}</p>"),
             _ => Html.Of($"<p><b>These figures are for different echoes or signals, so they do not rank the receivers.</b></p>"),
         };
-        return Html.Of($"""
-            {Html.Join(sources.Select(Progress.Banner))}
-            <div class="answer">{table.ToHtml()}{remark}</div>
-            {Html.Join(sources.Select(Findings.Of))}
-            """);
+        return Html.Of($"<div class=\"answer\">{table.ToHtml()}{remark}</div>");
     }
+
+    /// <summary>The sessions' errors are taken to be independent, though some of one attenuator's would cancel.</summary>
+    static string? Difference(ResultRow? row, ResultRow? first) =>
+        row is { EndTotalDb: { } end, EndU95Db: { } u95 } && first is { EndTotalDb: { } firstEnd, EndU95Db: { } firstU95 }
+            ? (end > firstEnd ? "+" : "") + Show.Decibels(end - firstEnd, double.Hypot(u95, firstU95)).In("dB")
+            : null;
+
+    static Html CnRef(Source source) => source.Headline?.Row is { CnRefDb: not null } row
+        ? Html.Of($"{Show.Decibels(row.CnRefDb, row.CnRefU95Db).In("dB")}<small>{Show.Origin(row.CnRefSource)}</small>")
+        : Html.Empty;
 
     static Html Identity(Source source)
     {
-        var other = source.Name == source.Session.Name ? source.Session.Plan.Device : source.Session.Name;
-        var details = string.Join(", ", new[] { other, Answer.Started(source.Session) }.OfType<string>());
+        var other = source.Name == source.Session.Name ? source.Device : source.Session.Name;
+        var details = string.Join(", ", new[] { other, Show.Time(source.Session.Started) }.OfType<string>());
         return Html.Of($"<b>{source.Legend()}</b><small>{details}</small>{Html.Join(Badges.Rack(source), Notices.Badge(source))}");
     }
 

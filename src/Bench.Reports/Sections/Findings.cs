@@ -3,6 +3,8 @@ namespace Bench.Reports;
 /// <summary>What the procedures conclude, in sentences.</summary>
 internal static class Findings
 {
+    public const string Heading = "Findings";
+
     const int MostListed = 12;
 
     public static Html Of(Source source)
@@ -14,7 +16,7 @@ internal static class Findings
             from sentence in job.Findings.Select(finding => Sentence(finding, job.Model)).Prepend(ofAllDelays)
             where sentence is not null
             select severalSignals ? $"{job.Job.Signal}: {sentence}" : sentence).ToList();
-        return sentences.Count == 0 ? Html.Empty : Html.Of($"<h3>{source.Legend("Findings")}</h3>{Notices.List(sentences, MostListed)}");
+        return Notices.List(sentences, MostListed);
     }
 
     /// <summary>The figure to open with where no END was measured: the first finding's.</summary>
@@ -50,7 +52,8 @@ internal static class Findings
         EchoPairFinding pair =>
             $"The noise of the {Show.Delay(pair.FirstDelayUs)} and {Show.Delay(pair.SecondDelayUs)} echoes "
             + (pair.SecondAgainstFirst.IsStraight ? "adds, within the errors." : "does not simply add.")
-            + $" At an END_direct of {Show.Setting(pair.EndDirectDb, "dB")} their powers total {Show.Power(pair.TotalEchoPower)}.",
+            + $" At an END_direct of {Show.Setting(pair.EndDirectDb, "dB")} their powers total {Show.Power(pair.TotalEchoPower)}"
+            + " on average.",
         ToleranceFinding tolerance =>
             (tolerance.Tolerates0DbUpToUs is { } delay
                 ? $"A 0 dB echo is received at the delays tried up to {Show.Delay(delay)}."

@@ -8,13 +8,17 @@ internal static class Prediction
     public static Page Of(EchoModel model, EchoProfile echoes)
     {
         var warnings = ModelWarnings.For(echoes, model.Mode).ToList();
-        var page = new Page($"Prediction for {echoes.Name}") { Stamp = Stamp, Opening = Opening(model, echoes, warnings) };
+        var page = new Page($"Prediction for {echoes.Name}", "From the echo model alone")
+        {
+            Stamp = Stamp,
+            Opening = Opening(model, echoes, warnings),
+        };
         page.Add("Equivalent noise degradation", Figure.Row(
             BucketFigure.Of(model, echoes, Stamp),
             ToleranceFigure.Of(model, echoes, Stamp),
             ChannelFigures.Profile(echoes, model, Stamp),
             ChannelFigures.Response(echoes, model.Mode, Stamp)));
-        page.Add("The noise of each echo", NoiseTable(model, echoes));
+        page.Add("The noise of each echo", EchoTable.Of(model, echoes));
         page.Add("Terms", Terms.List);
         return page;
     }
@@ -39,20 +43,5 @@ internal static class Prediction
             {facts}
             </div>
             """);
-    }
-
-    static Html NoiseTable(EchoModel model, EchoProfile echoes)
-    {
-        const string Format = "0.000000";
-        var phased = echoes.Echoes.Any(echo => echo.PhaseDegrees != 0);
-        var rows = echoes.Echoes.Select(echo => ((Echo?)echo, model.NoiseOf(echo))).Append((null, model.NoiseOf(echoes)));
-        return echoes.Echoes.Count == 0 ? Html.Empty : new Table<(Echo? Echo, EchoNoise Noise)>([.. rows])
-            .Column("Delay", "µs", row => Show.Number(row.Echo?.Delay.Microseconds, "0.###") ?? Html.Of($"<b>Total</b>"))
-            .Column("Level", "dB", row => Show.Decibels(row.Echo?.Level.Value))
-            .Column("Phase", "degrees", row => Show.Number(phased ? row.Echo?.PhaseDegrees : null, "0.#"), Layout.Extra)
-            .Column("M", null, row => Show.Number(row.Noise.M, Format))
-            .Column("R", null, row => Show.Number(row.Noise.R, Format))
-            .Column("ENF", null, row => Show.Number(row.Noise.Enf, Format))
-            .ToHtml();
     }
 }

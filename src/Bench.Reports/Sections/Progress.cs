@@ -3,7 +3,7 @@ namespace Bench.Reports;
 /// <summary>Says, above all else, that a session is not finished.</summary>
 internal static class Progress
 {
-    public static Html Banner(Source source)
+    public static Html Banner(Source source, DateTimeOffset now)
     {
         var session = source.Session;
         if (session.State == SessionState.Complete)
@@ -11,21 +11,30 @@ internal static class Progress
             return Html.Empty;
         }
 
-        var (tone, lead) = session.State switch
+        var written = Show.Time(now, "yyyy-MM-dd HH:mm:ss");
+        var resume = Html.Of($"<code>bench resume</code> on its folder measures the rest.");
+        var (tone, lead, next) = session.State switch
         {
-            SessionState.Running => ("live", "This run is in progress, and the page reloads itself."),
-            SessionState.Interrupted => ("doubt", "This run was interrupted."),
-            SessionState.Failed => ("bad", "This run was stopped by an error."),
-            _ => ("doubt", "This run has no end: it was killed, lost its power, or is still going on elsewhere."),
+            // A run that is killed cannot take this banner down, so the time shows whether it is still true.
+            SessionState.Running =>
+                ("live", "This run is in progress.", Html.Of($"This page reloads itself, and was written at {written}.")),
+            SessionState.Interrupted => ("doubt", "This run was interrupted.", resume),
+            SessionState.Failed => ("bad", "This run was stopped by an error.", Html.Empty),
+            _ => ("doubt", "This run has no end: it was killed, lost its power, or is still going on elsewhere.", resume),
         };
-        var reached = source.Points.Count == 0
-            ? "No point is finished."
-            : $"It has {Show.Count(source.Points.Count, "point")}, from {Numbers.Format(session.Results.Jobs.Count)} of its "
-                + $"{Show.Count(session.Plan.Jobs.Count, "job")}.";
-        var resume = session.State == SessionState.Running
-            ? Html.Empty
-            : Html.Of($" <code>bench resume</code> on its folder measures the rest.");
-        var error = session is { State: SessionState.Failed, Results.Errors: [.., var last] } ? Html.Of($"<p>{last}</p>") : Html.Empty;
-        return Html.Of($"<div class=\"banner {tone:plain}\"><p><b>{source.Legend(lead)}</b> {reached}{resume}</p>{error}</div>");
+
+        // The last error may say only that the run gave up, and the one before it why.
+        var errors = session.State == SessionState.Failed ? session.Results.Errors.Distinct().TakeLast(2) : [];
+        var error = Html.Join(errors.Select(text => Html.Of($"<p>{text}</p>")));
+        return Html.Of($"<div class=\"banner {tone:plain}\"><p><b>{source.Legend(lead)}</b> {Reached(source)} {next}</p>{error}</div>");
+    }
+
+    static string Reached(Source source)
+    {
+        var (measured, jobs) = (source.Points.Count(point => !point.IsUnmeasured), source.Session.Plan.Jobs.Count);
+        return measured == 0 ? "No point is measured."
+            : jobs == 1 ? $"It has measured {Show.Count(measured, "point")}."
+            : $"It has measured {Show.Count(measured, "point")}, and reached job {Numbers.Format(source.Points[^1].Row.Job)} "
+                + $"of {Numbers.Format(jobs)} ({source.Points[^1].Row.Procedure}).";
     }
 }

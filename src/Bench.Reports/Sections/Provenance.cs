@@ -22,14 +22,25 @@ internal static class Provenance
             session.Results.Jobs is [var first, ..]
                 ? Html.Of($"<p class=\"aside\">The model for {first.Model.Mode.ToString()}: {Show.Model(first.Model)}.</p>")
                 : Html.Empty,
-            Html.Definitions("pairs", session.Settings.OrderBy(setting => setting.Key, StringComparer.OrdinalIgnoreCase)
-                .Select(setting => (setting.Key, (string?)setting.Value))));
+            Html.Definitions("settings", session.Settings.OrderBy(setting => setting.Key, StringComparer.OrdinalIgnoreCase)
+                .Where(setting => setting.Value.Length > 0)
+                .GroupBy(setting => SectionOf(setting.Key))
+                .Select(section => (section.Key, (Html?)Html.Join(section.Select(setting => Setting(section.Key, setting)))))));
     }
+
+    /// <summary>Which plan and which session, for the head of the page and the foot of each printed sheet.</summary>
+    public static string Summary(SessionSummary session) =>
+        $"{session.Plan.Name}{(session.Name.Length == 0 ? "" : $" · session {session.Name}")} · {Show.Time(session.Started)}";
+
+    static string SectionOf(string key) => key.Split(':') is ["Rack", var role, _, ..] ? $"Rack:{role}" : key.Split(':')[0];
+
+    static Html Setting(string section, KeyValuePair<string, string> setting) =>
+        Html.Of($"<span>{setting.Key[section.Length..].TrimStart(':')} <code>{setting.Value}</code></span>");
 
     static string Words(Role role) => role.ToString()[0] + role.Keyword()[1..].Replace('-', ' ');
 
     static Html Identity(InstrumentInfo info) => Html.Join(
-        info.Identity,
+        Html.Trusted(((Html)info.Identity).ToString().Replace(",", ",<wbr/>", StringComparison.Ordinal)),
         info.Simulated ? Badges.Of("simulated", "Simulated") : Html.Empty,
         info.Options.Count == 0 ? Html.Empty : Html.Of($"<small>Options: {string.Join(", ", info.Options)}</small>"));
 }

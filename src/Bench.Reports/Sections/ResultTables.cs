@@ -6,6 +6,8 @@ internal static class ResultTables
     public const string Heading = "Results";
 
     const int MostRows = 500;
+    const int MostUnfolded = 30;
+    const string Milli = "× 10⁻³";
 
     public static Html Of(Source source) => source.Points.Count == 0
         ? Html.Of($"<p>No point is finished.</p>")
@@ -30,7 +32,13 @@ internal static class ResultTables
         table.Column("Status", null, Status, Layout.Words);
         var cut = points.Count == rows.Count ? Html.Empty : Html.Of(
             $"<p class=\"aside\">{rows.Count} of the {points.Count} rows are shown, any that failed first. results.csv has them all.</p>");
-        return Html.Of($"<h4>{procedure}</h4>{cut}{table.ToHtml()}");
+
+        // A long table is folded, unless a row needs a look. A page that reloads would fold it again each time.
+        var isFolded = rows.Count > MostUnfolded && points[0].Source.Session.State != SessionState.Running
+            && points.TrueForAll(point => point is { IsUnmeasured: false, Row.Verdict: null or Verdict.Pass });
+        return Html.Join(Html.Of($"<h4>{procedure}</h4>{cut}"), isFolded
+            ? Html.Of($"<details><summary>{Show.Count(rows.Count, "row")}</summary>{table.ToHtml()}</details>")
+            : table.ToHtml());
     }
 
     static Table<ResultRow> CnRef(Table<ResultRow> table) => table
@@ -42,7 +50,7 @@ internal static class ResultTables
         .Column("END_total", "dB", row => Show.Decibels(row.EndTotalDb, row.EndU95Db))
         .Column("END_total", "model, dB", row => Show.Decibels(row.PredictedEndTotalDb), Layout.Extra)
         .Column("END_direct", "dB", row => Show.Decibels(row.EndDirectDb, row.EndTotalDb is null ? row.EndU95Db : null), Layout.Extra)
-        .Column("ENF", null, row => Show.Power(row.Enf, row.EnfU95), Layout.Extra)
+        .Column("ENF", Milli, row => Show.Thousandths(row.Enf, row.EnfU95), Layout.Extra)
         .Column("Threshold", "no echo, dB", row => Show.Decibels(row.A0AttenuationDb), Layout.Extra)
         .Column("Threshold", "echoes, dB", row => Show.Decibels(row.A1AttenuationDb), Layout.Extra)
         .Varying("C/N_REF", "dB", row => Show.Decibels(row.CnRefDb), Layout.Extra);
@@ -53,9 +61,9 @@ internal static class ResultTables
         .Column("Echo level", "model, dB", row => Show.Decibels(row.PredictedEchoLevelDb), Layout.Extra)
         .Column("Other echo", "dB", row => Show.Decibels(row.OtherEchoLevelDb))
         .Column("END_direct", "dB", row => Show.Decibels(row.EndDirectDb, row.EndU95Db))
-        .Column("ENF", null, row => Show.Power(row.Enf, row.EnfU95), Layout.Extra)
-        .Column("M", null, row => Show.Power(row.M), Layout.Extra)
-        .Column("R", null, row => Show.Power(row.R), Layout.Extra);
+        .Column("ENF", Milli, row => Show.Thousandths(row.Enf, row.EnfU95), Layout.Extra)
+        .Column("M", Milli, row => Show.Thousandths(row.M), Layout.Extra)
+        .Column("R", Milli, row => Show.Thousandths(row.R), Layout.Extra);
 
     static Html Status(ResultRow row) => Html.Join(
         row.Status == PointStatus.Ok ? Html.Empty : Show.Status(row.Status),

@@ -15,6 +15,7 @@ internal static class Terms
         ("P", "An echo's power. All powers are relative to the direct path."),
         ("BER_REF", "The threshold of reception: a bit error ratio of 2 × 10⁻⁴ after the Viterbi decoder."),
         ("C/N_REF", "The carrier-to-noise ratio at BER_REF with no echo."),
+        ("The model", "Poole's rule for M and R. Where the points leave its line, the receiver differs from that rule."),
         ("±", "The half-width of a 95 % interval."));
 
     /// <summary>Sets the symbols' subscripts, which are written after an underscore, between a pair of marks.</summary>

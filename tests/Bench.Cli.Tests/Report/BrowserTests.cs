@@ -1,10 +1,12 @@
 using System.Collections.Concurrent;
 using PuppeteerSharp;
+using PuppeteerSharp.Media;
 
 namespace Bench.Cli.Tests;
 
 public sealed class BrowserTests : IDisposable
 {
+    const int A4TextWidth = 688;
     const string LongName = "a_folder_with_a_long_name_such_as_people_give_to_their_sessions";
 
     // The page, and any box in it such as a table's, scrolls sideways if its content is wider than it is.
@@ -16,7 +18,7 @@ public sealed class BrowserTests : IDisposable
         """;
 
     const string ClippedLabels = """
-        [...document.querySelectorAll('svg text')].filter(text => {
+        [...document.querySelectorAll('svg text')].filter(text => text.checkVisibility()).filter(text => {
             const [label, plot] = [text, text.ownerSVGElement].map(element => element.getBoundingClientRect());
             return label.left < plot.left - 1 || label.right > plot.right + 1
                 || label.top < plot.top - 1 || label.bottom > plot.bottom + 1;
@@ -49,6 +51,25 @@ public sealed class BrowserTests : IDisposable
         }
     }
 
+    [Fact]
+    public async Task A_failed_run_an_unfinished_one_a_plan_and_a_prediction_do_the_same()
+    {
+        await using var browser = await Chromium.LaunchAsync(bench.PathOf("profile"));
+        const string Hang = "--set Simulator:Faults:Lasting=hang@generator --set Simulator:Faults:LastingFrom=60s";
+        var plan = Path.Combine(Workbench.Repository, "docs", "examples", "acceptance.plan.json");
+        Assert.Equal(3, (await bench.RunAsync($"run paper --seed 1 --out failed {Hang}")).ExitCode);
+        Assert.Equal(0, (await bench.RunAsync("run --seed 1 --out plan", plan)).ExitCode);
+        var lines = File.ReadAllLines(bench.PathOf("plan/session.jsonl"));
+        File.WriteAllLines(bench.PathOf("half.jsonl"), lines[..(lines.Length / 2)]);
+        Assert.Equal(0, (await bench.RunAsync("report half.jsonl -o half.html")).ExitCode);
+        Assert.Equal(0, (await bench.RunAsync("predict --echoes p1 --report p1.html")).ExitCode);
+
+        foreach (var report in new[] { "failed/report.html", "plan/report.html", "half.html", "p1.html" })
+        {
+            Assert.Contains("The echo profile", await OpenAsync(browser, new Uri(bench.PathOf(report)).AbsoluteUri));
+        }
+    }
+
     public void Dispose() => bench.Dispose();
 
     static async Task<string[]> OpenAsync(IBrowser browser, string address)
@@ -60,8 +81,10 @@ public sealed class BrowserTests : IDisposable
         page.Request += (_, sent) => requests.Enqueue(sent.Request.Url);
 
         await page.GoToAsync(address, timeout: 120_000);
-        foreach (var width in new[] { 400, 768, 1280 })
+        await page.EvaluateExpressionAsync("document.querySelectorAll('details').forEach(folded => folded.open = true)");
+        foreach (var width in new[] { 400, 768, 1024, A4TextWidth })
         {
+            await page.EmulateMediaTypeAsync(width == A4TextWidth ? MediaType.Print : MediaType.Screen);
             await page.SetViewportAsync(new() { Width = width, Height = 800 });
             Assert.Equal("", string.Join('\n', await page.EvaluateExpressionAsync<string[]>(SidewaysScrollers)));
             Assert.Empty(await page.EvaluateExpressionAsync<string[]>(ClippedLabels));

@@ -1,3 +1,5 @@
+using System.Xml.Linq;
+
 namespace Bench.Cli.Tests;
 
 public sealed class ReportCommandTests : IDisposable
@@ -54,6 +56,33 @@ public sealed class ReportCommandTests : IDisposable
 
         Assert.Contains("is incomplete", outcome.Errors);
         Assert.Contains("This run has no end", Read("night/report.html"));
+    }
+
+    [Fact]
+    public async Task A_running_sessions_live_view_is_left_alone()
+    {
+        await RunAsync("run end --seed 1 --out night");
+        bench.Write("night/report.html", "live");
+        using var run = SessionFolder.Reopen(bench.PathOf("night/session.jsonl"));
+
+        Assert.Equal(2, (await bench.RunAsync("report night")).ExitCode);
+        await RunAsync("report night -o so-far.html");
+
+        Assert.Equal("live", Read("night/report.html"));
+    }
+
+    [Fact]
+    public async Task Each_plot_can_be_had_as_a_file_that_stands_alone()
+    {
+        await RunAsync("run end --seed 1 --out night");
+
+        await RunAsync("report night --plots figures");
+
+        var files = Directory.GetFiles(bench.PathOf("figures")).Order().ToList();
+        Assert.Equal(
+            ["01-ber-against-attenuation", "02-the-noise-bucket-pooles-fig-2", "03-the-echo-profile", "04-the-channels-response"],
+            files.Select(Path.GetFileNameWithoutExtension));
+        Assert.All(files, file => Assert.Contains("SIMULATED", XElement.Load(file).Value));
     }
 
     [Theory]
