@@ -14,9 +14,9 @@ internal static class Burst
 
         // One more symbol is decoded than counted, to give the decoder a margin at each end.
         var decodedSymbols = (Simd.RoundUp(bits, mode.BitsPerSymbol) / mode.BitsPerSymbol) + 1;
-        var sent = workspace.Take<byte>(((leadIn + decodedSymbols) * mode.BitsPerSymbol / 8) + (2 * ReedSolomon.CodedBytes));
-        var coder = new OuterCoder(new RandomPackets((uint)Seeds.Derive(seed, 0))).Primed();
-        var modulator = new Modulator(mode, Recorded(coder, sent), workspace);
+        var sentSymbols = leadIn + decodedSymbols + IChannelEstimator.Reach + 1 - (link.Response.First / mode.SymbolSamples);
+        var sent = CodePackets((sentSymbols * mode.BitsPerSymbol / 8 / ReedSolomon.CodedBytes) + 1, (uint)Seeds.Derive(seed, 0), workspace);
+        var modulator = new Modulator(mode, Looped(sent), workspace);
         var channel = EchoChannel.After(modulator, link.Response, workspace);
         var noise = GaussianNoise.RelativeToSignal(mode, noiseToDirect, Seeds.Derive(seed, 1));
         IChannelEstimator estimator = link.Receiver == ReceiverKind.Ideal
@@ -42,14 +42,27 @@ internal static class Burst
         return Differences(sent.Span[((leadIn * mode.BitsPerSymbol / 8) + margin)..], decoder.Finish()[margin..], bits);
     }
 
-    // Keeps a copy of as much as fits. The modulator runs on beyond that, into symbols that are never decoded.
-    static CodedPacketReader Recorded(OuterCoder coder, Buffer<byte> copy)
+    // All at once, while the coder's tables are in the cache.
+    static Buffer<byte> CodePackets(int packets, uint seed, Workspace workspace)
     {
-        var kept = 0;
+        var coder = new OuterCoder(new RandomPackets(seed)).Primed();
+        var coded = workspace.Take<byte>(packets * ReedSolomon.CodedBytes);
+        for (var packet = 0; packet < packets; packet++)
+        {
+            coder.Read(coded.Span.Slice(packet * ReedSolomon.CodedBytes, ReedSolomon.CodedBytes));
+        }
+
+        return coded;
+    }
+
+    // The channel reads ahead, by as much as its FFT holds. What it takes past the end reaches no counted bit.
+    static CodedPacketReader Looped(Buffer<byte> sent)
+    {
+        var next = 0;
         return coded =>
         {
-            coder.Read(coded);
-            kept += coded.TryCopyTo(copy.Span[kept..]) ? coded.Length : 0;
+            sent.Span.Slice(next, coded.Length).CopyTo(coded);
+            next = (next + coded.Length) % sent.Span.Length;
         };
     }
 

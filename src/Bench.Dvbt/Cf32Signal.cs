@@ -2,8 +2,9 @@ namespace Bench.Dvbt;
 
 /// <summary>How strong the samples of a file are, relative to a full scale of 1.</summary>
 /// <param name="Mean">The mean of I² + Q².</param>
-/// <param name="Peak">The square of the largest I or Q.</param>
-internal readonly record struct SampleLevels(Db Mean, Db Peak);
+/// <param name="StartUpPeak">The square of the largest I or Q in the start-up symbols.</param>
+/// <param name="Peak">The same for the later symbols, if there are any.</param>
+internal readonly record struct SampleLevels(Db Mean, Db StartUpPeak, Db? Peak);
 
 /// <summary>A signal from symbol 0 of a super-frame, with every coder and interleaver starting from zeros, as I/Q samples.</summary>
 /// <param name="Mode">The DVB-T mode.</param>
@@ -13,6 +14,11 @@ internal readonly record struct SampleLevels(Db Mean, Db Peak);
 internal sealed record Cf32Signal(DvbtMode Mode, EchoProfile Echoes, Db? Cn, ulong NoiseSeed)
 {
     public const int BytesPerSample = 2 * sizeof(float);
+
+    /// <summary>The symbols that hold the interleaver's zeros, or their echoes. Their carriers add up to peaks far above the rest.</summary>
+    public int StartUpSymbols { get; } = (int)Math.Ceiling(
+        ((OuterInterleaver.Branches - 1.0) * 8 * ReedSolomon.CodedBytes / Mode.BitsPerSymbol)
+        + (Echoes.Echoes.Select(echo => Mode.SamplesIn(echo.Delay)).Append(0).Max() / Mode.SymbolSamples));
 
     /// <summary>The symbols, in whole super-frames, that carry so many packets to the far side of the outer interleaver.</summary>
     public long SymbolsFor(long packets)
@@ -33,18 +39,21 @@ internal sealed record Cf32Signal(DvbtMode Mode, EchoProfile Echoes, Db? Cn, ulo
         var noise = GaussianNoise.RelativeToSignal(Mode, (-Cn)?.ToRatio() ?? 0, NoiseSeed);
         var samples = workspace.TakeComplex(Mode.SymbolSamples).Span;
         var pairs = workspace.Take<float>(2 * Mode.SymbolSamples).Span;
-        var (energy, peak) = (0.0, 0f);
+        var (energy, startUpPeak, peak) = (0.0, 0f, 0f);
         for (long symbol = 0; symbol < symbols; symbol++)
         {
             ct.ThrowIfCancellationRequested();
             channel.Read(samples);
             noise.AddTo(samples);
             var (symbolEnergy, symbolPeak) = Interleave(samples, pairs.AsVectors());
-            (energy, peak) = (energy + symbolEnergy, Math.Max(peak, symbolPeak));
+            energy += symbolEnergy;
+            (startUpPeak, peak) = symbol < StartUpSymbols
+                ? (Math.Max(startUpPeak, symbolPeak), 0)
+                : (startUpPeak, Math.Max(peak, symbolPeak));
             output.Write(MemoryMarshal.AsBytes(pairs));
         }
 
-        return new(Db.FromRatio(energy / symbols / Mode.SymbolSamples), Db.FromRatio(peak));
+        return new(Db.FromRatio(energy / symbols / Mode.SymbolSamples), Db.FromRatio(startUpPeak), peak > 0 ? Db.FromRatio(peak) : null);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -50,11 +50,16 @@ internal sealed class WaveformCommand
 
         var (inputName, outputName) = (parsed.GetValue(input), parsed.GetRequiredValue(output));
         using var file = inputName is null ? null : Open(inputName, outputName);
-        var count = file is null ? wanted ?? ModeSizes.SymbolsPerSuperFrame : SymbolsFor(signal, file, wanted);
+        var count = wanted ?? (file is null ? ModeSizes.SymbolsPerSuperFrame : SymbolsFor(signal, file));
         IPacketSource packets = file is null ? new RandomPackets((uint)chosenSeed) : new TransportStream(file, inputName!);
 
         SampleLevels levels = default;
         host.WriteFile(outputName, writer => levels = signal.Write(packets, count, ((StreamWriter)writer).BaseStream, ct));
+        if (file is { CanSeek: true })
+        {
+            NoteWhatWasLeftOut(signal, count, file.Length);
+        }
+
         Describe(signal, count, levels, parsed.GetValue(json));
         return ExitCode.Done;
     }
@@ -72,25 +77,21 @@ internal sealed class WaveformCommand
             : throw new InputException($"There is no file {path}.", "Check its name and its folder.");
     }
 
-    long SymbolsFor(Cf32Signal signal, FileStream file, long? wanted)
-    {
-        if (!file.CanSeek)
-        {
-            return wanted ?? throw new InputException("The length of the input cannot be known in advance.", "Give --symbols.");
-        }
+    static long SymbolsFor(Cf32Signal signal, FileStream file) => file.CanSeek
+        ? signal.SymbolsFor(file.Length / IPacketSource.PacketBytes)
+        : throw new InputException("The length of the input cannot be known in advance.", "Give --symbols.");
 
-        var packets = file.Length / IPacketSource.PacketBytes;
-        var count = wanted ?? signal.SymbolsFor(packets);
+    void NoteWhatWasLeftOut(Cf32Signal signal, long count, long inputBytes)
+    {
+        var (packets, rest) = Math.DivRem(inputBytes, IPacketSource.PacketBytes);
         if (signal.PacketsIn(count) < packets)
         {
             host.Terminal.Note(Invariant($"{count} symbols carry the first {signal.PacketsIn(count)} of the input's {packets} packets."));
         }
-        else if (packets > 0 && file.Length % IPacketSource.PacketBytes is > 0 and var rest)
+        else if (rest > 0)
         {
             host.Terminal.Note(Invariant($"The input's last {rest} bytes are not a whole packet, and are left out."));
         }
-
-        return count;
     }
 
     void Describe(Cf32Signal signal, long count, SampleLevels levels, bool asJson)
@@ -110,23 +111,29 @@ internal sealed class WaveformCommand
                 ["cn_direct_db"] = signal.Cn?.Value,
                 ["cn_total_db"] = totalCn?.Value,
                 ["mean_dbfs"] = levels.Mean.Value,
-                ["peak_dbfs"] = levels.Peak.Value,
+                ["peak_dbfs"] = levels.Peak?.Value,
+                ["start_up_symbols"] = signal.StartUpSymbols,
+                ["start_up_peak_dbfs"] = levels.StartUpPeak.Value,
             }.ToJsonString());
             return;
         }
 
-        var noise = signal.Cn is null ? "none" : $"C/N {signal.Cn}" + (totalCn == signal.Cn ? "" : $" for the direct path, {totalCn} for all");
+        var noise = signal.Cn is null ? "none"
+            : totalCn == signal.Cn ? $"C/N {signal.Cn}"
+            : $"C/N {signal.Cn} for the direct path, {totalCn} for all paths";
+        var peak = levels.Peak is { } steady ? Invariant($", peak {steady.Value:0.0} dBFS after start-up") : "";
         terminal.Line(Invariant($"""
             Mode         {mode}
             Sample rate  {mode.SampleRateHz:0.000} Hz, complex 32-bit floats
             Length       {count} symbols, {samples / mode.SampleRateHz:0.0000} s, {samples * Cf32Signal.BytesPerSample / 1e6:0.00} MB
             Echoes       {signal.Echoes}
             Noise        {noise}
-            Level        mean {levels.Mean.Value:0.0} dBFS, peak {levels.Peak.Value:0.0} dBFS
-            """));
-        if (levels.Peak.Value > 0)
+            Level        mean {levels.Mean.Value:0.0} dBFS{peak}
+            Start-up     peak {levels.StartUpPeak.Value:0.0} dBFS in the first {signal.StartUpSymbols} symbols, while the interleaver fills
+            """).ReplaceLineEndings("\n"));
+        if (levels.Peak is { Value: > 0 and var over })
         {
-            terminal.Note(Invariant($"A player that clips at ±1 needs the samples scaled by {Math.Pow(10, -levels.Peak.Value / 20):G2} or less."));
+            terminal.Warning(Invariant($"A player that clips at ±1 needs the samples turned down by {Math.Ceiling(over)} dB."));
         }
     }
 

@@ -7,7 +7,7 @@ internal readonly ref struct ComplexSpan(Span<float> re, Span<float> im)
 {
     public Span<float> Re { get; } = re;
 
-    public Span<float> Im { get; } = im;
+    public Span<float> Im { get; } = im[..re.Length];
 
     public int Length => Re.Length;
 
@@ -29,23 +29,39 @@ internal readonly ref struct ComplexSpan(Span<float> re, Span<float> im)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ComplexVector Load(int vector) => new(Re.AsVectors()[vector], Im.AsVectors()[vector]);
+    public ComplexVector Load(int vector)
+    {
+        var start = StartOf(vector);
+        return new(
+            Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(Re), start),
+            Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(Im), start));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(int vector, ComplexVector value)
     {
-        Re.AsVectors()[vector] = value.Re;
-        Im.AsVectors()[vector] = value.Im;
+        var start = StartOf(vector);
+        value.Re.StoreUnsafe(ref MemoryMarshal.GetReference(Re), start);
+        value.Im.StoreUnsafe(ref MemoryMarshal.GetReference(Im), start);
     }
 
     /// <summary>Multiplies value by value. The length must be a whole number of vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MultiplyBy(ComplexSpan factors)
     {
-        for (var i = 0; i < Vectors; i++)
+        var values = this;
+        for (var i = 0; i < values.Vectors; i++)
         {
-            Store(i, Load(i) * factors.Load(i));
+            values.Store(i, values.Load(i) * factors.Load(i));
         }
+    }
+
+    // One bounds check serves both parts.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    nuint StartOf(int vector)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)vector, (uint)Vectors, nameof(vector));
+        return (nuint)(uint)vector * Simd.Floats;
     }
 }
 

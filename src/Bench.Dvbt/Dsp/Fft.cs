@@ -14,86 +14,135 @@ internal sealed class Fft(int size, Workspace workspace)
     /// <summary>The transform with exponent −j. The input is kept, and must not overlap the output.</summary>
     public void Forward(ComplexSpan input, ComplexSpan output)
     {
-        var hasRadix2Pass = BitOperations.Log2((uint)size) % 2 == 1;
         var from = input[..size];
-        var to = output[..size];
-        var spare = scratch.Span;
-        if ((twiddles.Length + (hasRadix2Pass ? 1 : 0)) % 2 == 0)
-        {
-            spare = to;
-            to = scratch.Span;
-        }
-
+        var to = twiddles.Length % 2 == 0 ? output[..size] : scratch.Span;
+        var spare = twiddles.Length % 2 == 0 ? scratch.Span : output[..size];
         for (var pass = 0; pass < twiddles.Length; pass++)
         {
-            Radix4(from, to, twiddles[pass].Span, 1 << (2 * pass));
+            if (pass < 2)
+            {
+                NarrowPass(from, to, twiddles[pass].Span, isFirst: pass == 0);
+            }
+            else
+            {
+                WidePass(from, to, twiddles[pass].Span);
+            }
+
             from = to;
             to = spare;
             spare = from;
         }
 
-        if (hasRadix2Pass)
+        if (size >> (2 * twiddles.Length) == 4)
         {
-            Radix2(from, to);
+            LastPassOf4(from, to);
+        }
+        else
+        {
+            LastPassOf8(from, to);
         }
     }
 
     /// <summary>The transform with exponent +j, which is the forward one with the real and imaginary parts exchanged.</summary>
     public void Inverse(ComplexSpan input, ComplexSpan output) => Forward(new(input.Im, input.Re), new(output.Im, output.Re));
 
+    // The outputs of a butterfly go 1, 4, 16 and so on apart. In the first two passes that is less than a vector, so they are interleaved.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    static void Radix4(ComplexSpan from, ComplexSpan to, Span<ComplexVector> twiddles, int stride)
+    static void NarrowPass(ComplexSpan from, ComplexSpan to, Span<ComplexVector> twiddles, bool isFirst)
     {
-        ref var xRe = ref from.Re.AsVectors()[0];
-        ref var xIm = ref from.Im.AsVectors()[0];
-        ref var yRe = ref to.Re.AsVectors()[0];
-        ref var yIm = ref to.Im.AsVectors()[0];
-        ref var w = ref twiddles[0];
-        nint quarter = from.Vectors / 4;
-        nint run = Math.Max(1, stride / Simd.Floats);
-        for (nint done = 0; done < quarter; done += run)
+        var x = new Cursor(from);
+        var y = new Cursor(to);
+        var quarter = Cursor.Offset(from.Vectors / 4);
+        for (var i = 0; i < twiddles.Length; i += 3, x = x.Plus(Cursor.Offset(1)), y = y.Plus(Cursor.Offset(4)))
         {
-            for (nint i = 0; i < run; i++)
-            {
-                var a = new ComplexVector(xRe, xIm);
-                var c = new ComplexVector(xRe.At(2 * quarter), xIm.At(2 * quarter));
-                var (evenSum, evenDifference) = (a + c, a - c);
-                var b = new ComplexVector(xRe.At(quarter), xIm.At(quarter));
-                var d = new ComplexVector(xRe.At(3 * quarter), xIm.At(3 * quarter));
-                var (oddSum, oddDifference) = (b + d, b - d);
-                var y0 = evenSum + oddSum;
-                var y2 = (evenSum - oddSum) * w.At(1);
-                var y1 = new ComplexVector(evenDifference.Re + oddDifference.Im, evenDifference.Im - oddDifference.Re) * w;
-                var y3 = new ComplexVector(evenDifference.Re - oddDifference.Im, evenDifference.Im + oddDifference.Re) * w.At(2);
-                Store(ref yRe, y0.Re, y1.Re, y2.Re, y3.Re, stride, run);
-                Store(ref yIm, y0.Im, y1.Im, y2.Im, y3.Im, stride, run);
-                xRe = ref xRe.At(1);
-                xIm = ref xIm.At(1);
-                yRe = ref yRe.At(1);
-                yIm = ref yIm.At(1);
-            }
-
-            yRe = ref yRe.At(3 * run);
-            yIm = ref yIm.At(3 * run);
-            w = ref w.At(3);
+            ref var w = ref twiddles[i];
+            Butterfly(x, quarter, out var a, out var b, out var c, out var d);
+            (b, c, d) = (b * w, c * w.At(1), d * w.At(2));
+            StoreInterleaved(ref y.Re, a.Re, b.Re, c.Re, d.Re, isFirst);
+            StoreInterleaved(ref y.Im, a.Im, b.Im, c.Im, d.Im, isFirst);
         }
     }
 
-    // The four outputs of a butterfly go a stride apart. In the first two passes that is less than a vector, so they are interleaved.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static void Store(
-        ref Vector256<float> y, Vector256<float> a, Vector256<float> b, Vector256<float> c, Vector256<float> d, int stride, nint run)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    static void WidePass(ComplexSpan from, ComplexSpan to, Span<ComplexVector> twiddles)
     {
-        if (stride >= Simd.Floats)
+        var x = new Cursor(from);
+        var y = new Cursor(to);
+        var quarter = Cursor.Offset(from.Vectors / 4);
+        var run = quarter / (twiddles.Length / 3);
+        for (var i = 0; i < twiddles.Length; i += 3, y = y.Plus(3 * run))
         {
-            y = a;
-            y.At(run) = b;
-            y.At(2 * run) = c;
-            y.At(3 * run) = d;
-            return;
+            var (w1, w2, w3) = (twiddles[i], twiddles[i + 1], twiddles[i + 2]);
+            for (var left = run; left > 0; left -= Cursor.Offset(1), x = x.Plus(Cursor.Offset(1)), y = y.Plus(Cursor.Offset(1)))
+            {
+                Butterfly(x, quarter, out var a, out var b, out var c, out var d);
+                y.Store(a);
+                y.Plus(run).Store(b * w1);
+                y.Plus(2 * run).Store(c * w2);
+                y.Plus(3 * run).Store(d * w3);
+            }
         }
+    }
 
-        if (stride == 1)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    static void LastPassOf4(ComplexSpan from, ComplexSpan to)
+    {
+        var quarter = Cursor.Offset(from.Vectors / 4);
+        for (nint i = 0; i < quarter; i += Cursor.Offset(1))
+        {
+            var y = new Cursor(to).Plus(i);
+            Butterfly(new Cursor(from).Plus(i), quarter, out var a, out var b, out var c, out var d);
+            y.Store(a);
+            y.Plus(quarter).Store(b);
+            y.Plus(2 * quarter).Store(c);
+            y.Plus(3 * quarter).Store(d);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    static void LastPassOf8(ComplexSpan from, ComplexSpan to)
+    {
+        const float Root = 0.70710678f;
+        var eighth = Cursor.Offset(from.Vectors / 8);
+        for (nint i = 0; i < eighth; i += Cursor.Offset(1))
+        {
+            var x = new Cursor(from).Plus(i);
+            var y = new Cursor(to).Plus(i);
+            Butterfly(x, 2 * eighth, out var even0, out var even1, out var even2, out var even3);
+            Butterfly(x.Plus(eighth), 2 * eighth, out var odd0, out var odd1, out var odd2, out var odd3);
+            StoreSumAndDifference(y, 4 * eighth, even0, odd0);
+            StoreSumAndDifference(y.Plus(eighth), 4 * eighth, even1, new((odd1.Re + odd1.Im) * Root, (odd1.Im - odd1.Re) * Root));
+            StoreSumAndDifference(y.Plus(2 * eighth), 4 * eighth, even2, new(odd2.Im, -odd2.Re));
+            StoreSumAndDifference(y.Plus(3 * eighth), 4 * eighth, even3, new((odd3.Im - odd3.Re) * Root, (odd3.Re + odd3.Im) * -Root));
+        }
+    }
+
+    // The four-point transform of values that lie a step apart.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static void Butterfly(Cursor x, nint step, out ComplexVector y0, out ComplexVector y1, out ComplexVector y2, out ComplexVector y3)
+    {
+        var (a, c) = (x.Load(), x.Plus(2 * step).Load());
+        var (evenSum, evenDifference) = (a + c, a - c);
+        var (b, d) = (x.Plus(step).Load(), x.Plus(3 * step).Load());
+        var (oddSum, oddDifference) = (b + d, b - d);
+        y0 = evenSum + oddSum;
+        y1 = new(evenDifference.Re + oddDifference.Im, evenDifference.Im - oddDifference.Re);
+        y2 = evenSum - oddSum;
+        y3 = new(evenDifference.Re - oddDifference.Im, evenDifference.Im + oddDifference.Re);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static void StoreSumAndDifference(Cursor y, nint step, ComplexVector a, ComplexVector b)
+    {
+        y.Store(a + b);
+        y.Plus(step).Store(a - b);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static void StoreInterleaved(
+        ref Vector256<float> y, Vector256<float> a, Vector256<float> b, Vector256<float> c, Vector256<float> d, bool oneByOne)
+    {
+        if (oneByOne)
         {
             var (acLow, bdLow, acHigh, bdHigh) = (Simd.ZipLow(a, c), Simd.ZipLow(b, d), Simd.ZipHigh(a, c), Simd.ZipHigh(b, d));
             (a, b) = (Simd.ZipLow(acLow, bdLow), Simd.ZipHigh(acLow, bdLow));
@@ -106,18 +155,6 @@ internal sealed class Fft(int size, Workspace workspace)
         y.At(3) = Simd.UpperHalves(c, d);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    static void Radix2(ComplexSpan from, ComplexSpan to)
-    {
-        var half = from.Vectors / 2;
-        for (var i = 0; i < half; i++)
-        {
-            var (a, b) = (from.Load(i), from.Load(half + i));
-            to.Store(i, a + b);
-            to.Store(half + i, a - b);
-        }
-    }
-
     static Buffer<ComplexVector>[] MakeTwiddles(int size)
     {
         if (size < 64 || !BitOperations.IsPow2(size))
@@ -125,8 +162,9 @@ internal sealed class Fft(int size, Workspace workspace)
             throw new ArgumentOutOfRangeException(nameof(size), size, "The size must be a power of two, from 64.");
         }
 
+        // The last pass needs none.
         var workspace = new Workspace();
-        var passes = new Buffer<ComplexVector>[BitOperations.Log2((uint)size) / 2];
+        var passes = new Buffer<ComplexVector>[(BitOperations.Log2((uint)size) / 2) - 1];
         for (var pass = 0; pass < passes.Length; pass++)
         {
             var stride = 1 << (2 * pass);
@@ -145,5 +183,38 @@ internal sealed class Fft(int size, Workspace workspace)
         }
 
         return passes;
+    }
+
+    // A place in a span, with no bounds checks. It moves in bytes, so that an address is one addition.
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    readonly ref struct Cursor(ref Vector256<float> re, ref Vector256<float> im)
+    {
+        public readonly ref Vector256<float> Re = ref re;
+        public readonly ref Vector256<float> Im = ref im;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Cursor(ComplexSpan span)
+            : this(ref First(span.Re), ref First(span.Im))
+        {
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static nint Offset(nint vectors) => vectors * Vector256<byte>.Count;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Cursor Plus(nint offset) => new(ref Unsafe.AddByteOffset(ref Re, offset), ref Unsafe.AddByteOffset(ref Im, offset));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ComplexVector Load() => new(Re, Im);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Store(ComplexVector value)
+        {
+            Re = value.Re;
+            Im = value.Im;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static ref Vector256<float> First(Span<float> part) => ref Unsafe.As<float, Vector256<float>>(ref MemoryMarshal.GetReference(part));
     }
 }

@@ -64,29 +64,28 @@ internal sealed class PilotEstimator : IChannelEstimator
 
     public ComplexSpan Estimate(int symbol)
     {
-        var sum = interpolated.Span;
-        recent[symbol % Period].Span.CopyTo(sum);
-        for (var ahead = 1; ahead < Period; ahead++)
-        {
-            var phase = (symbol + ahead) % Period;
-            AddBetween(recent[phase].Span.Re, earlier[phase].Span.Re, (float)ahead / Period, sum.Re);
-            AddBetween(recent[phase].Span.Im, earlier[phase].Span.Im, (float)ahead / Period, sum.Im);
-        }
-
-        WienerInterpolator.Interpolate(sum[..pilotCount], gains.Span);
+        InterpolateInTime(symbol, static it => it.Span.Re);
+        InterpolateInTime(symbol, static it => it.Span.Im);
+        WienerInterpolator.Interpolate(interpolated.Span[..pilotCount], gains.Span);
         gains.Span.MultiplyBy(fromCentred.Span);
         return gains.Span;
     }
 
+    // A carrier whose next pilot is n symbols ahead had its last one 4 − n symbols ago. Each buffer is zero but for its own carriers.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    static void AddBetween(Span<float> start, Span<float> end, float fraction, Span<float> sum)
+    void InterpolateInTime(int symbol, Func<ComplexBuffer, Span<float>> part)
     {
-        var from = start.AsVectors();
-        var to = end.AsVectors();
-        var total = sum.AsVectors();
-        for (var i = 0; i < total.Length; i++)
+        var sum = part(interpolated).AsVectors();
+        var now = part(recent[symbol % Period]).AsVectors();
+        var ahead1 = part(recent[(symbol + 1) % Period]).AsVectors();
+        var ahead2 = part(recent[(symbol + 2) % Period]).AsVectors();
+        var ahead3 = part(recent[(symbol + 3) % Period]).AsVectors();
+        var ago3 = part(earlier[(symbol + 1) % Period]).AsVectors();
+        var ago2 = part(earlier[(symbol + 2) % Period]).AsVectors();
+        var ago1 = part(earlier[(symbol + 3) % Period]).AsVectors();
+        for (var i = 0; i < sum.Length; i++)
         {
-            total[i] += Simd.MultiplyAdd(to[i] - from[i], Vector256.Create(fraction), from[i]);
+            sum[i] = now[i] + (0.75f * (ahead1[i] + ago1[i])) + (0.5f * (ahead2[i] + ago2[i])) + (0.25f * (ahead3[i] + ago3[i]));
         }
     }
 }

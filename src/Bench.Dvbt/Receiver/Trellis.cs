@@ -37,7 +37,7 @@ internal sealed class Trellis(int mostSteps, Workspace workspace)
     {
         var saved = groups.Span[..(first.Length / 2 / TagBits * VectorsPerGroup)];
         Forward(MemoryMarshal.AsBytes(first), MemoryMarshal.AsBytes(second[..first.Length]), saved);
-        TraceBack(MemoryMarshal.Cast<Vector256<short>, short>(saved), marginSteps / 8, decoded);
+        _ = TraceBack(MemoryMarshal.Cast<Vector256<short>, short>(saved), marginSteps / 8, decoded);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -63,23 +63,13 @@ internal sealed class Trellis(int mostSteps, Workspace workspace)
             m6 = (m6 & clear) + (tag += two);
             m7 = (m7 & clear) + (tag + two);
 
-            for (var step = 0; step < TagBits; step++)
-            {
-                var x = Create(table.At(soft0), table.At(soft1));
-                var y = Create(table.At(256).At(soft0.At(1)), table.At(256).At(soft1.At(1)));
-                soft0 = ref soft0.At(2);
-                soft1 = ref soft1.At(2);
-
-                // Bit 3 of the state feeds neither output, and bit 4 feeds Y alone.
-                var (sum, difference) = (x + y, x - y);
-                Butterflies(m0, m4, sum, out m0, out var next1);
-                Butterflies(m1, m5, sum, out var next2, out var next3);
-                Butterflies(m2, m6, difference, out m4, out m5);
-                Butterflies(m3, m7, difference, out m6, out m7);
-                m1 = next1;
-                m2 = next2;
-                m3 = next3;
-            }
+            // Written out, because a loop would have to move every metric back to its register.
+            Step(ref table, ref soft0, ref soft1, ref m0, ref m1, ref m2, ref m3, ref m4, ref m5, ref m6, ref m7);
+            Step(ref table, ref soft0.At(2), ref soft1.At(2), ref m0, ref m1, ref m2, ref m3, ref m4, ref m5, ref m6, ref m7);
+            Step(ref table, ref soft0.At(4), ref soft1.At(4), ref m0, ref m1, ref m2, ref m3, ref m4, ref m5, ref m6, ref m7);
+            Step(ref table, ref soft0.At(6), ref soft1.At(6), ref m0, ref m1, ref m2, ref m3, ref m4, ref m5, ref m6, ref m7);
+            soft0 = ref soft0.At(2 * TagBits);
+            soft1 = ref soft1.At(2 * TagBits);
 
             ref var row = ref saved[group];
             row = m0;
@@ -93,6 +83,26 @@ internal sealed class Trellis(int mostSteps, Workspace workspace)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static void Step(
+        ref Vector128<short> table, ref byte pair0, ref byte pair1,
+        ref Vector256<short> m0, ref Vector256<short> m1, ref Vector256<short> m2, ref Vector256<short> m3,
+        ref Vector256<short> m4, ref Vector256<short> m5, ref Vector256<short> m6, ref Vector256<short> m7)
+    {
+        var x = Create(table.At(pair0), table.At(pair1));
+        var y = Create(table.At(256).At(pair0.At(1)), table.At(256).At(pair1.At(1)));
+
+        // Bit 3 of the state feeds neither output, and bit 4 feeds Y alone.
+        var (sum, difference) = (x + y, x - y);
+        Butterflies(m0, m4, sum, out m0, out var next1);
+        Butterflies(m1, m5, sum, out var next2, out var next3);
+        Butterflies(m2, m6, difference, out m4, out m5);
+        Butterflies(m3, m7, difference, out m6, out m7);
+        m1 = next1;
+        m2 = next2;
+        m3 = next3;
+    }
+
     // States s and s + 32 lead to 2s and 2s + 1. Changing the oldest bit, or the input, inverts both outputs.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static void Butterflies(
@@ -104,8 +114,9 @@ internal sealed class Trellis(int mostSteps, Workspace workspace)
         second = Simd.ZipHigh(even, odd);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    static void TraceBack(Span<short> saved, int marginBytes, Span<byte> decoded)
+    // The result means nothing: it keeps the compiler from dropping the reads that fetch each row into the cache ahead of its use.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    static int TraceBack(Span<short> saved, int marginBytes, Span<byte> decoded)
     {
         var bytes = (saved.Length / MetricsPerGroup / 2) - (2 * marginBytes);
         var first = decoded[..bytes];
@@ -113,9 +124,11 @@ internal sealed class Trellis(int mostSteps, Workspace workspace)
         var last = saved[^MetricsPerGroup..];
         var (state0, state1) = (BestState(last), BestState(last[StatesPerVector..]));
         ref var row = ref last[0];
+        var fetched = 0;
         for (var i = bytes + marginBytes - 1; i >= 0; i--)
         {
             ref var rowBefore = ref row.At(-MetricsPerGroup);
+            fetched ^= TouchCacheLines(ref row) ^ TouchCacheLines(ref rowBefore);
             var (middle0, middle1) = (Previous(ref row, state0), Previous(ref row.At(StatesPerVector), state1));
             if (i < bytes)
             {
@@ -126,10 +139,15 @@ internal sealed class Trellis(int mostSteps, Workspace workspace)
             (state0, state1) = (Previous(ref rowBefore, middle0), Previous(ref rowBefore.At(StatesPerVector), middle1));
             row = ref rowBefore.At(-MetricsPerGroup);
         }
+
+        return fetched;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static nint Previous(ref short row, nint state) => ((row.At(Place(state)) & TagMask) << 2) | (state >> TagBits);
+    static int TouchCacheLines(ref short row) => row ^ row.At(32) ^ row.At(64) ^ row.At(96);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static nint Previous(ref short row, nint state) => (((nint)row.At(Place(state)) & TagMask) << 2) | (state >> TagBits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static nint Place(nint state) => state + (state & -StatesPerVector);

@@ -3,46 +3,58 @@ namespace Bench.Dvbt;
 /// <summary>Fills a symbol's carriers with data cells, pilots and TPS.</summary>
 /// <param name="mode">The mode.</param>
 /// <param name="scale">The r.m.s. amplitude of a data cell.</param>
-internal sealed class Mapper(DvbtMode mode, float scale)
+/// <param name="workspace">Gives the buffers.</param>
+internal sealed class Mapper(DvbtMode mode, float scale, Workspace workspace)
 {
     readonly CarrierLayout layout = CarrierLayout.Of(mode);
     readonly float[] tpsSigns = Tps.Signs(mode);
-    readonly (float I, float Q)[] points = MakePoints(mode, scale / MathF.Sqrt(mode.ConstellationPower));
+    readonly Buffer<int> cellOfCarrier = workspace.Take<int>(Simd.RoundUp(mode.Carriers));
 
     /// <param name="cells">What leaves the bit interleaver.</param>
     /// <param name="symbol">The symbol's number in its super-frame.</param>
-    /// <param name="carriers">Takes the result.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <param name="carriers">Takes the result, padded to whole vectors.</param>
     public void Map(ReadOnlySpan<byte> cells, int symbol, ComplexSpan carriers)
     {
-        var carriersOfCells = layout.CarriersOfCells(symbol)[..cells.Length];
-        ref var re = ref carriers.Re[..mode.Carriers][0];
-        ref var im = ref carriers.Im[..mode.Carriers][0];
-        ref var point = ref points[0];
-        for (var cell = 0; cell < cells.Length; cell++)
-        {
-            var (carrier, value) = (carriersOfCells[cell], point.At(cells[cell]));
-            re.At(carrier) = value.I;
-            im.At(carrier) = value.Q;
-        }
-
+        Scatter(cells, layout.CarriersOfCells(symbol), cellOfCarrier.Span);
+        SetPoints(MemoryMarshal.Cast<int, Vector256<int>>(cellOfCarrier.Span), carriers);
         SetReference(layout.Pilots(symbol), scale * CarrierLayout.PilotBoost, carriers);
         SetReference(layout.TpsCarriers, scale * tpsSigns[symbol], carriers);
     }
 
-    void SetReference(ReadOnlySpan<int> which, float amplitude, ComplexSpan carriers)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    static void Scatter(ReadOnlySpan<byte> cells, ReadOnlySpan<ushort> carriersOfCells, Span<int> carriers)
     {
-        foreach (var k in which)
+        cells = cells[..carriersOfCells.Length];
+        for (var cell = 0; cell < carriersOfCells.Length; cell++)
         {
-            (carriers.Re[k], carriers.Im[k]) = (amplitude * layout.ReferenceSigns[k], 0);
+            carriers[carriersOfCells[cell]] = cells[cell];
         }
     }
 
-    // An entry for every byte, so that no cell can read outside the table.
-    static (float, float)[] MakePoints(DvbtMode mode, float unit)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    void SetPoints(ReadOnlySpan<Vector256<int>> cells, ComplexSpan carriers)
     {
-        var levels = 1 << (mode.BitsPerCell / 2);
-        float Level(int gray) => unit * (levels - 1 - (2 * (gray ^ (gray >> 1) ^ (gray >> 2))));
-        return [.. Enumerable.Range(0, 256).Select(cell => (Level(cell / levels % levels), Level(cell % levels)))];
+        var bitsPerAxis = mode.BitsPerCell / 2;
+        var top = Vector256.Create((1 << bitsPerAxis) - 1);
+        var unit = Vector256.Create(scale / MathF.Sqrt(mode.ConstellationPower));
+        for (var i = 0; i < cells.Length; i++)
+        {
+            carriers.Store(i, new(Level(cells[i] >> bitsPerAxis, top) * unit, Level(cells[i] & top, top) * unit));
+        }
+    }
+
+    // An axis is Gray-coded, counting down from its top level in steps of 2.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Vector256<float> Level(Vector256<int> gray, Vector256<int> top) =>
+        Vector256.ConvertToSingle(top - ((gray ^ (gray >> 1) ^ (gray >> 2)) << 1));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    void SetReference(ReadOnlySpan<int> which, float amplitude, ComplexSpan carriers)
+    {
+        var signs = layout.ReferenceSigns;
+        foreach (var k in which)
+        {
+            (carriers.Re[k], carriers.Im[k]) = (amplitude * signs[k], 0);
+        }
     }
 }

@@ -5,10 +5,10 @@ internal sealed class Modulator(DvbtMode mode, CodedPacketReader read, Workspace
 {
     readonly InnerCoder innerCoder = new(mode, read);
     readonly BitInterleaver<byte> bitInterleaver = new(mode.BitsPerCell, bit => (byte)(1 << (mode.BitsPerCell - 1 - bit)), inverse: false);
-    readonly Mapper mapper = new(mode, (float)CellAmplitude(mode));
+    readonly Mapper mapper = new(mode, (float)CellAmplitude(mode), workspace);
     readonly Fft fft = new(mode.FftPoints, workspace);
     readonly Buffer<byte> cells = workspace.Take<byte>(mode.DataCells);
-    readonly ComplexBuffer carriers = workspace.TakeComplex(mode.Carriers);
+    readonly ComplexBuffer carriers = workspace.TakeComplex(Simd.RoundUp(mode.Carriers));
     readonly ComplexBuffer bins = workspace.TakeComplex(mode.FftPoints);
     readonly ComplexBuffer samples = workspace.TakeComplex(mode.SymbolSamples);
     int symbol;
