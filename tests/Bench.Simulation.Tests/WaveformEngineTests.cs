@@ -11,12 +11,12 @@ public sealed class WaveformEngineTests
         var desk = new Desk(Waveform).OnAir(attenuationDb: 100);
         var alone = desk.Dbm();
 
-        desk.AddEcho(group: 2, delayUs: 0.125, lossDb: 6);
+        desk.AddEcho(group: 2, delayUs: 0.13, lossDb: 6);
         desk.Wait(1);
 
-        // Over the filter's 4 MHz: 1 + a² + 2a·sinc(0.5), where adding the powers would give 0.97 dB.
+        // Over the filter's 4 MHz: 1 + a² + 2a·sinc(0.52), where adding the powers would give 0.97 dB.
         Assert.Equal(-40 - 2.79, alone, 0.03);
-        Assert.Equal(2.76, desk.Dbm() - alone, 0.03);
+        Assert.Equal(2.70, desk.Dbm() - alone, 0.03);
     }
 
     [Theory]
