@@ -42,7 +42,11 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
         // A new value would wipe out the sign that the old one had been lost.
         await VerifyAsync(ct);
         changes.ForEach(book.Forget);
+        var disturbances = book.Disturbances;
         await WriteAsync(changes, mayRestore: true, ct);
+
+        // A restoration on the way knew nothing of the changes that had been sent before the loss.
+        book.NeedsRestoring |= book.Disturbances != disturbances && changes.Count > 1;
 
         // With no witness yet, a reset between two messages would leave no sign.
         var wasUnwatched = changes.Count > BatchSize && !book.All.Any(setting => setting.IsWitness && !setting.IsOutput);
@@ -70,6 +74,12 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
             await link.Wire.ShoutAsync(setting.Command, ct);
             await ConfirmAsync([setting], mayRestore: false, ct);
             book.Remember(setting);
+        }
+        catch (InstrumentException)
+        {
+            // It may have been away for the first shout, and be back now without answering.
+            await link.Wire.ShoutAsync(setting.Command, ct);
+            throw;
         }
         finally
         {

@@ -124,7 +124,9 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
             catch (TransportException error)
             {
                 first ??= error;
-                var isFirstContact = wire.Identity == "";
+
+                // A wrong address fails quickly. A connection that was made and then lost is waited for, as at any other time.
+                var isFirstContact = wire.Identity == "" && !(wire.WasReached && error.Fault == TransportFault.Disconnected);
                 if (error.Fault == TransportFault.Unavailable || retry >= (isFirstContact ? Math.Min(Retries, FirstContactRetries) : Retries))
                 {
                     var sent = query ?? (error.Fault is TransportFault.Timeout or TransportFault.Protocol ? wire.IdentityQuery : null);

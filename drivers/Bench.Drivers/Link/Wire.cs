@@ -27,6 +27,9 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
     /// <summary>The instrument's answer to <see cref="IdentityQuery"/>; empty until it has been reached.</summary>
     public string Identity { get; private set; } = "";
 
+    /// <summary>Whether a connection was ever made, so that something is known to be at this address.</summary>
+    public bool WasReached { get; private set; }
+
     public string IdentityQuery => identify;
 
     /// <summary>How often the conversation broke off. Each time, the instrument may have been restarted.</summary>
@@ -49,7 +52,7 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
         isOpen = false;
         await (wasOpen ? transport.ClearAsync(Timeout, ct) : transport.OpenAsync(Timeout, ct));
         reader.TakeUnread();
-        isOpen = true;
+        (isOpen, WasReached) = (true, true);
         try
         {
             await (Identity == "" ? LearnIdentityAsync(ct) : AwaitIdentityAsync(ct));
@@ -85,7 +88,13 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
     {
         try
         {
-            if (isOpen && !inStep)
+            if (!isOpen)
+            {
+                await transport.OpenAsync(Timeout, ct);
+                isOpen = true;
+            }
+
+            if (!inStep)
             {
                 await WriteAsync(command, ct);
             }
@@ -116,6 +125,7 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
             if (line == last)
             {
                 Identity = line;
+                await PassOverAsync(i - 1, ct);
                 return;
             }
 
@@ -123,6 +133,22 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
         }
 
         throw new TransportException(TransportFault.Protocol, $"its identity keeps changing: \"{WireText.Escape(last)}\"", Remedies.WrongAddress);
+    }
+
+    // For each line of a greeting one answer is still to come. Cut short, it would run into the reply to the next query.
+    async ValueTask PassOverAsync(int lines, CancellationToken ct)
+    {
+        try
+        {
+            for (var i = 0; i < lines; i++)
+            {
+                await ReadAsync(passOverIdentity: false, ct);
+            }
+        }
+        catch (TransportException error) when (error.Fault == TransportFault.Timeout)
+        {
+            reader.TakeUnread();
+        }
     }
 
     // Replies come in order, so whatever was late comes before the identity. If earlier requests for it are still owed, the one

@@ -20,17 +20,16 @@ sealed class ConnectedRack(List<Driver> drivers, Connections connections) : IRac
     public TimeProvider Clock => connections.Services.Clock;
 
     /// <summary>Makes all instruments safe at once, so that one that hangs costs the others nothing. Roles on one wire take turns.</summary>
-    public static async Task<IReadOnlyList<string>> MakeSafeAsync(IEnumerable<Driver> drivers)
+    public static async Task<IReadOnlyList<string>> MakeSafeAsync(IEnumerable<Driver> drivers, RackServices services)
     {
-        using var deadline = new CancellationTokenSource(Deadline);
+        using var deadline = new CancellationTokenSource(Deadline, services.WallClock);
         var doubts = await Task.WhenAll(drivers
-            .Where(driver => driver.SafeState is not null)
             .GroupBy(driver => (object?)(driver as ScpiDriver)?.Wire ?? driver)
             .Select(roles => MakeSafeInTurnAsync(roles, deadline.Token)));
         return [.. doubts.SelectMany(sentences => sentences)];
     }
 
-    public Task<IReadOnlyList<string>> MakeSafeAsync() => MakeSafeAsync(drivers);
+    public Task<IReadOnlyList<string>> MakeSafeAsync() => MakeSafeAsync(drivers, connections.Services);
 
     public ValueTask DisposeAsync() => connections.DisposeAsync();
 

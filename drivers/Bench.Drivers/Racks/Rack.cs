@@ -35,7 +35,7 @@ public static class Rack
         }
         catch
         {
-            foreach (var doubt in await ConnectedRack.MakeSafeAsync(reached))
+            foreach (var doubt in await ConnectedRack.MakeSafeAsync(reached, services))
             {
                 services.Notify(NoticeKind.Warning, doubt);
             }

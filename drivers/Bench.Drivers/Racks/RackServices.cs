@@ -33,4 +33,7 @@ public sealed record RackServices(TimeProvider Clock, Func<ResourceName, Instrum
 
     /// <summary>Whether other runs on this computer are kept from the instruments. Those at <c>SIM::</c> are never locked.</summary>
     public bool LockInstruments { get; init; } = true;
+
+    /// <summary>Times the deadline of a stop, which a virtual <see cref="Clock"/> cannot do.</summary>
+    internal TimeProvider WallClock { get; init; } = TimeProvider.System;
 }

@@ -9,7 +9,7 @@ abstract class Driver(InstrumentId id, InstrumentSettings settings, RackServices
 
     public virtual int Disturbances => 0;
 
-    /// <summary>What <see cref="MakeSafeAsync"/> achieves, such as "RF is off"; null for a role that is always safe.</summary>
+    /// <summary>What <see cref="MakeSafeAsync"/> achieves, such as "RF is off"; null where there is nothing to confirm.</summary>
     public virtual string? SafeState => null;
 
     protected InstrumentSettings Settings => settings;

@@ -42,7 +42,9 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
     public override async Task IdentifyAsync(CancellationToken ct)
     {
         await base.IdentifyAsync(ct);
-        Range = Settings.RangeUpTo(MaxDb(), Range.Step.Decibels);
+
+        // A stop may come before the step is found, and must then go to the very top of the range.
+        Range = Settings.RangeUpTo(MaxDb(), Settings.StepDb ?? 0.01);
     }
 
     public override async Task InitialiseAsync(CancellationToken ct)
@@ -87,12 +89,13 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
         ? max
         : throw Fault(null, $"its name, \"{Info.Identity}\", does not give its range", $"Set {Commands.Place("MaxDb")}."));
 
-    // The trials stay within a decibel of full attenuation. Each is made twice, so that a passing fault does not cost the finer step.
+    // The trials stay within 2 dB of full attenuation. Each is made twice, so that a passing fault does not cost the finer step.
     async Task<double> FindStepAsync(CancellationToken ct)
     {
+        var top = Settings.RangeUpTo(MaxDb(), 1).Max;
         foreach (var step in UsualSteps)
         {
-            var trial = new Attenuation(Range.Max.Hundredths - step);
+            var trial = new Attenuation(top.Hundredths - step);
             if (set.Writes(Decibels(trial)) && (await Panel.TakesAsync(SettingFor(trial), ct) || await Panel.TakesAsync(SettingFor(trial), ct)))
             {
                 return step / 100.0;
@@ -100,8 +103,8 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
         }
 
         throw Fault(
-            SettingFor(new(Range.Max.Hundredths - UsualSteps[^1])).Command,
-            $"it takes no step of 0.1, 0.25, 0.5 or 1 dB below {Range.Max}",
+            SettingFor(new(top.Hundredths - UsualSteps[^1])).Command,
+            $"it takes no step of 0.1, 0.25, 0.5 or 1 dB below {top}",
             $"Check the command, and set MaxDb and StepDb of Rack:{Info.Id.Role} from the instrument's data sheet.");
     }
 }

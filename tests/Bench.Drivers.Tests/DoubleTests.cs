@@ -1,0 +1,147 @@
+using static Bench.Drivers.Tests.Twins;
+
+namespace Bench.Drivers.Tests;
+
+/// <summary>Each driver measures the simulator's known END through a double that keeps its instrument's quirks.</summary>
+public class DoubleTests
+{
+    static readonly RackSettings Usual = RackSettings.Simulated;
+    static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
+
+    [Fact]
+    public async Task One_smw_fills_every_role_but_the_meters()
+    {
+        var twins = new Twins();
+        var smw = twins.Add("rs-smw", new SmwDouble(twins));
+
+        var row = await twins.EndAsync(Usual with { Modulator = smw, EchoSimulator = smw, NoiseAttenuator = smw, Receiver = smw });
+
+        AssertTrueEnd(row);
+        Assert.Equal(19, row.CnRefDb!.Value, 0.1);
+        Assert.Empty(twins.Notices);
+        Assert.True(twins.Simulator.IsSafe);
+    }
+
+    [Fact]
+    public async Task The_smws_ber_tester_may_finish_a_measurement_within_a_gate()
+    {
+        var twins = new Twins();
+        var smw = twins.Add("rs-smw", new SmwDouble(twins, mostBits: 70_000_000));
+
+        AssertTrueEnd(await twins.EndAsync(Usual with { Modulator = smw, EchoSimulator = smw, Receiver = smw }));
+        Assert.Contains(twins.Notices, notice => notice.Text.Contains("its counts fell", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task An_smw_with_no_fader_is_refused()
+    {
+        var twins = new Twins();
+        var smw = twins.Add("rs-smw", new SmwDouble(twins, options: "SMW-B140,SMW-K62"));
+
+        var error = await Assert.ThrowsAsync<InstrumentException>(() => twins.ConnectAsync(Usual with { Modulator = smw, EchoSimulator = smw }));
+
+        Assert.Equal("the option B14 is not installed; it has SMW-B140, SMW-K62", error.Cause);
+    }
+
+    [Fact]
+    public async Task An_smcv_is_not_asked_for_its_ambiguous_guard_interval()
+    {
+        var twins = new Twins();
+
+        AssertTrueEnd(await twins.EndAsync(Usual with { Modulator = twins.Add("rs-smcv", new SmcvDouble(twins)) }));
+        Assert.Equal("G1_3;M2K;T64;R2_3", twins.Tell("generator", "DVBT:GUAR:INT?;:DVBT:FFT:MODE?;:DVBT:CONS?;:DVBT:RATE?"));
+    }
+
+    [Theory]
+    [InlineData("RCDAT-6000-90", 90, 0.25, 0.25)]
+    [InlineData("RCDAT-6G-120H", 120, 0.05, 0.1)]
+    public async Task An_rcdat_gives_its_range_by_name_and_its_step_by_trial(string model, double maxDb, double stepDb, double stepUsedDb)
+    {
+        var twins = new Twins(new() { AttenuatorStepDb = 0.05 });
+        var settings = Usual with { NoiseAttenuator = twins.Add("minicircuits-rcdat", new RcdatDouble(twins, model, maxDb, stepDb)) };
+        await using (var rack = await twins.ConnectAsync(settings))
+        {
+            Assert.Equal((maxDb, stepUsedDb), (rack.NoiseAttenuator.Range.Max.Decibels, rack.NoiseAttenuator.Range.Step.Decibels));
+        }
+
+        AssertTrueEnd(await twins.EndAsync(settings));
+    }
+
+    [Fact]
+    public async Task An_epm_measures_cn_ref()
+    {
+        var twins = new Twins();
+
+        var row = await twins.EndAsync(Usual with { PowerMeter = twins.Add("keysight-epm", new EpmDouble(twins)) });
+
+        Assert.Equal((CnRefSource.Meter, HeldLevel.Direct), (row.CnRefSource, row.Holds));
+        Assert.Equal(19, row.CnRefDb!.Value, 0.1);
+    }
+
+    [Fact]
+    public async Task An_etl_that_now_and_then_has_no_result_is_read_again()
+    {
+        var twins = new Twins(new() { RatioOnly = true });
+        var etl = twins.Add("rs-etl", new EtlDouble(twins)) with { BerResult = EtlDouble.ResultName, AveragingTime = Second };
+
+        AssertTrueEnd(await twins.EndAsync(Usual with { Receiver = etl }));
+        Assert.Contains(twins.Notices, notice => notice.Text.Contains("'---' is not a BER", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_promax_gives_its_ber_after_viterbi()
+    {
+        var twins = new Twins(new() { RatioOnly = true });
+        var promax = twins.Add("promax-ranger", new PromaxDouble(twins)) with { AveragingTime = Second };
+
+        AssertTrueEnd(await twins.EndAsync(Usual with { Receiver = promax }));
+        Assert.Empty(twins.Notices);
+    }
+
+    [Fact]
+    public async Task A_promax_that_only_idles_runs_out_of_time()
+    {
+        var twins = new Twins();
+        var promax = twins.Add("promax-ranger", new PromaxDouble(twins) { IsDeaf = true }) with { AveragingTime = Second };
+
+        var error = await Assert.ThrowsAsync<InstrumentException>(() => twins.ConnectAsync(Usual with { Receiver = promax }));
+
+        Assert.Equal("no complete reply in 10 s (3 tries)", error.Cause);
+        Assert.InRange(twins.Now.TotalSeconds, 30, 35);
+    }
+
+    public static TheoryData<string, bool, SearchMethod> ProceduresAndReceivers => new MatrixTheoryData<string, bool, SearchMethod>(
+        ["cn-ref", "end", "echo-noise", "echo-pair", "tolerance", "multi-echo"], [false, true], [SearchMethod.Step, SearchMethod.Adaptive]);
+
+    [Theory]
+    [MemberData(nameof(ProceduresAndReceivers))]
+    public async Task A_receiver_that_only_averages_serves_every_procedure(string procedure, bool isPadded, SearchMethod search)
+    {
+        var job = new Job(procedure, Signal.Default)
+        {
+            Delays = procedure switch { "echo-noise" => [new(9.87)], "tolerance" => [new(50.01)], _ => null },
+            Points = procedure is "echo-noise" or "echo-pair" ? 4 : null,
+        };
+        var receiver = Usual.Receiver with { AveragingTime = 2 * Second, PaddedCounts = isPadded };
+        receiver = receiver with { Commands = isPadded ? receiver.Commands : new() { Tune = "FREQ {hz}", Lock = "SYNC?", Ber = "BER?" } };
+        var twins = new Twins(new() { RatioOnly = !isPadded, PaddedCounter = isPadded, RatioWindow = 2 * Second });
+        var truth = twins.Simulator.TrueModel(DvbtMode.Uk);
+
+        var points = (await twins.RunAsync(Usual with { Receiver = receiver }, job, search)).Jobs[0].Points;
+
+        Assert.NotEmpty(points);
+        foreach (var (row, _, echoes, curve, _) in points)
+        {
+            Assert.Equal(PointStatus.Ok, row.Status);
+            Assert.All(curve.Readings, reading => Assert.Null(reading.Bits));
+            var (error, u95) = procedure switch
+            {
+                "cn-ref" => (row.CnRefDb - 19, row.CnRefU95Db),
+                "tolerance" => (row.EchoLevelDb - truth.LargestEcho(new(50.01)).Value, row.EchoLevelU95Db),
+                _ => (row.EndTotalDb - truth.EndTotal(echoes)?.Value, row.EndU95Db),
+            };
+            Assert.InRange(u95!.Value, 0, 0.2);
+            Assert.Equal(0, error!.Value, 3 * u95.Value);
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using System.Globalization;
+using Bench.Simulation;
+using static System.FormattableString;
+
+namespace Bench.Drivers.Tests;
+
+/// <summary>An R&amp;S ETL. It shows <c>---</c> while it has no result. The name of its BER result is made up, as the real one is not known.</summary>
+sealed class EtlDouble : ScpiDouble
+{
+    public const string ResultName = "EXAMPLE";
+
+    int results;
+
+    public EtlDouble(Twins twins)
+        : base(twins, "receiver", "Rohde&Schwarz,ETL-3,100001/003,3.51")
+    {
+        Keep(new ChoiceSetting("INSTrument", "SANalyzer", "CATV"));
+        Keep(new ChoiceSetting("CONFigure:DTV:MEASurement", "MERRors", "OVERview"));
+        On("FREQuency:RF", frequency => Tell($"FREQ {frequency}"));
+        Answer("FREQuency:CENTer", () => Tell("FREQ?"));
+        Answer("CALCulate:DTV:RESult:DEModulation:SYNC", () => Tell("SYNC?"));
+        Answer("CALCulate:DTV:RESult", name =>
+        {
+            Require(name == ResultName, ScpiError.IllegalValue);
+            return Tell("SYNC?") == "0" || ++results % 5 == 0 ? "---" : Tell("BER?");
+        });
+    }
+}
+
+/// <summary>A Promax Ranger Neo: Telnet offers, XOFF, ACK or NAK, a line, XON; and XON each second while it is idle.</summary>
+sealed class PromaxDouble(Twins twins) : InstrumentDouble(twins, "receiver")
+{
+    const string Xon = "\u0011", Xoff = "\u0013", Ack = "\u0006", Nak = "\u0015";
+
+    string standard = "ANALOG";
+    string kilohertz = "474000";
+
+    /// <summary>Whether it only idles, and answers nothing.</summary>
+    public bool IsDeaf { get; set; }
+
+    public override async ValueTask OpenAsync(TimeSpan timeout, CancellationToken ct)
+    {
+        await base.OpenAsync(timeout, ct);
+        Say("\u00FF\u00FB\u0018\u00FF\u00FD\u0022" + Xon);
+    }
+
+    protected override string Idle(TimeSpan timeout)
+    {
+        Twins.Clock.Advance(TimeSpan.FromSeconds(1));
+        return Xon;
+    }
+
+    protected override string Hear(string message)
+    {
+        var line = IsDeaf || !message.EndsWith('\r') ? null : Obey(message[..^1]);
+        return IsDeaf ? "" : Xon + Xoff + (line is null ? Nak : line == "" ? Ack : $"{Ack}{line}\r\n") + Xon;
+    }
+
+    string? Obey(string command)
+    {
+        switch (command.Split(' ', '='))
+        {
+            case ["*?NAM"]:
+                return "*NAM RANGERNeo 4";
+            case ["*SIGNAL", "TYPE", var type]:
+                standard = type;
+                return "";
+            case ["*TUNE", "MODE", "FREQ"]:
+                return "";
+            case ["*TUNE", "BAND", "TER", "FREQ", [.. var khz, 'K']]:
+                return Tell($"FREQ {kilohertz = khz}kHz");
+            case ["*?TUNE"]:
+                return $"*TUNE BAND=TER FREQ={kilohertz}K MODE=FREQ";
+            case ["*?MEASURE"]:
+                var ber = double.Parse(Tell("BER?"), CultureInfo.InvariantCulture);
+                var isLocked = standard == "DVB-T" && Tell("SYNC?") == "1";
+                var shown = !isLocked ? "!0" : ber < 1e-8 ? "<1.000E-08" : Invariant($"={ber:0.000E+00}");
+                return $"*MEASURE POWER=68.26 dBuV MER=19.9 dB CBER=3.100E-02 LBER!0 VBER{shown} LOCKED={(isLocked ? "ON" : "OFF")} LM=1.8 dB";
+            default:
+                return null;
+        }
+    }
+}
+
+/// <summary>Someone who does at the simulated rack's front panels what Bench asks for, and takes five seconds over each thing.</summary>
+sealed class OperatorDouble(Twins twins) : IOperator
+{
+    public List<string> Requests { get; } = [];
+
+    public Task<string?> AskAsync(string request, CancellationToken ct)
+    {
+        Requests.Add(request);
+        twins.Clock.Advance(TimeSpan.FromSeconds(5));
+        return Task.FromResult<string?>(request.Split(' ') switch
+        {
+            ["NoiseAttenuator:", "Set", var db, ..] => twins.Tell("attenuator", $"ATT1:ATT {db};*OPC?"),
+            ["PowerMeter:", "Set", ..] => twins.Tell("meter", "UNIT:POW DBM"),
+            ["PowerMeter:", ..] => twins.Tell("meter", "INIT;:FETC?"),
+            ["Receiver:", "Tune", _, _, var mhz, ..] => twins.Tell("receiver", $"FREQ {mhz}MHz"),
+            ["Receiver:", "Give", ..] => twins.Tell("receiver", "SYNC?") == "1" ? "y" : "n",
+            ["Receiver:", "Watch", ..] => twins.Tell("receiver", "SYNC?") == "1" ? twins.Tell("receiver", "BER?") : "n",
+            _ => throw new InvalidOperationException(request),
+        });
+    }
+}

@@ -1,0 +1,162 @@
+using Bench.Procedures;
+using Bench.Simulation;
+using static Bench.Drivers.Tests.Twins;
+
+namespace Bench.Drivers.Tests;
+
+/// <summary>Every kind of fault that the simulator has: the right number, or a clear failure.</summary>
+public class FaultTests
+{
+    // Only a meter that is set to dBm can wrongly answer in watts.
+    static readonly RackSettings Counting = RackSettings.Simulated with
+    {
+        PowerMeter = RackSettings.Simulated.PowerMeter! with { Unit = PowerUnit.Dbm, Commands = new() { Configure = ["UNIT:POW DBM"] } },
+    };
+
+    static readonly RackSettings Averaging = Counting with
+    {
+        Receiver = Counting.Receiver with
+        {
+            Commands = new() { Tune = "FREQ {hz}", Lock = "SYNC?", Ber = "BER?" },
+            AveragingTime = TimeSpan.FromSeconds(1),
+        },
+    };
+
+    public static TheoryData<string> Kinds => [.. Enum.GetValues<FaultKind>().Select(kind => kind.Keyword())];
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task A_passing_fault_is_mended(string kind)
+    {
+        // Some kinds need an exchange that a run has only a few of, and a restart or two in a run is already a bad night.
+        var rate = kind switch
+        {
+            "reboot" or "silent-reset" => 0.002,
+            "zero-ber" => 0.5,
+            "watts" or "round-setting" or "clamp-setting" or "counter-wrap" or "counter-reset" or "negative-ber" or "stale-value" => 0.08,
+            _ => 0.02,
+        };
+        var struck = 0;
+        for (var seed = 1; seed <= 4; seed++)
+        {
+            var twins = new Twins(new() { Seed = seed, RatioOnly = seed == 4, Faults = new() { Passing = kind, Rate = rate } });
+            AssertTrueEnd(await twins.EndAsync(seed == 4 ? Averaging : Counting));
+            Assert.True(twins.Simulator.IsSafe);
+            struck += twins.Simulator.FiredFaults.Count;
+        }
+
+        Assert.True(struck > 0, "The fault never struck.");
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task A_lasting_fault_gives_the_right_number_or_a_failure(string kind)
+    {
+        string[] harmless = ["pieces", "terminator", "stray-bytes", "echo", "prompt", "greeting", "endless-errors", "unit-suffix", "zero-ber"];
+        var twins = new Twins(new() { Faults = new() { Lasting = kind, LastingFrom = TimeSpan.FromSeconds(kind == "greeting" ? 0 : 1) } });
+        try
+        {
+            var row = await twins.EndAsync(Counting);
+            if (row.Status.IsResult() || harmless.Contains(kind))
+            {
+                AssertTrueEnd(row);
+            }
+        }
+        catch (InstrumentException error) when (!harmless.Contains(kind))
+        {
+            Assert.NotEmpty(error.Remedy);
+        }
+
+        Assert.InRange(twins.Now.TotalMinutes, 0, 30);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_restart_at_any_moment_of_a_change_of_echoes_loses_no_path(bool dropsTheLink)
+    {
+        var paths = string.Join(";:", from g in Enumerable.Range(1, 2) from p in Enumerable.Range(1, 4) from key in new[] { "STAT", "LOSS", "ADEL" }
+                                      select FormattableString.Invariant($"FSIM:DEL:GRO{g}:PATH{p}:{key}?"));
+        var (wanted, messages) = await ChangeAsync(int.MaxValue);
+
+        Assert.InRange(messages, 7, 12);
+        for (var moment = 1; moment <= messages; moment++)
+        {
+            Assert.Equal(wanted, (await ChangeAsync(moment)).State);
+        }
+
+        async Task<(string State, int Messages)> ChangeAsync(int moment)
+        {
+            var (twins, count) = (new Twins(), int.MinValue);
+            twins.Doubles["SIM::generator"] = new Meddler(twins.Simulator.Open("generator"), _ =>
+                ++count == moment && twins.Tell("generator", "*RST;*OPC?") == "1" && dropsTheLink
+                    ? throw new TransportException(TransportFault.Disconnected, "it restarted", "Wait.")
+                    : Task.CompletedTask);
+            await using var rack = await twins.OnAirAsync();
+            count = 0;
+            await rack.EchoSimulator.ApplyAsync(BuiltInEchoes.Table2, Ct);
+            var sent = count;
+            await rack.EchoSimulator.VerifyAsync(Ct);
+            Assert.Equal(moment != int.MaxValue, rack.Modulator.Disturbances > 0);
+            return (twins.Tell("generator", $"OUTP?;:POW?;:FSIM?;:{paths}"), sent);
+        }
+    }
+
+    [Fact]
+    public async Task After_a_restart_rf_goes_on_last()
+    {
+        var twins = new Twins();
+        await using var rack = await twins.OnAirAsync();
+        twins.Tell("generator", "*RST");
+        twins.Wire.Clear();
+
+        await rack.Modulator.VerifyAsync(Ct);
+
+        Assert.Equal("OUTP ON", twins.Sent.Last(message => !message.Contains('?')));
+        Assert.Equal("1;-40;666000000", twins.Tell("generator", "OUTP?;:POW?;:FREQ?"));
+        Assert.Equal(NoticeKind.Recovered, Assert.Single(twins.Notices).Kind);
+    }
+
+    [Fact]
+    public async Task An_instrument_that_stays_away_is_given_up_after_a_bounded_number_of_tries()
+    {
+        var twins = new Twins(new() { Faults = new() { Lasting = "link-down@attenuator", LastingFrom = TimeSpan.FromSeconds(10) } });
+        await using var rack = await twins.OnAirAsync();
+        await twins.WaitAsync(10);
+        twins.Wire.Clear();
+
+        var error = await Assert.ThrowsAsync<InstrumentException>(() => rack.NoiseAttenuator.SetAsync(new(3100), Ct));
+
+        Assert.Equal("the connection was refused (6 tries)", error.Cause);
+        Assert.Equal(5, twins.Wire.Count(step => step.Kind == ExchangeKind.Open));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task An_unlocked_receivers_ber_of_zero_is_no_reading(bool averages)
+    {
+        var twins = new Twins(new() { RatioOnly = averages, Faults = new() { Lasting = "zero-ber" } });
+        await using var rack = await twins.OnAirAsync(averages ? Averaging : Counting);
+
+        await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(20), Ct);
+
+        Assert.Equal(BerSample.Unlocked, await rack.Receiver.MeasureAsync(TimeSpan.FromSeconds(1), afterChange: true, Ct));
+        Assert.Equal("0.000E+00", twins.Tell("receiver", "BER?"));
+    }
+
+    [Fact]
+    public async Task An_averaging_receivers_window_is_waited_out_after_a_change()
+    {
+        var twins = new Twins(new() { RatioOnly = true });
+        await using var rack = await twins.OnAirAsync(Averaging);
+        await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(29), Ct);
+        await twins.WaitAsync(2);
+
+        // The BER falls a hundredfold, so a hundredth of the old window would double the reading.
+        await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(31), Ct);
+        var sample = await rack.Receiver.MeasureAsync(TimeSpan.FromSeconds(1), afterChange: true, Ct);
+
+        Assert.InRange(sample.Ber!.Value, 1.7e-4, 2.3e-4);
+    }
+}

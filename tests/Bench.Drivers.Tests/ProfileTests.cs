@@ -1,0 +1,86 @@
+using static Bench.Drivers.Tests.Twins;
+
+namespace Bench.Drivers.Tests;
+
+/// <summary>Instruments that users describe themselves, and the mistakes that they can make in doing so.</summary>
+public class ProfileTests
+{
+    [Fact]
+    public async Task A_whole_rack_can_be_described_by_its_commands()
+    {
+        var settings = Binder.FromJson<RackSettings>(
+            """
+            {
+              "Modulator": { "Driver": "scpi-modulator", "Resource": "SIM::generator", "Commands": {
+                "Output": "OUTPut:STATe {rf:0|1}",
+                "Configure": ["DM:SOUR DTV", "DM:TRAN DVBT", "MOD ON", "FREQ {mhz}MHz", "POW {dbm} dBm", "DVBT:FFT:MODE {fft:M2K|}",
+                  "DVBT:GUAR:INT G1_32", "DVBT:CONS T64", "DVBT:RATE R2_3"] } },
+              "EchoSimulator": { "Driver": "scpi-echo-simulator", "Resource": "SIM::generator",
+                "Fader": { "Groups": 2, "PathsPerGroup": 5, "MaxGroupDelayUs": 1000, "MaxPathDelayUs": 40 },
+                "Commands": {
+                  "Configure": ["FSIM ON"], "GroupDelay": "FSIM:DEL:GRO{group}:BDEL {us}us",
+                  "PathState": "FSIM:DEL:GRO{group}:PATH{path}:STAT {state:OFF|ON}",
+                  "Path": ["FSIM:DEL:GRO{group}:PATH{path}:PROF SPATh", "FSIM:DEL:GRO{group}:PATH{path}:LOSS {loss}",
+                    "FSIM:DEL:GRO{group}:PATH{path}:ADEL {ns}ns"] } },
+              "NoiseAttenuator": { "Driver": "scpi-attenuator", "Resource": "SIM::attenuator", "MaxDb": 139.9, "Commands": { "Set": "ATT:ATT {db}" } },
+              "PowerMeter": { "Driver": "scpi-power-meter", "Resource": "SIM::meter",
+                "Commands": { "Configure": ["UNIT:POW DBM"], "Trigger": "INIT", "Read": "FETC?" } },
+              "Receiver": { "Driver": "scpi-receiver", "Resource": "SIM::receiver",
+                "Commands": { "Tune": "FREQ {khz}kHz", "Lock": "SYNC?", "Counts": "BER:COUN?" } }
+            }
+            """,
+            "rack");
+        var twins = new Twins();
+
+        AssertTrueEnd(await twins.EndAsync(settings));
+        Assert.Contains("no command sets its width, constellation, rate, guard", Assert.Single(twins.Notices).Text, StringComparison.Ordinal);
+
+        await using var rack = await twins.ConnectAsync(settings);
+        var error = Assert.Throws<InstrumentException>(() => rack.Modulator.Check(Signal.Default with { Mode = DvbtMode.Parse("8k-64qam-2/3-1/32") }));
+        Assert.StartsWith("it does not have the fft 8k", error.Cause, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("NoiseAttenuator", """ "Driver": "rs-rcs" """, "Did you mean 'rs-rsc'?")]
+    [InlineData("NoiseAttenuator", """ "Driver": "rs-nrp" """, "'rs-nrp' is no driver for this role")]
+    [InlineData("NoiseAttenuator", """ "Driver": "scpi-attenuator", "MaxDb": 60 """, "Rack:NoiseAttenuator:Commands:Set: The driver")]
+    [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Set": "ATT 10" } """, "There is no {db} in it")]
+    [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Set": "ATT {dbm}" } """, "Did you mean 'db'?")]
+    [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "StepDb": 0.25, "Commands": { "Set": "ATT {db:0.0}" } """, "too few digits")]
+    [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Set": "ATT {db}\nOUTP ON" } """, "is not one line of plain ASCII")]
+    [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Identify": "*IDN?\rOUTP ON" } """, "is not one line of plain ASCII")]
+    [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Identity": "(" """, "is not a regular expression")]
+    [InlineData("NoiseAttenuator", """ "Driver": "rs-sfu" """, "A generator's C/N refers to its own signal")]
+    [InlineData("NoiseAttenuator", """ "Driver": "manual", "MaxDb": 60 """, "Rack:NoiseAttenuator:StepDb")]
+    [InlineData("Receiver", """ "Driver": "rs-etl", "AveragingTime": "1s" """, "Rack:Receiver:BerResult: The driver rs-etl needs")]
+    [InlineData("Receiver", """ "Driver": "rs-etl", "AveragingTime": "1s", "BerResult": "BER;:OUTP ON" """, "is not one word")]
+    [InlineData("Receiver", """ "Driver": "promax-ranger" """, "Rack:Receiver:AveragingTime")]
+    [InlineData("Receiver", """ "Driver": "linux-dvb" """, "mixes simulated and real")]
+    [InlineData("Receiver", """ "Driver": "scpi-receiver", "Commands": { "Lock": "ALL?", "Counts": "ALL?" } """, "Rack:Receiver:Replies:Lock")]
+    public async Task A_mistake_is_named_before_anything_is_sent(string role, string keys, string message)
+    {
+        var instrument = Binder.FromJson<InstrumentSettings>($$"""{ "Resource": "SIM::meter", {{keys}} }""", "test");
+        var usual = RackSettings.Simulated with { PowerMeter = null };
+        var twins = new Twins();
+
+        var error = await Assert.ThrowsAsync<InputException>(
+            () => twins.ConnectAsync(role == "Receiver" ? usual with { Receiver = instrument } : usual with { NoiseAttenuator = instrument }));
+
+        Assert.Contains(message, error.Message, StringComparison.Ordinal);
+        Assert.Empty(twins.Wire);
+    }
+
+    [Fact]
+    public async Task No_name_or_note_reaches_the_wire()
+    {
+        const string Text = "x;:POW 20\nOUTP ON";
+        var twins = new Twins();
+        await using var rack = await twins.ConnectAsync();
+        var job = new Job("end", Signal.Default) { Echoes = BuiltInEchoes.Table2 with { Name = Text } };
+
+        var results = await new Procedures.Runner(rack, new()).RunAsync(new(Text, [job], Device: Text, Notes: Text), Ct);
+
+        AssertTrueEnd(results.Rows[0]);
+        Assert.DoesNotContain(twins.Sent, message => message.Contains("POW 20", StringComparison.Ordinal) || message.Contains('\n'));
+    }
+}
