@@ -31,18 +31,20 @@ public class FaultTests
         // Some kinds need an exchange that a run has only a few of, and a restart or two in a run is already a bad night.
         var rate = kind switch
         {
-            "reboot" or "silent-reset" => 0.002,
-            "zero-ber" => 0.5,
+            "reboot" or "silent-reset" or "link-down" => 0.003,
             "watts" or "round-setting" or "clamp-setting" or "counter-wrap" or "counter-reset" or "negative-ber" or "stale-value" => 0.08,
             _ => 0.02,
         };
+
+        // Only a gate in which lock is lost can show a false zero.
+        var faults = new FaultSettings { Passing = kind == "zero-ber" ? "lock-drop" : kind, Lasting = kind == "zero-ber" ? kind : "", Rate = rate };
         var struck = 0;
         for (var seed = 1; seed <= 4; seed++)
         {
-            var twins = new Twins(new() { Seed = seed, RatioOnly = seed == 4, Faults = new() { Passing = kind, Rate = rate } });
+            var twins = new Twins(new() { Seed = seed, RatioOnly = seed == 4, Faults = faults });
             AssertTrueEnd(await twins.EndAsync(seed == 4 ? Averaging : Counting));
             Assert.True(twins.Simulator.IsSafe);
-            struck += twins.Simulator.FiredFaults.Count;
+            struck += twins.Simulator.FiredFaults.Count(fault => fault.Kind.Keyword() == kind);
         }
 
         Assert.True(struck > 0, "The fault never struck.");
