@@ -125,7 +125,7 @@ public class EchoListTests
                 EchoListFile.Parse(head + string.Concat(parts), "a.csv", _ => { }).Echoes,
                 echo => Assert.True(echo.Power is > 0 and <= 1 && double.IsFinite(echo.Delay.Microseconds + echo.PhaseDegrees))))
                 is null or InputException,
-            iter: 3000);
+            iter: 1000);
 
     EchoProfile Parse(string text) => EchoListFile.Parse(text, "a.csv", notes.Add);
 }

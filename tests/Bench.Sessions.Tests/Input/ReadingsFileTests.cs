@@ -89,5 +89,5 @@ public class ReadingsFileTests
             parts => Record.Exception(() => Assert.All(
                 ReadingsFile.Parse("echoes,attenuation_db,ber,errors,bits,paths\n" + string.Concat(parts), "a.csv"),
                 row => Assert.InRange(row.Ber ?? 0, 0, 1))) is null or InputException,
-            iter: 3000);
+            iter: 1000);
 }

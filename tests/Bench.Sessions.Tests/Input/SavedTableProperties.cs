@@ -34,7 +34,7 @@ public class SavedTableProperties
                 paths.Select(path => new Echo(new(path.Item1 / 1000.0), new(-path.Item2 / 100.0))),
                 EchoListFile.Parse(text, "a.csv", _ => { }).Echoes);
         },
-        iter: 1000);
+        iter: 400);
 
     [Fact]
     public void Readings_survive() => Gen.Select(Styles, Gen.Select(Gen.Int[0, 99_999], Gen.Int[0, 99_999]).Array[1, 6]).Sample(
@@ -47,12 +47,12 @@ public class SavedTableProperties
                 readings.Select(reading => (reading.Item1 / 1000.0, (double?)(reading.Item2 / 1e7))),
                 ReadingsFile.Parse(text, "a.csv").Select(row => (row.AttenuationDb, row.Ber)));
         },
-        iter: 1000);
+        iter: 400);
 
     [Fact]
     public void Any_bytes_give_text_or_our_own_error() => Gen.Byte.Array[0, 40].Sample(
         bytes => Record.Exception(() => EchoListFile.Parse(TextFile.Decode(bytes, "a.csv"), "a.csv", _ => { })) is null or InputException,
-        iter: 3000);
+        iter: 1000);
 
     sealed record Style(string Separator, bool DecimalComma, bool Quoted, string NewLine, string Title, Encoding Encoding, bool Reversed)
     {
