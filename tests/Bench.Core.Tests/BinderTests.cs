@@ -49,6 +49,7 @@ public class BinderTests
     [InlineData("{\n \"Method\": { \"Serch\": {} } }", "line 2, column 14", "Did you mean 'Search'?")]
     [InlineData("{ \"Method\": { \"Model\": { \"Isi\": \"exakt\" } } }", "column 33: Method:Model:Isi", "'exact'")]
     [InlineData("{ \"Method\": { \"Search\": { \"Gate\": \"2h\" } } }", "out of range", "from 1ms up to 3600s")]
+    [InlineData("{ \"Mode\": \"8k\" }", "not a DVB-T mode", "Did you mean '8k-")]
     [InlineData("{ \"Freq\": 1 }", "no key 'Freq'", "Did you mean 'FrequencyMHz'?")]
     [InlineData("{ \"CnRef\": 19 }", "no key 'CnRef'", "another section: Method:Model:CnRefDb.")]
     [InlineData("```json\n{ \"Mode\": 1 }\n```", "line 2, column 11", "FFT-constellation")]
@@ -79,6 +80,12 @@ public class BinderTests
 
         Assert.Equal(("a b", IsiRule.Exact), (sample.Note, sample.Method.Model.Isi));
     }
+
+    [Theory]
+    [InlineData("8K, 16-QAM, 3/4, 1/8, 7 MHz")]
+    [InlineData("8k_16 qam 3/4 – 1/8 7MHz")]
+    public void A_mode_is_read_as_a_front_panel_shows_it(string text) =>
+        Assert.Equal("8k-16qam-3/4-1/8-7mhz", Scalars.Parse(typeof(DvbtMode), text, Unit.None).ToString());
 
     [Fact]
     public void A_name_like_no_other_gets_the_choices_and_no_guess() =>

@@ -126,6 +126,8 @@ internal sealed partial class JsonText
         var rest = Encoding.UTF8.GetString(bytes.AsSpan(offset, Math.Min(80, bytes.Length - offset))).Split('\n')[0];
         var remedy = rest switch
         {
+            _ when !bytes.AsSpan(0, offset).Contains((byte)'{') && !rest.StartsWith('#') =>
+                "A plan, a profile or a settings file begins with {. Check that it is the right file.",
             _ when offset > 0 && bytes[offset - 1] == '\\' => @"Write each backslash twice (C:\\lab), or use forward slashes.",
             ['“' or '”' or '„' or '‘' or '’' or '\'', ..] => "Use straight double quotes (\").",
             ['\u2212' or '\u2013', ..] => "Use a plain minus sign (-), or put the value in double quotes.",

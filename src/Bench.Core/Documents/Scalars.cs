@@ -1,11 +1,12 @@
 using System.ComponentModel.DataAnnotations;
 using System.Globalization;
+using System.Text.RegularExpressions;
 using static Bench.Core.PlainText;
 
 namespace Bench.Core;
 
 /// <summary>The types that are written as one value.</summary>
-internal static class Scalars
+internal static partial class Scalars
 {
     static readonly Dictionary<Type, Func<string, Unit, object>> Parsers = new()
     {
@@ -20,7 +21,7 @@ internal static class Scalars
         [typeof(Dbm)] = (text, _) => Quantities.ParseDbm(text),
         [typeof(Delay)] = (text, _) => Quantities.ParseDelay(text),
         [typeof(Echo)] = (text, _) => Quantities.ParseEcho(text),
-        [typeof(DvbtMode)] = (text, _) => DvbtMode.Parse(Clean(TypedNumber.Tidy(text))),
+        [typeof(DvbtMode)] = (text, _) => ParseMode(text),
     };
 
     public static bool Covers(Type type) => type.IsEnum || Parsers.ContainsKey(type);
@@ -77,6 +78,10 @@ internal static class Scalars
         _ => Convert.ToDouble(value, CultureInfo.InvariantCulture),
     };
 
+    // Standards and front panels write "8K, 64-QAM, 2/3, 1/4".
+    static DvbtMode ParseMode(string text) =>
+        DvbtMode.Parse(Clean(BetweenParts().Replace(WithinPart().Replace(TypedNumber.Tidy(text), ""), "-")));
+
     static Enum ParseKeyword(Type type, string text)
     {
         var values = Enum.GetValues(type).Cast<Enum>().ToList();
@@ -96,4 +101,10 @@ internal static class Scalars
             ? (long)value
             : throw new InputException($"{Quote(text)} is not a whole number, or is too large.", "Write a whole number, such as 3.");
     }
+
+    [GeneratedRegex("(?<=[0-9])[- ](?=qam|mhz)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex WithinPart();
+
+    [GeneratedRegex("[ ,_-]+")]
+    private static partial Regex BetweenParts();
 }

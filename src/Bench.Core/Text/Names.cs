@@ -27,7 +27,7 @@ internal static class Names
         };
     }
 
-    // A part of a name, as "meter" is of "PowerMeter", is nearly as good as one slip.
+    // A part of a name, as "meter" is of "PowerMeter", is better evidence than one slip.
     static (string? Name, double Edits) Closest(string given, IEnumerable<string> valid)
     {
         var typed = given[..Math.Min(given.Length, LongestCompared)].ToUpperInvariant();
@@ -37,8 +37,8 @@ internal static class Names
         double EditsTo(string name)
         {
             var edits = distance.DistanceFrom(name);
-            var isPart = typed.Trim('-').Length >= 3 && name.Contains(typed, StringComparison.Ordinal);
-            return isPart ? Math.Min(edits, 1 + (edits / 100.0)) : edits;
+            var isPart = name.IndexOf(typed, StringComparison.Ordinal) is >= 0 and var at && typed.Trim('-').Length >= (at == 0 ? 2 : 3);
+            return isPart ? edits / 100.0 : edits;
         }
     }
 }

@@ -54,7 +54,7 @@ internal static class TextFile
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
             [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-            _ when Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
+            _ when Utf8.IsValid(bytes) || bytes.Contains((byte)0) => Encoding.UTF8.GetString(bytes),
             _ => DecodeLegacy(bytes, codePage ?? LocalCodePage, source, note),
         };
 

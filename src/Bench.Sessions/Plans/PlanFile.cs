@@ -32,6 +32,11 @@ internal sealed class PlanFile
     {
         var root = JsonText.Parse(json, source);
         CheckFormat(root);
+        if (root.Members.All(member => Names.Nearest(member.Key, ["steps", "procedure"]) is null))
+        {
+            throw new InputException($"{source} has no 'steps', so it is not a plan.", "Add them. A settings file goes after --config.");
+        }
+
         RefuseEmptyLists(root);
         RefuseKeysOf<PlanStep, PlanDocument>(root, "a step", "Move it into each step that needs it, under \"steps\".");
         var plan = Binder.Bind<PlanDocument>(root);

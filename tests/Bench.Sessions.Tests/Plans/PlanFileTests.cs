@@ -61,6 +61,13 @@ public class PlanFileTests
         Assert.Contains(remedy, error.Remedy);
     }
 
+    [Theory]
+    [InlineData("""{ "Signal": { "Mode": "uk" } }""", "--config")]
+    [InlineData("""{ "stpes": [] }""", "'steps'")]
+    [InlineData("delay_us,level_db", "right file")]
+    public void A_file_with_no_steps_is_told_why(string text, string remedy) =>
+        Assert.Contains(remedy, Assert.Throws<InputException>(() => Parse(text)).Remedy);
+
     [Fact]
     public void A_newer_format_is_named_before_its_keys_are() =>
         Assert.Contains("newer Bench", Assert.Throws<InputException>(() => Parse("""{ "novelty": 1, "format": 2 }""")).Remedy);
