@@ -24,6 +24,7 @@ public class QuantitiesTests
     [InlineData("1,234.5", 1234.5)]
     [InlineData("14 000", 14000)]
     [InlineData("2x10^-4", 2e-4)]
+    [InlineData("2,5 × 10⁻⁴", 2.5e-4)]
     public void A_number_is_read_as_it_was_meant(string text, double value) => Assert.Equal(value, Quantities.ParseNumber(text));
 
     [Theory]

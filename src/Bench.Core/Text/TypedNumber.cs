@@ -13,7 +13,7 @@ internal readonly partial record struct TypedNumber(string Digits, string Suffix
     /// <summary>Splits text that starts with a number; null if it does not.</summary>
     public static TypedNumber? Split(string text)
     {
-        var match = Shape().Match(Tidy(text));
+        var match = Shape().Match(Superscript().Replace(Tidy(text), Lowered));
         if (!match.Success)
         {
             return null;
@@ -50,6 +50,11 @@ internal readonly partial record struct TypedNumber(string Digits, string Suffix
 
         return Numbers.TryParse(text.Replace(',', '.'), out var value) ? value : null;
     }
+
+    static string Lowered(Match raised) => "^" + string.Concat(raised.Value.Select(c => "-0123456789"["⁻⁰¹²³⁴⁵⁶⁷⁸⁹".IndexOf(c)]));
+
+    [GeneratedRegex("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")]
+    private static partial Regex Superscript();
 
     [GeneratedRegex(@"^(?<sign>[+-]?) ?(?<digits>[0-9]{1,3}(?:[ '’][0-9]{3})+(?![0-9])(?:[.,][0-9]+)?|[.,]?[0-9][0-9.,]*)"
         + @"(?:(?: ?[eE]| ?[x×*·] ?10\^)(?<exponent>[+-]?[0-9]+))? *(?<suffix>.*)$", RegexOptions.Singleline)]

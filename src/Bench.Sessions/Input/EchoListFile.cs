@@ -57,7 +57,7 @@ internal sealed class EchoListFile
     EchoProfile ToProfile(string name)
     {
         CheckCount(rows.Count, table.Source);
-        RefuseSeveralProfiles();
+        table.RefuseMixture(heading => heading.Words is ["profile" or "scenario"] or ["echo", "profile"]);
         LeaveOutPathsThatAreOff();
         var delays = ReadDelays();
         var holdsAllPaths = delays.Contains(new(0));
@@ -95,17 +95,6 @@ internal sealed class EchoListFile
         }
 
         return profile;
-    }
-
-    void RefuseSeveralProfiles()
-    {
-        var column = table.Headings.FirstOrDefault(heading => heading.Words is ["profile" or "scenario"] or ["echo", "profile"]);
-        if (rows.Select(row => row[column]).Where(cell => cell != "").Distinct().ToList() is [var first, var second, ..])
-        {
-            throw table.HeadingError(
-                $"Under {column} there are both {PlainText.Quote(first)} and {PlainText.Quote(second)}, so this could be several lists.",
-                "Put each in a file of its own. If it is one list, remove that column: every echo is a static one.");
-        }
     }
 
     void LeaveOutPathsThatAreOff()
@@ -199,11 +188,9 @@ internal sealed class EchoListFile
             note("The phases have no unit, so they are taken to be in degrees.");
         }
 
-        var unused = table.Headings.Except([columns.Delay, columns.Level, columns.Phase, columns.Switch])
-            .Where(heading => heading!.Text != "").ToList();
-        if (unused.Count > 0)
+        if (table.Unused([columns.Delay, columns.Level, columns.Phase, columns.Switch]) is { } unused)
         {
-            note($"Not used: the column{(unused.Count > 1 ? "s" : "")} {string.Join(", ", unused.Take(10))}.");
+            note(unused);
         }
     }
 

@@ -133,6 +133,28 @@ internal sealed partial class InputTable
         }
     }
 
+    /// <summary>Refuses a table in which a column that names what was measured, such as the receiver, changes its value.</summary>
+    public void RefuseMixture(Func<Heading, bool> tellsApart)
+    {
+        foreach (var column in Headings.Where(tellsApart))
+        {
+            var firsts = Rows().Where(row => row[column] != "").DistinctBy(row => row[column], StringComparer.OrdinalIgnoreCase).Take(2);
+            if (firsts.ToList() is [var first, var second])
+            {
+                throw new InputException(
+                    $"{PlaceOf(second.Line)}: Under {column}, {PlainText.Quote(second[column])} follows {PlainText.Quote(first[column])}, "
+                    + "so this could be several tables.",
+                    "Put each in a file of its own. If it is one, remove that column.");
+            }
+        }
+    }
+
+    /// <summary>A sentence that names the columns beside those that are used, or null if there are none.</summary>
+    public string? Unused(IEnumerable<Heading?> used) =>
+        Headings.Except(used).Where(heading => heading!.Text != "").ToList() is [_, ..] unused
+            ? $"Not used: the column{(unused.Count > 1 ? "s" : "")} {string.Join(", ", unused.Take(10))}."
+            : null;
+
     static RowKind KindOf(string[] cells, Heading? wordColumn)
     {
         var first = Array.FindIndex(cells, cell => cell.AsSpan().ContainsAnyExcept("-=:_"));

@@ -10,15 +10,26 @@ internal sealed partial class ReadingsFile
 
     const string Example = "Begin the file with the headings echoes,attenuation_db,ber (or errors,bits in place of ber).";
 
-    static readonly Column Echoes = new(Unit.None, "echoes", "echo", "profile", "echo profile");
+    // A BER below this says only that the threshold is far away.
+    const double NegligibleBer = DvbtMode.ReferenceBer / 20;
+
+    static readonly string[] ReferenceNames = ["none", "no echo", "no echoes", "off", "ref", "reference", "without", "ohne"];
+    static readonly string[] WordsThatTellApart =
+        ["receiver", "empfänger", "device", "dut", "box", "serial", "frequency", "freq", "mhz", "channel"];
+
+    static readonly Column Echoes = new(Unit.None, "echoes", "echos", "echo", "profile", "echo profile");
     static readonly Column Attenuation =
-        new(Unit.Decibels, "attenuation", "attenuator", "atten", "att", "noise attenuation", "noise attenuator");
-    static readonly Column Ber = new(Unit.None, "ber", "bit error ratio", "bit error rate", "post viterbi ber", "ber after viterbi");
+        new(Unit.Decibels, "attenuation", "attenuator", "atten", "att", "noise attenuation", "noise attenuator", "dämpfung");
+
+    static readonly Column Ber = new(
+        Unit.None, "ber", "bit error ratio", "bit error rate", "vber", "post viterbi ber", "ber after viterbi", "ber before rs");
+
     static readonly Column Errors = new(Unit.None, "errors", "bit errors");
     static readonly Column Bits = new(Unit.None, "bits");
 
     readonly InputTable table;
     readonly TableNumbers numbers;
+    readonly List<Heading?> found = [];
     readonly Heading echoes, attenuation;
     readonly Heading? ber, errors, bits, locked, time, gate, point, search, setup, knob, echoLevel, paths, mode, holds, outcome, simulated;
 
@@ -43,19 +54,32 @@ internal sealed partial class ReadingsFile
         numbers = new(table, attenuation, ber, errors, bits, time, gate, echoLevel);
     }
 
-    /// <summary>Reads a file. <paramref name="note"/> is told if its encoding had to be guessed.</summary>
+    /// <summary>Reads a file. <paramref name="note"/> is told whatever had to be assumed.</summary>
     public static IReadOnlyList<ReadingRow> Read(string path, Action<string>? note = null) =>
-        Parse(TextFile.Read(path, note, MostMegabytes), path);
+        Parse(TextFile.Read(path, note, MostMegabytes), path, note);
 
-    public static IReadOnlyList<ReadingRow> Parse(string text, string source)
+    public static IReadOnlyList<ReadingRow> Parse(string text, string source, Action<string>? note = null)
     {
         // Two of the columns are enough to know the headings by, so that the message can name the one that is missing.
         Column[] telling = [Echoes, Attenuation, Ber, Errors];
         var table = InputTable.Find(text, source, headings => telling.Count(column => headings.Any(column.Matches)) >= 2)
             ?? throw new InputException($"{source} {(string.IsNullOrWhiteSpace(text) ? "is empty" : "has no row of headings")}.", Example);
         var file = new ReadingsFile(table);
+        table.RefuseMixture(heading => !file.found.Contains(heading) && heading.Words.Any(WordsThatTellApart.Contains));
         var rows = table.Rows(file.holds).Select(file.ReadRow).ToList();
-        return rows.Count > 0 ? rows : throw new InputException($"{source} has headings, but no readings.", "Add a row for each reading.");
+        if (rows.Count == 0)
+        {
+            throw new InputException($"{source} has headings, but no readings.", "Add a row for each reading.");
+        }
+
+        if (table.Unused(file.found) is { } unused)
+        {
+            note?.Invoke($"{source}: {unused}");
+        }
+
+        // By hand, "point" often just numbers the rows. A point of a run has many readings.
+        var pointsAreRows = rows.Count > 1 && rows.DistinctBy(row => row.Point).Count() == rows.Count;
+        return pointsAreRows ? rows.ConvertAll(row => row with { Point = null }) : rows;
     }
 
     ReadingRow ReadRow(TableRow row)
@@ -98,12 +122,17 @@ internal sealed partial class ReadingsFile
         }
 
         var counted = bitCount > 0 ? (double?)errorCount / bitCount : null;
-        var ratio = Within(row, ber, Unit.None, 0, 1) ?? counted ?? throw numbers.Error(
+        var ratio = (IsBelowRange(row[ber]) ? 0 : Within(row, ber, Unit.None, 0, 1)) ?? counted ?? throw numbers.Error(
             row, ber ?? bits!, "The row has no BER.", "Fill it in, write 'unlocked' under 'ber', or delete the row.");
 
         // A ratio that a spreadsheet has rounded to 0.00 or 0.0002 must not stand in for the counts.
         return counted is { } exact && Math.Abs(ratio - exact) > 1e-9 * exact ? CheckedAgainst(row, ratio, exact) : ratio;
     }
+
+    // A receiver that sees no errors shows "<1e-8".
+    static bool IsBelowRange(string cell) =>
+        cell is ['<', .. var bound] && TypedNumber.Split(bound) is { Suffix: "" } number
+        && (number.Read('.') ?? number.Read(',')) is > 0 and <= NegligibleBer;
 
     double CheckedAgainst(TableRow row, double ratio, double counted) => ratio == 0 || (ratio < 2 * counted && counted < 2 * ratio)
         ? counted
@@ -149,19 +178,21 @@ internal sealed partial class ReadingsFile
         }
     }
 
-    static string ProfileName(string text) => Spelling.Fold(text) is "NONE" or "NOECHO" or "NOECHOES" ? EchoProfile.None.Name
-        : BuiltInEchoes.Find(text)?.Name ?? (text.Contains('\uFFFE') ? text : text.Normalize());
+    static string ProfileName(string text) => ReferenceNames.Any(name => Spelling.Same(name, text)) ? EchoProfile.None.Name
+        : BuiltInEchoes.Find(text.Replace(" ", ""))?.Name ?? (text.Contains('\uFFFE') ? text : text.Normalize());
 
     static bool ParseLock(string text) => Spelling.Fold(text) is "LOCK" or "LOCKED" || (!NoLock().IsMatch(text) && Scalars.ParseFlag(text));
 
     Heading? Named(string name) => Find(new(Unit.None, name));
 
-    Heading? Find(Column column) => table.Headings.Where(column.Matches).ToList() switch
+    Heading? Find(Column column)
     {
-        [var first, var second, ..] =>
-            throw table.HeadingError($"{first} and {second} are the same column.", "Remove or rename one of them."),
-        var found => found.FirstOrDefault(),
-    };
+        var matches = table.Headings.Where(column.Matches).ToList();
+        found.AddRange(matches);
+        return matches is [var first, var second, ..]
+            ? throw table.HeadingError($"{first} and {second} are the same column.", "Remove or rename one of them.")
+            : matches.FirstOrDefault();
+    }
 
     [GeneratedRegex("^(unlock(ed)?|no ?lock|not locked|no sync)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex NoLock();

@@ -80,7 +80,7 @@ public class EchoListTests
     [InlineData("delay,level\n5e-6,-9", "look like seconds", "delay_s")]
     [InlineData("delay_us,level_db\n0,-6", "line 2: A row at delay 0 is the direct path", "0 µs, 0 dB")]
     [InlineData("delay_us,level_db\n5,-9\n\nSecond street\n1,-3", "line 4: 'Second street' could begin a second table", "its own")]
-    [InlineData("profile,delay_us,level_db\nA,5,-9\nB,5,-3", "both 'A' and 'B'", "its own")]
+    [InlineData("profile,delay_us,level_db\nA,5,-9\nB,5,-3", "line 3: Under 'profile', 'B' follows 'A'", "its own")]
     [InlineData("active,delay_us,level_db\nx,5,-9", "line 2, under 'active'", "true or false")]
     [InlineData("path,delay_us,level_db\nnear,5,-9\nfar 14 -22", "line 3", "Fill")]
     [InlineData("us,dB\n5,9\n14,-22", "line 3", "one sign")]

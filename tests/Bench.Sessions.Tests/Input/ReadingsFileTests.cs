@@ -20,11 +20,24 @@ public class ReadingsFileTests
     [InlineData("echoes;attenuation_db;errors;bits\nnone;31,25;2.500;10.000.000")]
     [InlineData("echoes,attenuation_db,errors,bits,ber\nnone,31.25,2500,1E+07,0.0003")]
     [InlineData("echoes,attenuation_db,errors,bits,ber\nnone,31.25,2500,1E+07,0.00")]
+    [InlineData("Empfänger;Echos;Dämpfung (dB);CBER;VBER\nA;ohne;31,25;5e-2;2,5×10⁻⁴")]
+    [InlineData("Echo,Att,BER before RS\nReference,31.25,0.00025")]
     public void A_reading_is_read_as_it_was_meant(string text)
     {
         var row = Assert.Single(ReadingsFile.Parse(text, "a.csv"));
 
         Assert.Equal(("none", 31.25, 2.5e-4), (row.Echoes, row.AttenuationDb, row.Ber));
+    }
+
+    [Fact]
+    public void A_notebook_can_number_its_rows_and_show_a_ber_below_the_receivers_range()
+    {
+        List<string> notes = [];
+
+        var rows = ReadingsFile.Parse("Point,Echoes,Att,BER,MER\n1,off,31,2e-4,20\n2,Table 2,40,<1E-8,29", "a.csv", notes.Add);
+
+        Assert.Equal([new(2, "none", 31) { Ber = 2e-4 }, new(3, "table2", 40) { Ber = 0 }], rows);
+        Assert.Equal(["a.csv: Not used: the column 'MER'."], notes);
     }
 
     [Fact]
@@ -79,6 +92,9 @@ public class ReadingsFileTests
     [InlineData("echoes,attenuation_db,errors,bits\nnone,31,1e7,2500", "more errors than bits")]
     [InlineData("echoes,attenuation_db,errors,bits,ber\nnone,31,2500,1e7,2.5e-3", "is not errors/bits")]
     [InlineData("echoes,attenuation_db,ber\nnone,31,2e-4\nSecond box\nnone,33,2e-4", "line 3: 'Second box' could begin a second table")]
+    [InlineData("Receiver,echoes,att,ber\nA,none,31,2e-4\nB,none,33,2e-4", "line 3: Under 'Receiver', 'B' follows 'A'")]
+    [InlineData("f (MHz),echoes,att,ber\n474,none,31,2e-4\n666,none,33,2e-4", "'666' follows '474'")]
+    [InlineData("echoes,attenuation_db,ber\nnone,31,<1e-3", "not a number")]
     [InlineData("echoes,attenuation_db,ber\n", "no readings")]
     public void A_bad_reading_is_refused_with_its_place(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => ReadingsFile.Parse(text, "a.csv")).Cause);
