@@ -14,7 +14,7 @@ public class ThresholdFitTests
                 var readings = Enumerable.Range(-steps, steps + 1).Select(step => (Math.Floor(thresholdDb * 10) + 1 + step) / 10)
                     .Select(setting => At(setting, 2e-4 * Math.Pow(10, decadesPerDb * (thresholdDb - setting))));
 
-                Assert.Equal(thresholdDb, ThresholdFit.Of(Knob.Attenuation, [.. readings])!.SettingDb, 0.003);
+                Assert.Equal(thresholdDb, ThresholdFit.Of(Knob.Attenuation, [.. readings])!.SettingDb, 0.002 / Math.Min(1, decadesPerDb));
             },
             seed: "0000000000001",
             iter: 500);
@@ -23,7 +23,7 @@ public class ThresholdFitTests
     public void One_second_at_the_threshold_fixes_it_to_19_thousandths_of_a_dB()
     {
         // 5,236 errors in bursts of 10: the square root of 10/5236, over ln 10.
-        var fit = ThresholdFit.Of(Knob.Attenuation, [At(30, 2e-4), At(29.5, 2e-4 * Math.Sqrt(10)), At(30.5, 2e-4 / Math.Sqrt(10))])!;
+        var fit = ThresholdFit.Of(Knob.Attenuation, [At(30, 2e-4), At(29.1, 2e-4 * Math.Pow(10, 0.9))])!;
 
         Assert.Equal(0.019, Math.Sqrt(10 * fit.SettingVariance), 0.0005);
     }

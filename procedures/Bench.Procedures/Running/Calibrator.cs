@@ -5,7 +5,6 @@ namespace Bench.Procedures;
 /// <summary>Takes the meter's readings for a set-up: its floor, the signal alone, the noise alone, and the probe of the echo simulator.</summary>
 internal sealed class Calibrator(Chain chain, IPowerMeter meter, Recorder recorder)
 {
-    const double NoiseStrideDb = 20;
     const double ClearOfFloorDb = 15;
     const int StepReadings = 4;
     static readonly Delay ProbeDelay = new(15);
@@ -61,7 +60,7 @@ internal sealed class Calibrator(Chain chain, IPowerMeter meter, Recorder record
         var (settingDb, noise) = (Range.Max.Decibels, floor);
         while (settingDb > Range.Min.Decibels && (wanted - noise).Value > Math.Max(Calibration.LeastMarginDb, Range.Step.Decibels))
         {
-            settingDb = await chain.SetAttenuationAsync(settingDb - Math.Min(NoiseStrideDb, (wanted - noise).Value), ct);
+            settingDb = await chain.SetAttenuationAsync(settingDb - (wanted - noise).Value, ct);
             noise = await chain.ReadPowerAsync(meter, MeterView.Noise, ct);
         }
 

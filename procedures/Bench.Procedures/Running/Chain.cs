@@ -96,6 +96,9 @@ internal sealed class Chain(IRack rack, Recorder recorder, TimeSpan lockTimeout)
         return power;
     }
 
+    /// <summary>Lets the receiver find the signal while there is no noise: many hold a lock at the threshold that they cannot gain there.</summary>
+    public async Task AcquireAsync(CancellationToken ct) => mayBeAcquiring = !await WaitForLockAsync(lockTimeout, ct);
+
     /// <summary>Takes the signal away for 5 s, and gives the receiver 5 s to find it again.</summary>
     public async Task<bool> AcquiresAsync(CancellationToken ct)
     {

@@ -94,7 +94,7 @@ internal sealed class Searcher(Chain chain, Recorder recorder, MethodSettings se
     {
         if (settings.Budget.MeasureNoiseStep && chain.Rack.PowerMeter is { } meter)
         {
-            var beside = fit.Sources.Where(source => source.Share >= LeastShareToMeter).Select(source => source.Tally.SettingDb);
+            var beside = fit.Sources.Where(source => Math.Abs(source.Share) >= LeastShareToMeter).Select(source => source.Tally.SettingDb);
             await new Calibrator(chain, meter, recorder).ReadNoiseStepsAsync(point.Knob == Knob.Attenuation ? beside : [attenuationDb], ct);
         }
 

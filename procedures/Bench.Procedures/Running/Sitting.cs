@@ -141,6 +141,7 @@ internal sealed class Sitting(Chain chain, Recorder recorder, MethodSettings set
         }
 
         await chain.SendAsync(NoisePath.Added, ct);
+        await chain.AcquireAsync(ct);
         if (!await chain.IsUndisturbedAsync(disturbances, ct) && rack.PowerMeter is not null)
         {
             throw new MeasurementException("An instrument lost its settings during the calibration.", "Check that no other program drives it.");

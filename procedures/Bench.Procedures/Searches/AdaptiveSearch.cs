@@ -10,9 +10,10 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
     const double BurstsInALook = 26;
     const double UsableSlopeError = 0.4;
     const double FinalSlopeError = 0.15;
-    const double SlopeShareOfTime = 0.04;
-    const double StayWithinDecades = 0.06;
+    const double SlopeShareOfTime = 0.025;
+    const double StayWithinDecades = 0.04;
     const double LeastFreedom = 10;
+    const double TypicalFreedom = 40;
     const double AmpleFreedom = 150;
     const double MostReferenceShare = 0.8;
     const int MostFruitlessLooks = 40;
@@ -26,7 +27,13 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
             return outcome;
         }
 
+        // A look on the quiet side balances it, so that both count towards the threshold. It is worth its move where the slope scales the error.
         var slopeLooks = new SlopeLooks(probe);
+        if (goal.SlopePerEndDb is null && double.IsFinite(probe.Decades))
+        {
+            await probe.LookAsync(probe.Dial.Aim(probe.SettingDb, probe.Decades, -SlopeLooks.Decades), 4 * Look(probe), ct);
+        }
+
         for (var fruitless = 0; fruitless < MostFruitlessLooks;)
         {
             if (PlainlyBeyondRange(probe) is { } end)
@@ -35,7 +42,7 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
             }
 
             var fit = probe.SlopeError <= UsableSlopeError ? probe.Fit : null;
-            var shortfall = fit is null ? double.PositiveInfinity : Shortfall(probe, fit, goal);
+            var shortfall = fit is { IsSound: true } ? Shortfall(probe, fit, goal) : double.PositiveInfinity;
             var counted = shortfall <= 1 && probe.Scatter.Freedom >= LeastFreedom;
             var timeIsUp = probe.CountedS >= timeLimit.TotalSeconds;
             if ((counted && (probe.SlopeError <= FinalSlopeError || slopeLooks.AreSpent)) || (timeIsUp && fit is { IsSound: true }))
@@ -45,14 +52,14 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
 
             if (fit is null ? fruitless % 3 == 2 : counted || slopeLooks.CountedS < SlopeShareOfTime * probe.CountedS)
             {
-                await slopeLooks.TakeAsync(fit, Centre(probe, fit), 2 * Look(probe), ct);
+                await slopeLooks.TakeAsync(fit, Centre(probe, fit), Longer(2 * Look(probe), SlopeShareOfTime * probe.CountedS), ct);
             }
             else
             {
                 await probe.LookAsync(Centre(probe, fit), Gate(probe, shortfall), ct);
             }
 
-            fruitless += fit is null || timeIsUp || !double.IsFinite(probe.Decades) ? 1 : 0;
+            fruitless += fit is not { IsSound: true } || timeIsUp || !double.IsFinite(probe.Decades) ? 1 : 0;
         }
 
         return Conclude(probe);
@@ -68,20 +75,25 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
     /// <summary>The threshold's variance over what the target allows it: the factor by which the counting must still grow.</summary>
     static double Shortfall(Probe probe, ThresholdFit fit, SearchGoal goal)
     {
-        // A reference's scatter is not final: the searches that follow add to it, and make up for any error in it.
-        var u95 = goal.EndsPoint ? probe.Scatter.U95(1) : Scatter.Factor95(0) * probe.Scatter.Sigma(1);
+        // A reference that stops early on a lucky run of gates costs the next search dear, so it leans on the typical scatter.
+        var u95 = (goal.EndsPoint ? probe.Scatter : probe.Scatter + Scatter.Typical(TypicalFreedom)).U95(1);
         var whole = Math.Pow(goal.TargetDb / u95, 2);
         var variance = fit.LogBerVariance / Math.Pow(goal.SlopePerEndDb ?? fit.SlopePerDb, 2);
-        return variance / (whole - Math.Min(goal.ReferenceVariance, MostReferenceShare * whole));
+        return variance / (whole - Math.Clamp(goal.ReferenceVariance, LeastShareLeft(goal) * whole, MostReferenceShare * whole));
     }
+
+    /// <summary>Where many points share a reference, each keeps a third of its variance free for the drift that is only seen later.</summary>
+    static double LeastShareLeft(SearchGoal goal) => goal.ReferenceVariance > 0 ? 1 / 3.0 : 0;
 
     /// <summary>Gates stay short while the scatter needs more of them, and otherwise grow towards what is still to be counted.</summary>
     static TimeSpan Gate(Probe probe, double shortfall)
     {
         var longest = probe.CountedS / (probe.Scatter.Freedom < AmpleFreedom ? 40 : 2);
-        var seconds = Math.Min(longest, (shortfall - 1) * probe.CountedS / 2);
-        return TimeSpan.FromMilliseconds(Math.Ceiling(Math.Max(Look(probe).TotalMilliseconds, 1000 * seconds)));
+        return Longer(Look(probe), Math.Min(longest, (shortfall - 1) * probe.CountedS / 2));
     }
+
+    static TimeSpan Longer(TimeSpan gate, double seconds) =>
+        TimeSpan.FromMilliseconds(Math.Ceiling(Math.Max(gate.TotalMilliseconds, 1000 * seconds)));
 
     /// <summary>Where to count. A move costs settling time, so the knob stays until it is clearly off the threshold.</summary>
     static double Centre(Probe probe, ThresholdFit? fit)
@@ -91,7 +103,8 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
             .MinBy(tally => Math.Abs(tally.Decades));
         if (fit is not { Power: > 0 })
         {
-            return dial.Aim(best.SettingDb, best.Decades, 0);
+            // If the curve says that no setting is quiet enough, only the end of the range can confirm that.
+            return fit is null ? dial.Aim(best.SettingDb, best.Decades, 0) : dial.QuietEnd;
         }
 
         var doubt = Math.Min(StayWithinDecades, probe.Scatter.Sigma(fit.LogBerVariance) / Math.Log(10));

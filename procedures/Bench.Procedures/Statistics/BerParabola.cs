@@ -1,11 +1,13 @@
-using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace Bench.Procedures;
 
+/// <summary>One setting's ln(BER / reference BER), with the inverse of the variance that it would have if errors came singly.</summary>
+internal readonly record struct BerPoint(double Power, double LogExcess, double Weight);
+
 /// <summary>
 /// Log BER against the power that a knob adds: a weighted least-squares parabola. Noise and echo powers add in the bucket,
-/// so the curve has the same gentle bend for either knob and for any END.
+/// so the curve has the same gentle bend for either knob and for any END. Variances are those of errors that come singly.
 /// </summary>
 internal sealed class BerParabola
 {
@@ -16,60 +18,69 @@ internal sealed class BerParabola
 
     readonly double origin;
     readonly double scale;
-    readonly Vector<double> coefficients;
-    readonly Matrix<double> covariance;
+    readonly double[] coefficients;
+    readonly double[,] covariance;
 
-    BerParabola(double origin, double scale, IReadOnlyList<(double Power, Tally Tally)> points)
+    BerParabola(double origin, double scale, IReadOnlyList<BerPoint> points)
     {
         (this.origin, this.scale) = (origin, scale);
         var priorWeight = Scatter.TypicalBurstiness / Math.Pow(BendSpread / Math.Log(10), 2);
         var sums = new double[5];
         var moments = new double[3];
-        foreach (var (power, tally) in points)
+        foreach (var point in points)
         {
-            var (term, z, y) = (tally.Errors, Z(power), tally.LogExcess);
+            var (term, z) = (point.Weight, Z(point.Power));
             for (var order = 0; order < sums.Length; order++, term *= z)
             {
                 sums[order] += term;
                 if (order < moments.Length)
                 {
-                    moments[order] += term * y;
+                    moments[order] += term * point.LogExcess;
                 }
             }
         }
 
         sums[4] += priorWeight;
         moments[2] += priorWeight * TypicalBend / Math.Log(10);
-        covariance = DenseMatrix.Create(3, 3, (row, column) => sums[row + column]).Inverse();
-        coefficients = covariance * new DenseVector(moments);
+        var inverse = DenseMatrix.Create(3, 3, (row, column) => sums[row + column]).Inverse();
+        (covariance, coefficients) = (inverse.ToArray(), (inverse * new DenseVector(moments)).ToArray());
         Parameters = 3 - (priorWeight * covariance[2, 2]);
+        Root = origin - (2 * coefficients[0] / scale
+            / (coefficients[1] + Math.Sqrt((coefficients[1] * coefficients[1]) - (4 * coefficients[0] * coefficients[2]))));
     }
 
     /// <summary>How many degrees of freedom the fit took from the readings: between two and three.</summary>
     public double Parameters { get; }
 
-    /// <summary>Fits two or more settings. Null if the BER does not rise with the power.</summary>
-    public static BerParabola? Fit(IReadOnlyList<(double Power, Tally Tally)> points)
+    /// <summary>The power at which the rising branch meets the reference BER. It can be zero or less.</summary>
+    public double Root { get; }
+
+    /// <summary>The rise of ln BER with the power, at the root.</summary>
+    public double Slope => scale * (coefficients[1] + (2 * coefficients[2] * Z(Root)));
+
+    public double SlopeVariance =>
+        scale * scale * (covariance[1, 1] + (4 * Z(Root) * (covariance[1, 2] + (Z(Root) * covariance[2, 2]))));
+
+    /// <summary>Null unless there are two settings or more, and the BER rises with the power through the reference.</summary>
+    public static BerParabola? Fit(IReadOnlyList<BerPoint> points)
     {
-        var errors = points.Sum(point => point.Tally.Errors);
-        var mean = points.Sum(point => point.Tally.Errors * point.Power) / errors;
-        var slope = points.Sum(point => point.Tally.Errors * (point.Power - mean) * point.Tally.LogExcess)
-            / points.Sum(point => point.Tally.Errors * (point.Power - mean) * (point.Power - mean));
-        return slope * mean > 1e-6 && double.IsFinite(slope) ? new(mean, slope, points) : null;
+        var mean = points.Sum(point => point.Weight * point.Power) / points.Sum(point => point.Weight);
+        var slope = points.Sum(point => point.Weight * (point.Power - mean) * point.LogExcess)
+            / points.Sum(point => point.Weight * (point.Power - mean) * (point.Power - mean));
+        var rises = points.Count >= 2 && slope * mean > 1e-6 && double.IsFinite(slope);
+        return rises && new BerParabola(mean, slope, points) is { Slope: > 0 } curve ? curve : null;
     }
 
     /// <summary>The natural logarithm of the BER over the reference BER.</summary>
     public double LogExcessAt(double power) => coefficients[0] + (Z(power) * (coefficients[1] + (Z(power) * coefficients[2])));
 
-    public double SlopeAt(double power) => scale * (coefficients[1] + (2 * coefficients[2] * Z(power)));
-
-    /// <summary>The slope's variance, if errors came singly.</summary>
-    public double SlopeVarianceAt(double power) =>
-        scale * scale * (covariance[1, 1] + (4 * Z(power) * (covariance[1, 2] + (Z(power) * covariance[2, 2]))));
-
-    /// <summary>The power at which the rising branch meets the reference BER. It can be zero or less; NaN if there is none.</summary>
-    public double Root() => origin
-        - (2 * coefficients[0] / scale / (coefficients[1] + Math.Sqrt((coefficients[1] * coefficients[1]) - (4 * coefficients[0] * coefficients[2]))));
+    /// <summary>The covariance of the curve's heights at two powers.</summary>
+    public double Covariance(double power, double otherPower)
+    {
+        var (z, other) = (Z(power), Z(otherPower));
+        double Row(int row) => covariance[row, 0] + (other * (covariance[row, 1] + (other * covariance[row, 2])));
+        return Row(0) + (z * (Row(1) + (z * Row(2))));
+    }
 
     double Z(double power) => (power - origin) * scale;
 }

@@ -18,6 +18,9 @@ internal readonly record struct Scatter(double ChiSquare, double Freedom)
     /// <summary>The variance of a count over its mean. No process of errors is smoother than Poisson's.</summary>
     public double Burstiness => IsMeasured ? Math.Max(1, ChiSquare / Freedom) : TypicalBurstiness;
 
+    /// <summary>A typical receiver's scatter, with the weight of so many readings.</summary>
+    public static Scatter Typical(double freedom) => new(TypicalBurstiness * freedom, freedom);
+
     public static Scatter operator +(Scatter a, Scatter b) => new(a.ChiSquare + b.ChiSquare, a.Freedom + b.Freedom);
 
     /// <summary>Student's factor from a standard deviation to a 95 % interval.</summary>
