@@ -6,6 +6,7 @@ namespace Bench.Procedures;
 internal sealed class Calibrator(Chain chain, IPowerMeter meter, Recorder recorder)
 {
     const double ClearOfFloorDb = 15;
+    const double MostCnErrorDb = 1.5;
     const int StepReadings = 4;
     static readonly Delay ProbeDelay = new(15);
 
@@ -28,6 +29,13 @@ internal sealed class Calibrator(Chain chain, IPowerMeter meter, Recorder record
             var cause = $"The power meter does not see the {weak} above its floor of {floor}, at {setUp.Signal}.";
             var remedy = $"Check the {weak}'s level and cabling; 'bench check' tries the chain.";
             recorder.Notice(NoticeKind.Warning, probe ? throw new MeasurementException(cause, remedy) : $"{cause} {remedy}");
+        }
+        else if (setUp.SetUp.NoiseIsCn && setUp.Calibration.CnAtNoAttenuation is { Value: > MostCnErrorDb or < -MostCnErrorDb } error)
+        {
+            // No source says that a generator's "noise only" keeps the level that the noise has beside the signal.
+            throw new MeasurementException(
+                $"The meter's C/N differs from the generator's own by {error}, so C/N_REF cannot be trusted.",
+                "Check Rack:PowerMeter:NoiseBandwidthMHz, or set Rack:PowerMeter:Driver to none, which takes the generator's figure.");
         }
         else if (probe)
         {

@@ -3,6 +3,8 @@ namespace Bench.Procedures;
 /// <summary>The rack's signal path. It knows what has changed since the last reading, and so what the next one must wait for.</summary>
 internal sealed class Chain(IRack rack, Recorder recorder, TimeSpan lockTimeout)
 {
+    const int MostDisturbedReadings = 10;
+
     static readonly TimeSpan LockPoll = TimeSpan.FromMilliseconds(20);
     static readonly TimeSpan AcquisitionTime = TimeSpan.FromSeconds(5);
 
@@ -10,8 +12,12 @@ internal sealed class Chain(IRack rack, Recorder recorder, TimeSpan lockTimeout)
     (EchoProfile Asked, EchoProfile Taken)? echoes;
     bool changed = true;
     bool mayBeAcquiring = true;
+    int disturbancesChecked;
 
     public IRack Rack => rack;
+
+    /// <summary>Whether the instruments are checked after each reading of the receiver, which costs time, or only after a search.</summary>
+    public bool IsWary { get; set; }
 
     public int Disturbances => rack.Instruments.Sum(instrument => instrument.Disturbances);
 
@@ -80,17 +86,14 @@ internal sealed class Chain(IRack rack, Recorder recorder, TimeSpan lockTimeout)
     public async Task<Reading> ReadAsync(TimeSpan gate, double? echoLevelDb, CancellationToken ct)
     {
         gate = gate > rack.Receiver.ShortestGate ? gate : rack.Receiver.ShortestGate;
-        var sample = !mayBeAcquiring || await WaitForLockAsync(lockTimeout, ct)
-            ? await rack.Receiver.MeasureAsync(gate, changed || mayBeAcquiring, ct)
-            : BerSample.Unlocked;
-        (changed, mayBeAcquiring) = (false, sample.Ber is null);
+        var sample = await (IsWary ? UndisturbedAsync(() => SampleAsync(gate, ct), ct) : SampleAsync(gate, ct));
         var setting = attenuation ?? throw new InvalidOperationException("The attenuator must be set before a reading.");
         return recorder.Add(new Reading(recorder.Now, setting.Decibels, gate.TotalSeconds, sample.Ber, sample.Errors, sample.Bits, echoLevelDb));
     }
 
     public async Task<Dbm> ReadPowerAsync(IPowerMeter meter, MeterView view, CancellationToken ct)
     {
-        var power = await meter.ReadAsync(ct);
+        var power = await UndisturbedAsync(() => meter.ReadAsync(ct), ct);
         var isNoise = view is MeterView.Noise or MeterView.ProbeNoise or MeterView.NoiseStep;
         recorder.Add(new PowerReading(recorder.Now, view, power.Value, isNoise ? attenuation?.Decibels : null));
         return power;
@@ -127,7 +130,35 @@ internal sealed class Chain(IRack rack, Recorder recorder, TimeSpan lockTimeout)
 
         changed = true;
         mayBeAcquiring |= Disturbances != disturbances;
+        disturbancesChecked = Disturbances;
         return Disturbances == disturbances;
+    }
+
+    async Task<BerSample> SampleAsync(TimeSpan gate, CancellationToken ct)
+    {
+        var sample = !mayBeAcquiring || await WaitForLockAsync(lockTimeout, ct)
+            ? await rack.Receiver.MeasureAsync(gate, changed || mayBeAcquiring, ct)
+            : BerSample.Unlocked;
+        (changed, mayBeAcquiring) = (false, sample.Ber is null);
+        return sample;
+    }
+
+    /// <summary>Reads again until every instrument has kept its settings all through one reading.</summary>
+    async Task<T> UndisturbedAsync<T>(Func<Task<T>> read, CancellationToken ct)
+    {
+        for (var tries = 0; tries < MostDisturbedReadings; tries++)
+        {
+            // A loss that was mended while something was being set has still cost the receiver its lock.
+            var disturbances = Disturbances;
+            mayBeAcquiring |= disturbances != disturbancesChecked;
+            var value = await read();
+            if (await IsUndisturbedAsync(disturbances, ct))
+            {
+                return value;
+            }
+        }
+
+        throw new MeasurementException("The instruments keep losing their settings.", "Check their power, and that no other program drives them.");
     }
 
     async Task<bool> WaitForLockAsync(TimeSpan timeout, CancellationToken ct)

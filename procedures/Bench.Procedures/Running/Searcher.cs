@@ -42,6 +42,7 @@ internal sealed class Searcher(Chain chain, Recorder recorder, MethodSettings se
             var mode = point.Job.Signal.Mode;
             var probe = new Probe(dial, mode, recorder.Record.ScatterIn(mode), (settingDb, gate, token) => ReadAsync(point, settingDb, gate, token));
             var outcome = await search.FindAsync(probe, goal, ct);
+            disturbances = chain.IsWary ? chain.Disturbances : disturbances;
             var fit = outcome == SearchOutcome.Found ? probe.Fit : null;
             if (fit is not null && search is AdaptiveSearch && probe.CountedS >= settings.Search.TimeLimit.TotalSeconds)
             {
@@ -56,6 +57,7 @@ internal sealed class Searcher(Chain chain, Recorder recorder, MethodSettings se
             if (!await chain.IsUndisturbedAsync(disturbances, ct))
             {
                 recorder.Add(new SearchEnded(recorder.Now, SearchOutcome.Discarded, "An instrument lost its settings during the search."));
+                chain.IsWary = true;
                 continue;
             }
 

@@ -101,10 +101,14 @@ internal sealed class Sitting(Chain chain, Recorder recorder, MethodSettings set
             : (reference, new PointAnalysis(settings, default).ModelOf(current), current.Holds);
     }
 
-    /// <summary>Ends the set-up. If it served several points, the reference is measured once more, to show any drift.</summary>
+    /// <summary>
+    /// Ends the set-up. If it served several points, the reference is measured once more, to show any drift. So it is after a point
+    /// with no threshold: a receiver whose BER has stuck, or that keeps losing lock, must not pass for one that fails or copes.
+    /// </summary>
     public async Task CloseAsync(CancellationToken ct)
     {
-        if (setUp is { } closing && pointsInSetUp > 1 && lastPoint is { IsReference: false } point)
+        if (setUp is { } closing && lastPoint is { IsReference: false } point
+            && (pointsInSetUp > 1 || (pointsInSetUp == 1 && recorder.Record.Points[(point.JobIndex, point.Point ?? 0)].Fit is null)))
         {
             try
             {
@@ -128,7 +132,6 @@ internal sealed class Sitting(Chain chain, Recorder recorder, MethodSettings set
     async Task<SetUpRecord> SetUpAsync(Signal signal, CancellationToken ct)
     {
         var rack = chain.Rack;
-        var disturbances = chain.Disturbances;
         recorder.Add(new SetUp(
             recorder.Now, signal, rack.EchoSimulator.Holds, rack.NoiseAttenuator is INoiseGenerator,
             rack.NoiseAttenuator.Range.Max.Decibels, rack.PowerMeter?.NoiseBandwidthHz));
@@ -136,17 +139,11 @@ internal sealed class Sitting(Chain chain, Recorder recorder, MethodSettings set
         await chain.ConfigureAsync(signal, ct);
         if (rack.PowerMeter is { } meter)
         {
-            disturbances = chain.Disturbances;
             await new Calibrator(chain, meter, recorder).CalibrateAsync(record, probe: !holdsIsKnown, ct);
         }
 
         await chain.SendAsync(NoisePath.Added, ct);
         await chain.AcquireAsync(ct);
-        if (!await chain.IsUndisturbedAsync(disturbances, ct) && rack.PowerMeter is not null)
-        {
-            throw new MeasurementException("An instrument lost its settings during the calibration.", "Check that no other program drives it.");
-        }
-
         (holdsIsKnown, pointsInSetUp) = (true, 0);
         return setUp = record;
     }

@@ -9,14 +9,22 @@ internal readonly record struct Scatter(double ChiSquare, double Freedom)
     /// <summary>Typical of a Viterbi decoder. It stands in only until readings show their own scatter.</summary>
     public const double TypicalBurstiness = 10;
 
+    const double TypicalFreedom = 3;
     const double NormalFactor = 1.959964;
     const int AsGoodAsNormal = 1000;
     static readonly ConcurrentDictionary<int, double> Factors = new();
 
     public bool IsMeasured => Freedom >= 1;
 
-    /// <summary>The variance of a count over its mean. No process of errors is smoother than Poisson's.</summary>
-    public double Burstiness => IsMeasured ? Math.Max(1, ChiSquare / Freedom) : TypicalBurstiness;
+    /// <summary>
+    /// The variance of a count over its mean. No process of errors is smoother than Poisson's. A few readings can lie on their curve
+    /// by luck, so a figure below the typical one is drawn towards that, by the weight of three readings.
+    /// </summary>
+    public double Burstiness => IsMeasured
+        ? Math.Max(1, Math.Max(Ratio, (this + Typical(TypicalFreedom)).Ratio))
+        : TypicalBurstiness;
+
+    double Ratio => ChiSquare / Freedom;
 
     /// <summary>A typical receiver's scatter, with the weight of so many readings.</summary>
     public static Scatter Typical(double freedom) => new(TypicalBurstiness * freedom, freedom);

@@ -42,13 +42,13 @@ internal sealed class RackWiring
     public double Now() => now();
 
     /// <summary>What the drivers need. Every exchange on the wire goes to <paramref name="record"/>, if that is given.</summary>
-    public RackServices Services(Action<NoticeKind, string> notify, Action<Exchange>? record = null) =>
-        new(clock, (resource, instrument) => record is null ? Open(resource, instrument) : new RecordingTransport(Open(resource, instrument), resource, record, now))
-        {
-            Notify = notify,
-            MaxLevel = new(Settings.Safety.MaxLevelDbm),
-            Operator = new TerminalOperator(terminal),
-        };
+    public RackServices Services(Action<NoticeKind, string> notify, Action<Exchange>? record = null) => new(clock, Open)
+    {
+        Notify = notify,
+        MaxLevel = new(Settings.Safety.MaxLevelDbm),
+        Operator = new TerminalOperator(terminal),
+        Intercept = (resource, make) => record is null ? make() : new RecordingTransport(make(), resource, record, now),
+    };
 
     public Task<IRack> ConnectAsync(Action<NoticeKind, string> notify, Action<Exchange>? record, CancellationToken ct) =>
         Rack.ConnectAsync(Settings.Rack, Services(notify, record), ct);

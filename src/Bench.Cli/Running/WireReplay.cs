@@ -45,6 +45,7 @@ internal static class WireReplay
             {
                 MaxLevel = new(settings.Safety.MaxLevelDbm),
                 LockInstruments = false,
+                Intercept = (resource, _) => playback.For(resource),
             };
             await using var rack = await Rack.ConnectAsync(settings.Rack, services, ct);
             var runner = new Runner(rack, settings.Method()) { Record = record, Now = now, Observer = seen => readings.AddRange(new[] { seen }.OfType<Reading>()) };
