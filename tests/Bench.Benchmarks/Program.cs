@@ -7,6 +7,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 Dictionary<string, Func<string[], Task>> benchmarks = new()
 {
     ["accuracy"] = AccuracyBenchmark.RunAsync,
+    ["sessions"] = SessionsBenchmark.RunAsync,
     ["round-trip"] = RoundTripBenchmark.RunAsync,
     ["soak"] = SoakBenchmark.RunAsync,
     ["waveform-thresholds"] = ThresholdsBenchmark.RunAsync,

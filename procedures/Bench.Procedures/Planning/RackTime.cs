@@ -3,11 +3,11 @@ namespace Bench.Procedures;
 /// <summary>Estimates how long a plan takes, for a receiver that counts errors and behaves as the model says.</summary>
 internal static class RackTime
 {
-    const double SetUpS = 3;
+    const double SetUpS = 5;
     const double LockS = 0.5;
     const double SettleS = 0.06;
     const double ReferenceGates = 7;
-    const double LevelGates = 2.7;
+    const double LevelGates = 2.3;
     const double AdaptiveOverheadS = 0.3;
 
     /// <summary>Each point, with its job's place and its seconds. A set-up and its references are charged to the first point after them.</summary>
@@ -30,7 +30,7 @@ internal static class RackTime
             {
                 var end = point.Knob == Knob.EchoLevel ? point.BackOff ?? default : model.EndDirect(point.Echoes) ?? default;
                 var seconds = point.Knob == Knob.EchoLevel
-                    ? Seconds(LevelGates, 1.2 * Math.Pow(end.ToRatio(), 2))
+                    ? Seconds(LevelGates, 1.9 * Math.Pow(end.ToRatio(), 2))
                     : LockS + Seconds(2.5 + (end.Value / Dial.FineStepDb), end.ToRatio() * (1 + end.ToRatio()));
                 yield return (index, point, seconds + (signal == job.Signal ? 0 : SetUpS + Seconds(ReferenceGates, 1 + end.ToRatio())));
                 signal = job.Signal;

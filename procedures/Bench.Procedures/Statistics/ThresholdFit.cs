@@ -42,8 +42,8 @@ internal sealed record ThresholdFit(
     /// <summary>The variance of <see cref="SettingDb"/>.</summary>
     public double SettingVariance => LogBerVariance / (SlopePerDb * SlopePerDb);
 
-    /// <summary>When the threshold was where it was found to be.</summary>
-    public double TimeS => Sources.Sum(source => source.Share * source.Tally.TimeS);
+    /// <summary>When the threshold was where it was found to be. A share can be negative, which must not put this outside the search.</summary>
+    public double TimeS => Sources.Sum(source => Math.Abs(source.Share) * source.Tally.TimeS) / Sources.Sum(source => Math.Abs(source.Share));
 
     /// <summary>Null if the readings show no rise of the BER with the knob's power.</summary>
     public static ThresholdFit? Of(Knob knob, IReadOnlyList<Tally> readings)

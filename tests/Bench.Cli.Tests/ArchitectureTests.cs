@@ -1,0 +1,34 @@
+using System.Xml.Linq;
+
+namespace Bench.Cli.Tests;
+
+public class ArchitectureTests
+{
+    /// <summary>Procedures see only roles, drivers know no procedure, and the simulator knows neither. The command line joins them.</summary>
+    static readonly Dictionary<string, string[]> MayUse = new()
+    {
+        ["Bench.Core"] = [],
+        ["Bench.Dvbt"] = ["Bench.Core"],
+        ["Bench.Sessions"] = ["Bench.Core"],
+        ["Bench.Reports"] = ["Bench.Core"],
+        ["Bench.Procedures"] = ["Bench.Core"],
+        ["Bench.Visa"] = ["Bench.Core"],
+        ["Bench.Drivers"] = ["Bench.Core", "Bench.Visa"],
+        ["Bench.Simulation"] = ["Bench.Core", "Bench.Visa", "Bench.Dvbt"],
+    };
+
+    [Fact]
+    public void Each_library_depends_only_on_what_lies_below_it()
+    {
+        var uses = (
+            from area in (string[])["src", "drivers", "procedures"]
+            from folder in Directory.GetDirectories(Path.Combine(Workbench.Repository, area))
+            from file in Directory.GetFiles(folder, "*.csproj")
+            where Path.GetFileName(folder) != "Bench.Cli"
+            select (Name: Path.GetFileName(folder), References: XDocument.Load(file).Descendants("ProjectReference")
+                .Select(reference => Path.GetFileNameWithoutExtension((string)reference.Attribute("Include")!)))).ToList();
+
+        Assert.Equal(MayUse.Keys.Order(), uses.Select(project => project.Name).Order());
+        Assert.All(uses, project => Assert.Empty(project.References.Except(MayUse[project.Name])));
+    }
+}

@@ -1,0 +1,65 @@
+namespace Bench.Cli.Tests;
+
+public sealed class AnalyseTests : IDisposable
+{
+    // Straight in log BER, so the thresholds are at 20.05 and 22.25 dB by interpolation. Table 2's echoes add 0.565 dB.
+    const string ByHand = """
+        echoes,attenuation_db,ber
+        none,19.9,2.83e-4
+        none,20.0,2.24e-4
+        none,20.1,1.78e-4
+        table2,22.1,2.46e-4
+        table2,22.2,2.14e-4
+        table2,22.3,1.87e-4
+        """;
+
+    readonly Workbench bench = new();
+
+    public void Dispose() => bench.Dispose();
+
+    [Theory]
+    [InlineData("", 2.2, 2.765, true)]
+    [InlineData("--holds direct", 2.2, 2.765, false)]
+    [InlineData("--holds total", 1.635, 2.2, false)]
+    public async Task Readings_by_hand_give_the_END_for_the_level_that_was_held(string holds, double direct, double total, bool assumed)
+    {
+        bench.Write("readings.csv", ByHand);
+
+        var analysed = await bench.RunAsync($"analyse readings.csv --cn-ref 19 --json {holds}");
+
+        Assert.Equal(direct, analysed.Rows[0].Number("end_direct_db"), 0.005);
+        Assert.Equal(total, analysed.Rows[0].Number("end_total_db"), 0.005);
+        Assert.Equal(assumed, analysed.Errors.Contains("assumed to hold the direct path"));
+    }
+
+    [Fact]
+    public async Task Readings_that_never_reach_the_reference_give_no_figure()
+    {
+        bench.Write("readings.csv", ByHand.Replace("2.46e-4", "9e-4").Replace("2.14e-4", "8e-4").Replace("1.87e-4", "7e-4"));
+
+        var analysed = await bench.RunAsync("analyse readings.csv --json");
+
+        Assert.Equal((3, "no-crossing"), (analysed.ExitCode, analysed.Rows[0].Text("status")));
+    }
+
+    [Theory]
+    [InlineData("end", "")]
+    [InlineData("end --search adaptive --set Simulator:Holds=total", "--decimal-comma")]
+    [InlineData("multi-echo", "")]
+    [InlineData("echo-pair", "")]
+    public async Task Exported_readings_give_the_ENDs_of_their_run(string procedure, string format)
+    {
+        var run = await bench.RunAsync($"run {procedure} --seed 4 --json --out s");
+        await bench.RunAsync($"export s --table readings -o exported.csv {format}");
+
+        var analysed = await bench.RunAsync("analyse exported.csv --json");
+
+        Assert.Equal(run.Rows.Count, analysed.Rows.Count);
+        Assert.All(run.Rows.Zip(analysed.Rows), pair =>
+        {
+            Assert.Equal(pair.First.Number("end_total_db"), pair.Second.Number("end_total_db"), 1e-4);
+            Assert.Equal(pair.First.Number("end_u95_db"), pair.Second.Number("end_u95_db"), 1e-4);
+            Assert.True(pair.Second.GetProperty("simulated").GetBoolean());
+        });
+    }
+}

@@ -1,0 +1,63 @@
+using System.Text.Json.Nodes;
+using CsCheck;
+
+namespace Bench.Cli.Tests;
+
+/// <summary>A session of each released format must open, whole, for ever. The fixtures are never made again.</summary>
+public sealed class ReleasedFormatTests : IDisposable
+{
+    readonly Workbench bench = new();
+
+    public void Dispose() => bench.Dispose();
+
+    [Theory]
+    [InlineData(1)]
+    public async Task It_replays_exports_reports_and_resumes(int format)
+    {
+        var lines = Fixture(format);
+        File.WriteAllLines(bench.PathOf("session.jsonl"), lines);
+
+        var replay = await bench.RunAsync("replay . --json");
+
+        Assert.Equal(["ok", "tolerates-0db", "ok"], replay.Rows.Select(row => row.Text("status")));
+        Assert.Equal(("pass", "Fixture"), (replay.Summary.Text("verdict"), replay.Summary.Text("device")));
+        Assert.Equal(2.64, replay.Rows[0].Number("end_total_db"), 0.12);
+        Assert.True(replay.Summary.GetProperty("matches").GetBoolean());
+        Assert.Equal(
+            lines.Count(line => line.Contains("\"type\":\"reading\"")) + 1,
+            (await bench.RunAsync("export . --table readings")).Output.Count(c => c == '\n'));
+        Assert.Equal(0, (await bench.RunAsync("report .")).ExitCode);
+
+        File.WriteAllLines(bench.PathOf("session.jsonl"), lines[..(lines.Length / 2)]);
+        Assert.Equal(3, (await bench.RunAsync("resume . --json")).Rows.Count);
+    }
+
+    [Fact]
+    public async Task Any_value_in_any_place_gives_results_or_our_own_error()
+    {
+        var lines = Fixture(1);
+        var values = Gen.OneOf("null", "0", "-1", "1e300", "-1e300", "2147483647", "\"\"", "\"x\"", "[]", "[null]", "{}", "true");
+        await Gen.Select(Gen.Int[0, lines.Length - 1], Gen.Int[0, 999], values).SampleAsync(
+            async (line, place, value) =>
+            {
+                // One line of each type is as likely as another, however many readings there are.
+                var entries = lines.Select(text => JsonNode.Parse(text)!).ToList();
+                var types = entries.GroupBy(entry => (string?)entry["type"]).ToList();
+                var nodes = types[line % types.Count].SelectMany(Descendants).ToList();
+                nodes[place % nodes.Count].ReplaceWith(JsonNode.Parse(value));
+                using var copy = new Workbench();
+                File.WriteAllLines(copy.PathOf("session.jsonl"), entries.Select(entry => entry.ToJsonString()));
+
+                Assert.InRange((await copy.RunAsync("replay .")).ExitCode, 0, 3);
+            },
+            seed: "0000000000001",
+            iter: 600);
+    }
+
+    static IEnumerable<JsonNode> Descendants(JsonNode? node) =>
+        (node switch { JsonObject members => members.Select(member => member.Value), JsonArray items => items, _ => [] })
+        .OfType<JsonNode>().SelectMany(child => Descendants(child).Prepend(child));
+
+    static string[] Fixture(int format) =>
+        File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "Fixtures", "Sessions", $"format-{format}.jsonl"));
+}
