@@ -43,6 +43,7 @@ public sealed class Runner(IRack rack, MethodSettings settings, params IReadOnly
     {
         var checks = new PlanChecks([.. ownProcedures, .. BuiltInProcedures.All]);
         checks.Check(plan);
+        PlanChecks.CheckModel(plan, settings.Model);
         var points = plan.Jobs.Select(job => checks.ProcedureOf(job).Plan(job).ToList()).ToList();
         var usesEchoes = plan.Jobs.Any(job => checks.ProcedureOf(job) is not CnRefProcedure);
         foreach (var warning in RackChecks.Check(rack, settings, plan, points.SelectMany(planned => planned), usesEchoes))

@@ -11,6 +11,17 @@ internal sealed class PlanChecks(IReadOnlyList<Procedure> procedures)
         procedures.FirstOrDefault(procedure => procedure.Name.Equals(job.Procedure, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException($"There is no procedure '{job.Procedure}'.", Names.Suggest(job.Procedure, procedures.Select(procedure => procedure.Name)));
 
+    /// <summary>A figure that is given for one mode would be wrong in another, and nothing would show it.</summary>
+    public static void CheckModel(Plan plan, ModelSettings model)
+    {
+        var modes = plan.Jobs.Select(job => job.Signal.Mode).Distinct().ToList();
+        if (model.CnRefDb is not null && modes.DistinctBy(mode => mode.DefaultCnRef).Take(2).ToList() is [var one, var other])
+        {
+            throw new InputException(
+                $"One C/N_REF is given, but it cannot hold for both {one} and {other}.", "Leave it out, or run each mode by itself.");
+        }
+    }
+
     public void Check(Plan plan)
     {
         foreach (var job in plan.Jobs)
@@ -46,6 +57,11 @@ internal sealed class PlanChecks(IReadOnlyList<Procedure> procedures)
         if (job.Points is < 2 or > MostPointsOfAJob || job.Delays is [])
         {
             throw new InputException($"{procedure.Name} has too few points, or too many.", $"Give from 2 to {MostPointsOfAJob} points, and at least one delay.");
+        }
+
+        if (job.MaxEnd is { Value: < -10 or > 60 } || job.MaxCn is { Value: < -10 or > 100 })
+        {
+            throw new InputException("The limit is beyond any receiver.", "Give -10 to 60 dB for END, and -10 to 100 dB for C/N.");
         }
 
         _ = procedure.Plan(job).Count();

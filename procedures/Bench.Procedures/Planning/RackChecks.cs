@@ -8,16 +8,7 @@ internal static class RackChecks
     /// <returns>Warnings about what the rack can do only roughly.</returns>
     public static List<string> Check(IRack rack, MethodSettings settings, Plan plan, IEnumerable<PlannedPoint> points, bool usesEchoes)
     {
-        foreach (var signal in plan.Jobs.Select(job => job.Signal).Distinct())
-        {
-            rack.Modulator.Check(signal);
-        }
-
-        foreach (var echoes in points.Select(point => point.Echoes).Distinct())
-        {
-            rack.EchoSimulator.Check(echoes);
-        }
-
+        CheckRanges(rack, plan.Jobs.Select(job => job.Signal), points.Select(point => point.Echoes));
         if (usesEchoes && rack.EchoSimulator.Holds is null)
         {
             rack.EchoSimulator.Check(rack.PowerMeter is not null ? Calibrator.ProbeEcho : throw new InputException(
@@ -43,5 +34,26 @@ internal static class RackChecks
         }
 
         return warnings;
+    }
+
+    /// <summary>What can be told of a job before the rack is reached. How many echoes fit together depends on the options that it reports.</summary>
+    public static void CheckUnconnected(IRack rack, Job job)
+    {
+        var echoes = PlanChecks.BuiltIn.ProcedureOf(job).Plan(job).SelectMany(point => point.Echoes.Echoes);
+        CheckRanges(rack, [job.Signal], echoes.Distinct().Select(echo => EchoProfile.Of(echo)));
+    }
+
+    static void CheckRanges(IRack rack, IEnumerable<Signal> signals, IEnumerable<EchoProfile> profiles)
+    {
+        try
+        {
+            signals.Distinct().ToList().ForEach(rack.Modulator.Check);
+            profiles.Distinct().ToList().ForEach(rack.EchoSimulator.Check);
+        }
+        catch (InstrumentException beyondRange)
+        {
+            // No instrument has failed: it is the request that must change.
+            throw new InputException($"{beyondRange.Who}\n  cause: {beyondRange.Cause}", beyondRange.Remedy, beyondRange);
+        }
     }
 }

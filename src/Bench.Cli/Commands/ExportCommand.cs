@@ -27,7 +27,7 @@ internal static class ExportCommand
                 var table = wanted == Content.Readings ? ReadingsTable.Of(stored.Record, stored.Simulated) : OutputTable.Of(stored.Summarise().Results.Rows);
                 if (stored.Journal.State != SessionState.Complete)
                 {
-                    host.Terminal.Warning($"The session is {stored.Journal.State.Keyword()}: only what was measured is exported.");
+                    host.Terminal.Warning($"The session is not complete ({stored.Journal.State.Keyword()}): only what was measured is exported.");
                 }
 
                 void Write(TextWriter writer) => CsvOutput.Write(table, writer, parsed.GetValue(comma));

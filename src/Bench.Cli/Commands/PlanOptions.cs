@@ -25,9 +25,10 @@ internal sealed class PlanOptions
         Array.ForEach([delays, end, points, maxEnd, maxCn, acquire, device, notes], (Option option) => command.Options.Add(option));
     }
 
-    /// <summary>The plan, checked as far as it can be without a rack.</summary>
-    public Plan Read(ParseResult parsed, Host host, Signal signal)
+    /// <summary>The plan, checked as far as it can be before the rack is reached.</summary>
+    public Plan Read(ParseResult parsed, Host host, BenchSettings settings, IRack unconnected)
     {
+        var signal = settings.Signal.ToSignal();
         var name = parsed.GetRequiredValue(what);
         var procedure = BuiltInProcedures.Find(name);
         var job = new Job(procedure?.Name ?? "", signal)
@@ -37,7 +38,7 @@ internal sealed class PlanOptions
             End = parsed.Read<Db?>(end, text => Quantities.ParseDb(text)),
             Points = parsed.Read(points, text => (int?)Scalars.Parse(typeof(int), text, Unit.None)),
         };
-        var plan = procedure is not null ? new(procedure.Name, [job]) : Find(name, host, signal);
+        var plan = procedure is not null ? new(procedure.Name, [job]) : Find(name, host, new(signal, CheckStep, host.Terminal.Warning));
         if (procedure is null && job != new Job("", signal))
         {
             throw new InputException(
@@ -58,19 +59,32 @@ internal sealed class PlanOptions
             })],
         };
         PlanChecks.BuiltIn.Check(plan);
+        PlanChecks.CheckModel(plan, settings.Model);
+        plan.Jobs.Distinct().ToList().ForEach(step => RackChecks.CheckUnconnected(unconnected, step));
         return plan;
+
+        void CheckStep(Job step)
+        {
+            PlanChecks.BuiltIn.Check(new Plan(name, [step]));
+            RackChecks.CheckUnconnected(unconnected, step);
+        }
     }
 
-    static Plan Find(string name, Host host, Signal signal)
+    static Plan Find(string name, Host host, PlanContext context)
     {
         if (name.Equals(BuiltInProcedures.PaperName, StringComparison.OrdinalIgnoreCase))
         {
-            return BuiltInProcedures.Paper(signal);
+            return BuiltInProcedures.Paper(context.Signal);
+        }
+
+        if (BuiltInEchoes.All.Any(entry => Spelling.Same(entry.Profile.Name, name)) || Path.GetExtension(name).ToUpperInvariant() is ".CSV")
+        {
+            throw new InputException($"{PlainText.Quote(name)} is not a procedure or a plan.", $"For echoes, write: bench run end --echoes {name}");
         }
 
         var builtIn = BuiltInProcedures.All.Select(procedure => procedure.Name).Append(BuiltInProcedures.PaperName);
         return Path.Exists(host.PathOf(name)) || Path.HasExtension(name) || name.AsSpan().ContainsAny('/', '\\')
-            ? PlanFile.Read(host.PathOf(name), new(signal, PlanChecks.BuiltIn.Check, host.Terminal.Warning))
+            ? PlanFile.Read(host.PathOf(name), context)
             : throw new InputException($"{PlainText.Quote(name)} is not a procedure, a built-in plan or a file.", Names.Suggest(name, builtIn));
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Bench.Procedures;
 using Bench.Reports;
 
 namespace Bench.Cli;
@@ -21,7 +22,9 @@ internal static class ReplayCommand
                 var stored = StoredSession.Open(host, parsed.GetRequiredValue(session), keepExchanges: parsed.GetValue(wire));
                 FlatValue[] whatIf = [.. new (string Key, Option<string> Option)[] { ("Model:CnRefDb", cnRef), ("Model:Isi", isi) }
                     .Select(flag => new FlatValue(flag.Key, parsed.GetValue(flag.Option), flag.Option.Name)).Where(value => value.Value is not null)];
-                var summary = stored.Summarise(Binder.Bind(FlatKeys.ToNode(whatIf, "the command line"), over: stored.Method));
+                var method = Binder.Bind(FlatKeys.ToNode(whatIf, "the command line"), over: stored.Method);
+                PlanChecks.CheckModel(stored.Journal.Header.Plan, method.Model);
+                var summary = stored.Summarise(method);
 
                 JsonObject keys = new() { ["what_if"] = whatIf.Length > 0 };
                 List<(bool Matches, string Text)> checks = [CheckResults(stored, whatIf.Length > 0 ? null : summary, keys)];

@@ -5,15 +5,21 @@ namespace Bench.Cli;
 /// <summary><c>bench run</c>: measures.</summary>
 internal static class RunCommand
 {
+    static readonly SettingFlag Gate = new("--gate", "Search:Gate", "TIME", "How long the step search counts at each setting (1s)");
+    static readonly SettingFlag Uncertainty = new("--uncertainty", "Search:UncertaintyDb", "DB", "The adaptive search's 95 % target (0.05)");
+    static readonly SettingFlag Seed = new("--seed", "Simulator:Seed", "N", "Makes a simulated run repeatable");
+
     static readonly SettingFlag[] Flags =
     [
         SettingFlag.Mode,
+        new("--frequency", "Signal:FrequencyMHz", "MHZ", "The channel's centre (666)"),
+        new("--level", "Signal:LevelDbm", "DBM", "The modulator's level (-40)"),
         new("--search", "Search:Method", "step|adaptive", "Steps of 0.1 dB (the default), or the faster adaptive search"),
-        new("--gate", "Search:Gate", "TIME", "How long the step search counts at each setting (1s)"),
-        new("--uncertainty", "Search:UncertaintyDb", "DB", "The adaptive search's target, in dB of END at 95 % (0.05)"),
+        Gate,
+        Uncertainty,
         SettingFlag.CnRef,
         SettingFlag.Isi,
-        new("--seed", "Simulator:Seed", "N", "Makes a simulated run repeatable"),
+        Seed,
     ];
 
     public static Command Create(Host host)
@@ -30,17 +36,38 @@ internal static class RunCommand
             .Runs(async (parsed, ct) =>
             {
                 var loaded = settings.Load(parsed, host);
-                var wanted = plan.Read(parsed, host, loaded.Signal.ToSignal());
+                var wiring = new RackWiring(host, loaded);
+                await using var unconnected = new RackWiring(host, wiring.Settings).Unconnected();
+                var wanted = plan.Read(parsed, host, loaded, unconnected);
+                WarnOfIdleFlags(parsed, host.Terminal, wiring, wanted);
                 if (parsed.GetValue(dryRun))
                 {
                     DryRunView.Write(host.Terminal, wanted, loaded.Method(), parsed.GetValue(json));
                     return ExitCode.Done;
                 }
 
-                var wiring = new RackWiring(host, loaded);
                 using var session = SessionFolder.Create(host, parsed.GetValue(folder), wanted.Name, TimeProvider.System.GetLocalNow());
                 using var run = LiveRun.Start(host, session, wanted, wiring);
                 return await run.RunAsync(parsed.GetValue(json), ct);
             });
+    }
+
+    static void WarnOfIdleFlags(ParseResult parsed, Terminal terminal, RackWiring wiring, Plan plan)
+    {
+        var (signal, adaptive) = (wiring.Settings.Signal.ToSignal(), wiring.Settings.Search.Method == SearchMethod.Adaptive);
+        const string Overruled = "the plan gives its own";
+        (string Flag, bool IsIdle, string Why)[] flags =
+        [
+            (Gate.Name, adaptive, "the adaptive search chooses its own gates"),
+            (Uncertainty.Name, !adaptive, "it is the target of --search adaptive"),
+            (Seed.Name, wiring.RunsInRealTime, "the rack is not the built-in simulator"),
+            ("--mode", plan.Jobs.All(job => job.Signal.Mode != signal.Mode), Overruled),
+            ("--frequency", plan.Jobs.All(job => job.Signal.FrequencyMHz != signal.FrequencyMHz), Overruled),
+            ("--level", plan.Jobs.All(job => job.Signal.Level != signal.Level), Overruled),
+        ];
+        foreach (var (flag, _, why) in flags.Where(entry => entry.IsIdle && parsed.GetValue<string>(entry.Flag) is not null))
+        {
+            terminal.Warning($"{flag} is not used: {why}.");
+        }
     }
 }

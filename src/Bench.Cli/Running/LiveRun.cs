@@ -64,8 +64,14 @@ internal sealed class LiveRun : IDisposable
         Append(new SittingEnded(wiring.Now(), state));
         var written = TryWriteFiles(summary) && journal.Failure is null;
         var where = host.Shorten(folder.Path);
-        ResultsOutput.Write(host.Terminal, summary, json, new() { ["session"] = folder.Path }, alreadySaid: said);
-        if (!json)
+
+        // With nothing measured, the error is best left as the last thing on the screen.
+        if (json || summary.Results.Rows.Count > 0)
+        {
+            ResultsOutput.Write(host.Terminal, summary, json, new() { ["session"] = folder.Path }, alreadySaid: said);
+        }
+
+        if (!json && summary.Results.Rows.Count > 0)
         {
             host.Terminal.Line($"Session: {where}  (report.html, results.csv, readings.csv)");
         }

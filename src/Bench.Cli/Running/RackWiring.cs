@@ -53,6 +53,13 @@ internal sealed class RackWiring
     public Task<IRack> ConnectAsync(Action<NoticeKind, string> notify, Action<Exchange>? record, CancellationToken ct) =>
         Rack.ConnectAsync(Settings.Rack, Services(notify, record), ct);
 
+    /// <summary>The drivers alone, to hold a plan against their ranges. Nothing is locked, opened or sent.</summary>
+    public IRack Unconnected()
+    {
+        var connections = new Connections(Services((_, _) => { }) with { LockInstruments = false });
+        return new ConnectedRack(Rack.Assemble(Settings.Rack, connections), connections);
+    }
+
     ITransport Open(ResourceName resource, InstrumentSettings instrument) => resource.Kind == ResourceKind.Simulated
         ? (simulator ?? new(Settings.Simulator)).Open(resource.Device)
         : Transports.Create(resource, Settings.Visa, instrument.Serial);

@@ -31,6 +31,7 @@ internal sealed class HandReadings(string path, Signal signal, HeldLevel? holds)
         }
 
         var (plan, simulated) = (new Plan(Path.GetFileName(path), jobs), used.Exists(row => row.Simulated == true));
+        PlanChecks.CheckModel(plan, method.Model);
         var results = RunAnalysis.Of(plan, method, new(observations), simulated);
         var shown = results.Jobs.Select(job => job with
         {

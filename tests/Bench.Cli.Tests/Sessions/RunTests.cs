@@ -87,6 +87,29 @@ public sealed class RunTests : IDisposable
     }
 
     [Theory]
+    [InlineData("""{ "procedure": "end", "levelDbm": 0 }""", "", "Safety:MaxLevelDbm")]
+    [InlineData("""{ "procedure": "end", "frequencyMHz": 9000 }""", "--dry-run", "line 1")]
+    [InlineData("""{ "procedure": "end", "echoes": "5us:-90dB" }""", "--dry-run", "SIM::generator")]
+    [InlineData("""{ "procedure": "tolerance", "limits": { "maxEnd": 1 } }""", "--max-end 3", "would judge no point")]
+    [InlineData("""{ "procedure": "end", "mode": "2k-qpsk-1/2-1/32" }""", "--cn-ref 19", "cannot hold for both")]
+    public async Task A_step_that_cannot_be_right_is_refused_before_there_is_a_session(string step, string options, string message)
+    {
+        bench.Write("plan.json", $$"""{ "steps": [{ "procedure": "end" }, {{step}}] }""");
+
+        var run = await bench.RunAsync($"run plan.json {options}");
+
+        Assert.Equal((2, ""), (run.ExitCode, run.Output));
+        Assert.Contains(message, run.Errors);
+        Assert.Empty(Directory.GetDirectories(bench.Folder));
+    }
+
+    [Theory]
+    [InlineData("--uncertainty 0.01", "--uncertainty is not used")]
+    [InlineData("--gate 2s --search adaptive", "--gate is not used")]
+    public async Task A_flag_of_the_other_search_is_not_ignored_in_silence(string options, string warning) =>
+        Assert.Contains(warning, (await bench.RunAsync($"run end --dry-run {options}")).Errors);
+
+    [Theory]
     [InlineData("")]
     [InlineData("--search adaptive")]
     public async Task A_dry_run_sends_nothing_and_estimates_the_rack_time_within_a_quarter(string search)
