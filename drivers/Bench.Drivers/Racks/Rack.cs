@@ -46,7 +46,7 @@ public static class Rack
     }
 
     /// <summary>Checks the settings, makes the drivers and takes the locks. Nothing is sent.</summary>
-    static List<Driver> Assemble(RackSettings settings, Connections connections)
+    internal static List<Driver> Assemble(RackSettings settings, Connections connections)
     {
         List<Driver> drivers = [.. settings.WithProfilesExpanded(ReadProfile).Filled().Select(at => Catalogue.Create(at.Role, at.Settings, connections))];
         RefuseMixture(drivers, driver => driver.Address.Kind == ResourceKind.Simulated);
