@@ -80,6 +80,10 @@ internal sealed class LiveRun : IDisposable
         {
             host.Terminal.Note($"To go on: bench resume {where}");
         }
+        else if (summary.Results.Rows.Any(row => !row.Status.IsResult()))
+        {
+            host.Terminal.Note($"To try the points with no figure again: bench resume {where}");
+        }
 
         return stopCode ?? (!written ? ExitCode.BadInput : sawError ? ExitCode.MeasurementFailed : ResultsOutput.ExitCodeOf(summary.Results));
     }

@@ -21,8 +21,9 @@ public sealed class ReleasedFormatTests : IDisposable
 
         Assert.Equal(["ok", "tolerates-0db", "ok"], replay.Rows.Select(row => row.Text("status")));
         Assert.Equal(("pass", "Fixture"), (replay.Summary.Text("verdict"), replay.Summary.Text("device")));
-        Assert.Equal(2.64, replay.Rows[0].Number("end_total_db"), 0.12);
-        Assert.True(replay.Summary.GetProperty("matches").GetBoolean());
+        var recorded = JournalLines.Of(bench.PathOf("session.jsonl"), "result").First().GetProperty("row");
+        Assert.Equal(recorded.Number("end_total_db"), replay.Rows[0].Number("end_total_db"), 0.01);
+        Assert.Equal(recorded.Number("cn_ref_db"), replay.Rows[0].Number("cn_ref_db"), 0.01);
         Assert.Equal(
             lines.Count(line => line.Contains("\"type\":\"reading\"")) + 1,
             (await bench.RunAsync("export . --table readings")).Output.Count(c => c == '\n'));

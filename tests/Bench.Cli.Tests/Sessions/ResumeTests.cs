@@ -89,10 +89,11 @@ public sealed class ResumeTests : IDisposable
     {
         var broken = await bench.RunAsync(
             "run plan.json --seed 1 --json --out s --set Simulator:Faults:Lasting=hang@receiver --set Simulator:Faults:LastingFrom=40s");
-        Assert.Equal((3, "failed"), (broken.ExitCode, broken.Summary.Text("state")));
+        Assert.Equal((3, "failed"), (broken.ExitCode, broken.Rows[^1].Text("status")));
+        Assert.Contains("bench resume s", broken.Errors);
         Assert.Equal(("OFF", "139.90"), JournalLines.LastSettings(Journal));
 
-        var resumed = await bench.RunAsync("resume s --json --set Simulator:Faults:Lasting=none");
+        var resumed = await bench.RunAsync("resume s --json --set Simulator:Faults:LastingFrom=10h");
 
         Assert.Equal((0, Points), (resumed.ExitCode, resumed.Rows.Count));
     }
