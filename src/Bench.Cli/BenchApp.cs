@@ -48,6 +48,9 @@ internal static class BenchApp
             PredictCommand.Create(host),
             WaveformCommand.Create(host),
             ListCommand.Create(host),
+            InitCommand.Create(host),
+            CheckCommand.Create(host),
+            ScpiCommand.Create(host),
             SimCommand.Create(host),
         ];
         Array.ForEach(commands, root.Subcommands.Add);

@@ -18,7 +18,7 @@ public class DoubleTests
 
         AssertTrueEnd(row);
         Assert.Equal(19, row.CnRefDb!.Value, 0.1);
-        Assert.Empty(twins.Notices);
+        Assert.EndsWith("must be set to 666 MHz by hand.", Assert.Single(twins.Notices).Text, StringComparison.Ordinal);
         Assert.True(twins.Simulator.IsSafe);
     }
 

@@ -49,6 +49,7 @@ public class ProfileTests
     [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "StepDb": 0.25, "Commands": { "Set": "ATT {db:0.0}" } """, "too few digits")]
     [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Set": "ATT {db}\nOUTP ON" } """, "is not one line of plain ASCII")]
     [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Identify": "*IDN?\rOUTP ON" } """, "is not one line of plain ASCII")]
+    [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Set": "att\u2013{db}" } """, "it has '\u2013'")]
     [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Identity": "(" """, "is not a regular expression")]
     [InlineData("NoiseAttenuator", """ "Driver": "rs-sfu" """, "A generator's C/N refers to its own signal")]
     [InlineData("NoiseAttenuator", """ "Driver": "manual", "MaxDb": 60 """, "Rack:NoiseAttenuator:StepDb")]

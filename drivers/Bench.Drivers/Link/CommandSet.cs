@@ -24,6 +24,13 @@ sealed class CommandSet(Role role, InstrumentSettings settings)
 
     public InputException Missing(string key, string remedy) => settings.Missing(role, key, remedy);
 
+    /// <summary>Checks the two commands that the link itself sends.</summary>
+    public void CheckLinkCommands()
+    {
+        Required(settings.Commands.Identify ?? Wire.UsualIdentityQuery, "Identify");
+        Plain(settings.Commands.Errors, "Errors");
+    }
+
     /// <summary>Insists that a template has a gap, since without it the instrument would never be told the value.</summary>
     public void Need(IEnumerable<Template> templates, string key, params string[] names)
     {

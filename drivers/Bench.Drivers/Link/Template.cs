@@ -28,9 +28,16 @@ sealed class Template
     public Template(string text, ReadOnlySpan<Field> fields)
     {
         var rest = this.text = text.Trim();
-        if (rest == "" || rest.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        if (rest == "")
         {
-            throw Error("is not one line of plain ASCII", "Write one command, with no terminator.");
+            throw Error("is empty", "Write a command, or leave it out.");
+        }
+
+        if (rest.AsSpan().IndexOfAnyExceptInRange(' ', '~') is var odd and >= 0)
+        {
+            throw Error(
+                $"is not one line of plain ASCII: it has {PlainText.Quote(rest[odd..(odd + 1)])}",
+                rest[odd] < ' ' ? "Write one command, with no terminator." : "Type that character again: a copy from a PDF may have changed it.");
         }
 
         while (rest.IndexOf('{') is var open and >= 0)

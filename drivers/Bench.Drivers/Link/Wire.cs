@@ -9,11 +9,12 @@ namespace Bench.Drivers;
 /// </summary>
 sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvider clock) : IAsyncDisposable
 {
+    public const string UsualIdentityQuery = "*IDN?";
     const int MostStrayLines = 32;
 
     readonly LineReader reader = new(transport, clock);
     readonly List<string> unanswered = [];
-    readonly string identify = settings.Commands.Identify ?? "*IDN?";
+    readonly string identify = settings.Commands.Identify ?? UsualIdentityQuery;
     readonly string terminator = settings.Terminator switch { Terminator.Cr => "\r", Terminator.Crlf => "\r\n", _ => "\n" };
     bool isOpen;
     bool inStep;

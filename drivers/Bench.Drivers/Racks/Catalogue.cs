@@ -35,22 +35,29 @@ static class Catalogue
         new(None, [PowerMeter], "No power meter"),
     ];
 
-    /// <summary>A role's settings with the driver's name checked and its built-in profile filled in.</summary>
+    public static List<string> NamesFor(Role role) => [.. Entries.Where(entry => entry.Roles.Contains(role)).Select(entry => entry.Name)];
+
+    /// <summary>A driver's name as the catalogue spells it.</summary>
     /// <exception cref="InputException">There is no such driver for the role.</exception>
+    public static string NameOf(Role role, string driver) =>
+        NamesFor(role).Find(name => Spelling.Same(name, driver)) ?? throw (driver == ""
+            ? new InputException("There is no driver.", $"Give one of: {string.Join(", ", NamesFor(role))}.")
+            : new InputException($"{PlainText.Quote(driver)} is no driver for this role.", Names.Suggest(driver, NamesFor(role))));
+
+    /// <summary>A role's settings with the driver's name checked and its built-in profile filled in.</summary>
     public static InstrumentSettings Resolve(Role role, InstrumentSettings given)
     {
-        var names = Entries.Where(entry => entry.Roles.Contains(role)).Select(entry => entry.Name).ToList();
-        var name = names.Find(candidate => candidate.Equals(given.Driver.Trim(), StringComparison.OrdinalIgnoreCase)) ?? throw (given.Driver == ""
-            ? new InputException($"Rack:{role}: There is no Driver.", $"Give one of: {string.Join(", ", names)}.")
-            : new InputException($"Rack:{role}:Driver: {PlainText.Quote(given.Driver)} is no driver for this role.", Names.Suggest(given.Driver, names)));
+        var name = InputException.Within($"Rack:{role}:Driver", () => NameOf(role, given.Driver));
         return Profiles.Complete(role, name, given) with { Driver = name };
     }
+
+    public static InstrumentId IdOf(Role role, InstrumentSettings settings) => new(role, settings.Driver, PlainText.Clean(settings.Resource.Trim()));
 
     /// <summary>Makes the driver for a role. Nothing is opened yet.</summary>
     public static Driver Create(Role role, InstrumentSettings given, Connections connections)
     {
         var (settings, services) = (Resolve(role, given), connections.Services);
-        var id = new InstrumentId(role, settings.Driver, PlainText.Clean(settings.Resource.Trim()));
+        var id = IdOf(role, settings);
         if (settings.Driver == Manual)
         {
             return CreateManual(id.Resource == "" ? id with { Resource = "the operator" } : id, settings, connections);

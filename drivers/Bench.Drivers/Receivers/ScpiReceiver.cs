@@ -62,6 +62,10 @@ sealed class ScpiReceiver : ScpiDriver, IBerSource
             readsTuningBack ??= tuning.Query is not null && (Settings.Commands.Get is not null || await AnswersAsync(tuning.Query, ct));
             wanted.Add(readsTuningBack.Value ? tuning with { Tolerance = 1e-4 } : tuning with { Query = null });
         }
+        else if (!Configuration.Any(line => line.TakesNumber))
+        {
+            Notify(NoticeKind.Warning, $"no command tunes it, so the receiver must be set to {Numbers.Format(signal.FrequencyMHz)} MHz by hand");
+        }
 
         await Panel.SetAsync(wanted, ct);
         counting?.BitRate = signal.Mode.ViterbiBitRate;

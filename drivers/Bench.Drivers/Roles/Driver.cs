@@ -39,7 +39,7 @@ abstract class Driver(InstrumentId id, InstrumentSettings settings, RackServices
             var (passed, limit) = signal.FrequencyMHz < settings.MinFrequencyMHz
                 ? ("below its lowest", settings.MinFrequencyMHz.Value) : ("above its highest", settings.MaxFrequencyMHz!.Value);
             throw Fault(
-                null, $"{Numbers.Format(signal.FrequencyMHz)} MHz is {passed} frequency, {Numbers.Format(limit)} MHz", "Change Signal:FrequencyMHz.");
+                null, $"{Numbers.Format(signal.FrequencyMHz)} MHz is {passed} frequency, {Numbers.Format(limit)} MHz", "Choose a frequency in its range.");
         }
     }
 

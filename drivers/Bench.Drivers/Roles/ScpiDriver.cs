@@ -24,8 +24,7 @@ abstract class ScpiDriver : Driver
         setup = [.. Commands.Many(settings.Commands.Setup, "Setup").Select(command => Setting.Unread(command.ToString()))];
         identity = Commands.Pattern(settings.Identity, "Identity");
         optionsQuery = Commands.Plain(settings.Commands.Options ?? (settings.Options is { Count: > 0 } ? "*OPT?" : null), "Options");
-        Commands.Required(station.Wire.IdentityQuery, "Identify");
-        Commands.Plain(settings.Commands.Errors, "Errors");
+        Commands.CheckLinkCommands();
         Commands.Plain(settings.Commands.Get, "Get");
         Commands.Pattern(settings.Replies.Get, "Replies:Get");
     }

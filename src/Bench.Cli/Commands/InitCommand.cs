@@ -1,0 +1,45 @@
+using System.CommandLine;
+
+namespace Bench.Cli;
+
+/// <summary><c>bench init</c>: writes the settings of a real rack, with comments.</summary>
+internal static class InitCommand
+{
+    const string DefaultFile = "appsettings.json";
+
+    public static Command Create(Host host)
+    {
+        var roles = new Dictionary<Role, Option<string>>
+        {
+            [Role.Modulator] = Choice("--modulator", "The modulator (rs-sfu)"),
+            [Role.EchoSimulator] = Choice("--echo-simulator", "The echo simulator (the modulator's own)"),
+            [Role.NoiseAttenuator] = Choice("--attenuator", "The noise attenuator (the modulator's own noise, if it has any)"),
+            [Role.PowerMeter] = Choice("--meter", "The power meter (rs-nrp), or none"),
+            [Role.Receiver] = Choice("--receiver", "The receiver (scpi-receiver)"),
+        };
+        var output = new Option<string>("--output", "-o") { HelpName = "FILE", Description = $"The file to write ({DefaultFile})" };
+        var force = new Option<bool>("--force") { Description = "Replace the file if it is there" };
+        var command = new Command("init", "Write a commented settings file for a real rack. 'bench list drivers' names the drivers");
+        Array.ForEach([.. roles.Values, output, force], (Option option) => command.Options.Add(option));
+        return command
+            .WithExample("bench init", "bench init --modulator rs-sfu=TCPIP::192.0.2.1::5025::SOCKET --meter none --receiver linux-dvb")
+            .Runs(parsed =>
+            {
+                var file = parsed.GetValue(output) ?? DefaultFile;
+                var template = new RackTemplate(role => parsed.Read(roles[role], text => RackTemplate.Parse(role, text)));
+                if (File.Exists(host.PathOf(file)) && !parsed.GetValue(force))
+                {
+                    throw new InputException($"{file} is already there.", "Write another file with -o, or replace this one with --force.");
+                }
+
+                File.WriteAllText(host.PathOf(file), template.Text);
+                var config = file == DefaultFile ? "" : $" --config {(file.Contains(' ') ? $"\"{file}\"" : file)}";
+                host.Terminal.Line($"Wrote {file}." + (template.Blanks.Count == 0 ? "" : " Fill in what is marked FILL IN there:"));
+                template.Blanks.ForEach(key => host.Terminal.Line($"  {key}"));
+                host.Terminal.Line($"Then try the rack: bench check{config}");
+                return ExitCode.Done;
+            });
+    }
+
+    static Option<string> Choice(string name, string description) => new(name) { HelpName = "DRIVER[=RESOURCE]", Description = description };
+}

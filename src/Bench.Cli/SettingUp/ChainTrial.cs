@@ -1,0 +1,145 @@
+using Bench.Procedures;
+
+namespace Bench.Cli;
+
+/// <summary>Tries the signal path link by link, as a run would use it, and names the likely cable or setting where a link fails.</summary>
+internal sealed class ChainTrial
+{
+    const double StrideDb = 10;
+    const double ResolutionDb = 0.25;
+
+    // How far from the standard's ideal receiver a real one can plausibly lie.
+    const double MostBetterDb = 1, MostWorseDb = 6;
+    static readonly TimeSpan Gate = TimeSpan.FromMilliseconds(250);
+
+    readonly IRack rack;
+    readonly Signal signal;
+    readonly Action<CheckStep> report;
+    readonly List<PowerReading> powers = [];
+    readonly Recorder recorder;
+    readonly Chain chain;
+
+    public ChainTrial(IRack rack, BenchSettings settings, Action<CheckStep> report)
+    {
+        (this.rack, signal, this.report) = (rack, settings.Signal.ToSignal(), report);
+        recorder = new(new([]), RackWiring.SessionTime(rack.Clock, 0), seen => powers.AddRange(new[] { seen }.OfType<PowerReading>()));
+        chain = new(rack, recorder, settings.Search.LockTimeout);
+    }
+
+    AttenuationRange Range => rack.NoiseAttenuator.Range;
+
+    public async Task RunAsync(CancellationToken ct)
+    {
+        var isOwnNoise = rack.NoiseAttenuator is INoiseGenerator;
+        recorder.Add(new SetUp(0, signal, rack.EchoSimulator.Holds, isOwnNoise, Range.Max.Decibels, rack.PowerMeter?.NoiseBandwidthHz));
+        var setUp = recorder.Record.SetUps[^1];
+        await chain.ConfigureAsync(signal, ct);
+        if (rack.PowerMeter is { } meter)
+        {
+            await new MeterTrial(chain, recorder, powers, report).RunAsync(meter, setUp, ct);
+        }
+        else
+        {
+            report(rack.EchoSimulator.Holds is { } holds
+                ? new(MeterTrial.HeldLevelStep, CheckResult.Skipped, $"{holds.Keyword()}, as the settings say; there is no meter to confirm it")
+                : CheckStep.Of(MeterTrial.HeldLevelStep, "there is no meter to find it", "Set Rack:EchoSimulator:Holds to direct or total."));
+        }
+
+        await chain.SendAsync(NoisePath.Added, ct);
+        recorder.Add(new SearchStarted(recorder.Now, 0, null, IsReference: true, Knob.Attenuation, EchoProfile.None));
+        var cnAtNoAttenuation = isOwnNoise ? 0 : setUp.Calibration.CnAtNoAttenuation?.Value;
+        if (await TryCleanSignalAsync(ct) is { } clean && await TryNoiseAsync(clean, cnAtNoAttenuation, ct) is { } passing)
+        {
+            report(await TryEchoAsync(passing, ct));
+        }
+    }
+
+    static bool Passes(Reading reading) => reading.Ber <= DvbtMode.ReferenceBer;
+
+    static string Ber(Reading reading) => reading.Ber is { } ber ? $"BER {(ber == 0 ? "0" : Numbers.Format(ber, "0.0e0"))}" : "no lock";
+
+    static string At(Reading reading) => $"{Ber(reading)} at {Attenuation.FromDecibels(reading.AttenuationDb)}";
+
+    async Task<Reading> ReadAsync(double attenuationDb, CancellationToken ct)
+    {
+        await chain.SetAttenuationAsync(attenuationDb, ct);
+        return await chain.ReadAsync(Gate, null, ct);
+    }
+
+    async Task<Reading?> TryCleanSignalAsync(CancellationToken ct)
+    {
+        var clean = await chain.LocksOnCleanSignalAsync(ct) ? await ReadAsync(Range.Max.Decibels, ct) : null;
+        report(CheckStep.Of("Lock", $"{(clean is null ? "no lock" : Ber(clean))} with no echo and the least noise", clean?.Ber switch
+        {
+            null => $"Check the cable from the coupler to the receiver, that the receiver is set to DVB-T at {Numbers.Format(signal.FrequencyMHz)} "
+                + "MHz, and that Signal:LevelDbm suits it. If it is slow to lock, raise Search:LockTimeout.",
+            > DvbtMode.ReferenceBer => "Check that this is the BER after Viterbi, and that Signal:LevelDbm is neither too low nor too high for it.",
+            _ => null,
+        }));
+        return clean is not null && Passes(clean) ? clean : null;
+    }
+
+    /// <returns>The noisiest reading that still passes, if the threshold was found.</returns>
+    async Task<Reading?> TryNoiseAsync(Reading passing, double? cnAtNoAttenuation, CancellationToken ct)
+    {
+        Reading? failing = null;
+        var nextDb = Math.Min(signal.Mode.DefaultCnRef.Value + MostWorseDb - cnAtNoAttenuation ?? double.MaxValue, Range.Max.Decibels - StrideDb);
+        while (Range.Nearest(nextDb).Decibels is var settingDb && settingDb != passing.AttenuationDb && settingDb != failing?.AttenuationDb
+            && !(passing.AttenuationDb - failing?.AttenuationDb <= ResolutionDb))
+        {
+            var reading = await ReadAsync(settingDb, ct);
+            (passing, failing) = Passes(reading) ? (reading, failing) : (passing, reading);
+            nextDb = (passing.AttenuationDb + failing?.AttenuationDb) / 2 ?? passing.AttenuationDb - StrideDb;
+        }
+
+        report(CheckStep.Of("BER rises with noise", failing is null ? At(passing) : $"{At(passing)}, {At(failing)}", failing switch
+        {
+            null => "The noise never reaches the threshold. Check the noise source, its cables and the receiver's BER query, or lower Signal:LevelDbm.",
+            { Ber: null } => "It loses lock before its BER reaches 2e-4. Check that this is the BER before Reed-Solomon, and not the one after it.",
+            _ => null,
+        }));
+        if (failing?.Ber is null)
+        {
+            return null;
+        }
+
+        if (cnAtNoAttenuation + ((passing.AttenuationDb + failing.AttenuationDb) / 2) is { } cnDb)
+        {
+            report(JudgeCn(cnDb));
+        }
+
+        return passing;
+    }
+
+    CheckStep JudgeCn(double cnDb)
+    {
+        var idealDb = signal.Mode.GaussianCn.Value;
+        var seen = $"about {Numbers.Format(cnDb, "0.0")} dB; the standard's ideal receiver needs {Numbers.Format(idealDb, "0.0")} dB";
+        var remedy = cnDb < idealDb - MostBetterDb ? "No receiver is that good. Check the meter's filter, and that the BER is the one before Reed-Solomon."
+            : cnDb > idealDb + MostWorseDb ? "Check that the BER is the one after Viterbi, and that the receiver is neither starved nor overloaded."
+            : null;
+        return CheckStep.Of("C/N at the threshold", seen, remedy, CheckResult.Warning);
+    }
+
+    // So strong and so far past the guard interval that no receiver near its threshold can survive it.
+    async Task<CheckStep> TryEchoAsync(Reading passing, CancellationToken ct)
+    {
+        const string Name = "An echo makes a difference";
+        var mode = signal.Mode;
+        var echo = EchoProfile.Of(new Echo(new(Math.Round(mode.GuardTime.Microseconds + (mode.UsefulTime.Microseconds / 4))), new(-3)));
+        try
+        {
+            rack.EchoSimulator.Check(echo);
+        }
+        catch (InstrumentException error)
+        {
+            return new(Name, CheckResult.Skipped, error.Cause);
+        }
+
+        var before = await ReadAsync(passing.AttenuationDb + Math.Max(2 * ResolutionDb, Range.Step.Decibels), ct);
+        await chain.SetEchoesAsync(echo, ct);
+        var after = await ReadAsync(before.AttenuationDb, ct);
+        return CheckStep.Of(Name, $"{Ber(before)} with none, {Ber(after)} with {echo}", !Passes(after) ? null
+            : "Check that the signal goes through this echo simulator, and that the cable is on the output that it fades.");
+    }
+}
