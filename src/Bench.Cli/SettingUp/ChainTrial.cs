@@ -95,7 +95,8 @@ internal sealed class ChainTrial
         report(CheckStep.Of("BER rises with noise", failing is null ? At(passing) : $"{At(passing)}, {At(failing)}", failing switch
         {
             null => "The noise never reaches the threshold. Check the noise source, its cables and the receiver's BER query, or lower Signal:LevelDbm.",
-            { Ber: null } => "It loses lock before its BER reaches 2e-4. Check that this is the BER before Reed-Solomon, and not the one after it.",
+            { Ber: null } => "It loses lock before its BER reaches 2e-4. Check that this is the BER before Reed-Solomon, and not the one after. "
+                + "If it is slow to lock again, raise Search:LockTimeout.",
             _ => null,
         }));
         if (failing?.Ber is null)
