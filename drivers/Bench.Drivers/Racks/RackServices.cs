@@ -29,7 +29,7 @@ public sealed record RackServices(TimeProvider Clock, Func<ResourceName, Instrum
     /// Stands between the drivers and each transport, to record it or to play a record in its place. It is given the way to make the transport.
     /// It also sees those that have no VISA name: <c>OPERATOR</c> and <c>LINUX-DVB</c>.
     /// </summary>
-    public Func<ResourceName, Func<ITransport>, ITransport> Intercept { get; init; } = (_, make) => make();
+    internal Func<ResourceName, Func<ITransport>, ITransport> Intercept { get; init; } = (_, make) => make();
 
     /// <summary>Whether other runs on this computer are kept from the instruments. Those at <c>SIM::</c> are never locked.</summary>
     public bool LockInstruments { get; init; } = true;
