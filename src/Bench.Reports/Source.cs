@@ -23,6 +23,9 @@ internal sealed class Source
     /// <summary>The point that the report opens with, if the session has one.</summary>
     public SourcePoint? Headline { get; }
 
+    /// <summary>Whether the opening's signal does not hold for all its jobs, so that each result must name its own.</summary>
+    public bool HasSeveralSignals => Session.Results.Jobs.Select(job => job.Job.Signal).Distinct().Skip(1).Any();
+
     public string Letter => Index < 26 ? ((char)('A' + Index)).ToString() : Numbers.Format(Index + 1);
 
     public string? Device => string.IsNullOrWhiteSpace(Session.Plan.Device) ? null : Session.Plan.Device;

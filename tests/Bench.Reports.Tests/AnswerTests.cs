@@ -42,6 +42,25 @@ public class AnswerTests
     }
 
     [Fact]
+    public void A_run_that_gave_up_also_says_what_its_last_point_failed_of()
+    {
+        var session = Session(End(), End(change: row => Bare(row, PointStatus.Failed) with { Note = "No reply in 2 s" }));
+        var report = Document.Of(session with { State = SessionState.Failed });
+
+        Assert.Contains("No reply in 2 s", report.WithClass("banner bad").Single().Value);
+    }
+
+    [Fact]
+    public void A_result_on_another_signal_than_the_openings_names_it()
+    {
+        var job = Tolerance();
+        var report = Document.Of(Session(End(), job with { Job = job.Job with { Signal = Signal.Default with { FrequencyMHz = 474 } } }));
+
+        Assert.Contains("tolerance: 2k-64qam-2/3-1/32, 474 MHz", report.Text);
+        Assert.Contains("474 MHz, -40 dBm The largest tolerable echo", report.Text);
+    }
+
+    [Fact]
     public void Of_many_points_it_opens_with_the_worst_and_counts_those_with_no_figure()
     {
         var opening = Document.Of(Session(

@@ -61,7 +61,7 @@ internal static class ReportCommand
         }
         catch (InputException error)
         {
-            throw new InputException(error.Cause, "Give the report another place with -o. A run keeps its own report.html up to date.", error);
+            throw new InputException(error.Cause, "Name another file with -o. A run keeps its own report.html up to date.", error);
         }
     }
 

@@ -35,7 +35,9 @@ internal static class BerFigure
 
         var reference = Math.Log10(DvbtMode.ReferenceBer);
         chart.RuleAtY(reference, "BER_REF");
-        var distance = !compared && points is [{ Row: { Status: PointStatus.Ok, Holds: not null } } only] ? MarkEnd(chart, only, reference) : null;
+        var distance = !compared && points is [{ Row: { Status: PointStatus.Ok, Holds: not null } } only]
+            ? MarkEnd(chart, only, reference)
+            : null;
         return Figure.Of(
             "BER against attenuation",
             chart,

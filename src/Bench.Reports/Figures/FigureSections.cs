@@ -67,7 +67,7 @@ internal static class FigureSections
             from kind in source.Session.Results.Jobs.Where(job => job.Job.Procedure == procedure).GroupBy(Kind)
             from job in kind.Index()
             group new SourceJob(source, job.Item) by (kind.Key, job.Index)).ToList();
-        var severalSignals = groups.SelectMany(jobs => jobs).Select(job => job.Results.Job.Signal).Distinct().Skip(1).Any();
+        var severalSignals = sources.SelectMany(source => source.Session.Results.Jobs).DistinctBy(job => job.Job.Signal).Skip(1).Any();
         var parts = groups.Take(MostJobsDrawn).Select(jobs => Html.Join(
             severalSignals ? Html.Of($"<h3>{Signals(jobs)}</h3>") : Html.Empty,
             section([.. jobs]))).ToList();

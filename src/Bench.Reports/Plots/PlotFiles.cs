@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Bench.Reports;
 
-/// <summary>A report's plots as files, for a document of the reader's own. They are cut from the page, so they cannot differ from it.</summary>
+/// <summary>A report's plots as files, for other documents. They are cut from the page, so they cannot differ from it.</summary>
 internal static partial class PlotFiles
 {
     public static IEnumerable<(string Name, string Svg)> Of(string report) => FirstPlotOfFigure().Matches(report).Select((plot, i) => (

@@ -79,7 +79,8 @@ internal static class Answer
             from row in judged
             group row by row.Verdict!.Value into same
             orderby same.Key descending
-            select $"{Numbers.Format(same.Count())} {same.Key.Keyword()}{(same.Key == Core.Verdict.Pass ? "" : $" ({Show.Points(same)})")}");
+            let which = same.Key == Core.Verdict.Pass ? "" : $" ({Show.Points(same)})"
+            select $"{Numbers.Format(same.Count())} {same.Key.Keyword()}{which}");
     }
 
     static Html Facts(Source source)

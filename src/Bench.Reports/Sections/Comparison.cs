@@ -3,7 +3,7 @@ namespace Bench.Reports;
 /// <summary>The opening of a report on several sessions: their answers, one a row.</summary>
 internal static class Comparison
 {
-    const string Ranking = "Each END is against that receiver's own C/N_REF: the one that needs least signal has the lowest sum of the two.";
+    const string Ranking = "Each END is against that receiver's own C/N_REF, so it is their sum, the C/N with echoes, that ranks them.";
 
     public static Html Of(IReadOnlyList<Source> sources)
     {
@@ -16,7 +16,7 @@ internal static class Comparison
             .Column("END_total", "less A's", source => source.Index == 0 ? null : Difference(source.Headline?.Row, first), Layout.Extra)
             .Column("END_total", "model", source => Answer.Predicted(source.Headline), Layout.Extra)
             .Column("C/N_REF", "no echo", CnRef, Layout.Extra)
-            .Column("C/N", "with echoes", source => Show.Decibels(source.Headline?.CnWithEchoesDb).In("dB"), Layout.Extra)
+            .Column("C/N", "with echoes", source => CnWithEchoes(source), Layout.Extra)
             .Column("Verdict", null, Answer.Verdict, Layout.Words | Layout.Extra);
         var remark = conditions switch
         {
@@ -32,6 +32,8 @@ internal static class Comparison
         row is { EndTotalDb: { } end, EndU95Db: { } u95 } && first is { EndTotalDb: { } firstEnd, EndU95Db: { } firstU95 }
             ? (end > firstEnd ? "+" : "") + Show.Decibels(end - firstEnd, double.Hypot(u95, firstU95)).In("dB")
             : null;
+
+    static string? CnWithEchoes(Source source) => Show.Decibels(source.Headline?.CnWithEchoesDb).In("dB");
 
     static Html CnRef(Source source) => source.Headline?.Row is { CnRefDb: not null } row
         ? Html.Of($"{Show.Decibels(row.CnRefDb, row.CnRefU95Db).In("dB")}<small>{Show.Origin(row.CnRefSource)}</small>")
@@ -54,6 +56,7 @@ internal static class Comparison
             (what, figure) = ($"{name} for {point.Row.Echoes}{(rivals > 1 ? $", the worst of {Numbers.Format(rivals)}" : "")}", value);
         }
 
-        return Html.Of($"<b class=\"result\">{figure}</b><small>{what}</small><span class=\"narrow\">{Answer.Verdict(source)}</span>");
+        var cn = CnWithEchoes(source) is { } needed ? Html.Of($"<small>C/N {needed}</small>") : Html.Empty;
+        return Html.Of($"<b class=\"result\">{figure}</b><small>{what}</small><div class=\"narrow\">{cn}{Answer.Verdict(source)}</div>");
     }
 }

@@ -9,7 +9,7 @@ internal static class Findings
 
     public static Html Of(Source source)
     {
-        var severalSignals = source.Session.Results.Jobs.Select(job => job.Job.Signal).Distinct().Skip(1).Any();
+        var severalSignals = source.HasSeveralSignals;
         var sentences = (
             from job in source.Session.Results.Jobs
             let ofAllDelays = Sentence([.. job.Findings.OfType<EchoNoiseFinding>()])

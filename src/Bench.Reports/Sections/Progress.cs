@@ -22,12 +22,13 @@ internal static class Progress
             SessionState.Failed => ("bad", "This run was stopped by an error.", Html.Empty),
             _ => ("doubt", "This run has no end: it was killed, lost its power, or is still going on elsewhere.", resume),
         };
-
-        // The last error may say only that the run gave up, and the one before it why.
-        var errors = session.State == SessionState.Failed ? session.Results.Errors.Distinct().TakeLast(2) : [];
-        var error = Html.Join(errors.Select(text => Html.Of($"<p>{text}</p>")));
+        var error = Html.Join(session.State == SessionState.Failed ? Causes(source).Select(text => Html.Of($"<p>{text}</p>")) : []);
         return Html.Of($"<div class=\"banner {tone:plain}\"><p><b>{source.Legend(lead)}</b> {Reached(source)} {next}</p>{error}</div>");
     }
+
+    // The last errors may say only that the run gave up, and that RF may be on. The last point then says why.
+    static IEnumerable<string> Causes(Source source) => source.Points.TakeLast(1).Where(point => point.Row.Status == PointStatus.Failed)
+        .Select(point => point.Row.Note).OfType<string>().Concat(source.Session.Results.Errors.TakeLast(2)).Distinct();
 
     static string Reached(Source source)
     {

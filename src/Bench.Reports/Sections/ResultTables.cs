@@ -36,7 +36,10 @@ internal static class ResultTables
         // A long table is folded, unless a row needs a look. A page that reloads would fold it again each time.
         var isFolded = rows.Count > MostUnfolded && points[0].Source.Session.State != SessionState.Running
             && points.TrueForAll(point => point is { IsUnmeasured: false, Row.Verdict: null or Verdict.Pass });
-        return Html.Join(Html.Of($"<h4>{procedure}</h4>{cut}"), isFolded
+        var heading = points[0].Source.HasSeveralSignals && points.DistinctBy(point => point.Job.Job.Signal).ToList() is [var only]
+            ? $"{procedure}: {only.Job.Job.Signal}"
+            : procedure;
+        return Html.Join(Html.Of($"<h4>{heading}</h4>{cut}"), isFolded
             ? Html.Of($"<details><summary>{Show.Count(rows.Count, "row")}</summary>{table.ToHtml()}</details>")
             : table.ToHtml());
     }
