@@ -57,14 +57,14 @@ sealed class ServedDevice : IAsyncDisposable
     /// <summary>Passes on whatever the device says, until the client sends more.</summary>
     public async Task TalkAsync(TcpChannel client, Func<ReadOnlyMemory<byte>, bool, ValueTask> send, CancellationToken ct)
     {
-        var more = client.FillAsync(Deadline.Never, ct).AsTask();
+        Task? more = null;
         using var interruption = CancellationTokenSource.CreateLinkedTokenSource(ct);
         try
         {
             while (!interruption.IsCancellationRequested)
             {
                 var read = ReadAsync(Timeout.InfiniteTimeSpan, interruption.Token).AsTask();
-                if (!read.IsCompleted && await Task.WhenAny(read, more) != read)
+                if (!read.IsCompleted && await Task.WhenAny(read, more ??= client.FillAsync(Deadline.Never, ct).AsTask()) != read)
                 {
                     interruption.Cancel();
                 }
@@ -77,6 +77,12 @@ sealed class ServedDevice : IAsyncDisposable
 
                 var (data, end) = await read;
                 await send(data, end);
+
+                // A whole reply is usually the last, and a read that has to be cancelled costs more than all the rest of a query.
+                if (end && more is null && client.TryFill(waitsAMoment: true))
+                {
+                    return;
+                }
             }
         }
         catch (TransportException e) when (e.Fault == TransportFault.Timeout)
@@ -84,7 +90,7 @@ sealed class ServedDevice : IAsyncDisposable
             // The device has nothing more to say until it is asked.
         }
 
-        await more;
+        await (more ?? client.FillAsync(Deadline.Never, ct).AsTask());
     }
 
     public ValueTask ClearAsync(CancellationToken ct)

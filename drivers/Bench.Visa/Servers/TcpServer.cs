@@ -75,7 +75,7 @@ sealed class TcpServer : IAsyncDisposable
         using var owned = socket;
         try
         {
-            using var channel = new TcpChannel(socket, expectsQuickReplies: false);
+            using var channel = new TcpChannel(socket);
             await serve(channel, stop.Token);
         }
         catch (Exception e) when (e is TransportException or OperationCanceledException or SocketException)

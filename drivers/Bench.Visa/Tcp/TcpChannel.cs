@@ -6,8 +6,7 @@ namespace Bench.Visa;
 
 /// <summary>A TCP connection. What it has received stays until it is consumed, so a timeout never loses a message's framing.</summary>
 /// <param name="socket">A connected socket, which the channel then owns.</param>
-/// <param name="expectsQuickReplies">Whether to wait a moment on the caller's thread, which saves a prompt reply two thread hops.</param>
-sealed class TcpChannel(Socket socket, bool expectsQuickReplies) : IDisposable
+sealed class TcpChannel(Socket socket) : IDisposable
 {
     /// <summary>The most bytes that one message of any protocol may carry.</summary>
     public const int LongestMessage = 1 << 20;
@@ -31,7 +30,7 @@ sealed class TcpChannel(Socket socket, bool expectsQuickReplies) : IDisposable
         try
         {
             await socket.ConnectAsync(host, port, limit.Token);
-            return new(socket, expectsQuickReplies: true);
+            return new(socket);
         }
         catch (Exception e) when (e is SocketException or OperationCanceledException or ArgumentException)
         {
@@ -84,13 +83,13 @@ sealed class TcpChannel(Socket socket, bool expectsQuickReplies) : IDisposable
     public async ValueTask FillAsync(Deadline deadline, CancellationToken ct)
     {
         ct.ThrowIfCancellationRequested();
+        if (TryFill(waitsAMoment: true))
+        {
+            return;
+        }
+
         try
         {
-            if (expectsQuickReplies && socket.Poll(MomentMicroseconds, SelectMode.SelectRead) && Receive())
-            {
-                return;
-            }
-
             using var limit = deadline.Link(ct);
             while (!Receive())
             {
@@ -108,12 +107,12 @@ sealed class TcpChannel(Socket socket, bool expectsQuickReplies) : IDisposable
         }
     }
 
-    /// <summary>Takes in whatever has come, without waiting.</summary>
-    public bool TryFill()
+    /// <summary>Takes in whatever has come. A moment's wait on the caller's own thread saves a prompt peer two thread hops.</summary>
+    public bool TryFill(bool waitsAMoment = false)
     {
         try
         {
-            return Receive();
+            return (!waitsAMoment || socket.Poll(MomentMicroseconds, SelectMode.SelectRead)) && Receive();
         }
         catch (Exception e) when (e is SocketException or ObjectDisposedException)
         {

@@ -13,16 +13,17 @@ namespace Bench.Benchmarks;
 /// </summary>
 internal static class RoundTripBenchmark
 {
-    const int WarmUpRounds = 8;
-    const int Rounds = 21;
-    const int Queries = 1000;
+    // Long enough for both .NET processes to finish compiling, which would slow either client down.
+    const int WarmUpRounds = 60;
+    const int Rounds = 101;
+    const int Queries = 160;
 
     // The journal is written out at each reading, which in a run follows about this many queries.
     const int QueriesToAReading = 8;
 
     public static async Task RunAsync(string[] args)
     {
-        Console.WriteLine("| Protocol | Bench, µs | PyVISA-py, µs | Ratio |\n|---|--:|--:|--:|");
+        Console.WriteLine("| Protocol | Bench, µs | PyVISA-py, µs | Ratio | Its quartiles |\n|---|--:|--:|--:|--:|");
         foreach (var protocol in Enum.GetValues<ServedProtocol>())
         {
             var folder = Directory.CreateTempSubdirectory("bench-round-trip-").FullName;
@@ -45,7 +46,8 @@ internal static class RoundTripBenchmark
 
     static async Task CompareAsync(ServedProtocol protocol, string config, string python)
     {
-        var host = new Host(new(Console.Out, Console.Error, new(TextReader.Null), interactive: false), Path.GetDirectoryName(config)!, new Dictionary<string, string>());
+        var terminal = new Terminal(Console.Out, Console.Error, new(TextReader.Null), interactive: false);
+        var host = new Host(terminal, Path.GetDirectoryName(config)!, new Dictionary<string, string>());
         var wiring = new RackWiring(host, SettingsLoader.Load(host, config, [], []));
         using var journal = JournalWriter.Create(Path.ChangeExtension(config, "jsonl"), durable: true);
         await using var rack = await wiring.ConnectAsync((_, text) => throw new InvalidOperationException(text), journal.Append, default);
@@ -61,10 +63,12 @@ internal static class RoundTripBenchmark
 
         peer?.StandardInput.Close();
         await (peer?.WaitForExitAsync() ?? Task.CompletedTask);
-        double Median(Func<(double Ours, double Theirs), double> figure) => rounds.Skip(WarmUpRounds).Select(figure).Median();
-        Console.WriteLine($"| {protocol.Keyword()} | {Median(round => round.Ours) * 1e6 / Queries:0} | " + (peer is null
-            ? "| |"
-            : $"{Median(round => round.Theirs) * 1e6 / Queries:0} | {Median(round => round.Ours / round.Theirs):0.00} |"));
+        rounds.RemoveRange(0, WarmUpRounds);
+        var (ours, theirs) = (rounds.Select(round => round.Ours).Median(), rounds.Select(round => round.Theirs).Median());
+        var ratios = rounds.ConvertAll(round => round.Ours / round.Theirs);
+        Console.WriteLine($"| {protocol.Keyword()} | {ours * 1e6 / Queries:0} | " + (peer is null
+            ? "| | |"
+            : $"{theirs * 1e6 / Queries:0} | {ratios.Median():0.00} | {ratios.LowerQuartile():0.00} to {ratios.UpperQuartile():0.00} |"));
     }
 
     static async Task<double> TimeOursAsync(IReceiver receiver, JournalWriter journal)
