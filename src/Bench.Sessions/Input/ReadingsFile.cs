@@ -17,6 +17,8 @@ internal sealed partial class ReadingsFile
     static readonly string[] WordsThatTellApart =
         ["receiver", "empfänger", "device", "dut", "box", "serial", "frequency", "freq", "mhz", "channel"];
 
+    static readonly string[] Fillers = ["f", "rf", "in", "name", "no", "number", "id", "under", "test"];
+
     static readonly Column Echoes = new(Unit.None, "echoes", "echos", "echo", "profile", "echo profile");
     static readonly Column Attenuation =
         new(Unit.Decibels, "attenuation", "attenuator", "atten", "att", "noise attenuation", "noise attenuator", "dämpfung");
@@ -65,7 +67,7 @@ internal sealed partial class ReadingsFile
         var table = InputTable.Find(text, source, headings => telling.Count(column => headings.Any(column.Matches)) >= 2)
             ?? throw new InputException($"{source} {(string.IsNullOrWhiteSpace(text) ? "is empty" : "has no row of headings")}.", Example);
         var file = new ReadingsFile(table);
-        table.RefuseMixture(heading => !file.found.Contains(heading) && heading.Words.Any(WordsThatTellApart.Contains));
+        table.RefuseMixture(TellsApart);
         var rows = table.Rows(file.holds).Select(file.ReadRow).ToList();
         if (rows.Count == 0)
         {
@@ -128,6 +130,9 @@ internal sealed partial class ReadingsFile
         // A ratio that a spreadsheet has rounded to 0.00 or 0.0002 must not stand in for the counts.
         return counted is { } exact && Math.Abs(ratio - exact) > 1e-9 * exact ? CheckedAgainst(row, ratio, exact) : ratio;
     }
+
+    static bool TellsApart(Heading heading) =>
+        heading.Words.Except(Fillers).ToList() is [_, ..] words && words.TrueForAll(WordsThatTellApart.Contains);
 
     // A receiver that sees no errors shows "<1e-8".
     static bool IsBelowRange(string cell) =>

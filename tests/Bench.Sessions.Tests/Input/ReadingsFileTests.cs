@@ -34,10 +34,10 @@ public class ReadingsFileTests
     {
         List<string> notes = [];
 
-        var rows = ReadingsFile.Parse("Point,Echoes,Att,BER,MER\n1,off,31,2e-4,20\n2,Table 2,40,<1E-8,29", "a.csv", notes.Add);
+        var rows = ReadingsFile.Parse("Point,Echoes,Att,BER,Receiver MER\n1,off,31,2e-4,20\n2,Table 2,40,<1E-8,29", "a.csv", notes.Add);
 
         Assert.Equal([new(2, "none", 31) { Ber = 2e-4 }, new(3, "table2", 40) { Ber = 0 }], rows);
-        Assert.Equal(["a.csv: Not used: the column 'MER'."], notes);
+        Assert.Equal(["a.csv: Not used: the column 'Receiver MER'."], notes);
     }
 
     [Fact]
