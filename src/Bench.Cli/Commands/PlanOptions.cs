@@ -38,7 +38,9 @@ internal sealed class PlanOptions
             End = parsed.Read<Db?>(end, text => Quantities.ParseDb(text)),
             Points = parsed.Read(points, text => (int?)Scalars.Parse(typeof(int), text, Unit.None)),
         };
-        var plan = procedure is not null ? new(procedure.Name, [job]) : Find(name, host, new(signal, CheckStep, host.Terminal.Warning));
+        var context = new PlanContext(
+            signal, step => PlanChecks.BuiltIn.ProcedureOf(step).Plan(step).Count(), CheckStep, host.Terminal.Warning);
+        var plan = procedure is not null ? new(procedure.Name, [job]) : Find(name, host, context);
         if (procedure is null && job != new Job("", signal))
         {
             throw new InputException(

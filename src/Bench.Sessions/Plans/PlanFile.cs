@@ -4,9 +4,10 @@ namespace Bench.Sessions;
 
 /// <summary>What reading a plan needs from its caller.</summary>
 /// <param name="Signal">The signal, as far as the plan does not give it.</param>
+/// <param name="CountPoints">How many points a job measures. It throws an <see cref="InputException"/> for an unknown procedure.</param>
 /// <param name="Validate">Throws an <see cref="InputException"/> for a job that cannot be run.</param>
 /// <param name="Note">Is told whatever had to be assumed.</param>
-internal sealed record PlanContext(Signal Signal, Action<Job> Validate, Action<string> Note);
+internal sealed record PlanContext(Signal Signal, Func<Job, int> CountPoints, Action<Job> Validate, Action<string> Note);
 
 /// <summary>Reads a plan, and expands its steps and sweeps into jobs.</summary>
 internal sealed class PlanFile
@@ -20,6 +21,7 @@ internal sealed class PlanFile
     readonly string directory;
     readonly PlanContext context;
     readonly Dictionary<string, EchoProfile> profiles = [];
+    long points;
 
     PlanFile(PlanDocument plan, string directory, PlanContext context) =>
         (this.plan, this.directory, this.context) = (plan, directory, context);
@@ -78,46 +80,48 @@ internal sealed class PlanFile
         static bool Has(Type type, Member member) => Binder.KeysOf(type).Any(key => Spelling.Same(key.Name, member.Key));
     }
 
+    // A new signal costs a calibration and a reference, so each signal's jobs are run together, in the order of their steps.
     List<Job> Expand()
     {
-        var steps = plan.Steps.Select(ReadStep).ToList();
-        var points = 0.0;
-        foreach (var (step, node, label) in steps)
+        if (plan.Steps.Count > MostPoints)
         {
-            var (modes, frequencies, levels) = Sweeps(step);
-            points += (double)modes.Count * frequencies.Count * levels.Count * step.Repeats
-                * (step.Echoes?.Count ?? 1) * (step.Delays?.Count ?? 1) * (step.Points ?? 1);
-            if (points > MostPoints)
-            {
-                throw new InputException(
-                    Invariant($"{node.Place}: {label} takes the plan to {points:0} points, past the limit of {MostPoints}."),
-                    "Sweep over less, or split the plan.");
-            }
+            throw TooManyPoints(plan.Steps[MostPoints], Invariant($"step {MostPoints + 1}"));
         }
 
-        // A new signal costs a calibration and a reference, so each signal's jobs are run together, in the order of their steps.
-        return [.. steps.SelectMany(step => JobsOf(step.Step, step.Node, step.Label)).GroupBy(job => job.Signal).SelectMany(jobs => jobs)];
+        return [.. plan.Steps.SelectMany(JobsOf).GroupBy(job => job.Signal).SelectMany(jobs => jobs)];
     }
 
-    static (PlanStep Step, SectionNode Node, string Label) ReadStep(Node node, int index)
+    IEnumerable<Job> JobsOf(Node node, int index)
     {
         var label = Invariant($"step {index + 1}");
         var section = node as SectionNode
             ?? throw new InputException($"{node.Place}: {label} is not an object.", "Write it as { \"procedure\": \"end\" }.");
         RefuseEmptyLists(section);
         RefuseKeysOf<PlanDocument, PlanStep>(section, "the whole plan", "Move it out of the step, or make it a // comment.");
-        return (Binder.Bind<PlanStep>(section, path: label), section, label);
+        var step = Binder.Bind<PlanStep>(section, path: label);
+
+        // Every procedure has points with no options, so a plain job that has none is the fault of the name.
+        var plain = new Job(step.Procedure.Trim().ToLowerInvariant(), context.Signal);
+        InputException.Within($"{section["procedure"]!.Place}: {label}", () => context.CountPoints(plain));
+
+        List<Job> once = [];
+        foreach (var job in Sweep(step, plain, label))
+        {
+            points += (long)step.Repeats * InputException.Within($"{node.Place}: {label}", () => Math.Max(1, context.CountPoints(job)));
+            once.Add(points <= MostPoints ? job : throw TooManyPoints(node, label));
+        }
+
+        InputException.Within($"{node.Place}: {label}", () => once.ForEach(context.Validate));
+        return Enumerable.Repeat(once, step.Repeats).SelectMany(jobs => jobs);
     }
 
-    List<Job> JobsOf(PlanStep step, SectionNode node, string label)
+    IEnumerable<Job> Sweep(PlanStep step, Job plain, string label)
     {
-        var (modes, frequencies, levels) = Sweeps(step);
-        var plain = new Job(step.Procedure.Trim().ToLowerInvariant(), new(modes[0], frequencies[0], new(levels[0])));
         var echoes = step.Echoes?.Select(item => (EchoProfile?)Resolve(item, label)).ToList() ?? [null];
-        var once = (
-            from mode in modes
-            from frequency in frequencies
-            from level in levels
+        return
+            from mode in step.Mode ?? plan.Mode ?? [plain.Signal.Mode]
+            from frequency in step.FrequencyMHz ?? plan.FrequencyMHz ?? [plain.Signal.FrequencyMHz]
+            from level in step.LevelDbm ?? plan.LevelDbm ?? [plain.Signal.Level.Value]
             from profile in echoes
             select plain with
             {
@@ -129,18 +133,11 @@ internal sealed class PlanFile
                 MaxEnd = step.Limits.MaxEnd,
                 MaxCn = step.Limits.MaxCn,
                 Acquire = step.Limits.Acquire,
-            }).ToList();
-
-        // Every procedure runs with no options, so a plain job that fails is the fault of the name.
-        InputException.Within($"{node["procedure"]!.Place}: {label}", () => context.Validate(plain));
-        InputException.Within($"{node.Place}: {label}", () => once.ForEach(context.Validate));
-        return [.. Enumerable.Repeat(once, step.Repeats).SelectMany(jobs => jobs)];
+            };
     }
 
-    (IReadOnlyList<DvbtMode> Modes, IReadOnlyList<double> Frequencies, IReadOnlyList<double> Levels) Sweeps(PlanStep step) => (
-        step.Mode ?? plan.Mode ?? [context.Signal.Mode],
-        step.FrequencyMHz ?? plan.FrequencyMHz ?? [context.Signal.FrequencyMHz],
-        step.LevelDbm ?? plan.LevelDbm ?? [context.Signal.Level.Value]);
+    static InputException TooManyPoints(Node step, string label) => new(
+        Invariant($"{step.Place}: {label} takes the plan past the limit of {MostPoints} points."), "Sweep over less, or split the plan.");
 
     EchoProfile Resolve(Node item, string label) => InputException.Within($"{item.Place}: {label}", () => Resolve(item));
 

@@ -33,6 +33,9 @@ public sealed class PlanTests : IDisposable
     [InlineData("""{ "procedure": "end", "echoes": "street.csv" }""", "step 2: street.csv, line 3", "-22dB")]
     [InlineData("""{ "procedure": "end", "delays": "5us" }""", "line 3, column 1: step 2: end does not take 'delays'", "tolerance")]
     [InlineData("""{ "procedure": "echo-pair", "end": "20dB" }""", "line 3, column 36: step 2", "0.3 up to 15")]
+    [InlineData("""{ "procedure": "echo-noise", "repeats": 500 }""", "line 3, column 1: step 2 takes the plan past", "split")]
+    [InlineData("""{ "procedure": "end", "levelDbm": [-40, 0] }""", "line 3, column 1: step 2", "MaxLevelDbm")]
+    [InlineData("""{ "procedure": "tolerance", "limits": { "maxEnd": 3 } }""", "line 3, column 1: step 2", "multi-echo")]
     public async Task A_mistake_in_the_last_step_stops_the_run_before_it_begins(string step, string cause, string remedy)
     {
         bench.Write("street.csv", "delay_us,level_db\n5,-9\n14,22");
@@ -40,6 +43,16 @@ public sealed class PlanTests : IDisposable
 
         (await bench.RunAsync("run night.json --out night")).AssertRefused(cause, remedy);
         Assert.False(Directory.Exists(bench.PathOf("night")));
+    }
+
+    [Fact]
+    public async Task A_step_is_held_to_the_rack_by_its_own_echoes_and_not_by_the_default_ones()
+    {
+        bench.Write("night.json", """{ "steps": [{ "procedure": "end", "echoes": "5us:-9dB" }] }""");
+        const string SmallFader = "--dry-run --set Rack:EchoSimulator:Fader:MaxLossDb=20";
+
+        (await bench.RunAsync($"run end {SmallFader}")).AssertRefused("14us:-22dB", "level");
+        Assert.Equal(0, (await bench.RunAsync($"run night.json {SmallFader}")).ExitCode);
     }
 
     [Theory]

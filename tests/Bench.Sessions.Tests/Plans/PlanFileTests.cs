@@ -6,7 +6,7 @@ public class PlanFileTests
 {
     static readonly string[] Procedures = ["cn-ref", "end", "echo-noise", "echo-pair", "tolerance", "multi-echo"];
 
-    static readonly PlanContext Context = new(Signal.Default, Validate, _ => { });
+    static readonly PlanContext Context = new(Signal.Default, CountPoints, Validate, _ => { });
 
     [Fact]
     public void Format_1_is_read()
@@ -49,7 +49,7 @@ public class PlanFileTests
     [InlineData("""{ "procedure": "end", "echoes": [["5us:-9dB"]] }""", "not an echo profile", "one text")]
     [InlineData("""{ "procedure": "end", "frequencyMHz": [666, 666e6] }""", "column 45", "up to 100000")]
     [InlineData("""{ "procedure": "echo-pair", "delays": "1us" }""", "line 2, column 1: step 2", "two")]
-    [InlineData("""{ "procedure": "end", "repeats": 50000 }""", "50001 points", "split")]
+    [InlineData("""{ "procedure": "end", "repeats": 50000 }""", "step 2 takes the plan past the limit", "split")]
     [InlineData("""{ "echoes": "table2" }""", "'procedure' is missing", "Add")]
     [InlineData("\"end\"", "step 2 is not an object", "procedure")]
     public void A_mistake_is_given_its_place_and_the_nearest_name(string step, string cause, string remedy)
@@ -87,13 +87,12 @@ public class PlanFileTests
 
     static Plan Parse(string json) => PlanFile.Parse(json, "a.json", AppContext.BaseDirectory, Context);
 
+    static int CountPoints(Job job) => Procedures.Contains(job.Procedure)
+        ? 1
+        : throw new InputException("There is no such procedure.", Names.Suggest(job.Procedure, Procedures));
+
     static void Validate(Job job)
     {
-        if (!Procedures.Contains(job.Procedure))
-        {
-            throw new InputException("There is no such procedure.", Names.Suggest(job.Procedure, Procedures));
-        }
-
         if (job is { Procedure: "echo-pair", Delays.Count: not 2 })
         {
             throw new InputException("The delays do not make a pair.", "Give two.");
