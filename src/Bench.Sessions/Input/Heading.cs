@@ -34,8 +34,8 @@ internal sealed partial record Heading(int Index, string Text)
     [GeneratedRegex(@"(?<=[a-z]{2})(?=\p{Lu})")]
     private static partial Regex SmallThenCapital();
 
-    // Text pasted from a PDF has "μ s".
-    [GeneratedRegex(@"\b([µμunm]) s\b")]
+    // Text pasted from a PDF has "μ s". If an encoding has spoilt the μ, what is left must not pass for seconds.
+    [GeneratedRegex(@"(?<![^\s_(\[/])([^\s_(\[/]) s\b")]
     private static partial Regex SpacedPrefix();
 
     // A lost character, as in "?s", stays in its word: the rest alone would be another unit.

@@ -108,7 +108,7 @@ internal sealed partial class InputTable
             reader.ReadLine();
         }
 
-        var (line, hasData, subtitle) = (headingLine + 1, false, default(TableRow?));
+        var (line, firstData, subtitle) = (headingLine + 1, default(string[]), default(TableRow?));
         using var parser = new CsvParser(reader, Configuration(separator, bad => RefuseIfSeveralLines(bad.Field, line)));
         for (; parser.Read(); line = headingLine + parser.RawRow + 1)
         {
@@ -121,13 +121,13 @@ internal sealed partial class InputTable
             }
 
             var row = new TableRow(line, Array.ConvertAll(cells, cell => cell.Trim()));
-            var kind = KindOf(row.Cells, wordColumn);
-            subtitle ??= kind == RowKind.Words && hasData ? row : null;
+            var kind = IsTotals(row.Cells, firstData, wordColumn) ? RowKind.Nothing : KindOf(row.Cells);
+            subtitle ??= kind == RowKind.Words && firstData is not null ? row : null;
             if (kind == RowKind.Data)
             {
                 RefuseSecondTable(subtitle);
                 CheckShape(row, width);
-                hasData = true;
+                firstData ??= row.Cells;
                 yield return row;
             }
         }
@@ -155,10 +155,15 @@ internal sealed partial class InputTable
             ? $"Not used: the column{(unused.Count > 1 ? "s" : "")} {string.Join(", ", unused.Take(10))}."
             : null;
 
-    static RowKind KindOf(string[] cells, Heading? wordColumn)
+    // The word opens the row, or stands where the data has a number. Anywhere else it is a remark on a row of data.
+    static bool IsTotals(string[] cells, string[]? firstData, Heading? wordColumn) =>
+        Array.FindIndex(cells, Totals().IsMatch) is >= 0 and var at && at != wordColumn?.Index
+        && (cells.Take(at).All(cell => cell == "") || TypedNumber.Split(firstData?.ElementAtOrDefault(at) ?? "") is not null);
+
+    static RowKind KindOf(string[] cells)
     {
         var first = Array.FindIndex(cells, cell => cell.AsSpan().ContainsAnyExcept("-=:_"));
-        if (first < 0 || Remark().IsMatch(cells[first]) || (first != wordColumn?.Index && Totals().IsMatch(cells[first])))
+        if (first < 0 || Remark().IsMatch(cells[first]))
         {
             return RowKind.Nothing;
         }

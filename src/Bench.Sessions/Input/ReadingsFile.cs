@@ -79,6 +79,12 @@ internal sealed partial class ReadingsFile
             note?.Invoke($"{source}: {unused}");
         }
 
+        var labels = rows.ToLookup(row => row.Echoes, StringComparer.OrdinalIgnoreCase);
+        if (labels.FirstOrDefault(label => label.Count() == 1)?.First() is { Search: null } lone && rows.Count > 1)
+        {
+            note?.Invoke($"{table.PlaceOf(lone.Line)}: No other row has the echoes {Quote(lone.Echoes)}. Check their spelling.");
+        }
+
         // By hand, "point" often just numbers the rows. A point of a run has many readings.
         var pointsAreRows = rows.Count > 1 && rows.DistinctBy(row => row.Point).Count() == rows.Count;
         return pointsAreRows ? rows.ConvertAll(row => row with { Point = null }) : rows;
