@@ -15,7 +15,7 @@ internal sealed record Cf32Signal(DvbtMode Mode, EchoProfile Echoes, Db? Cn, ulo
 {
     public const int BytesPerSample = 2 * sizeof(float);
 
-    /// <summary>The symbols that hold the interleaver's zeros, or their echoes. Their carriers add up to peaks far above the rest.</summary>
+    /// <summary>The symbols that hold the interleaver's zeros, or their echoes. Their carriers add up to very high peaks.</summary>
     public int StartUpSymbols { get; } = (int)Math.Ceiling(
         ((OuterInterleaver.Branches - 1.0) * 8 * ReedSolomon.CodedBytes / Mode.BitsPerSymbol)
         + (Echoes.Echoes.Select(echo => Mode.SamplesIn(echo.Delay)).Append(0).Max() / Mode.SymbolSamples));

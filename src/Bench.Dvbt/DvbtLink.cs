@@ -40,7 +40,11 @@ public sealed class DvbtLink(DvbtMode mode, EchoProfile echoes, ReceiverKind rec
     public ReceiverKind Receiver => receiver;
 
     /// <summary>The most threads that <see cref="Decode"/> uses. The counts do not depend on it.</summary>
-    public int Threads { get; init; } = Environment.ProcessorCount;
+    public int Threads
+    {
+        get;
+        init => field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "At least one thread is needed.");
+    } = Environment.ProcessorCount;
 
     internal ImpulseResponse Response { get; } = new(mode, echoes);
 
@@ -54,16 +58,23 @@ public sealed class DvbtLink(DvbtMode mode, EchoProfile echoes, ReceiverKind rec
     public DecodedBits Decode(Db cn, long bits, ulong seed, CancellationToken ct = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(bits);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(bits, long.MaxValue / 2);
         ArgumentOutOfRangeException.ThrowIfLessThan(cn.Value, -200);
         var symbols = (bits + mode.BitsPerSymbol - 1) / mode.BitsPerSymbol;
         var noise = (-cn).ToRatio();
         var bursts = symbols < ShortestSharedSymbols ? Math.Min(1, symbols) : 2 * (((symbols - 1) / (2 * LongestBurstSymbols)) + 1);
-        long errors = 0;
-        Parallel.For(0, bursts, new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = ct }, burst =>
+
+        // Each thread takes one burst at a time. Parallel.For would deal them out in growing runs, and leave a core idle at the end.
+        long errors = 0, taken = 0;
+        Parallel.For(0, Math.Min(Threads, bursts), _ =>
         {
-            var length = (int)((bits + burst) / bursts);
-            Interlocked.Add(ref errors, Borrow(space => Burst.CountErrors(this, noise, length, Seeds.Derive(seed, burst), space)));
+            while (Interlocked.Increment(ref taken) - 1 is var burst && burst < bursts && !ct.IsCancellationRequested)
+            {
+                var (length, burstSeed) = ((int)((bits + burst) / bursts), Seeds.Derive(seed, burst));
+                Interlocked.Add(ref errors, Borrow(workspace => Burst.CountErrors(this, noise, length, burstSeed, workspace)));
+            }
         });
+        ct.ThrowIfCancellationRequested();
         return new(errors, bits);
     }
 

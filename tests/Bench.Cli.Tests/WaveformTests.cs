@@ -54,7 +54,8 @@ public sealed class WaveformTests : IDisposable
     {
         byte[] nullPacket = [0x47, 0x1F, 0xFF, 0x10, .. Enumerable.Repeat<byte>(0xFF, 184)];
         File.WriteAllBytes(bench.PathOf("in.ts"), Packets(packets, 188));
-        File.WriteAllBytes(bench.PathOf("padded.ts"), [.. Packets(packets, 188), .. Enumerable.Repeat(nullPacket, 2020).SelectMany(p => p)]);
+        var padding = Enumerable.Repeat(nullPacket, 2020).SelectMany(packet => packet);
+        File.WriteAllBytes(bench.PathOf("padded.ts"), [.. Packets(packets, 188), .. padding]);
 
         var samples = await WriteAsync("--input in.ts");
 
@@ -106,7 +107,8 @@ public sealed class WaveformTests : IDisposable
     public async Task The_rack_measures_the_bit_true_receivers_END(string receiver, double cnRefDb, double endDirectDb)
     {
         var outcome = await bench.RunAsync(
-            $"run end --set Simulator:Engine=waveform --set Simulator:Receiver={receiver} --search adaptive --uncertainty 0.15 --seed 1 --json");
+            $"run end --set Simulator:Engine=waveform --set Simulator:Receiver={receiver} "
+            + "--search adaptive --uncertainty 0.15 --seed 1 --json");
 
         var row = Assert.Single(outcome.Rows);
         Assert.Equal(cnRefDb, row.Number("cn_ref_db"), 0.2);

@@ -30,14 +30,15 @@ public sealed class ChannelTests
 
         Assert.InRange(Signals.ToArray(samples).Zip(values, (actual, expected) => ((actual / size) - expected).Magnitude).Max(), 0, 1e-6);
         Fourier.Forward(values, FourierOptions.Matlab);
-        Assert.InRange(Signals.ToArray(bins).Zip(values, (actual, expected) => (actual - expected).Magnitude).Max(), 0, 1e-6 * Math.Sqrt(size));
+        var worst = Signals.ToArray(bins).Zip(values, (actual, expected) => (actual - expected).Magnitude).Max();
+        Assert.InRange(worst, 0, 1e-6 * Math.Sqrt(size));
     }
 
     [Fact]
     public void A_tone_anywhere_in_the_band_meets_each_echo_at_its_true_delay_and_phase()
     {
         var echo = Gen.Select(
-            Gen.Int[-300_000, 300_000], Gen.Int[-30, 0], Gen.Int[0, 359], (ns, db, degrees) => new Echo(new(ns / 1000.0), new(db), degrees));
+            Gen.Int[-300_000, 300_000], Gen.Int[-30, 0], Gen.Int[0, 359], (ns, db, phase) => new Echo(new(ns / 1000.0), new(db), phase));
         Gen.Select(echo.Array[1, 3], Gen.Int[-3_804_000, 3_804_000]).Sample(
             (echoes, hertz) =>
             {

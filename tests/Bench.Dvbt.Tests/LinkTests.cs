@@ -96,6 +96,16 @@ public sealed class LinkTests
     public void A_long_count_can_be_stopped() => Assert.Throws<OperationCanceledException>(
         () => new DvbtLink(DvbtMode.Uk, EchoProfile.None).Decode(new(20), long.MaxValue / 2, 1, new(canceled: true)));
 
+    [Fact]
+    public void Arguments_that_would_count_nothing_are_refused()
+    {
+        var link = new DvbtLink(DvbtMode.Uk, EchoProfile.None);
+
+        Assert.Throws<ArgumentOutOfRangeException>(() => new DvbtLink(DvbtMode.Uk, EchoProfile.None) { Threads = 0 });
+        Assert.Throws<ArgumentOutOfRangeException>(() => link.Decode(new(20), long.MaxValue, 1, Ct));
+        Assert.Throws<ArgumentOutOfRangeException>(() => link.Decode(new(double.NaN), 1000, 1, Ct));
+    }
+
     static void AssertThreshold(DvbtLink link, double cnDb, double toleranceDb)
     {
         const long Bits = 20_000_000;

@@ -1,6 +1,6 @@
 namespace Bench.Dvbt.Tests;
 
-/// <summary>The inner code and its decoder as a textbook has them: one state at a time, wide metrics, and a traceback from the end.</summary>
+/// <summary>The inner code and its decoder as a textbook has them: one state at a time, wide metrics, and one traceback.</summary>
 internal static class PlainViterbi
 {
     const int States = 64;

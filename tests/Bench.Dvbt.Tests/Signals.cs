@@ -24,7 +24,8 @@ internal static class Signals
         return values;
     }
 
-    public static EchoProfile Echoes(string text) => BuiltInEchoes.Find(text) ?? EchoProfile.Of([.. text.Split(' ').Select(Quantities.ParseEcho)]);
+    public static EchoProfile Echoes(string text) =>
+        BuiltInEchoes.Find(text) ?? EchoProfile.Of([.. text.Split(' ').Select(Quantities.ParseEcho)]);
 }
 
 /// <summary>A signal that is given as a function of the sample's number.</summary>

@@ -20,7 +20,7 @@ internal sealed class TransportStream(Stream stream, string name) : IPacketSourc
         if (count > 0 && packet[0] != IPacketSource.SyncByte)
         {
             throw new InputException(
-                Invariant($"{name}: packet {packetsRead + 1}, at byte {packetsRead * PacketBytes}, does not start with the sync byte 0x47."),
+                Invariant($"{name}: packet {packetsRead + 1}, at byte {packetsRead * PacketBytes}, has no sync byte (0x47)."),
                 "Give an MPEG transport stream of 188-byte packets. One of 192 or 204 bytes, such as .m2ts, must be converted first.");
         }
 

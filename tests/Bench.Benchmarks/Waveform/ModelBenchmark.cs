@@ -12,7 +12,8 @@ internal static class ModelBenchmark
         var profiles = BuiltInEchoes.All.Select(entry => entry.Profile).Where(it => it.Name.StartsWith("table1", StringComparison.Ordinal));
         var receivers = Enum.GetValues<ReceiverKind>().Select(kind => (Kind: kind, CnRefDb: Find(EchoProfile.None, kind))).ToList();
         var model = new EchoModel(DvbtMode.Uk);
-        Console.WriteLine($"C/N_REF: model {model.CnRef}, {string.Join(", ", receivers.Select(it => $"{Name(it.Kind)} {new Db(it.CnRefDb)}"))}\n");
+        var references = receivers.Select(it => $"{it.Kind.Keyword()} {new Db(it.CnRefDb)}");
+        Console.WriteLine($"C/N_REF: model {model.CnRef}, {string.Join(", ", references)}\n");
         Console.WriteLine(
             "| Echoes | END_total, dB: model | `pilots` | `ideal` | ENF/ΣP: model | `pilots` | `ideal` |\n|---|---|---|---|---|---|---|");
         foreach (var profile in profiles.Append(BuiltInEchoes.Table2))
@@ -29,6 +30,4 @@ internal static class ModelBenchmark
     }
 
     static double Find(EchoProfile echoes, ReceiverKind kind) => Threshold.Find(new(DvbtMode.Uk, echoes, kind), Bits);
-
-    static string Name(ReceiverKind kind) => kind.ToString().ToLowerInvariant();
 }

@@ -11,7 +11,7 @@ namespace Bench.Benchmarks;
 /// </summary>
 internal static class SpeedBenchmark
 {
-    const int Rounds = 3;
+    const int Rounds = 5;
     const double SecondsOfSignal = 5;
     const double CnDb = 25;
 
@@ -53,7 +53,8 @@ internal static class SpeedBenchmark
         }
 
         using var self = Process.GetCurrentProcess();
-        Console.WriteLine($"\nMedians of {Rounds} rounds on {Environment.ProcessorCount} cores. Peak memory: {self.PeakWorkingSet64 / 1e6:0} MB.");
+        Console.WriteLine($"\nMedians of {Rounds} rounds on {Environment.ProcessorCount} cores.");
+        Console.WriteLine($"The engine's peak memory: {self.PeakWorkingSet64 / 1e6:0} MB.");
     }
 
     static void Row(string name, DvbtMode mode, double mbits, List<double> peer) => Console.WriteLine(

@@ -9,7 +9,7 @@ internal static class Threshold
     const double HighestCnDb = 45;
     const double HalfSpanDb = 0.1;
 
-    /// <summary>The direct path's C/N in dB, or NaN if no C/N is enough. With 2·10⁸ bits, its standard deviation is about 0.01 dB.</summary>
+    /// <summary>The direct path's C/N in dB, or NaN if no C/N is enough. With 10⁸ bits, it scatters by about 0.01 dB.</summary>
     public static double Find(DvbtLink link, long bits)
     {
         ulong seed = 0;

@@ -14,7 +14,8 @@ internal static class ThresholdsBenchmark
     public static Task RunAsync(string[] args)
     {
         Console.WriteLine("| Mode | Channel | Reference, dB | `ideal`, dB | Difference | `pilots`, dB |\n|---|---|---|---|---|---|");
-        var modes = DvbtMode.All.Where(mode => mode with { Constellation = Constellation.Qam64, CodeRate = CodeRate.Rate2of3 } == DvbtMode.Uk);
+        var modes = DvbtMode.All
+            .Where(mode => mode is { Fft: FftSize.Fft2K, Guard: GuardInterval.Guard1of32, Width: ChannelWidth.Width8MHz });
         foreach (var (mode, reference) in modes.Zip(ReferenceGaussianDb))
         {
             Row(mode, "none", reference, toleranceDb: 0.15);
