@@ -3,6 +3,7 @@ using Bench.Cli;
 
 // A stop is only asked for, however often: the run must live long enough to make the rack safe.
 using var stop = new CancellationTokenSource();
+var finished = new TaskCompletionSource();
 PosixSignalRegistration[] signals =
 [
     .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT }
@@ -10,9 +11,17 @@ PosixSignalRegistration[] signals =
         {
             context.Cancel = true;
             _ = stop.CancelAsync();
+
+            // When its window is closed or the computer shuts down, Windows ends a process as soon as this returns.
+            if (OperatingSystem.IsWindows() && signal is PosixSignal.SIGHUP or PosixSignal.SIGTERM)
+            {
+                finished.Task.Wait();
+            }
         })),
 ];
 
+Sleep.PutOff();
 var exitCode = await BenchApp.RunAsync(args, Host.OfThisProcess(), stop.Token);
+finished.SetResult();
 Array.ForEach(signals, signal => signal.Dispose());
 return exitCode;

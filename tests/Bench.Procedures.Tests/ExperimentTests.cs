@@ -79,6 +79,25 @@ public class ExperimentTests
         Assert.Equal(new Estimate(55, 5), Assert.Single(await FindingsAsync<ToleranceFinding>(run, new("tolerance", Signal.Default))).EqualiserLimitUs);
     }
 
+    [Theory]
+    [InlineData(SearchMethod.Step)]
+    [InlineData(SearchMethod.Adaptive)]
+    public async Task An_echo_that_is_only_just_tolerated_is_reported_at_0_dB(SearchMethod search)
+    {
+        // A 0 dB echo costs 0.96 dB.
+        var run = new SimulatedRun().Searching(search).With(simulator => simulator with { RPerP = 0.0025 });
+        List<RunResults> runs = [];
+        for (var seed = 1; seed <= 10; seed++)
+        {
+            runs.Add(await run.Seeded(seed).RunAsync(new Job("echo-pair", Signal.Default) { Points = 2 }));
+        }
+
+        var tolerant = runs.FindAll(results => results.Rows[0].Status == PointStatus.Tolerates0Db);
+        Assert.NotEmpty(tolerant);
+        Assert.All(tolerant, results => Assert.Equal(0, results.Rows[0].EchoLevelDb));
+        Assert.All(tolerant, results => Assert.Contains(results.Warnings, warning => warning.Contains("no line to draw")));
+    }
+
     [Fact]
     public async Task With_no_echo_inside_the_guard_M_is_not_guessed()
     {

@@ -46,7 +46,8 @@ internal sealed class SearchRecord(SetUpRecord setUp, SearchStarted started)
 
     public BerCurve Curve => new(Readings, Fit?.SettingDb);
 
-    double LevelDb => Fit?.SettingDb ?? Readings.LastOrDefault()?.EchoLevelDb ?? started.Echoes.Echoes[^1].Level.Value;
+    /// <summary>With no threshold, the strongest level that was tried: the last reading may have been a look to one side.</summary>
+    double LevelDb => Fit?.SettingDb ?? Readings.Max(reading => reading.EchoLevelDb) ?? started.Echoes.Echoes[^1].Level.Value;
 
     public void End(SearchEnded ended)
     {

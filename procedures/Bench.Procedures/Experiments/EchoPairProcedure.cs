@@ -40,7 +40,13 @@ internal sealed class EchoPairProcedure : Procedure
     internal override Conclusions Conclude(Job job, EchoModel model, IReadOnlyList<MeasuredPoint> points)
     {
         var (first, second, end, _) = OptionsOf(job);
-        return new(points) { Findings = EchoPairAnalysis.Of(model, first, second, end, points) is { } finding ? [finding] : [] };
+        return new(points)
+        {
+            Findings = EchoPairAnalysis.Of(model, first, second, end, points) is { } finding ? [finding] : [],
+            Warnings = points.Take(2).Any(point => point.Row.Status == PointStatus.Tolerates0Db)
+                ? [$"echo-pair has no line to draw, because even a 0 dB echo costs less than {end}. Give a smaller --end."]
+                : [],
+        };
     }
 
     static (Delay First, Delay Second, Db End, int Steps) OptionsOf(Job job)

@@ -130,11 +130,15 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
         static double Excess(Tally tally) => tally.Errors - (tally.Bits * DvbtMode.ReferenceBer);
     }
 
+    /// <summary>That the threshold lies beyond an end of the range is said only after a reading there.</summary>
     static SearchOutcome Conclude(Probe probe) => probe.Fit switch
     {
-        { } fit when fit.DecadesAt(probe.Dial.End(1)) < 0 && probe.SlopeError <= UsableSlopeError => SearchOutcome.NeverFails,
-        { } fit when fit.DecadesAt(probe.Dial.End(-1)) > 0 && probe.SlopeError <= UsableSlopeError => SearchOutcome.AlwaysFails,
-        { IsSound: true } when probe.SlopeError <= UsableSlopeError => SearchOutcome.Found,
+        { } fit when probe.SlopeError <= UsableSlopeError => Array.Find([1, -1], end => fit.DecadesAt(probe.Dial.End(end)) * end < 0) switch
+        {
+            0 when fit.IsSound => SearchOutcome.Found,
+            not 0 and var end when probe.Tallies.Any(tally => tally.SettingDb == probe.Dial.End(end)) => Probe.Beyond(end),
+            _ => SearchOutcome.NoCrossing,
+        },
         _ => SearchOutcome.NoCrossing,
     };
 }

@@ -7,6 +7,7 @@ internal sealed class SlopeLooks(Probe probe)
     public const double Decades = 0.4;
 
     const int Most = 24;
+    const double Correction = 1.6;
 
     int taken;
     double reach = Decades;
@@ -21,26 +22,27 @@ internal sealed class SlopeLooks(Probe probe)
     public async Task TakeAsync(ThresholdFit? fit, double centreDb, TimeSpan gate, CancellationToken ct)
     {
         var dial = probe.Dial;
-
-        // With no slope to be seen, the curve is flatter than expected: reach further each time.
-        reach = fit is null ? 1.6 * reach : Decades;
         double Side(int towardsNoise)
         {
             var aimed = fit is null
                 ? dial.Turn(centreDb, towardsNoise * reach / (dial.DecadesPerDb * Math.Max(0.1, dial.Share)))
-                : dial.Nearest(fit.SettingAt(towardsNoise * reach));
+                : dial.Nearest(fit.SettingAt(towardsNoise * Math.Min(reach, Decades)));
             return aimed == centreDb ? dial.Turn(centreDb, towardsNoise * dial.StepDb) : aimed;
         }
 
         // Taking sides in turn cancels the curve's bend, but a side that the range cuts short is of little use.
         var (quiet, noisy) = (Side(-1), Side(1));
         var useNoisy = fit is null
-            ? taken % 2 == 0
+            ? taken % 2 == 0 || quiet == centreDb
             : -fit.DecadesAt(quiet) < fit.DecadesAt(noisy) / 2 || (taken % 2 == 1 && fit.DecadesAt(noisy) > -fit.DecadesAt(quiet) / 2);
-        useNoisy &= !noisySideLosesLock;
+        useNoisy &= !noisySideLosesLock && noisy != centreDb;
 
         var before = probe.CountedS;
-        noisySideLosesLock |= double.IsPositiveInfinity(await probe.LookAsync(useNoisy ? noisy : quiet, gate, ct)) && useNoisy;
+        var decades = await probe.LookAsync(useNoisy ? noisy : quiet, gate, ct);
+        noisySideLosesLock |= double.IsPositiveInfinity(decades) && useNoisy;
         (CountedS, taken) = (CountedS + probe.CountedS - before, taken + 1);
+
+        // The curve can be far steeper or flatter than expected, so each look corrects the aim of the next.
+        reach *= Math.Abs(decades) > Correction * Decades ? 1 / Correction : Math.Abs(decades) < Decades / Correction ? Correction : 1;
     }
 }

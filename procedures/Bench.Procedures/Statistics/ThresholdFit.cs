@@ -65,6 +65,8 @@ internal sealed record ThresholdFit(
     /// <summary>Fits again, trusting each setting only as far as a real curve can be taken for a parabola so far from the threshold.</summary>
     static ThresholdFit? Place(Knob knob, BerCurveFit whole)
     {
+        // The doubt about the shape is weighed against the counts, and must not grow when their variances are scaled.
+        var burstiness = Math.Max(Scatter.TypicalBurstiness, (whole.Scatter + Scatter.Typical(3)).Burstiness);
         var points = whole.Settings.ConvertAll(tally =>
         {
             // Weights from the curve, and not from the counts, or a count that is high by chance would weigh more.
@@ -72,9 +74,9 @@ internal sealed record ThresholdFit(
             var decades = (power - whole.Curve.Root) * whole.Curve.Slope / Math.Log(10);
             var shapeError = ShapeSpread * Math.Log(10) * decades * decades * decades;
             var logExcess = whole.Curve.LogExcessAt(power) + ((tally.Errors - expected) / expected);
-            return new BerPoint(power, logExcess, 1 / ((1 / expected) + (shapeError * shapeError / Scatter.TypicalBurstiness)));
+            return new BerPoint(power, logExcess, 1 / ((1 / expected) + (shapeError * shapeError / burstiness)));
         });
-        if (BerParabola.Fit(points) is not { Root: var root, Slope: var slope } curve)
+        if (BerParabola.Fit(points, burstiness) is not { Root: var root, Slope: var slope } curve)
         {
             return null;
         }

@@ -29,12 +29,12 @@ internal sealed class ProgressView(Terminal terminal, Plan plan, MethodSettings 
             if (!terminal.Interactive)
             {
                 var echoes = search.Knob == Knob.EchoLevel ? $"level at {search.Echoes.Echoes[^1].Delay}" : $"echoes {search.Echoes}";
-                terminal.Note($"{point}: {echoes}, about {Show.Duration(endsAtS - search.TimeS)} left");
+                terminal.Note($"{point}: {echoes}, {Left(search.TimeS)}");
             }
         }
         else if (observation is Reading reading && terminal.Interactive && (!lineIsOpen || wallClock.GetElapsedTime(drawnAt) >= RedrawAfter))
         {
-            var line = $"{point}  {Describe(reading)}  {Show.Duration(endsAtS - reading.TimeS)} left";
+            var line = $"{point}  {Describe(reading)}  {Left(reading.TimeS)}";
             terminal.Errors.Write($"\r{line.PadRight(Width)[..Width]}\r");
             (drawnAt, lineIsOpen) = (wallClock.GetTimestamp(), true);
         }
@@ -46,6 +46,8 @@ internal sealed class ProgressView(Terminal terminal, Plan plan, MethodSettings 
         terminal.Errors.Write(lineIsOpen ? $"\r{new string(' ', Width)}\r" : "");
         lineIsOpen = false;
     }
+
+    string Left(double timeS) => endsAtS - timeS < 1 ? "nearly done" : $"about {Show.Duration(endsAtS - timeS)} left";
 
     void Begin(SearchStarted search)
     {

@@ -7,6 +7,10 @@ internal static class OutputFile
 {
     const int MostNamesBeside = 20;
 
+    // On Windows a browser or a virus scanner holds a file for a moment, which is no reason for another name.
+    static readonly int Tries = OperatingSystem.IsWindows() ? 4 : 1;
+    static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
+
     /// <returns>The path that was written: the one asked for, or one beside it if a program such as Excel holds that open.</returns>
     public static string Write(string path, Action<TextWriter> write, bool byteOrderMark = false)
     {
@@ -26,7 +30,8 @@ internal static class OutputFile
                 write(writer);
             }
 
-            return Names(path).FirstOrDefault(name => TryReplace(name, draft)) ?? throw new IOException($"{path} cannot be replaced.");
+            return Enumerable.Range(0, Tries).Any(pauses => TryReplace(path, draft, pauses * Pause)) ? path
+                : NamesBeside(path).FirstOrDefault(name => TryReplace(name, draft)) ?? throw new IOException($"{path} cannot be replaced.");
         }
         finally
         {
@@ -39,12 +44,12 @@ internal static class OutputFile
 
     static bool IsSpecial(string path) => path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
 
-    static IEnumerable<string> Names(string path) => Enumerable.Range(2, MostNamesBeside)
-        .Select(copy => $"{Path.ChangeExtension(path, null)}-{Numbers.Format(copy)}{Path.GetExtension(path)}")
-        .Prepend(path);
+    static IEnumerable<string> NamesBeside(string path) => Enumerable.Range(2, MostNamesBeside)
+        .Select(copy => $"{Path.ChangeExtension(path, null)}-{Numbers.Format(copy)}{Path.GetExtension(path)}");
 
-    static bool TryReplace(string path, string draft)
+    static bool TryReplace(string path, string draft, TimeSpan pause = default)
     {
+        Thread.Sleep(pause);
         try
         {
             if (File.Exists(path))
