@@ -35,11 +35,11 @@ internal static class ReportCommand
                 foreach (var session in stored.Where(session => session.Journal.State != SessionState.Complete))
                 {
                     host.Terminal.Warning(
-                        $"{host.Shorten(session.JournalPath)} is {session.Journal.State.Keyword()}: only what was measured is shown.");
+                        $"{host.Shorten(session.JournalPath)}: {session.Journal.State.Keyword()} run. Only what was measured is shown.");
                 }
 
                 var html = HtmlReport.Render(stored.ConvertAll(session => session.Summarise()));
-                host.WriteFile(name, writer => writer.Write(html));
+                Write(host, name, html);
                 if (parsed.GetValue(plots) is { } folder)
                 {
                     foreach (var plot in PlotFiles.Of(html))
@@ -50,6 +50,17 @@ internal static class ReportCommand
 
                 return ExitCode.Done;
             });
+    }
+
+    /// <summary>Writes a report under a name that the user gave. A slip such as <c>-o readings.csv</c> must not cost that file.</summary>
+    public static void Write(Host host, string name, string html)
+    {
+        if (Path.GetExtension(name).ToLowerInvariant() is not (".html" or ".htm" or ""))
+        {
+            throw new InputException($"The report is HTML, and {name} is not.", "End its name with .html.");
+        }
+
+        host.WriteFile(name, writer => writer.Write(html));
     }
 
     /// <summary>A run's own report is its live view, which a page that does not reload would bring to a stop.</summary>

@@ -54,7 +54,7 @@ public sealed class ReportCommandTests : IDisposable
 
         var outcome = await RunAsync("report night");
 
-        Assert.Contains("is incomplete", outcome.Errors);
+        Assert.Contains("incomplete run", outcome.Errors);
         Assert.Contains("This run has no end", Read("night/report.html"));
     }
 
@@ -88,7 +88,9 @@ public sealed class ReportCommandTests : IDisposable
     [Theory]
     [InlineData("report night missing", "There is no session at missing")]
     [InlineData("report night missing*", "There is no session at missing*")]
-    [InlineData("report night -o night/session.jsonl", "never written over")]
+    [InlineData("report night -o night/session.jsonl", "End its name with .html")]
+    [InlineData("report night -o readings.csv", "End its name with .html")]
+    [InlineData("report night -o night", "never written over")]
     public async Task A_mistake_is_named_and_nothing_is_written(string command, string message)
     {
         await RunAsync("run end --seed 1 --out night");
