@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Bench.Reports;
-using Bench.Sessions;
 
 namespace Bench.Cli;
 
@@ -58,7 +57,7 @@ internal sealed class PredictCommand
         var views = Views(parsed, receiver, given).ToList();
         if (parsed.GetValue(report) is { } file)
         {
-            WriteReport(host.PathOf(file), HtmlReport.RenderPrediction(receiver.Model, profile.Echoes));
+            WriteReport(file, HtmlReport.RenderPrediction(receiver.Model, profile.Echoes));
         }
 
         if (parsed.GetValue(json))
@@ -113,20 +112,15 @@ internal sealed class PredictCommand
         }
     }
 
-    void WriteReport(string path, string html)
+    void WriteReport(string name, string html)
     {
         // "-o echoes.csv" is a slip that would cost the user the list.
-        if (Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm" or ""))
+        if (Path.GetExtension(name).ToLowerInvariant() is not (".html" or ".htm" or ""))
         {
-            throw new InputException($"The report is HTML, and {host.Shorten(path)} is not.", "End its name with .html, or use --json.");
+            throw new InputException($"The report is HTML, and {name} is not.", "End its name with .html, or use --json.");
         }
 
-        if (!Directory.Exists(Path.GetDirectoryName(path)) || Directory.Exists(path))
-        {
-            throw new InputException($"The report cannot be written to {host.Shorten(path)}.", "Name a file in a folder that exists.");
-        }
-
-        host.Terminal.Note($"Report: {host.Shorten(OutputFile.Write(path, writer => writer.Write(html)))}");
+        host.WriteFile(name, writer => writer.Write(html));
     }
 
     static void RefuseIfIdle(ParseResult parsed, Option<string> option, params Option<bool>[] users)

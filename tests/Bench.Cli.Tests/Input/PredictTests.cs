@@ -127,7 +127,7 @@ public sealed class PredictTests : IDisposable
         var outcome = await bench.RunAsync("predict --isi exact -o table2.html --json");
 
         Assert.Equal(2.62, outcome.Json.Number("end_total_db"), 0.005);
-        Assert.Contains("Report: table2.html", outcome.Errors);
+        Assert.Contains("Wrote table2.html", outcome.Errors);
         Assert.Matches(@"class=""figure"">[^/]*2\.62", File.ReadAllText(bench.PathOf("table2.html")));
     }
 
@@ -145,7 +145,6 @@ public sealed class PredictTests : IDisposable
     [InlineData("--delays 5us", "does nothing", "--tolerance or --ripples")]
     [InlineData("--simulate-r --raw-ber 5", "--raw-ber:", "1e-6 to 0.3")]
     [InlineData("-o echoes.csv", "is HTML", ".html")]
-    [InlineData("-o lost/a.html", "cannot be written", "folder that exists")]
     public async Task A_bad_argument_is_named_with_its_remedy(string options, string cause, string remedy) =>
         (await bench.RunAsync($"predict {options}")).AssertRefused(cause, remedy);
 
