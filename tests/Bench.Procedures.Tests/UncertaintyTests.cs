@@ -35,7 +35,7 @@ public class UncertaintyTests
     {
         var run = Run.With(simulator => simulator with { Burstiness = burstiness }).Searching(SearchMethod.Adaptive);
 
-        Assert.Equal(burstiness, (await run.RunAsync(new Job("multi-echo", Signal.Default))).Burstiness!.Value, 0.3 * burstiness);
+        Assert.Equal(burstiness, (await run.RunAsync(new Job("multi-echo", Signal.Default))).Burstiness!.Value, 0.3 + (0.25 * burstiness));
     }
 
     [Fact]

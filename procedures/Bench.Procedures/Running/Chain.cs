@@ -6,6 +6,7 @@ internal sealed class Chain(IRack rack, Recorder recorder, TimeSpan lockTimeout)
     const int MostDisturbedReadings = 10;
 
     static readonly TimeSpan LockPoll = TimeSpan.FromMilliseconds(20);
+    static readonly TimeSpan CleanGate = TimeSpan.FromSeconds(2);
     static readonly TimeSpan AcquisitionTime = TimeSpan.FromSeconds(5);
 
     Attenuation? attenuation;
@@ -117,7 +118,10 @@ internal sealed class Chain(IRack rack, Recorder recorder, TimeSpan lockTimeout)
     {
         await SetAttenuationAsync(rack.NoiseAttenuator.Range.Max.Decibels, ct);
         await SetEchoesAsync(EchoProfile.None, ct);
-        return await WaitForLockAsync(3 * lockTimeout, ct);
+
+        // A moment of lock is not enough: a receiver that keeps losing it, or whose BER has stuck, shows that much.
+        var gate = TimeSpan.FromTicks(Math.Max(CleanGate.Ticks, rack.Receiver.ShortestGate.Ticks));
+        return await WaitForLockAsync(3 * lockTimeout, ct) && (await SampleAsync(gate, ct)).Ber < DvbtMode.ReferenceBer;
     }
 
     /// <summary>Whether every instrument has kept its settings since <see cref="Disturbances"/> stood at this count.</summary>
