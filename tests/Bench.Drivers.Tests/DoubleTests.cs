@@ -106,8 +106,8 @@ public class DoubleTests
 
         var error = await Assert.ThrowsAsync<InstrumentException>(() => twins.ConnectAsync(Usual with { Receiver = promax }));
 
-        Assert.Equal("no complete reply in 10 s (3 tries)", error.Cause);
-        Assert.InRange(twins.Now.TotalSeconds, 30, 35);
+        Assert.Equal("no complete reply in 10 s (2 tries)", error.Cause);
+        Assert.InRange(twins.Now.TotalSeconds, 20, 25);
     }
 
     public static TheoryData<string, bool, SearchMethod> ProceduresAndReceivers => new MatrixTheoryData<string, bool, SearchMethod>(

@@ -31,7 +31,7 @@ public class FaultTests
         // Some kinds need an exchange that a run has only a few of, and a restart or two in a run is already a bad night.
         var rate = kind switch
         {
-            "reboot" or "silent-reset" or "link-down" => 0.003,
+            "reboot" or "silent-reset" => 0.003,
             "watts" or "round-setting" or "clamp-setting" or "counter-wrap" or "counter-reset" or "negative-ber" or "stale-value" => 0.08,
             _ => 0.02,
         };
@@ -129,8 +129,24 @@ public class FaultTests
 
         var error = await Assert.ThrowsAsync<InstrumentException>(() => rack.NoiseAttenuator.SetAsync(new(3100), Ct));
 
-        Assert.Equal("the connection was refused (6 tries)", error.Cause);
-        Assert.Equal(5, twins.Wire.Count(step => step.Kind == ExchangeKind.Open));
+        Assert.Equal("the connection was refused (11 tries)", error.Cause);
+        Assert.Equal(10, twins.Wire.Count(step => step.Kind == ExchangeKind.Open));
+        Assert.EndsWith("will be tried for 166 s more.", Assert.Single(twins.Notices).Text, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_generator_that_takes_two_minutes_to_start_again_is_waited_for()
+    {
+        var (twins, backAt) = (new Twins(), TimeSpan.Zero);
+        twins.Doubles["SIM::generator"] = new Meddler(twins.Simulator.Open("generator"), _ =>
+            twins.Now < backAt ? throw new TransportException(TransportFault.Disconnected, "it is away", "Wait.") : Task.CompletedTask);
+        await using var rack = await twins.OnAirAsync();
+        twins.Tell("generator", "*RST");
+        backAt = twins.Now + TimeSpan.FromMinutes(2);
+
+        await rack.Modulator.VerifyAsync(Ct);
+
+        Assert.Equal(("1;-40", 1), (twins.Tell("generator", "OUTP?;:POW?"), rack.Modulator.Disturbances));
     }
 
     [Theory]

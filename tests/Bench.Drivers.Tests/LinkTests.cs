@@ -73,9 +73,11 @@ public class LinkTests
     [Fact]
     public async Task Another_instrument_that_comes_up_at_the_address_is_refused()
     {
-        var error = await FailsAsync($"> ATT 12.30\n{Ask}\n! drop\n! open\n> *IDN?\n< Maker,Model,2,1\n! timeout");
+        const string Stranger = "> *IDN?\n< Maker,Model,2,1\n! timeout";
 
-        Assert.Equal($"it answers \"Maker,Model,2,1\", not \"{Name}\" as before (2 tries)", error.Cause);
+        var error = await FailsAsync($"> ATT 12.30\n{Ask}\n! drop\n! open\n{Stranger}\n! clear\n{Stranger}");
+
+        Assert.Equal($"it answers \"Maker,Model,2,1\", not \"{Name}\" as before (3 tries)", error.Cause);
     }
 
     [Theory]

@@ -20,7 +20,7 @@ public class StoppingTests
 
         Assert.DoesNotContain(other, twins.Simulator.Unsafe);
         Assert.False(stop.IsCompleted);
-        wall.Advance(TimeSpan.FromSeconds(4));
+        wall.Advance(TimeSpan.FromSeconds(4.8));
         Assert.Equal([$"{doubt}: it did not answer in time."], await stop.WaitAsync(TimeSpan.FromSeconds(30), Ct));
     }
 
@@ -38,6 +38,24 @@ public class StoppingTests
 
         Assert.True(twins.Simulator.IsSafe);
         Assert.Contains("could not confirm that RF is off", Assert.Single(doubts), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(4, true)]
+    [InlineData(60, false)]
+    public async Task A_link_that_is_down_is_tried_until_the_deadline_and_no_longer(int downForS, bool endsSafe)
+    {
+        var (twins, backAt) = (new Twins(), TimeSpan.Zero);
+        twins.Doubles["SIM::generator"] = new Meddler(twins.Simulator.Open("generator"), _ =>
+            twins.Now < backAt ? throw new TransportException(TransportFault.Disconnected, "it is away", "Wait.") : Task.CompletedTask);
+        await using var rack = await twins.OnAirAsync();
+        var start = twins.Now;
+        backAt = start + TimeSpan.FromSeconds(downForS);
+
+        var doubts = await rack.MakeSafeAsync();
+
+        Assert.Equal((endsSafe, endsSafe), (twins.Simulator.IsSafe, doubts.Count == 0));
+        Assert.InRange((twins.Now - start).TotalSeconds, 4, 4.8);
     }
 
     [Fact]

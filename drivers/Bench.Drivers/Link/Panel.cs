@@ -10,6 +10,8 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
     const int SettingsPerMessage = 8;
     const int MostRestorations = 4;
     static readonly TimeSpan HurriedTimeout = TimeSpan.FromSeconds(1);
+    static readonly TimeSpan HurriedPause = TimeSpan.FromMilliseconds(100);
+    static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(4.6);
 
     readonly TimeSpan settle = settings.Settle ?? TimeSpan.FromMilliseconds(50);
     long lastWrite;
@@ -63,27 +65,39 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
     /// <summary>Sends a command that leaves no setting behind, such as a trigger.</summary>
     public ValueTask DoAsync(string command, CancellationToken ct) => ConfirmAsync([Setting.Unread(command)], mayRestore: true, ct);
 
-    /// <summary>Makes one setting at once, whatever it is thought to be and whatever else is lost.</summary>
+    /// <summary>Makes one setting at once, whatever it is thought to be and whatever else is lost. It tries for as long as a stop allows.</summary>
     public async Task ForceAsync(Setting setting, CancellationToken ct)
     {
-        var timeout = link.Wire.Timeout;
-        link.Wire.Timeout = timeout < HurriedTimeout ? timeout : HurriedTimeout;
+        var (timeout, retries, start) = (link.Wire.Timeout, link.Retries, clock.GetTimestamp());
+        TimeSpan TimeLeft() => TimeToStop - clock.GetElapsedTime(start);
+        book.Forget(setting);
         try
         {
-            book.Forget(setting);
-            await link.Wire.ShoutAsync(setting.Command, ct);
-            await ConfirmAsync([setting], mayRestore: false, ct);
-            book.Remember(setting);
+            while (!book.Holds(setting))
+            {
+                var left = TimeLeft();
+                (link.Wire.Timeout, link.Retries) = (new[] { timeout, HurriedTimeout, left > HurriedPause ? left : HurriedPause }.Min(), 0);
+                try
+                {
+                    await link.Wire.ShoutAsync(setting.Command, ct);
+                    await ConfirmAsync([setting], mayRestore: false, ct);
+                    book.Remember(setting);
+                }
+                catch (InstrumentException) when (TimeLeft() > HurriedPause)
+                {
+                    await Task.Delay(HurriedPause, clock, ct);
+                }
+            }
         }
         catch (InstrumentException)
         {
-            // It may have been away for the first shout, and be back now without answering.
+            // It may have come back while the last reply was awaited.
             await link.Wire.ShoutAsync(setting.Command, ct);
             throw;
         }
         finally
         {
-            link.Wire.Timeout = timeout;
+            (link.Wire.Timeout, link.Retries) = (timeout, retries);
         }
     }
 

@@ -8,15 +8,14 @@ namespace Bench.Drivers;
 sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, RackServices services)
 {
     const int LongestErrorQueue = 100;
-    const int FirstContactRetries = 2;
-    static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250);
-    static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(30);
+    static readonly TimeSpan FirstContactTime = TimeSpan.FromSeconds(5);
+    static readonly double[] PausesS = [0, 0.25, 1, 4, 16, 30];
 
     readonly string errorQuery = settings.Commands.Errors ?? (settings.IsScpi ? "SYST:ERR?" : "");
 
     public Wire Wire => wire;
 
-    public int Retries { get; } = settings.Retries ?? 5;
+    public int Retries { get; set; } = settings.Retries ?? 5;
 
     /// <summary>The query that takes an entry from the error queue, or null if there is no queue to be trusted.</summary>
     public string? ErrorQuery => errorQuery == "" || wire.ErrorQueueIsStuck ? null : errorQuery;
@@ -101,7 +100,7 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
     async ValueTask<T> RetryAsync<T>(string? query, Func<string, T?> parse, CancellationToken ct)
     {
         TransportException? first = null;
-        for (var retry = 0; ; retry++)
+        for (var (drops, others) = (0, 0); ;)
         {
             try
             {
@@ -125,22 +124,34 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
             {
                 first ??= error;
 
-                // A wrong address fails quickly. A connection that was made and then lost is waited for, as at any other time.
-                var isFirstContact = wire.Identity == "" && !(wire.WasReached && error.Fault == TransportFault.Disconnected);
-                if (error.Fault == TransportFault.Unavailable || retry >= (isFirstContact ? Math.Min(Retries, FirstContactRetries) : Retries))
+                // A wrong address fails soon. A connection that was made and then lost is waited for, as at any other time.
+                var isDrop = error.Fault == TransportFault.Disconnected;
+                var seemsWrong = wire.Identity == "" && !(wire.WasReached && isDrop) && drops + others > 0 && wire.Age > FirstContactTime;
+                if ((isDrop ? ++drops > 2 * Retries : ++others > Retries) || seemsWrong || error.Fault == TransportFault.Unavailable)
                 {
                     var sent = query ?? (error.Fault is TransportFault.Timeout or TransportFault.Protocol ? wire.IdentityQuery : null);
-                    var tries = retry == 0 ? "" : Invariant($" ({retry + 1} tries)");
+                    var tries = drops + others == 1 ? "" : Invariant($" ({drops + others} tries)");
                     throw Fault(sent, error.Message.TrimEnd('.') + tries, error.Remedy, error);
                 }
 
-                // An instrument that is starting up again needs time, and ever longer pauses give it that in few tries.
-                if (error.Fault == TransportFault.Disconnected && retry > 0)
+                if (isDrop)
                 {
-                    var pause = FirstPause * Math.Pow(4, Math.Min(retry - 1, 4));
-                    await Task.Delay(pause < LongestPause ? pause : LongestPause, services.Clock, ct);
+                    await PauseAsync(drops, ct);
                 }
             }
         }
+    }
+
+    // An instrument that is starting up again needs minutes, and ever longer pauses give it that in few tries.
+    Task PauseAsync(int drops, CancellationToken ct)
+    {
+        static double SecondsAfter(int drops) => PausesS[Math.Min(drops, PausesS.Length) - 1];
+        if (drops == PausesS.Length - 1)
+        {
+            var left = Enumerable.Range(drops, (2 * Retries) - drops + 1).Sum(SecondsAfter);
+            Notify(NoticeKind.Warning, Invariant($"its connection is lost, and will be tried for {left:0} s more"));
+        }
+
+        return Task.Delay(TimeSpan.FromSeconds(SecondsAfter(drops)), services.Clock, ct);
     }
 }

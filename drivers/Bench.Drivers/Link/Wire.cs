@@ -19,6 +19,7 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
     bool isOpen;
     bool inStep;
     int identitiesOwed;
+    long? firstTried;
 
     public TimeSpan Timeout { get; set; } = settings.Timeout ?? TimeSpan.FromSeconds(2);
 
@@ -30,6 +31,9 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
 
     /// <summary>Whether a connection was ever made, so that something is known to be at this address.</summary>
     public bool WasReached { get; private set; }
+
+    /// <summary>The time since the first try to connect.</summary>
+    public TimeSpan Age => clock.GetElapsedTime(firstTried ?? clock.GetTimestamp());
 
     public string IdentityQuery => identify;
 
@@ -49,6 +53,7 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
         }
 
         Distrust();
+        firstTried ??= clock.GetTimestamp();
         var wasOpen = isOpen;
         isOpen = false;
         await (wasOpen ? transport.ClearAsync(Timeout, ct) : transport.OpenAsync(Timeout, ct));
@@ -59,10 +64,10 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
             await (Identity == "" ? LearnIdentityAsync(ct) : AwaitIdentityAsync(ct));
             inStep = true;
         }
-        catch (TransportException)
+        catch (TransportException error)
         {
             // A connection whose other end has been restarted stays silent, so clearing and opening take turns.
-            isOpen = !wasOpen;
+            isOpen = !wasOpen && error.Fault != TransportFault.Disconnected;
             throw;
         }
     }

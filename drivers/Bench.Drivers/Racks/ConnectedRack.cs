@@ -5,7 +5,7 @@ namespace Bench.Drivers;
 /// <summary>The drivers of a rack that has been reached.</summary>
 sealed class ConnectedRack(List<Driver> drivers, Connections connections) : IRack
 {
-    static readonly TimeSpan Deadline = TimeSpan.FromSeconds(4);
+    static readonly TimeSpan Deadline = TimeSpan.FromSeconds(4.8);
 
     public IModulator Modulator { get; } = drivers.OfType<IModulator>().Single();
 

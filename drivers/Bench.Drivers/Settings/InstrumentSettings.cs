@@ -60,7 +60,7 @@ public sealed record InstrumentSettings
     [Range(typeof(TimeSpan), "00:00:00", "00:10:00", ParseLimitsInInvariantCulture = true)]
     public TimeSpan? Settle { get; init; }
 
-    /// <summary>How often a failed exchange is tried again; by default 5.</summary>
+    /// <summary>How often a failed exchange is tried again; by default 5. A lost connection gets twice as many tries.</summary>
     [Range(0, 100)]
     public int? Retries { get; init; }
 
