@@ -57,7 +57,7 @@ internal sealed class PredictCommand
         var views = Views(parsed, receiver, given).ToList();
         if (parsed.GetValue(report) is { } file)
         {
-            WriteReport(file, HtmlReport.RenderPrediction(receiver.Model, profile.Echoes));
+            ReportCommand.Write(host, file, HtmlReport.RenderPrediction(receiver.Model, profile.Echoes));
         }
 
         if (parsed.GetValue(json))
@@ -110,17 +110,6 @@ internal sealed class PredictCommand
         {
             yield return new SimulationView(receiver, given, parsed.Read<double?>(rawBer, text => SimulationView.ParseRawBer(text)));
         }
-    }
-
-    void WriteReport(string name, string html)
-    {
-        // "-o echoes.csv" is a slip that would cost the user the list.
-        if (Path.GetExtension(name).ToLowerInvariant() is not (".html" or ".htm" or ""))
-        {
-            throw new InputException($"The report is HTML, and {name} is not.", "End its name with .html, or use --json.");
-        }
-
-        host.WriteFile(name, writer => writer.Write(html));
     }
 
     static void RefuseIfIdle(ParseResult parsed, Option<string> option, params Option<bool>[] users)
