@@ -13,13 +13,14 @@ namespace Bench.Benchmarks;
 /// </summary>
 internal static class RoundTripBenchmark
 {
-    // Long enough for both .NET processes to finish compiling, which would slow either client down.
-    const int WarmUpRounds = 60;
     const int Rounds = 101;
     const int Queries = 160;
 
     // The journal is written out at each reading, which in a run follows about this many queries.
     const int QueriesToAReading = 8;
+
+    // Long enough for both .NET processes to finish compiling in the background, which slows either client down.
+    static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(5);
 
     public static async Task RunAsync(string[] args)
     {
@@ -56,14 +57,14 @@ internal static class RoundTripBenchmark
         using var peer = protocol == ServedProtocol.Hislip ? null : Start(
             python, [Path.Combine(AppContext.BaseDirectory, "Network", "time_pyvisa.py"), wiring.Settings.Rack.Receiver.Resource, "SYNC?", "0"]);
         List<(double Ours, double Theirs)> rounds = [];
-        for (var round = 0; round < WarmUpRounds + Rounds; round++)
+        for (var started = Stopwatch.StartNew(); rounds.Count < Rounds;)
         {
             rounds.Add((await TimeOursAsync(rack.Receiver, journal), peer is null ? double.NaN : await TimeTheirsAsync(peer)));
+            rounds.RemoveRange(0, started.Elapsed < WarmUp ? 1 : 0);
         }
 
         peer?.StandardInput.Close();
         await (peer?.WaitForExitAsync() ?? Task.CompletedTask);
-        rounds.RemoveRange(0, WarmUpRounds);
         var (ours, theirs) = (rounds.Select(round => round.Ours).Median(), rounds.Select(round => round.Theirs).Median());
         var ratios = rounds.ConvertAll(round => round.Ours / round.Theirs);
         Console.WriteLine($"| {protocol.Keyword()} | {ours * 1e6 / Queries:0} | " + (peer is null

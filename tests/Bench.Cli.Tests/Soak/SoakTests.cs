@@ -1,0 +1,60 @@
+using Bench.Benchmarks;
+using Bench.Simulation;
+using Bench.Testing;
+
+namespace Bench.Cli.Tests;
+
+/// <summary>The start of the benchmarks' soak, and proof that its judge can find fault.</summary>
+public sealed class SoakTests
+{
+    const int Runs = 200;
+
+    [Fact]
+    public async Task Random_faults_give_the_right_number_or_a_clear_failure_and_leave_the_rack_safe()
+    {
+        var outcomes = await SoakRun.ManyAsync(Runs, firstSeed: 1);
+
+        Assert.Equal("", string.Join('\n', outcomes.Where(outcome => outcome.Breaches.Count > 0)));
+        Assert.Equal(Enum.GetValues<FaultKind>(), outcomes.SelectMany(outcome => outcome.Faults).Select(fault => fault.Kind).Distinct().Order());
+
+        // About 150 of the runs have passing faults only. If 1 % of such runs gave up, more than four would be a surprise.
+        var gaveUp = outcomes.Where(outcome => outcome.GaveUpOnPassingFaults).ToList();
+        Assert.True(gaveUp.Count <= 4, string.Join('\n', gaveUp));
+    }
+
+    [Fact]
+    public async Task A_result_that_is_off_is_found_out()
+    {
+        var run = new SimulatedRun();
+        var misled = run with { Rack = run.Rack with { EchoSimulator = run.Rack.EchoSimulator with { Holds = Drivers.Holding.Total } } };
+
+        var outcome = await new SoakRun(CaseOf(misled)).RunAsync();
+
+        Assert.Null(outcome.Failure);
+        Assert.Equal(Breach.WrongResult, Assert.Single(outcome.Breaches).Kind);
+        Assert.Contains("truly 2.64", outcome.Breaches[0].What);
+    }
+
+    [Fact]
+    public async Task A_rack_that_is_left_unsafe_is_found_out()
+    {
+        var run = new SimulatedRun();
+        var shortRange = run with { Rack = run.Rack with { NoiseAttenuator = run.Rack.NoiseAttenuator with { MaxDb = 100 } } };
+
+        var outcome = await new SoakRun(CaseOf(shortRange)).RunAsync();
+
+        Assert.Equal((Breach.UnsafeRack, "the attenuator is not safe, and nothing says so"), Assert.Single(outcome.Breaches));
+    }
+
+    [Fact]
+    public async Task A_run_that_goes_on_for_hours_counts_as_hung()
+    {
+        var endless = new SimulatedRun().Searching(search => search with { Gate = TimeSpan.FromHours(1) }).WithRatioOnlyReceiver();
+
+        var outcome = await new SoakRun(CaseOf(endless)).RunAsync();
+
+        Assert.Equal(Breach.Hang, Assert.Single(outcome.Breaches).Kind);
+    }
+
+    static SoakCase CaseOf(SimulatedRun run) => new(1, Ordeal.EveryKind, run, new("end", Signal.Default) { Echoes = BuiltInEchoes.Table2 }, null);
+}
