@@ -44,7 +44,7 @@ public sealed class SimulatedRack
     }
 
     /// <summary>The names that <see cref="Open"/> takes, as in <c>SIM::generator</c>.</summary>
-    public static IReadOnlyList<string> InstrumentNames { get; } = ["generator", "attenuator", "meter", "receiver"];
+    internal static IReadOnlyList<string> InstrumentNames { get; } = ["generator", "attenuator", "meter", "receiver"];
 
     /// <summary>The clock that the rack runs on.</summary>
     public TimeProvider Clock { get; }
@@ -65,6 +65,7 @@ public sealed class SimulatedRack
     internal IReadOnlyList<FiredFault> FiredFaults => Snapshot(fired);
 
     /// <summary>A new connection to an instrument, yet to be opened. Connections to one instrument share its state.</summary>
+    /// <param name="name"><c>generator</c>, <c>attenuator</c>, <c>meter</c> or <c>receiver</c>.</param>
     /// <exception cref="InputException">No instrument has that name.</exception>
     public ITransport Open(string name) => new SimulatedTransport(instruments[NameOf(name)], gate, time, settings.CommandTime);
 

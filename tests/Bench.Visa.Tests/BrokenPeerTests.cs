@@ -2,7 +2,7 @@ using CsCheck;
 
 namespace Bench.Visa.Tests;
 
-/// <summary>Messages that are well framed and make no sense, which get past the decoders and reach the clients' and servers' logic.</summary>
+/// <summary>Well-framed nonsense, which gets past the decoders and reaches the logic of the clients and the servers.</summary>
 public sealed class BrokenPeerTests
 {
     const string Seed = "0000000000aa";
@@ -61,9 +61,11 @@ public sealed class BrokenPeerTests
         static byte[] Call(uint procedure, Func<XdrWriter, XdrWriter> arguments) =>
             arguments(new XdrWriter().BeginCall(1, Vxi11.Program, Vxi11.Version, procedure)).Finish().ToArray();
         var link = Call(Vxi11.CreateLink, call => call.Words(0, 0, 0).Bytes("inst0"u8));
-        var calls = Gen.Select(Gen.UInt[9, 27], Word.Array[0, 8], (procedure, words) => Call(procedure, call => call.Words(1).Words(words)));
+        var calls = Gen.Select(
+            Gen.UInt[9, 27], Word.Array[0, 8], (procedure, words) => Call(procedure, call => call.Words(1).Words(words)));
 
-        await calls.Array[1, 6].SampleAsync(some => TellAsync(server, [.. link, .. some.SelectMany(call => call)]), seed: Seed, iter: Samples);
+        await calls.Array[1, 6].SampleAsync(
+            some => TellAsync(server, [.. link, .. some.SelectMany(call => call)]), seed: Seed, iter: Samples);
 
         await using var transport = await To($"TCPIP::127.0.0.1,{server.Port}::INSTR").OpenedAsync();
         Assert.Equal("1\n", await transport.QueryAsync("ECHO? 1"));

@@ -66,7 +66,8 @@ public sealed class HislipTests
             {
                 0 => [new((HislipType)1, mode, 0x0200_0007)],
                 17 => [new((HislipType)18)],
-                15 => [serviceRequest, new((HislipType)16, 0, 0, (byte[])[0, 0, 0, 0, 0, 0, (byte)(size >> 8), (byte)size]), serviceRequest],
+                15 =>
+                    [serviceRequest, new((HislipType)16, 0, 0, (byte[])[0, 0, 0, 0, 0, 0, (byte)(size >> 8), (byte)size]), serviceRequest],
                 19 => [new((HislipType)23, mode)],
                 8 => [End(0xFFFF_FF00, "stale\n"), new((HislipType)9, mode)],
                 7 => reply(message.Parameter),

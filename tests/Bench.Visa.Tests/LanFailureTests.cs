@@ -17,7 +17,9 @@ public sealed class LanFailureTests
         var port = ((IPEndPoint)held.LocalEndPoint!).Port;
         await using var transport = To($"TCPIP::127.0.0.1::{port}::SOCKET");
 
-        Assert.Equal($"127.0.0.1 refused a connection to port {port}", (await FailsAsync(TransportFault.Disconnected, transport.OpenedAsync)).Message);
+        Assert.Equal(
+            $"127.0.0.1 refused a connection to port {port}",
+            (await FailsAsync(TransportFault.Disconnected, transport.OpenedAsync)).Message);
     }
 
     [Fact]
@@ -27,7 +29,8 @@ public sealed class LanFailureTests
         await using ITransport one = To($"TCPIP::127.0.0.1,{vxi11.Port}::inst1"), two = To($"TCPIP::127.0.0.1::hislip1,{hislip.Port}");
 
         Assert.Equal(
-            "device 'inst1' gave VXI-11 error 3 (device not accessible)", (await FailsAsync(TransportFault.Protocol, one.OpenedAsync)).Message);
+            "device 'inst1' gave VXI-11 error 3 (device not accessible)",
+            (await FailsAsync(TransportFault.Protocol, one.OpenedAsync)).Message);
         Assert.Equal("HiSLIP error 3: No such device: hislip1", (await FailsAsync(TransportFault.Protocol, two.OpenedAsync)).Message);
     }
 

@@ -42,7 +42,8 @@ public sealed class ResourceNameTests
     [InlineData("TCPIP::a::inst0::INSTR", "TCPIP::a::inst1::INSTR")]
     [InlineData("ASRL/dev/ttyS0", "ASRL/dev/ttys0")]
     [InlineData("PRLGX-ASRL::COM3::1", "PRLGX-ASRL::COM3::2")]
-    public void Different_instruments_differ(string one, string other) => Assert.NotEqual(ResourceName.Parse(one), ResourceName.Parse(other));
+    public void Different_instruments_differ(string one, string other) =>
+        Assert.NotEqual(ResourceName.Parse(one), ResourceName.Parse(other));
 
     [Theory]
     [InlineData("", "1 to 255 printable")]
@@ -92,7 +93,8 @@ public sealed class ResourceNameTests
 
                 accepted++;
                 var again = ResourceName.Parse(name.ToString());
-                Assert.Equal((name, name.Kind, name.Host, name.Port, name.Device), (again, again.Kind, again.Host, again.Port, again.Device));
+                Assert.Equal(
+                    (name, name.Kind, name.Host, name.Port, name.Device), (again, again.Kind, again.Host, again.Port, again.Device));
             },
             seed: "0000000000aa",
             iter: 20_000,

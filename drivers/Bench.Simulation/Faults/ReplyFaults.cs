@@ -34,7 +34,8 @@ internal static class ReplyFaults
     static void SendReply(FaultInjector faults, List<ReplyPiece> queue, string reply, TimeSpan due)
     {
         var (text, end) = faults.Strikes(FaultKind.CutReply) ? (reply[..faults.Random.Next(1, Math.Max(2, reply.Length))], false)
-            : faults.Strikes(FaultKind.Terminator) ? faults.OneOf((reply + "\r\n", true), (reply + "\r", false), (reply + "\n\r", false), (reply, true))
+            : faults.Strikes(FaultKind.Terminator)
+                ? faults.OneOf((reply + "\r\n", true), (reply + "\r", false), (reply + "\n\r", false), (reply, true))
             : (reply + "\n", true);
         if (faults.Strikes(FaultKind.StrayBytes))
         {

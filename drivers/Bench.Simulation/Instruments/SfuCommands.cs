@@ -34,7 +34,8 @@ internal static class SfuCommands
     public static readonly NumberSetting NoiseBandwidth = new($"{Noise}:BANDwidth", "Hz", 1e6, 80e6, 1, 10e6) { Option = NoiseOption };
 
     public static readonly SwitchSetting Fading = new($"{Fader}:[STATe]") { Option = FaderOption };
-    public static readonly ChoiceSetting Configuration = new($"{Fader}:CONFiguration", "DELay", "D30Fine", "D50Fine") { Option = FaderOption };
+    public static readonly ChoiceSetting Configuration =
+        new($"{Fader}:CONFiguration", "DELay", "D30Fine", "D50Fine") { Option = FaderOption };
     public static readonly SwitchSetting PathState = new($"{Path}:STATe") { Option = FaderOption };
     public static readonly ChoiceSetting Profile =
         new($"{Path}:PROFile", "RAYLeigh", "SPATh", "CPHase", "PDOPpler", "RICE") { Option = FaderOption };

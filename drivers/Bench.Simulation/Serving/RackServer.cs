@@ -42,7 +42,9 @@ internal sealed class RackServer : IAsyncDisposable
         {
             var server = await StartAsync(rack, protocol, new(address, 0));
             server.PortNote = $"{usual.Cause} A free port is used instead."
-                + (protocol == ServedProtocol.Vxi11 ? " Bench can reach it, but most other programs look for VXI-11 only on port 111." : "");
+                + (protocol == ServedProtocol.Vxi11
+                    ? " Bench can reach it, but most other programs look for VXI-11 only on port 111."
+                    : "");
             return server;
         }
     }

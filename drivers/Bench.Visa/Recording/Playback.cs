@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace Bench.Visa;
 
 /// <summary>Stands in for a rack by playing its recorded exchanges, each resource's in order. They are numbered from 1.</summary>
-public sealed class Playback
+sealed class Playback
 {
     readonly IReadOnlyList<Exchange> exchanges;
     readonly VirtualClock clock;

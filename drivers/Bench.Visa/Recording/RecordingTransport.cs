@@ -8,7 +8,7 @@ namespace Bench.Visa;
 /// <param name="resource">Its name.</param>
 /// <param name="record">Takes each exchange.</param>
 /// <param name="timeS">Reads the rack's clock, in seconds.</param>
-public sealed class RecordingTransport(ITransport inner, ResourceName resource, Action<Exchange> record, Func<double> timeS) : ITransport
+sealed class RecordingTransport(ITransport inner, ResourceName resource, Action<Exchange> record, Func<double> timeS) : ITransport
 {
     /// <summary>The fault of an operation that its caller gave up.</summary>
     internal const string Cancelled = "cancelled";

@@ -22,7 +22,10 @@ internal static class SimCommand
             HelpName = "N",
             Description = "The port, or the first of the sockets' ports; 0 for any. By default the protocol's usual one, if it is free",
         };
-        var command = new Command("serve", "Put the simulated rack on the network, in real time, until Ctrl-C") { protocol, config, listen, port };
+        var command = new Command("serve", "Put the simulated rack on the network, in real time, until Ctrl-C")
+        {
+            protocol, config, listen, port,
+        };
         var settings = new SettingsOptions(command, new SettingFlag("--seed", "Simulator:Seed", "N", "Fixes the rack's noise level"));
         return command
             .WithExample("bench sim serve --protocol hislip --write-config served.json", "bench run end --config served.json")
@@ -47,7 +50,8 @@ internal static class SimCommand
     static void Announce(Terminal terminal, SimulatedRack rack, RackServer server, IPAddress address, string? config)
     {
         terminal.Headline(Invariant($"Serving the simulated rack (seed {rack.Seed}). Ctrl-C stops it."));
-        terminal.Table(["Instrument", "Resource"], server.Resources.Select(pair => new[] { pair.Key, pair.Value.ToString() }), textColumns: 2);
+        var rows = server.Resources.Select(pair => new[] { pair.Key, pair.Value.ToString() });
+        terminal.Table(["Instrument", "Resource"], rows, textColumns: 2);
         if (config is not null)
         {
             terminal.Line($"To measure on it: bench run end --config {(config.Contains(' ') ? $"\"{config}\"" : config)}");
@@ -69,9 +73,12 @@ internal static class SimCommand
         text.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
         : IPAddress.TryParse(text, out var address) && (text.Contains(':') ? !text.Contains("]:") : address.ToString() == text) ? address
         : throw new InputException(
-            $"{PlainText.Quote(text)} is not an IP address.", "Give an address of this computer, or 0.0.0.0 for all of them. --port gives the port.");
+            $"{PlainText.Quote(text)} is not an IP address.",
+            "Give an address of this computer, or 0.0.0.0 for all of them. --port gives the port.");
 
-    static int? ParsePort(string text) => Quantities.ParseNumber(text) is >= 0 and <= IPEndPoint.MaxPort and var port && double.IsInteger(port)
+    static int? ParsePort(string text) =>
+        Quantities.ParseNumber(text) is >= 0 and <= IPEndPoint.MaxPort and var port && double.IsInteger(port)
         ? (int)port
-        : throw new InputException($"{PlainText.Quote(text)} is not a port.", "Give a whole number from 1 to 65535, or 0 for any free port.");
+        : throw new InputException(
+            $"{PlainText.Quote(text)} is not a port.", "Give a whole number from 1 to 65535, or 0 for any free port.");
 }

@@ -10,11 +10,12 @@ namespace Bench.Cli;
 /// <summary>The settings file that reaches a served rack.</summary>
 internal static class ServedSettings
 {
-    /// <summary>Writes the rack with its <c>SIM::</c> addresses replaced. For a rack of real instruments it writes the default one.</summary>
+    /// <summary>Writes the rack with its <c>SIM::</c> addresses replaced. For a real rack it writes the default one.</summary>
     public static void Write(Host host, string file, RackSettings rack, RackServer server)
     {
         RefuseOtherSettings(host, file, server);
-        var isSimulated = rack.Filled().Any(at => at.Settings.Resource != "" && ResourceName.Parse(at.Settings.Resource).Kind == ResourceKind.Simulated);
+        var isSimulated = rack.Filled()
+            .Any(at => at.Settings.Resource != "" && ResourceName.Parse(at.Settings.Resource).Kind == ResourceKind.Simulated);
         var unset = FlatKeys.Of(new RackSettings { PowerMeter = new() });
         var values = FlatKeys.Of(isSimulated ? rack : RackSettings.Simulated)
             .Where(pair => pair.Value != unset.GetValueOrDefault(pair.Key))
@@ -42,7 +43,8 @@ internal static class ServedSettings
     {
         if (new FileInfo(host.PathOf(file)) is { Exists: true, Length: > 0 } && !HoldsOnlyAServedRack(host, file, server))
         {
-            throw new InputException($"{file} holds more than the settings of a served rack, and is not written over.", "Give another name.");
+            throw new InputException(
+                $"{file} holds more than the settings of a served rack, and is not written over.", "Give another name.");
         }
     }
 

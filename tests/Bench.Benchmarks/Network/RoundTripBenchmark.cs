@@ -31,7 +31,10 @@ internal static class RoundTripBenchmark
             var config = Path.Combine(folder, "served.json");
             using var server = Start(
                 Path.Combine(AppContext.BaseDirectory, "bench"),
-                ["sim", "serve", "--protocol", protocol.Keyword(), "--port", "0", "--write-config", config, "--set", "Simulator:CommandTime=0s"]);
+                [
+                    "sim", "serve", "--protocol", protocol.Keyword(), "--port", "0", "--write-config", config,
+                    "--set", "Simulator:CommandTime=0s",
+                ]);
             try
             {
                 await ReadLineAsync(server);
@@ -55,7 +58,8 @@ internal static class RoundTripBenchmark
 
         // PyVISA-py 0.5 has no HiSLIP.
         using var peer = protocol == ServedProtocol.Hislip ? null : Start(
-            python, [Path.Combine(AppContext.BaseDirectory, "Network", "time_pyvisa.py"), wiring.Settings.Rack.Receiver.Resource, "SYNC?", "0"]);
+            python,
+            [Path.Combine(AppContext.BaseDirectory, "Network", "time_pyvisa.py"), wiring.Settings.Rack.Receiver.Resource, "SYNC?", "0"]);
         List<(double Ours, double Theirs)> rounds = [];
         for (var started = Stopwatch.StartNew(); rounds.Count < Rounds;)
         {

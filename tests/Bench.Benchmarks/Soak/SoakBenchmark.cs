@@ -26,7 +26,8 @@ internal static class SoakBenchmark
             Console.WriteLine(outcome);
         }
 
-        Console.WriteLine("\n| Faults | Runs | Faults that struck | Finished | Wrong | Hung | Crashed | Left unsafe |\n|---|--:|--:|--:|--:|--:|--:|--:|");
+        Console.WriteLine("\n| Faults | Runs | Faults that struck | Finished | Wrong | Hung | Crashed | Left unsafe |");
+        Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|");
         foreach (var group in outcomes.GroupBy(outcome => outcome.Case.Ordeal).OrderBy(group => group.Key))
         {
             WriteRow(group.Key.Keyword(), [.. group]);
@@ -37,8 +38,10 @@ internal static class SoakBenchmark
         var finished = (double)passing.Count(outcome => outcome.Failure is null) / passing.Count;
         var figures = outcomes.SelectMany(outcome => outcome.Figures).ToList();
         var kinds = outcomes.SelectMany(outcome => outcome.Faults).Select(fault => fault.Kind).Distinct().Count();
-        Console.WriteLine($"\n{kinds} of {Enum.GetValues<FaultKind>().Length} kinds struck. With passing faults only, {finished:P1} finished.");
-        Console.WriteLine($"Of {figures.Count} figures, {(double)figures.Count(figure => figure.IsHeld) / figures.Count:P1} had the truth in their 95 % interval.");
+        var held = (double)figures.Count(figure => figure.IsHeld) / figures.Count;
+        Console.WriteLine($"\n{kinds} of {Enum.GetValues<FaultKind>().Length} kinds struck.");
+        Console.WriteLine($"With passing faults only, {finished:P1} of the runs finished.");
+        Console.WriteLine($"Of {figures.Count} figures, {held:P1} had the truth in their 95 % interval.");
         Environment.ExitCode = finished < LeastShareFinished || outcomes.Any(outcome => outcome.Breaches.Count > 0) ? 1 : 0;
     }
 
@@ -46,7 +49,8 @@ internal static class SoakBenchmark
 
     static void WriteRow(string name, SoakOutcome[] outcomes)
     {
-        var breaches = Enum.GetValues<Breach>().Select(kind => outcomes.Count(outcome => outcome.Breaches.Exists(breach => breach.Kind == kind)));
+        var breaches = Enum.GetValues<Breach>()
+            .Select(kind => outcomes.Count(outcome => outcome.Breaches.Exists(breach => breach.Kind == kind)));
         Console.WriteLine($"| {name} | {outcomes.Length} | {outcomes.Sum(outcome => outcome.Faults.Count)} "
             + $"| {outcomes.Count(outcome => outcome.Failure is null)} | {string.Join(" | ", breaches)} |");
     }

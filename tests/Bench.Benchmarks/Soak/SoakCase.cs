@@ -38,7 +38,8 @@ internal sealed record SoakCase(int Seed, Ordeal Ordeal, SimulatedRun Run, Job J
     public static SoakCase Draw(int seed)
     {
         var random = new Xoshiro256StarStar(seed, threadSafe: false);
-        var ordeal = random.Next(20) switch { < 9 => Ordeal.EveryKind, < 15 => Ordeal.OneKind, < 19 => Ordeal.Lasting, _ => Ordeal.Stopped };
+        var ordeal =
+            random.Next(20) switch { < 9 => Ordeal.EveryKind, < 15 => Ordeal.OneKind, < 19 => Ordeal.Lasting, _ => Ordeal.Stopped };
         var run = new SimulatedRun().Seeded(seed)
             .Searching(OneOf(random, SearchMethod.Step, SearchMethod.Adaptive))
             .With(simulator => simulator with
@@ -92,7 +93,8 @@ internal sealed record SoakCase(int Seed, Ordeal Ordeal, SimulatedRun Run, Job J
         return random.Next(20) switch
         {
             < 8 => Named("end") with { Echoes = BuiltInEchoes.Table2 },
-            < 12 => Named("end") with { Echoes = EchoProfile.Of(new Echo(OneOf(random, BuiltInEchoes.Table1Delays), new(-random.Next(8, 25)))) },
+            < 12 =>
+                Named("end") with { Echoes = EchoProfile.Of(new Echo(OneOf(random, BuiltInEchoes.Table1Delays), new(-random.Next(8, 25)))) },
             < 14 => Named("cn-ref"),
             < 15 => Named("tolerance") with { Delays = [new(0.92), new(13.03), new(100)] },
             < 16 => Named("tolerance") with { Delays = [OneOf(random, BuiltInEchoes.Table1Delays)] },

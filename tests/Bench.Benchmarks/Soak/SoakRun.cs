@@ -27,7 +27,8 @@ internal sealed record SoakOutcome(
     public bool GaveUpOnPassingFaults => Case.HasOnlyPassingFaults && Failure is not null;
 
     public override string ToString() => string.Join(
-        "\n  ", [$"{Case}", .. Breaches.Select(breach => $"{breach.Kind.Keyword()}: {breach.What}"), Failure?.ReplaceLineEndings(" ") ?? "exit code 0"]);
+        "\n  ",
+        [$"{Case}", .. Breaches.Select(breach => $"{breach.Kind.Keyword()}: {breach.What}"), Failure?.ReplaceLineEndings(" ") ?? "exit code 0"]);
 }
 
 /// <summary>Runs one case through the real drivers, and then asks the simulator what really happened.</summary>
@@ -88,7 +89,9 @@ internal sealed class SoakRun(SoakCase soak, Action<object>? trace = null)
         }
         catch (Exception error)
         {
-            breaches.Add(error is OperationCanceledException or TimeoutException ? (Breach.Hang, "it did not end") : (Breach.Crash, $"{error}"));
+            breaches.Add(error is OperationCanceledException or TimeoutException
+                ? (Breach.Hang, "it did not end")
+                : (Breach.Crash, $"{error}"));
             return (null, error.Message);
         }
     }
@@ -105,12 +108,14 @@ internal sealed class SoakRun(SoakCase soak, Action<object>? trace = null)
         }
 
         var services = new RackServices(
-            simulator.Clock, (resource, _) => new RecordingTransport(simulator.Open(resource.Device), resource, Record, () => Now.TotalSeconds))
+            simulator.Clock,
+            (resource, _) => new RecordingTransport(simulator.Open(resource.Device), resource, Record, () => Now.TotalSeconds))
         {
             Notify = (kind, text) => Observe(new Notice(Now.TotalSeconds, kind, text)),
         };
         await using var rack = await Rack.ConnectAsync(soak.Run.Rack, services, stop.Token);
-        return await new Runner(rack, soak.Run.Method) { Observer = Observe, Now = () => Now.TotalSeconds }.RunAsync(new("soak", [soak.Job]), stop.Token);
+        return await new Runner(rack, soak.Run.Method) { Observer = Observe, Now = () => Now.TotalSeconds }
+            .RunAsync(new("soak", [soak.Job]), stop.Token);
     }
 
     void Observe(Observation observation)
@@ -123,7 +128,8 @@ internal sealed class SoakRun(SoakCase soak, Action<object>? trace = null)
     string? Unsafety(string instrument)
     {
         var isBeyondHelp = simulator.Unreachable.Contains(instrument)
-            || (Disobedient.Any(kind => soak.Run.Simulator.Faults.Lasting == $"{kind.Keyword()}@{instrument}") && Now >= soak.Run.Simulator.Faults.LastingFrom);
+            || (Disobedient.Any(kind => soak.Run.Simulator.Faults.Lasting == $"{kind.Keyword()}@{instrument}")
+                && Now >= soak.Run.Simulator.Faults.LastingFrom);
         var isNamed = notices.Exists(notice => notice.Text.Contains($"SIM::{instrument}: could not confirm", StringComparison.Ordinal));
         return !isNamed ? $"the {instrument} is not safe, and nothing says so"
             : !isBeyondHelp ? $"the {instrument} is not safe, although it can be reached"

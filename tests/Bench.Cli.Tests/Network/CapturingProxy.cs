@@ -32,7 +32,8 @@ internal sealed class CapturingProxy : IAsyncDisposable
 
     public ValueTask DisposeAsync() => server.DisposeAsync();
 
-    static byte[] Words(params long[] words) => [.. words.SelectMany(word => BitConverter.GetBytes(IPAddress.HostToNetworkOrder((int)word)))];
+    static byte[] Words(params long[] words) =>
+        [.. words.SelectMany(word => BitConverter.GetBytes(IPAddress.HostToNetworkOrder((int)word)))];
 
     async Task ServeAsync(TcpChannel client, CancellationToken ct)
     {

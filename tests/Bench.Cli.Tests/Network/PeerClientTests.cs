@@ -72,7 +72,8 @@ public sealed class PeerClientTests : IDisposable
     {
         ExternalTool.RequireProgram("unshare", "util-linux");
         var options = Environment.IsPrivilegedProcess ? "-n" : "-rn";
-        var (exit, _, errors) = await ExternalTool.TryAsync("unshare", options, "sh", "-c", "PATH=$PATH:/usr/sbin:/sbin; ip link set lo up");
+        var (exit, _, errors) =
+            await ExternalTool.TryAsync("unshare", options, "sh", "-c", "PATH=$PATH:/usr/sbin:/sbin; ip link set lo up");
         ExternalTool.Require(exit == 0, $"Port 111 needs a network namespace and ip (Debian: iproute2): {errors.Trim()}");
         return await ExternalTool.RunAsync(
             "unshare", [options, "sh", "-c", InOwnNetwork, Path.Combine(AppContext.BaseDirectory, "bench"), bench.Folder, .. client]);

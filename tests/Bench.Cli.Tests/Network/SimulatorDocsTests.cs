@@ -11,11 +11,13 @@ public sealed partial class SimulatorDocsTests
     [Fact]
     public void Every_setting_is_listed_with_its_default()
     {
-        var listed = Rows("| Key | Default").Concat(Rows("| Key in `Simulator:Faults`").Select(row => (Key: $"Faults:{row.Key}", row.Value))).ToList();
+        var listed = Rows("| Key | Default")
+            .Concat(Rows("| Key in `Simulator:Faults`").Select(row => (Key: $"Faults:{row.Key}", row.Value))).ToList();
         var defaults = FlatKeys.Of(new SimulatorSettings());
 
         // A key with no value of its own is described in words.
-        var given = listed.Where(row => defaults.GetValueOrDefault(row.Key) is not (null or "")).Select(row => new FlatValue(row.Key, row.Value, "the page"));
+        var given = listed.Where(row => defaults.GetValueOrDefault(row.Key) is not (null or ""))
+            .Select(row => new FlatValue(row.Key, row.Value, "the page"));
 
         Assert.Equal(defaults.Keys.Order(), listed.Select(row => row.Key).Order());
         Assert.Equal(new SimulatorSettings(), Binder.Bind<SimulatorSettings>(FlatKeys.ToNode(given, "the page")));

@@ -82,7 +82,10 @@ public sealed class TsharkTests
         string[] shown = ["_ws.col.Info", .. fields, "_ws.expert", "_ws.malformed"];
         var text = await ExternalTool.RunAsync(
             "tshark",
-            ["-nr", bench.PathOf("wire.pcap"), "-d", $"tcp.port=={proxy.Port},{decoder}", "-Tfields", .. shown.Select(field => $"-e{field}")]);
+            [
+                "-nr", bench.PathOf("wire.pcap"), "-d", $"tcp.port=={proxy.Port},{decoder}", "-Tfields",
+                .. shown.Select(field => $"-e{field}"),
+            ]);
         return string.Join('\n', text.Trim().Split('\n').Select(line => line.Trim().Replace('\t', ' ')));
     }
 }

@@ -14,8 +14,11 @@ public sealed class SoakTests
     {
         var outcomes = await SoakRun.ManyAsync(Runs, firstSeed: 1);
 
-        Assert.Equal("", string.Join('\n', outcomes.Where(outcome => outcome.Breaches.Count > 0)));
-        Assert.Equal(Enum.GetValues<FaultKind>(), outcomes.SelectMany(outcome => outcome.Faults).Select(fault => fault.Kind).Distinct().Order());
+        var broken = outcomes.Where(outcome => outcome.Breaches.Count > 0).ToList();
+        Assert.True(broken.Count == 0, string.Join('\n', broken));
+        Assert.Equal(
+            Enum.GetValues<FaultKind>(),
+            outcomes.SelectMany(outcome => outcome.Faults).Select(fault => fault.Kind).Distinct().Order());
 
         // About 150 of the runs have passing faults only. If 1 % of such runs gave up, more than four would be a surprise.
         var gaveUp = outcomes.Where(outcome => outcome.GaveUpOnPassingFaults).ToList();
@@ -56,5 +59,6 @@ public sealed class SoakTests
         Assert.Equal(Breach.Hang, Assert.Single(outcome.Breaches).Kind);
     }
 
-    static SoakCase CaseOf(SimulatedRun run) => new(1, Ordeal.EveryKind, run, new("end", Signal.Default) { Echoes = BuiltInEchoes.Table2 }, null);
+    static SoakCase CaseOf(SimulatedRun run) =>
+        new(1, Ordeal.EveryKind, run, new("end", Signal.Default) { Echoes = BuiltInEchoes.Table2 }, null);
 }
