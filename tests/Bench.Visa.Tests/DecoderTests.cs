@@ -28,8 +28,8 @@ public sealed class DecoderTests
         Gen.Byte.Array[0, 9].Array[1, 5].Sample(
             fragments =>
             {
-                byte[] wire =
-                    [.. fragments.SelectMany((f, i) => (byte[])[i == fragments.Length - 1 ? (byte)0x80 : (byte)0, 0, 0, (byte)f.Length, .. f])];
+                byte Mark(int index) => index == fragments.Length - 1 ? (byte)0x80 : (byte)0;
+                byte[] wire = [.. fragments.SelectMany((f, i) => (byte[])[Mark(i), 0, 0, (byte)f.Length, .. f])];
 
                 Assert.All(Enumerable.Range(0, wire.Length), cut => Assert.False(Rpc.TryDecodeRecord(wire.AsMemory(0, cut), out _, out _)));
                 Assert.True(Rpc.TryDecodeRecord((byte[])[.. wire, 1, 2, 3], out var record, out var consumed));

@@ -9,8 +9,14 @@ public sealed class VendorTests
     [InlineData(VendorRoute.Dotnet, "19200 7 Even Two RtsCts\n")]
     public async Task An_alias_of_a_serial_port_gets_the_serial_settings(VendorRoute route, string expected)
     {
-        var serial =
-            new SerialSettings { Baud = 19200, DataBits = 7, Parity = SerialParity.Even, StopBits = 2, FlowControl = SerialFlowControl.RtsCts };
+        var serial = new SerialSettings
+        {
+            Baud = 19200,
+            DataBits = 7,
+            Parity = SerialParity.Even,
+            StopBits = 2,
+            FlowControl = SerialFlowControl.RtsCts,
+        };
         await using var server = SocketServer.Start(FreePort, () => new ScriptedDevice());
         await using var transport = await To($"serial-{server.Port}", await VisaDoubles.ForAsync(route), serial).OpenedAsync();
 

@@ -90,15 +90,15 @@ internal sealed record SoakCase(int Seed, Ordeal Ordeal, SimulatedRun Run, Job J
     static Job DrawJob(Random random)
     {
         Job Named(string procedure) => new(procedure, Signal.Default);
+        Delay AnyDelay() => OneOf(random, BuiltInEchoes.Table1Delays);
         return random.Next(20) switch
         {
             < 8 => Named("end") with { Echoes = BuiltInEchoes.Table2 },
-            < 12 =>
-                Named("end") with { Echoes = EchoProfile.Of(new Echo(OneOf(random, BuiltInEchoes.Table1Delays), new(-random.Next(8, 25)))) },
+            < 12 => Named("end") with { Echoes = EchoProfile.Of(new Echo(AnyDelay(), new(-random.Next(8, 25)))) },
             < 14 => Named("cn-ref"),
             < 15 => Named("tolerance") with { Delays = [new(0.92), new(13.03), new(100)] },
-            < 16 => Named("tolerance") with { Delays = [OneOf(random, BuiltInEchoes.Table1Delays)] },
-            < 18 => Named("echo-noise") with { Delays = [OneOf(random, BuiltInEchoes.Table1Delays)], Points = 4 },
+            < 16 => Named("tolerance") with { Delays = [AnyDelay()] },
+            < 18 => Named("echo-noise") with { Delays = [AnyDelay()], Points = 4 },
             < 19 => Named("echo-pair") with { Points = 3 },
             _ => Named("multi-echo"),
         };

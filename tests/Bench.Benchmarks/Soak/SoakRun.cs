@@ -26,9 +26,9 @@ internal sealed record SoakOutcome(
 {
     public bool GaveUpOnPassingFaults => Case.HasOnlyPassingFaults && Failure is not null;
 
-    public override string ToString() => string.Join(
-        "\n  ",
-        [$"{Case}", .. Breaches.Select(breach => $"{breach.Kind.Keyword()}: {breach.What}"), Failure?.ReplaceLineEndings(" ") ?? "exit code 0"]);
+    public override string ToString() =>
+        $"{Case}{string.Concat(Breaches.Select(breach => $"\n  {breach.Kind.Keyword()}: {breach.What}"))}"
+        + $"\n  {Failure?.ReplaceLineEndings(" ") ?? "exit code 0"}";
 }
 
 /// <summary>Runs one case through the real drivers, and then asks the simulator what really happened.</summary>
