@@ -129,7 +129,7 @@ internal sealed class WaveformCommand
             Echoes       {signal.Echoes}
             Noise        {noise}
             Level        mean {levels.Mean.Value:0.0} dBFS{peak}
-            Start-up     peak {levels.StartUpPeak.Value:0.0} dBFS in the first {signal.StartUpSymbols} symbols, while the interleaver fills
+            Start-up     peak {levels.StartUpPeak.Value:0.0} dBFS before symbol {signal.StartUpSymbols}, while the interleaver fills
             """).ReplaceLineEndings("\n"));
         if (levels.Peak is { Value: > 0 and var over })
         {

@@ -42,11 +42,13 @@ def packets(stream: bytes) -> list[bytes]:
 
 def main(signal_path: str, sent_path: str) -> int:
     gr.logging().set_default_level(gr.log_levels.off)
-    sent, received = packets(Path(sent_path).read_bytes()), packets(decode(signal_path))
-    if not received or received[0] not in sent:
-        print(f"{len(received)} packets came out, and they do not start with one that was sent.")
+    sent_bytes, received_bytes = Path(sent_path).read_bytes(), decode(signal_path)
+    sent, received = packets(sent_bytes), packets(received_bytes)
+    # A real stream repeats single packets, so a long run finds the place.
+    first = sent_bytes.find(received_bytes[: 500 * PACKET]) // PACKET
+    if not received or first < 0:
+        print(f"{len(received)} packets came out, and the first 500 are not a run that was sent.")
         return 1
-    first = sent.index(received[0])
     wrong = sum(got != expected for got, expected in zip(received, sent[first:] + [NULL_PACKET] * len(received)))
     print(f"{len(received)} packets came out, from packet {first} on; {wrong} are wrong.")
     return 1 if wrong else 0
