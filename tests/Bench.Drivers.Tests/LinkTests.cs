@@ -10,6 +10,9 @@ public class LinkTests
     const string Resync = $"! clear\n> *IDN?\n< {Name}";
     const string Ask = "> *WAI;:ATT?;:SYST:ERR?";
 
+    // Before it gives up on a message, the link looks for a query in it that the instrument does not know.
+    const string OneByOne = $"{Resync}\n> ATT?\n< 100\n{NoOldErrors}";
+
     static readonly InstrumentSettings Attenuator =
         new() { Driver = "scpi-attenuator", MaxDb = 100, StepDb = 0.1, Retries = 1, Commands = new() { Set = "ATT {db}" } };
 
@@ -75,7 +78,7 @@ public class LinkTests
     {
         const string Stranger = "> *IDN?\n< Maker,Model,2,1\n! timeout";
 
-        var error = await FailsAsync($"> ATT 12.30\n{Ask}\n! drop\n! open\n{Stranger}\n! clear\n{Stranger}");
+        var error = await FailsAsync($"> ATT 12.30\n{Ask}\n! drop\n! open\n{Stranger}\n! clear\n{Stranger}\n! open\n{Stranger}");
 
         Assert.Equal($"it answers \"Maker,Model,2,1\", not \"{Name}\" as before (3 tries)", error.Cause);
     }
@@ -106,7 +109,8 @@ public class LinkTests
 
         Assert.Equal("it reports -222,\"Data out of range;ATT\"", (await FailsAsync($"{refusal}\n{refusal}")).Cause);
         var garbled = $"{Ask}\n= 1\\e[2J;0\\n";
-        Assert.Equal(@"the reply ""1\x1B[2J;0"" cannot be read (2 tries)", (await FailsAsync($"> ATT 12.30\n{garbled}\n{Resync}\n{garbled}")).Cause);
+        var error = await FailsAsync($"> ATT 12.30\n{garbled}\n{Resync}\n{garbled}\n{OneByOne}");
+        Assert.Equal(@"the reply ""1\x1B[2J;0"" cannot be read (2 tries)", error.Cause);
     }
 
     [Fact]
@@ -114,7 +118,7 @@ public class LinkTests
     {
         var flood = $"{Ask}\n= {new string('7', 66_560)}";
 
-        var error = await FailsAsync($"> ATT 12.30\n{flood}\n{Resync}\n{flood}");
+        var error = await FailsAsync($"> ATT 12.30\n{flood}\n{Resync}\n{flood}\n{OneByOne}");
 
         Assert.Equal("the reply is longer than the limit of 65536 bytes (2 tries)", error.Cause);
     }

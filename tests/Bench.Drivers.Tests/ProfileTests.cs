@@ -71,6 +71,37 @@ public class ProfileTests
         Assert.Empty(twins.Wire);
     }
 
+    [Theory]
+    [InlineData("SENS:AVERAGES 4", "SENS:AVERAGES?")]
+    [InlineData("CAL:ZERO:AUTO ONCE", "CAL:ZERO:AUTO?")]
+    public async Task A_command_or_a_read_back_that_the_instrument_lacks_is_picked_out_of_its_message(string command, string query)
+    {
+        var usual = RackSettings.Simulated;
+        var meter = usual.PowerMeter! with { Commands = new() { Configure = ["INIT:CONT OFF", command, "SENS:AVER:STAT ON"] } };
+
+        var error = await Assert.ThrowsAsync<InstrumentException>(() => new Twins().OnAirAsync(usual with { PowerMeter = meter }));
+
+        Assert.Contains($"sent:  {query}\n", error.Message, StringComparison.Ordinal);
+        Assert.Equal("it does not answer this query, and reports -113,\"Undefined header\"", error.Cause);
+    }
+
+    [Fact]
+    public async Task The_remedies_for_a_missing_read_back_and_a_missing_error_queue_work()
+    {
+        var usual = RackSettings.Simulated;
+        var meter = usual.PowerMeter! with { SkipReadBack = ["CAL:ZERO"], Commands = new() { Configure = ["CAL:ZERO:AUTO ONCE"] } };
+        RackSettings WithErrors(string query) => usual with
+        {
+            PowerMeter = meter with { Timeout = TimeSpan.FromSeconds(10) },
+            Receiver = usual.Receiver with { Commands = usual.Receiver.Commands with { Errors = query } },
+        };
+
+        var error = await Assert.ThrowsAsync<InstrumentException>(() => new Twins().ConnectAsync(WithErrors("ERR?")));
+
+        Assert.EndsWith("set Rack:Receiver:Commands:Errors to \"\".", error.Remedy, StringComparison.Ordinal);
+        AssertTrueEnd(await new Twins().EndAsync(WithErrors("")));
+    }
+
     [Fact]
     public async Task No_name_or_note_reaches_the_wire()
     {

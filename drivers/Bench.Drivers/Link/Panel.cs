@@ -70,6 +70,7 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
     {
         var (timeout, retries, start) = (link.Wire.Timeout, link.Retries, clock.GetTimestamp());
         TimeSpan TimeLeft() => TimeToStop - clock.GetElapsedTime(start);
+        InstrumentException? first = null;
         book.Forget(setting);
         try
         {
@@ -83,17 +84,18 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
                     await ConfirmAsync([setting], mayRestore: false, ct);
                     book.Remember(setting);
                 }
-                catch (InstrumentException) when (TimeLeft() > HurriedPause)
+                catch (InstrumentException error) when (TimeLeft() > HurriedPause)
                 {
+                    first ??= error;
                     await Task.Delay(HurriedPause, clock, ct);
                 }
             }
         }
-        catch (InstrumentException)
+        catch (InstrumentException last)
         {
             // It may have come back while the last reply was awaited.
             await link.Wire.ShoutAsync(setting.Command, ct);
-            throw;
+            throw first ?? last;
         }
         finally
         {

@@ -32,7 +32,14 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
         if (settings.IsScpi)
         {
             var count = queries.Count(query => query != "*WAI");
-            return await QueryAsync(ScpiText.Join(queries), reply => Fields(reply, count, queries[^1] == errorQuery), ct);
+            try
+            {
+                return await QueryAsync(ScpiText.Join(queries), reply => Fields(reply, count, queries[^1] == errorQuery), ct);
+            }
+            catch (InstrumentException error) when (Retries > 0 && count > 1 && IsSilentOrUnreadable(error.InnerException))
+            {
+                throw await FindUnknownAsync(queries, ct) ?? error;
+            }
         }
 
         List<string> replies = [];
@@ -97,6 +104,36 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
             ? fields
             : null;
 
+    static bool IsSilentOrUnreadable(Exception? error) => error is TransportException { Fault: TransportFault.Timeout or TransportFault.Protocol };
+
+    // One unknown header spoils a whole message. It is the likeliest fault of a profile that has never met its instrument.
+    async ValueTask<InstrumentException?> FindUnknownAsync(IReadOnlyList<string> queries, CancellationToken ct)
+    {
+        var unanswered = "";
+        try
+        {
+            foreach (var query in queries.Where(ScpiText.IsQuery))
+            {
+                await wire.ReadyAsync(ct);
+                unanswered = query;
+                await wire.ExchangeAsync(query, answered: true, ct);
+                unanswered = "";
+            }
+
+            return null;
+        }
+        catch (TransportException) when (unanswered != "")
+        {
+            var entry = (await DrainErrorsAsync(ct)).Select(text => $", and reports {WireText.Escape(text)}").LastOrDefault();
+            return Fault(unanswered, $"it does not answer this query{entry}", $"Compare it with the manual, and correct it under Rack:{who.Role}:"
+                + "Commands. If the command is right but has no query, name its header in SkipReadBack.");
+        }
+        catch (TransportException)
+        {
+            return null;
+        }
+    }
+
     async ValueTask<T> RetryAsync<T>(string? query, Func<string, T?> parse, CancellationToken ct)
     {
         TransportException? first = null;
@@ -129,9 +166,13 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
                 var seemsWrong = wire.Identity == "" && !(wire.WasReached && isDrop) && drops + others > 0 && wire.Age > FirstContactTime;
                 if ((isDrop ? ++drops > 2 * Retries : ++others > Retries) || seemsWrong || error.Fault == TransportFault.Unavailable)
                 {
-                    var sent = query ?? (error.Fault is TransportFault.Timeout or TransportFault.Protocol ? wire.IdentityQuery : null);
+                    var sent = query ?? (IsSilentOrUnreadable(error) ? wire.IdentityQuery : null);
+                    var hint = !IsSilentOrUnreadable(error) ? ""
+                        : query == errorQuery ? $" If it has no error queue, set Rack:{who.Role}:Commands:Errors to \"\"."
+                        : wire.Identity == "" ? $" Rack:{who.Role}:Commands:Identify can name another query."
+                        : "";
                     var tries = drops + others == 1 ? "" : Invariant($" ({drops + others} tries)");
-                    throw Fault(sent, error.Message.TrimEnd('.') + tries, error.Remedy, error);
+                    throw Fault(sent, error.Message.TrimEnd('.') + tries, error.Remedy + hint, error);
                 }
 
                 if (isDrop)

@@ -103,8 +103,11 @@ internal sealed class CheckCommand(Terminal terminal, RackWiring wiring, bool js
         $"{Where(info.Id)}\n{info.Identity}" + (info.Options.Count == 0 ? "" : $"\noptions {string.Join(", ", info.Options)}"));
 
     static CheckStep Failure(BenchException error) => error is InstrumentException { Who: var who }
-        ? new(who.Role.ToString(), CheckResult.Failed, $"{Where(who)}\n{error.Cause}", error.Remedy)
+        ? new(who.Role.ToString(), CheckResult.Failed, $"{Where(who)}{SentIn(error)}\n{error.Cause}", error.Remedy)
         : new("The chain", CheckResult.Failed, error.Cause, error.Remedy);
+
+    static string SentIn(BenchException error) =>
+        string.Concat(error.Message.Split('\n').Where(line => line.StartsWith("  sent:", StringComparison.Ordinal)).Select(line => $"\n{line[2..]}"));
 
     static string Where(InstrumentId who) => $"{who.Driver} at {who.Resource}";
 

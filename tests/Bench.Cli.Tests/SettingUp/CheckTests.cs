@@ -85,6 +85,7 @@ public sealed class CheckTests : IDisposable
         var (_, steps) = await CheckAsync("Rack:NoiseAttenuator:Resource=SIM::meter Rack:PowerMeter:Resource=SIM::attenuator");
 
         Assert.Equal(["ok", "ok", "failed", "failed", "ok"], steps.Select(step => step.Text("result")));
+        Assert.Contains("sent:  *IDN?", steps[2].Text("seen"), StringComparison.Ordinal);
     }
 
     async Task<(Outcome, List<JsonElement>)> CheckAsync(string settings)
