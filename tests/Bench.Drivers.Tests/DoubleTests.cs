@@ -38,7 +38,8 @@ public class DoubleTests
         var twins = new Twins();
         var smw = twins.Add("rs-smw", new SmwDouble(twins, options: "SMW-B140,SMW-K62"));
 
-        var error = await Assert.ThrowsAsync<InstrumentException>(() => twins.ConnectAsync(Usual with { Modulator = smw, EchoSimulator = smw }));
+        var error = await Assert.ThrowsAsync<InstrumentException>(
+            () => twins.ConnectAsync(Usual with { Modulator = smw, EchoSimulator = smw }));
 
         Assert.Equal("the option B14 is not installed; it has SMW-B140, SMW-K62", error.Cause);
     }

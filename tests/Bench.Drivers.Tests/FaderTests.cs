@@ -10,13 +10,14 @@ public class FaderTests
     [Theory]
     [InlineData("rs-sfu", 40.9, 0.01)]
     [InlineData("rs-smw", 20, 0.005)]
-    public void Any_three_echoes_are_made_within_the_instruments_limits(string driver, double longestOwnUs, double stepUs) => Profiles.Sample(asked =>
+    public void Any_three_echoes_fit_the_instruments_limits(string driver, double longestOwnUs, double stepUs) => Profiles.Sample(asked =>
     {
         var fader = FaderOf(driver);
         var paths = fader.Place(fader.Round(asked));
 
         Assert.All(paths, path => Assert.InRange(path.DelayUs, 0, longestOwnUs));
-        Assert.All(paths, path => Assert.True(path is { GroupDelayUs: >= 0, PhaseDegrees: >= 0 and < 360 } and not { Group: 1, GroupDelayUs: > 0 }));
+        Assert.All(paths, path =>
+            Assert.True(path is { GroupDelayUs: >= 0, PhaseDegrees: >= 0 and < 360 } and not { Group: 1, GroupDelayUs: > 0 }));
         Assert.All(paths.GroupBy(path => path.Group), group => Assert.Single(group.DistinctBy(path => path.GroupDelayUs)));
         var delays = asked.Echoes.Select(echo => echo.Delay.Microseconds).Append(0).Order().ToList();
         var made = paths.Select(path => path.GroupDelayUs + path.DelayUs).Order();
@@ -28,7 +29,8 @@ public class FaderTests
     [InlineData("5us:-50.1dB", "its levels run from 0 to -50 dB")]
     public void What_it_cannot_make_is_refused(string echoes, string cause)
     {
-        var error = Assert.Throws<InstrumentException>(() => FaderOf("rs-smw").Place(EchoProfile.Of([.. echoes.Split(' ').Select(Quantities.ParseEcho)])));
+        var error = Assert.Throws<InstrumentException>(
+            () => FaderOf("rs-smw").Place(EchoProfile.Of([.. echoes.Split(' ').Select(Quantities.ParseEcho)])));
 
         Assert.Contains(cause, error.Cause, StringComparison.Ordinal);
     }

@@ -37,7 +37,8 @@ public class FaultTests
         };
 
         // Only a gate in which lock is lost can show a false zero.
-        var faults = new FaultSettings { Passing = kind == "zero-ber" ? "lock-drop" : kind, Lasting = kind == "zero-ber" ? kind : "", Rate = rate };
+        var faults =
+            new FaultSettings { Passing = kind == "zero-ber" ? "lock-drop" : kind, Lasting = kind == "zero-ber" ? kind : "", Rate = rate };
         var struck = 0;
         for (var seed = 1; seed <= 4; seed++)
         {
@@ -54,7 +55,8 @@ public class FaultTests
     [MemberData(nameof(Kinds))]
     public async Task A_lasting_fault_gives_the_right_number_or_a_failure(string kind)
     {
-        string[] harmless = ["pieces", "terminator", "stray-bytes", "echo", "prompt", "greeting", "endless-errors", "unit-suffix", "zero-ber"];
+        string[] harmless =
+            ["pieces", "terminator", "stray-bytes", "echo", "prompt", "greeting", "endless-errors", "unit-suffix", "zero-ber"];
         var twins = new Twins(new() { Faults = new() { Lasting = kind, LastingFrom = TimeSpan.FromSeconds(kind == "greeting" ? 0 : 1) } });
         try
         {
@@ -77,8 +79,11 @@ public class FaultTests
     [InlineData(true)]
     public async Task A_restart_at_any_moment_of_a_change_of_echoes_loses_no_path(bool dropsTheLink)
     {
-        var paths = string.Join(";:", from g in Enumerable.Range(1, 2) from p in Enumerable.Range(1, 4) from key in new[] { "STAT", "LOSS", "ADEL" }
-                                      select FormattableString.Invariant($"FSIM:DEL:GRO{g}:PATH{p}:{key}?"));
+        var paths = string.Join(";:",
+            from g in Enumerable.Range(1, 2)
+            from p in Enumerable.Range(1, 4)
+            from key in new[] { "STAT", "LOSS", "ADEL" }
+            select FormattableString.Invariant($"FSIM:DEL:GRO{g}:PATH{p}:{key}?"));
         var (wanted, messages) = await ChangeAsync(int.MaxValue);
 
         Assert.InRange(messages, 7, 12);

@@ -18,7 +18,7 @@ public class InstrumentTranscriptTests
         {Confirmed("ATT1:ATT 139.90", "139.9")}
         {Holds("ATT1:ATT?", "139.9")}
         {Confirmed("ATT1:ATT 31.20", "+3.12E+01")}
-        """).PlayAsync<INoiseAttenuator>(Role.NoiseAttenuator, new() { Driver = "rs-rsc" }, attenuator => attenuator.SetAsync(new(3120), Ct));
+        """).PlayAsync<INoiseAttenuator>(Role.NoiseAttenuator, new() { Driver = "rs-rsc" }, rsc => rsc.SetAsync(new(3120), Ct));
 
     [Fact]
     public Task Rcdat() => new Transcript(
@@ -130,7 +130,8 @@ public class InstrumentTranscriptTests
         < 1
         > CALC:DTV:RES? EXAMPLE;:CALC:DTV:RES:DEM:SYNC?
         < 2.1E-04;1
-        """).PlayAsync<IReceiver>(Role.Receiver, new() { Driver = "rs-etl", BerResult = "EXAMPLE", AveragingTime = Short }, Measures(new(2.1e-4)));
+        """).PlayAsync<IReceiver>(
+            Role.Receiver, new() { Driver = "rs-etl", BerResult = "EXAMPLE", AveragingTime = Short }, Measures(new(2.1e-4)));
 
     [Theory]
     [InlineData("VBER=2.100E-04", 2.1e-4)]

@@ -46,7 +46,8 @@ public class LinkTests
             {Holds("ATT?", "12.3")}
             """);
 
-        Assert.EndsWith("no complete reply in 2 s; got back in step and asked again.", Assert.Single(script.Notices), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "no complete reply in 2 s; got back in step and asked again.", Assert.Single(script.Notices), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -125,7 +126,8 @@ public class LinkTests
 
     [Fact]
     public Task Old_errors_are_not_laid_at_a_new_commands_door() => PlayAsync(
-        $"{Hello(Name)}\n> SYST:ERR?\n< -113,\"Undefined header\"\n> SYST:ERR?\n< -410,\"Query INTERRUPTED\"\n{AtRest}\n{Confirmed("ATT 12.30", "12.3")}");
+        $"{Hello(Name)}\n> SYST:ERR?\n< -113,\"Undefined header\"\n> SYST:ERR?\n< -410,\"Query INTERRUPTED\"\n"
+        + $"{AtRest}\n{Confirmed("ATT 12.30", "12.3")}");
 
     [Fact]
     public async Task An_error_queue_that_never_empties_is_given_up_with_a_warning()

@@ -58,7 +58,8 @@ public sealed class LinuxDvbTests : IDisposable
             () => Catalogue.Create(Role.Receiver, Stick with { Resource = path }, connections).IdentifyAsync(Ct));
 
         Assert.StartsWith($"Receiver (linux-dvb) at {path}", error.Message, StringComparison.Ordinal);
-        Assert.StartsWith(OperatingSystem.IsLinux() ? cause : "the driver linux-dvb works only on Linux", error.Cause, StringComparison.Ordinal);
+        Assert.StartsWith(
+            OperatingSystem.IsLinux() ? cause : "the driver linux-dvb works only on Linux", error.Cause, StringComparison.Ordinal);
     }
 
     static InstrumentSettings ProfileAt(InstrumentSettings place) =>
@@ -66,13 +67,16 @@ public sealed class LinuxDvbTests : IDisposable
 
     async Task<DvbTransport> PlugInAsync(Twins twins, bool hasCounters)
     {
-        ExternalTool.Require(File.Exists("/usr/include/linux/dvb/frontend.h"), "Linux's headers are not installed (Debian: linux-libc-dev).");
+        ExternalTool.Require(
+            File.Exists("/usr/include/linux/dvb/frontend.h"), "Linux's headers are not installed (Debian: linux-libc-dev).");
         ExternalTool.RequireProgram("gcc", "gcc");
         var file = Path.Combine(folder, "frontend.so");
-        await ExternalTool.RunAsync("gcc", "-shared", "-fPIC", "-o", file, Path.Combine(AppContext.BaseDirectory, "Fixtures/frontend_double.c"));
+        await ExternalTool.RunAsync(
+            "gcc", "-shared", "-fPIC", "-o", file, Path.Combine(AppContext.BaseDirectory, "Fixtures/frontend_double.c"));
         var library = NativeLibrary.Load(file);
         T Export<T>(string name) => Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(library, name));
-        var (control, see, frequency) = (Export<IoControl>("double_ioctl"), Export<See>("double_see"), Export<UkFrequency>("double_uk_frequency"));
+        var (control, see, frequency) =
+            (Export<IoControl>("double_ioctl"), Export<See>("double_see"), Export<UkFrequency>("double_uk_frequency"));
 
         var tunedTo = 0u;
         return new(file, (descriptor, request, argument) =>

@@ -56,7 +56,10 @@ public class ManualTests
             ],
             person.Requests);
         Assert.Equal(
-            ["Modulator (manual) at the operator: switch RF off by hand.", "NoiseAttenuator (manual) at the operator: set it to 100.00 dB by hand."],
+            [
+                "Modulator (manual) at the operator: switch RF off by hand.",
+                "NoiseAttenuator (manual) at the operator: set it to 100.00 dB by hand.",
+            ],
             twins.Notices.Select(notice => notice.Text));
     }
 

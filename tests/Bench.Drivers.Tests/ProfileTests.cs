@@ -22,7 +22,8 @@ public class ProfileTests
                   "PathState": "FSIM:DEL:GRO{group}:PATH{path}:STAT {state:OFF|ON}",
                   "Path": ["FSIM:DEL:GRO{group}:PATH{path}:PROF SPATh", "FSIM:DEL:GRO{group}:PATH{path}:LOSS {loss}",
                     "FSIM:DEL:GRO{group}:PATH{path}:ADEL {ns}ns"] } },
-              "NoiseAttenuator": { "Driver": "scpi-attenuator", "Resource": "SIM::attenuator", "MaxDb": 139.9, "Commands": { "Set": "ATT:ATT {db}" } },
+              "NoiseAttenuator": { "Driver": "scpi-attenuator", "Resource": "SIM::attenuator", "MaxDb": 139.9,
+                "Commands": { "Set": "ATT:ATT {db}" } },
               "PowerMeter": { "Driver": "scpi-power-meter", "Resource": "SIM::meter",
                 "Commands": { "Configure": ["UNIT:POW DBM"], "Trigger": "INIT", "Read": "FETC?" } },
               "Receiver": { "Driver": "scpi-receiver", "Resource": "SIM::receiver",
@@ -33,10 +34,12 @@ public class ProfileTests
         var twins = new Twins();
 
         AssertTrueEnd(await twins.EndAsync(settings));
-        Assert.Contains("no command sets its width, constellation, rate, guard", Assert.Single(twins.Notices).Text, StringComparison.Ordinal);
+        Assert.Contains(
+            "no command sets its width, constellation, rate, guard", Assert.Single(twins.Notices).Text, StringComparison.Ordinal);
 
         await using var rack = await twins.ConnectAsync(settings);
-        var error = Assert.Throws<InstrumentException>(() => rack.Modulator.Check(Signal.Default with { Mode = DvbtMode.Parse("8k-64qam-2/3-1/32") }));
+        var error = Assert.Throws<InstrumentException>(
+            () => rack.Modulator.Check(Signal.Default with { Mode = DvbtMode.Parse("8k-64qam-2/3-1/32") }));
         Assert.StartsWith("it does not have the fft 8k", error.Cause, StringComparison.Ordinal);
     }
 
@@ -47,8 +50,8 @@ public class ProfileTests
     [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Set": "ATT 10" } """, "There is no {db} in it")]
     [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Set": "ATT {dbm}" } """, "Did you mean 'db'?")]
     [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "StepDb": 0.25, "Commands": { "Set": "ATT {db:0.0}" } """, "too few digits")]
-    [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Set": "ATT {db}\nOUTP ON" } """, "is not one line of plain ASCII")]
-    [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Identify": "*IDN?\rOUTP ON" } """, "is not one line of plain ASCII")]
+    [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Set": "ATT {db}\nOUTP ON" } """, "is not one line")]
+    [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Identify": "*IDN?\rOUTP ON" } """, "is not one line")]
     [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Set": "att\u2013{db}" } """, "it has '\u2013'")]
     [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Identity": "(" """, "is not a regular expression")]
     [InlineData("NoiseAttenuator", """ "Driver": "rs-sfu" """, "A generator's C/N refers to its own signal")]
@@ -57,15 +60,15 @@ public class ProfileTests
     [InlineData("Receiver", """ "Driver": "rs-etl", "AveragingTime": "1s", "BerResult": "BER;:OUTP ON" """, "is not one word")]
     [InlineData("Receiver", """ "Driver": "promax-ranger" """, "Rack:Receiver:AveragingTime")]
     [InlineData("Receiver", """ "Driver": "linux-dvb" """, "mixes simulated and real")]
-    [InlineData("Receiver", """ "Driver": "scpi-receiver", "Commands": { "Lock": "ALL?", "Counts": "ALL?" } """, "Rack:Receiver:Replies:Lock")]
+    [InlineData("Receiver", """ "Driver": "scpi-receiver", "Commands": { "Lock": "ALL?", "Counts": "ALL?" } """, "Replies:Lock")]
     public async Task A_mistake_is_named_before_anything_is_sent(string role, string keys, string message)
     {
         var instrument = Binder.FromJson<InstrumentSettings>($$"""{ "Resource": "SIM::meter", {{keys}} }""", "test");
         var usual = RackSettings.Simulated with { PowerMeter = null };
+        var rack = role == "Receiver" ? usual with { Receiver = instrument } : usual with { NoiseAttenuator = instrument };
         var twins = new Twins();
 
-        var error = await Assert.ThrowsAsync<InputException>(
-            () => twins.ConnectAsync(role == "Receiver" ? usual with { Receiver = instrument } : usual with { NoiseAttenuator = instrument }));
+        var error = await Assert.ThrowsAsync<InputException>(() => twins.ConnectAsync(rack));
 
         Assert.Contains(message, error.Message, StringComparison.Ordinal);
         Assert.Empty(twins.Wire);

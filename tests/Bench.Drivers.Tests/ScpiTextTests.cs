@@ -14,7 +14,8 @@ public class ScpiTextTests
     [InlineData("-4.28E+001 dBm", -42.8, "DBM")]
     [InlineData("666MHz", 666e6, "HZ")]
     [InlineData("2 uW", 2e-6, "W")]
-    public void A_number_is_read_with_its_unit(string text, double value, string unit) => Assert.Equal(new(value, unit), ScpiNumber.Parse(text));
+    public void A_number_is_read_with_its_unit(string text, double value, string unit) =>
+        Assert.Equal(new(value, unit), ScpiNumber.Parse(text));
 
     [Theory]
     [InlineData("9.91E37")]
@@ -45,7 +46,7 @@ public class ScpiTextTests
     [InlineData("R", "de-DE")]
     [InlineData("E16", "sv-SE")]
     [InlineData("+0.00000000000000E+000;-0.00000000000000E+000", "tr-TR")]
-    public void A_number_in_any_of_scpis_forms_reads_back_in_any_culture(string format, string culture) => Gen.Double[-1e12, 1e12].Sample(value =>
+    public void Each_of_scpis_forms_reads_back_in_any_culture(string format, string culture) => Gen.Double[-1e12, 1e12].Sample(value =>
     {
         var (text, before) = (value.ToString(format, CultureInfo.InvariantCulture), CultureInfo.CurrentCulture);
         CultureInfo.CurrentCulture = new(culture);

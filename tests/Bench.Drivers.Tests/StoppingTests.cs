@@ -7,11 +7,13 @@ public class StoppingTests
 {
     [Theory]
     [InlineData("generator", "attenuator", "Modulator (rs-sfu) at SIM::generator: could not confirm that RF is off")]
-    [InlineData("attenuator", "generator", "NoiseAttenuator (rs-rsc) at SIM::attenuator: could not confirm that the noise is at full attenuation")]
+    [InlineData(
+        "attenuator", "generator", "NoiseAttenuator (rs-rsc) at SIM::attenuator: could not confirm that the noise is at full attenuation")]
     public async Task An_instrument_that_hangs_for_good_holds_up_neither_the_other_nor_the_stop(string hung, string other, string doubt)
     {
         var (twins, wall, hangs) = (new Twins(), new FakeTimeProvider(), false);
-        twins.Doubles[$"SIM::{hung}"] = new Meddler(twins.Simulator.Open(hung), _ => hangs ? new TaskCompletionSource().Task : Task.CompletedTask);
+        twins.Doubles[$"SIM::{hung}"] = new Meddler(
+            twins.Simulator.Open(hung), _ => hangs ? new TaskCompletionSource().Task : Task.CompletedTask);
         await using var rack = await twins.OnAirAsync(services: twins.Services with { WallClock = wall });
         await rack.NoiseAttenuator.SetAsync(new(3100), Ct);
         hangs = true;
@@ -94,7 +96,8 @@ public class StoppingTests
         await using var rack = await twins.ConnectAsync();
         twins.Wire.Clear();
 
-        var error = await Assert.ThrowsAsync<InputException>(() => rack.Modulator.ConfigureAsync(Signal.Default with { Level = new(-9.9) }, Ct));
+        var error = await Assert.ThrowsAsync<InputException>(
+            () => rack.Modulator.ConfigureAsync(Signal.Default with { Level = new(-9.9) }, Ct));
 
         Assert.Contains("Safety:MaxLevelDbm", error.Remedy, StringComparison.Ordinal);
         Assert.Empty(twins.Wire);

@@ -28,8 +28,9 @@ sealed class DvbTransport(string path, IoControl? control = null) : ITransport
         return default;
     }
 
-    public ValueTask<Received> ReadAsync(Memory<byte> buffer, TimeSpan timeout, CancellationToken ct) =>
-        reply.Any ? new(reply.Take(buffer)) : throw new TransportException(TransportFault.Timeout, "nothing was asked", Remedies.Unreadable);
+    public ValueTask<Received> ReadAsync(Memory<byte> buffer, TimeSpan timeout, CancellationToken ct) => reply.Any
+        ? new(reply.Take(buffer))
+        : throw new TransportException(TransportFault.Timeout, "nothing was asked", Remedies.Unreadable);
 
     public ValueTask ClearAsync(TimeSpan timeout, CancellationToken ct)
     {
@@ -63,5 +64,6 @@ sealed class DvbTransport(string path, IoControl? control = null) : ITransport
         }
     }
 
-    static uint? Number(string word) => uint.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+    static uint? Number(string word) =>
+        uint.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
 }

@@ -24,7 +24,8 @@ sealed class OperatorTransport(IOperator? person) : ITransport
         if (!answer.Any)
         {
             var line = (person is null ? null : await person.AskAsync(request, ct)) ?? throw new TransportException(
-                TransportFault.Unavailable, "nobody is there to answer", "Run Bench at a terminal, or give this role a driver that is not manual.");
+                TransportFault.Unavailable, "nobody is there to answer",
+                "Run Bench at a terminal, or give this role a driver that is not manual.");
             answer.Set(Encoding.Latin1.GetBytes(TypedNumber.Tidy(line)), endsReply: true);
         }
 

@@ -36,7 +36,8 @@ sealed class CommandSet(Role role, InstrumentSettings settings)
     {
         if (!templates.Any(template => names.Any(template.Uses)))
         {
-            throw new InputException($"{Place($"Commands:{key}")}: There is no {{{names[0]}}} in it.", $"Put {{{names[0]}}} where the value goes.");
+            throw new InputException(
+                $"{Place($"Commands:{key}")}: There is no {{{names[0]}}} in it.", $"Put {{{names[0]}}} where the value goes.");
         }
     }
 
@@ -52,7 +53,9 @@ sealed class CommandSet(Role role, InstrumentSettings settings)
 
         var (header, argument) = (command[..space], command[(space + 1)..].Trim());
         var isSkipped = settings.SkipReadBack?.Any(part => header.Contains(part, StringComparison.OrdinalIgnoreCase)) ?? false;
-        return new(header, command, isSkipped ? null : header + "?", lastValue is "" || lastValue == argument ? [argument] : [argument, lastValue]);
+        return new(
+            header, command, isSkipped ? null : header + "?",
+            lastValue is "" || lastValue == argument ? [argument] : [argument, lastValue]);
     }
 
     /// <summary>The role's main setting, <c>Set</c> or <c>Tune</c>, which <c>Get</c> reads back.</summary>
@@ -65,7 +68,8 @@ sealed class CommandSet(Role role, InstrumentSettings settings)
 
     // With no header to go by, a template sets one thing, or one for each path.
     static string KeyOf(Template template, ReadOnlySpan<Field> fields) =>
-        template + string.Concat(fields.ToArray().Where(field => field.Name is "group" or "path").Select(field => $" {Numbers.Format(field.Value)}"));
+        template + string.Concat(
+            fields.ToArray().Where(field => field.Name is "group" or "path").Select(field => $" {Numbers.Format(field.Value)}"));
 
     Template Read(string text, string key, ReadOnlySpan<Field> fields)
     {

@@ -41,7 +41,8 @@ sealed class LineReader(ITransport transport, TimeProvider clock)
             if (received > LongestReply)
             {
                 throw new TransportException(
-                    TransportFault.Protocol, Invariant($"the reply is longer than the limit of {LongestReply} bytes"), Remedies.WrongAddress);
+                    TransportFault.Protocol, Invariant($"the reply is longer than the limit of {LongestReply} bytes"),
+                    Remedies.WrongAddress);
             }
 
             // Bytes that trickle in for ever would never trip the transport's timeout.
@@ -66,7 +67,8 @@ sealed class LineReader(ITransport transport, TimeProvider clock)
 
     TransportException NoReply(TimeSpan timeout, Exception? inner) => new(
         TransportFault.Timeout,
-        Invariant($"no complete reply in {timeout.TotalSeconds:0.###} s") + (pending == "" ? "" : $"; received \"{WireText.Escape(pending)}\""),
+        Invariant($"no complete reply in {timeout.TotalSeconds:0.###} s")
+            + (pending == "" ? "" : $"; received \"{WireText.Escape(pending)}\""),
         "Check that the instrument is on and knows this command, and its Terminator and Serial settings. If it is slow, raise its Timeout.",
         inner);
 

@@ -3,7 +3,9 @@ using Bench.Visa;
 
 namespace Bench.Drivers;
 
-/// <summary>Keeps an instrument's settings as they should be: sends what changes, confirms it, and restores all when they are lost.</summary>
+/// <summary>
+/// Keeps an instrument's settings as they should be: sends what changes, confirms it, and restores all when they are lost.
+/// </summary>
 sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings, ReplyPattern? done, TimeProvider clock)
 {
     // Small enough for the input buffer of an old instrument.
@@ -65,7 +67,9 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
     /// <summary>Sends a command that leaves no setting behind, such as a trigger.</summary>
     public ValueTask DoAsync(string command, CancellationToken ct) => ConfirmAsync([Setting.Unread(command)], mayRestore: true, ct);
 
-    /// <summary>Makes one setting at once, whatever it is thought to be and whatever else is lost. It tries for as long as a stop allows.</summary>
+    /// <summary>
+    /// Makes one setting at once, whatever it is thought to be and whatever else is lost. It tries for as long as a stop allows.
+    /// </summary>
     public async Task ForceAsync(Setting setting, CancellationToken ct)
     {
         var (timeout, retries, start) = (link.Wire.Timeout, link.Retries, clock.GetTimestamp());
@@ -129,7 +133,8 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
 
             if (round == MostRestorations)
             {
-                throw link.Fault(null, $"it keeps losing its settings: {loss}", "Check its power, and that nothing else is controlling it.");
+                throw link.Fault(
+                    null, $"it keeps losing its settings: {loss}", "Check its power, and that nothing else is controlling it.");
             }
 
             (book.Disturbances, book.NeedsRestoring) = (book.Disturbances + 1, true);

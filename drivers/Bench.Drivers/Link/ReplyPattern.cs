@@ -22,7 +22,8 @@ sealed class ReplyPattern
         catch (RegexParseException error)
         {
             throw new InputException(
-                $"{key}: {PlainText.Quote(pattern!)} is not a regular expression.", @"Write \\ before each ( ) [ * + or ? that is plain text.", error);
+                $"{key}: {PlainText.Quote(pattern!)} is not a regular expression.",
+                @"Write \\ before each ( ) [ * + or ? that is plain text.", error);
         }
     }
 
@@ -41,6 +42,7 @@ sealed class ReplyPattern
     }
 
     /// <summary>The first group that matched, or the whole match; null if there is none.</summary>
-    public string? ValueIn(string reply) =>
-        Match(reply) is { Success: true } match ? (match.Groups.Values.Skip(1).FirstOrDefault(group => group.Success) ?? match).Value : null;
+    public string? ValueIn(string reply) => Match(reply) is { Success: true } match
+        ? (match.Groups.Values.Skip(1).FirstOrDefault(group => group.Success) ?? match).Value
+        : null;
 }

@@ -86,7 +86,9 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
             if (entries.Count == LongestErrorQueue)
             {
                 wire.ErrorQueueIsStuck = true;
-                Notify(NoticeKind.Warning, $"its error queue never empties ({WireText.Escape(entry)}), so only read-back confirms its settings");
+                Notify(
+                    NoticeKind.Warning,
+                    $"its error queue never empties ({WireText.Escape(entry)}), so only read-back confirms its settings");
             }
         }
 
@@ -99,12 +101,13 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
     public void Notify(NoticeKind kind, string text) => services.Notify(kind, $"{who}: {text}.");
 
     static List<string>? Fields(string reply, int count, bool endsWithError) =>
-        ScpiText.Split(reply) is var fields && fields.Count == count && fields[^1] != "" && !reply.AsSpan().ContainsAnyExceptInRange(' ', '~')
-        && (!endsWithError || ScpiText.ErrorCode(fields[^1]) is not null)
+        ScpiText.Split(reply) is var fields && fields.Count == count && fields[^1] != ""
+        && !reply.AsSpan().ContainsAnyExceptInRange(' ', '~') && (!endsWithError || ScpiText.ErrorCode(fields[^1]) is not null)
             ? fields
             : null;
 
-    static bool IsSilentOrUnreadable(Exception? error) => error is TransportException { Fault: TransportFault.Timeout or TransportFault.Protocol };
+    static bool IsSilentOrUnreadable(Exception? error) =>
+        error is TransportException { Fault: TransportFault.Timeout or TransportFault.Protocol };
 
     // One unknown header spoils a whole message. It is the likeliest fault of a profile that has never met its instrument.
     async ValueTask<InstrumentException?> FindUnknownAsync(IReadOnlyList<string> queries, CancellationToken ct)
@@ -125,8 +128,11 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
         catch (TransportException) when (unanswered != "")
         {
             var entry = (await DrainErrorsAsync(ct)).Select(text => $", and reports {WireText.Escape(text)}").LastOrDefault();
-            return Fault(unanswered, $"it does not answer this query{entry}", $"Compare it with the manual, and correct it under Rack:{who.Role}:"
-                + "Commands. If the command is right but has no query, name its header in SkipReadBack.");
+            return Fault(
+                unanswered,
+                $"it does not answer this query{entry}",
+                $"Compare it with the manual, and correct it under Rack:{who.Role}:Commands. "
+                + "If the command is right but has no query, name its header in SkipReadBack.");
         }
         catch (TransportException)
         {

@@ -37,7 +37,9 @@ sealed class Template
         {
             throw Error(
                 $"is not one line of plain ASCII: it has {PlainText.Quote(rest[odd..(odd + 1)])}",
-                rest[odd] < ' ' ? "Write one command, with no terminator." : "Type that character again: a copy from a PDF may have changed it.");
+                rest[odd] < ' '
+                    ? "Write one command, with no terminator."
+                    : "Type that character again: a copy from a PDF may have changed it.");
         }
 
         while (rest.IndexOf('{') is var open and >= 0)
@@ -50,7 +52,8 @@ sealed class Template
             var words = field.Choices is null ? null : detail?.Split('|') ?? [];
             if (words is not null && words.Length != field.Choices!.Split('|').Length)
             {
-                throw Error($"needs a word for each choice of {field.Name}", $"Write {{{field.Name}:{field.Choices}}} in the instrument's words.");
+                throw Error(
+                    $"needs a word for each choice of {field.Name}", $"Write {{{field.Name}:{field.Choices}}} in the instrument's words.");
             }
 
             if (words is null && detail is not null && !IsNumberFormat(detail))
@@ -100,7 +103,8 @@ sealed class Template
 
     /// <summary>Whether the number in a gap is written without being rounded.</summary>
     public bool Writes(Field field) => gaps.TrueForAll(gap => gap.Name != field.Name || gap.Format is null
-        || (Numbers.TryParse(Numbers.Format(field.Value, gap.Format), out var written) && Math.Abs(written - field.Value) <= 1e-9 * Math.Abs(written)));
+        || (Numbers.TryParse(Numbers.Format(field.Value, gap.Format), out var written)
+            && Math.Abs(written - field.Value) <= 1e-9 * Math.Abs(written)));
 
     public override string ToString() => text;
 

@@ -23,7 +23,9 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
 
     public TimeSpan Timeout { get; set; } = settings.Timeout ?? TimeSpan.FromSeconds(2);
 
-    /// <summary>Whether a line that repeats a command is passed over. It must not be where a reply can have the form of a command.</summary>
+    /// <summary>
+    /// Whether a line that repeats a command is passed over. It must not be where a reply can have the form of a command.
+    /// </summary>
     public bool SkipsEchoes { get; init; } = true;
 
     /// <summary>The instrument's answer to <see cref="IdentityQuery"/>; empty until it has been reached.</summary>
@@ -138,7 +140,8 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
             last = line;
         }
 
-        throw new TransportException(TransportFault.Protocol, $"its identity keeps changing: \"{WireText.Escape(last)}\"", Remedies.WrongAddress);
+        throw new TransportException(
+            TransportFault.Protocol, $"its identity keeps changing: \"{WireText.Escape(last)}\"", Remedies.WrongAddress);
     }
 
     // For each line of a greeting one answer is still to come. Cut short, it would run into the reply to the next query.
@@ -182,7 +185,8 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
         }
 
         identitiesOwed = line == Identity ? 0 : throw new TransportException(
-            TransportFault.Protocol, $"it answers \"{WireText.Escape(line)}\", not \"{WireText.Escape(Identity)}\" as before", Remedies.WrongAddress);
+            TransportFault.Protocol, $"it answers \"{WireText.Escape(line)}\", not \"{WireText.Escape(Identity)}\" as before",
+            Remedies.WrongAddress);
     }
 
     ValueTask WriteAsync(string message, CancellationToken ct)

@@ -94,7 +94,8 @@ sealed class ManualPowerMeter(InstrumentId id, InstrumentSettings settings, Rack
 {
     public double? NoiseBandwidthHz => Settings.NoiseBandwidthMHz * 1e6;
 
-    public Task ConfigureAsync(Signal signal, CancellationToken ct) => TellAsync($"Set it to {Numbers.Format(signal.FrequencyMHz)} MHz.", ct);
+    public Task ConfigureAsync(Signal signal, CancellationToken ct) =>
+        TellAsync($"Set it to {Numbers.Format(signal.FrequencyMHz)} MHz.", ct);
 
     public Task<Dbm> ReadAsync(CancellationToken ct) => AskAsync("Let it settle, and type its reading in dBm.", ReadLevel, ct);
 

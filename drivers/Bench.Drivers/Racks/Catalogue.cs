@@ -17,7 +17,9 @@ static class Catalogue
     public static IReadOnlyList<CatalogueEntry> Entries { get; } =
     [
         new("rs-sfu", [Modulator, EchoSimulator, NoiseAttenuator], "Rohde & Schwarz SFU, with its fader and its own noise"),
-        new("rs-smw", [Modulator, EchoSimulator, NoiseAttenuator, Receiver], "Rohde & Schwarz SMW200A, with its fader, noise and BER tester"),
+        new(
+            "rs-smw", [Modulator, EchoSimulator, NoiseAttenuator, Receiver],
+            "Rohde & Schwarz SMW200A, with its fader, noise and BER tester"),
         new("rs-smcv", [Modulator], "Rohde & Schwarz SMCV100B"),
         new("rs-rsc", [NoiseAttenuator], "Rohde & Schwarz RSC step attenuator"),
         new("minicircuits-rcdat", [NoiseAttenuator], "Mini-Circuits RCDAT attenuator, over Telnet"),
@@ -51,7 +53,8 @@ static class Catalogue
         return Profiles.Complete(role, name, given) with { Driver = name };
     }
 
-    public static InstrumentId IdOf(Role role, InstrumentSettings settings) => new(role, settings.Driver, PlainText.Clean(settings.Resource.Trim()));
+    public static InstrumentId IdOf(Role role, InstrumentSettings settings) =>
+        new(role, settings.Driver, PlainText.Clean(settings.Resource.Trim()));
 
     /// <summary>Makes the driver for a role. Nothing is opened yet.</summary>
     public static Driver Create(Role role, InstrumentSettings given, Connections connections)

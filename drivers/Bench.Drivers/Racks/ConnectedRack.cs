@@ -19,7 +19,9 @@ sealed class ConnectedRack(List<Driver> drivers, Connections connections) : IRac
 
     public TimeProvider Clock => connections.Services.Clock;
 
-    /// <summary>Makes all instruments safe at once, so that one that hangs costs the others nothing. Roles on one wire take turns.</summary>
+    /// <summary>
+    /// Makes all instruments safe at once, so that one that hangs costs the others nothing. Roles on one wire take turns.
+    /// </summary>
     public static async Task<IReadOnlyList<string>> MakeSafeAsync(IEnumerable<Driver> drivers, RackServices services)
     {
         using var deadline = new CancellationTokenSource(Deadline, services.WallClock);
@@ -45,7 +47,8 @@ sealed class ConnectedRack(List<Driver> drivers, Connections connections) : IRac
             catch (Exception error)
             {
                 // Whatever went wrong here, the other instruments must still be made safe and the first failure reported.
-                var cause = error is OperationCanceledException ? "it did not answer in time" : (error as BenchException)?.Cause ?? error.Message;
+                var cause =
+                    error is OperationCanceledException ? "it did not answer in time" : (error as BenchException)?.Cause ?? error.Message;
                 doubts.Add($"{driver.Info.Id}: could not confirm that {driver.SafeState}: {cause.TrimEnd('.')}.");
             }
         }

@@ -25,7 +25,8 @@ sealed class Connections(RackServices services) : IAsyncDisposable
         if (!stations.TryGetValue(name, out var station))
         {
             var transport = services.Intercept(name, () => isDvb ? new DvbTransport(who.Resource) : services.OpenTransport(name, settings));
-            var answersWithEcho = ReplyPattern.Of(settings.Replies.Done, $"Rack:{who.Role}:Replies:Done")?.Match(settings.Commands.Set ?? "");
+            var done = ReplyPattern.Of(settings.Replies.Done, $"Rack:{who.Role}:Replies:Done");
+            var answersWithEcho = done?.Match(settings.Commands.Set ?? "");
             var isPromax = settings.Driver == Catalogue.Promax;
             var wire = new Wire(isPromax ? new PromaxTransport(transport, services.Clock) : transport, settings, services.Clock)
             {

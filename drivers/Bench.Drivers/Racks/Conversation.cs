@@ -16,7 +16,8 @@ sealed class Conversation : IAsyncDisposable
         var settings = Catalogue.Resolve(role, given);
         if (settings.Driver is Catalogue.Manual or Catalogue.None)
         {
-            throw new InputException($"Rack:{role} has the driver {settings.Driver}, so there is nothing to talk to.", "Choose another role.");
+            throw new InputException(
+                $"Rack:{role} has the driver {settings.Driver}, so there is nothing to talk to.", "Choose another role.");
         }
 
         var (who, commands) = (Catalogue.IdOf(role, settings), new CommandSet(role, settings));

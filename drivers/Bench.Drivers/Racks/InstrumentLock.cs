@@ -9,7 +9,9 @@ namespace Bench.Drivers;
 /// <summary>Keeps other runs on this computer from an instrument, by holding a file open. The system lets go if the process dies.</summary>
 static class InstrumentLock
 {
-    /// <summary>What identifies the instrument at an address. A LAN instrument is one, by whichever of its usual protocols it is reached.</summary>
+    /// <summary>
+    /// What identifies the instrument at an address. A LAN instrument is one, by whichever of its usual protocols it is reached.
+    /// </summary>
     public static string KeyOf(ResourceName name)
     {
         var isUsualService = name.Kind == ResourceKind.Socket ? name.Port == 5025 : name.Device.ToUpperInvariant() is "INST0" or "HISLIP0";
@@ -30,11 +32,13 @@ static class InstrumentLock
         }
         catch (IOException error) when (File.Exists(path))
         {
-            throw new InstrumentException(who, null, "another run of Bench on this computer is using it", "Wait for that run, or stop it.", error);
+            throw new InstrumentException(
+                who, null, "another run of Bench on this computer is using it", "Wait for that run, or stop it.", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InstrumentException(who, null, $"its lock, {path}, cannot be made", $"Make {folder} writable, or delete that file.", error);
+            throw new InstrumentException(
+                who, null, $"its lock, {path}, cannot be made", $"Make {folder} writable, or delete that file.", error);
         }
     }
 }

@@ -15,7 +15,9 @@ public static class Rack
     public static Task<IRack> ConnectAsync(RackSettings settings, RackServices services, CancellationToken ct) =>
         ConnectAsync(settings, services, null, ct);
 
-    /// <summary>The same; but with a <paramref name="survey"/>, every instrument is tried and shown to it before any failure is thrown.</summary>
+    /// <summary>
+    /// The same; but with a <paramref name="survey"/>, every instrument is tried and shown to it before any failure is thrown.
+    /// </summary>
     internal static async Task<IRack> ConnectAsync(
         RackSettings settings, RackServices services, Action<InstrumentInfo, InstrumentException?>? survey, CancellationToken ct)
     {
@@ -48,7 +50,8 @@ public static class Rack
     /// <summary>Checks the settings, makes the drivers and takes the locks. Nothing is sent.</summary>
     internal static List<Driver> Assemble(RackSettings settings, Connections connections)
     {
-        List<Driver> drivers = [.. settings.WithProfilesExpanded(ReadProfile).Filled().Select(at => Catalogue.Create(at.Role, at.Settings, connections))];
+        List<Driver> drivers =
+            [.. settings.WithProfilesExpanded(ReadProfile).Filled().Select(at => Catalogue.Create(at.Role, at.Settings, connections))];
         RefuseMixture(drivers, driver => driver.Address.Kind == ResourceKind.Simulated);
         if (drivers is [ScpiModulator modulator, _, ScpiNoiseGenerator noise, ..] && modulator.Address != noise.Address)
         {
@@ -92,7 +95,8 @@ public static class Rack
         if (kinds.Count > 1)
         {
             throw new InputException(
-                $"The rack mixes simulated and real instruments: {kinds[true].First().Info.Id} is simulated, and {kinds[false].First().Info.Id} is not.",
+                $"The rack mixes simulated and real instruments: {kinds[true].First().Info.Id} is simulated, "
+                + $"and {kinds[false].First().Info.Id} is not.",
                 "Give every role a real instrument, or every role a simulated one. 'bench init' writes the settings of a whole rack.");
         }
     }

@@ -26,7 +26,7 @@ public sealed record RackServices(TimeProvider Clock, Func<ResourceName, Instrum
     public IOperator? Operator { get; init; }
 
     /// <summary>
-    /// Stands between the drivers and each transport, to record it or to play a record in its place. It is given the way to make the transport.
+    /// Stands between the drivers and each transport, to record it or to play a record in its place; it is given the way to make it.
     /// It also sees those that have no VISA name: <c>OPERATOR</c> and <c>LINUX-DVB</c>.
     /// </summary>
     internal Func<ResourceName, Func<ITransport>, ITransport> Intercept { get; init; } = (_, make) => make();

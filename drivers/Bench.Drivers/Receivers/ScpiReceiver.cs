@@ -6,8 +6,10 @@ namespace Bench.Drivers;
 /// <summary>A receiver or BER tester: <c>Tune</c>, <c>Lock</c>, <c>Restart</c>, and either <c>Counts</c> or <c>Ber</c>.</summary>
 sealed class ScpiReceiver : ScpiDriver, IBerSource
 {
-    static readonly FrozenSet<string> Yes = FrozenSet.Create(StringComparer.OrdinalIgnoreCase, "1", "+1", "ON", "YES", "TRUE", "LOCK", "LOCKED");
-    static readonly FrozenSet<string> No = FrozenSet.Create(StringComparer.OrdinalIgnoreCase, "0", "+0", "OFF", "NO", "FALSE", "UNL", "UNLOCKED");
+    static readonly FrozenSet<string> Yes = FrozenSet.Create(
+        StringComparer.OrdinalIgnoreCase, "1", "+1", "ON", "YES", "TRUE", "LOCK", "LOCKED");
+    static readonly FrozenSet<string> No = FrozenSet.Create(
+        StringComparer.OrdinalIgnoreCase, "0", "+0", "OFF", "NO", "FALSE", "UNL", "UNLOCKED");
 
     readonly Template? tune;
     readonly string lockQuery;
@@ -32,7 +34,8 @@ sealed class ScpiReceiver : ScpiDriver, IBerSource
             (resultQuery, result) = (counts, Commands.Pattern(settings.Replies.Counts, "Replies:Counts"));
             hasCounts = result is null || (result.HasGroup("errors") && result.HasGroup("bits"))
                 ? true
-                : throw new InputException($"{Commands.Place("Replies:Counts")}: A group is missing.", "Write (?<errors>...) and (?<bits>...).");
+                : throw new InputException(
+                    $"{Commands.Place("Replies:Counts")}: A group is missing.", "Write (?<errors>...) and (?<bits>...).");
         }
         else
         {
@@ -48,7 +51,8 @@ sealed class ScpiReceiver : ScpiDriver, IBerSource
 
         counting = hasCounts && settings.PaddedCounts != true ? new(this, ShortestGate, station.Wire.Timeout) : null;
         ratio = counting is not null ? null : new(
-            this, settings.AveragingTime ?? throw Commands.Missing("AveragingTime", "Give the time over which it averages its BER."), hasCounts);
+            this, settings.AveragingTime ?? throw Commands.Missing("AveragingTime", "Give the time over which it averages its BER."),
+            hasCounts);
     }
 
     public TimeSpan ShortestGate => Settings.AveragingTime ?? TimeSpan.Zero;
@@ -64,7 +68,9 @@ sealed class ScpiReceiver : ScpiDriver, IBerSource
         }
         else if (!Configuration.Any(line => line.TakesNumber))
         {
-            Notify(NoticeKind.Warning, $"no command tunes it, so the receiver must be set to {Numbers.Format(signal.FrequencyMHz)} MHz by hand");
+            Notify(
+                NoticeKind.Warning,
+                $"no command tunes it, so the receiver must be set to {Numbers.Format(signal.FrequencyMHz)} MHz by hand");
         }
 
         await Panel.SetAsync(wanted, ct);
@@ -165,7 +171,8 @@ sealed class ScpiReceiver : ScpiDriver, IBerSource
         var name = Settings.BerResult ?? throw Commands.Missing("BerResult", "Give the manual's name for the BER before Reed-Solomon.");
         return name != "" && name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')
             ? command.Replace(Gap, name, StringComparison.Ordinal)
-            : throw new InputException($"{Commands.Place("BerResult")}: {PlainText.Quote(name)} is not one word.", "Use letters and digits only.");
+            : throw new InputException(
+                $"{Commands.Place("BerResult")}: {PlainText.Quote(name)} is not one word.", "Use letters and digits only.");
     }
 
     // The query is a guess from the command's header, so a receiver that lacks it is no failure.
@@ -179,7 +186,9 @@ sealed class ScpiReceiver : ScpiDriver, IBerSource
         catch (InstrumentException)
         {
             await Link.DrainErrorsAsync(ct);
-            Notify(NoticeKind.Warning, $"it does not answer {query}, so its tuning is not read back. Set Commands:Get to the right query, or to \"\"");
+            Notify(
+                NoticeKind.Warning,
+                $"it does not answer {query}, so its tuning is not read back. Set Commands:Get to the right query, or to \"\"");
             return false;
         }
     }

@@ -39,7 +39,8 @@ abstract class Driver(InstrumentId id, InstrumentSettings settings, RackServices
             var (passed, limit) = signal.FrequencyMHz < settings.MinFrequencyMHz
                 ? ("below its lowest", settings.MinFrequencyMHz.Value) : ("above its highest", settings.MaxFrequencyMHz!.Value);
             throw Fault(
-                null, $"{Numbers.Format(signal.FrequencyMHz)} MHz is {passed} frequency, {Numbers.Format(limit)} MHz", "Choose a frequency in its range.");
+                null, $"{Numbers.Format(signal.FrequencyMHz)} MHz is {passed} frequency, {Numbers.Format(limit)} MHz",
+                "Choose a frequency in its range.");
         }
     }
 

@@ -65,12 +65,14 @@ sealed class Fader(InstrumentId who, FaderSettings settings, bool isDoubled = fa
         if (echoes.Echoes.Count > Range.MostEchoes)
         {
             throw Refusal(
-                Invariant($"{PlainText.Quote(echoes.Name)} has {echoes.Echoes.Count} echoes, and it can make {Range.MostEchoes}"), "Use fewer echoes.");
+                Invariant($"{PlainText.Quote(echoes.Name)} has {echoes.Echoes.Count} echoes, and it can make {Range.MostEchoes}"),
+                "Use fewer echoes.");
         }
 
         foreach (var echo in echoes.Echoes.Where(echo => !(echo.Level.Value <= 0 && echo.Level.Value >= -maxLoss - Slack)))
         {
-            throw Refusal(Invariant($"it cannot make the echo {echo}: its levels run from 0 to -{maxLoss} dB"), "Change that echo's level.");
+            throw Refusal(
+                Invariant($"it cannot make the echo {echo}: its levels run from 0 to -{maxLoss} dB"), "Change that echo's level.");
         }
     }
 

@@ -24,14 +24,16 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
 
         if (settings.StepDb is null && SettingFor(default).Query is null)
         {
-            throw Commands.Missing("StepDb", "Give the attenuator's smallest step, which cannot be found without a command that reads it back.");
+            throw Commands.Missing(
+                "StepDb", "Give the attenuator's smallest step, which cannot be found without a command that reads it back.");
         }
 
         // Until the step is known, whole decibels are the settings that every attenuator has.
         Range = settings.RangeUpTo(settings.MaxDb ?? 200, settings.StepDb ?? 1);
         if (!set.Writes(Decibels(new(Range.Min.Hundredths + Range.Step.Hundredths))))
         {
-            throw new InputException($"{Commands.Place("Commands:Set")}: '{set}' has too few digits for steps of {Range.Step}.", "Write {db}.");
+            throw new InputException(
+                $"{Commands.Place("Commands:Set")}: '{set}' has too few digits for steps of {Range.Step}.", "Write {db}.");
         }
     }
 
@@ -96,7 +98,8 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
         foreach (var step in UsualSteps)
         {
             var trial = new Attenuation(top.Hundredths - step);
-            if (set.Writes(Decibels(trial)) && (await Panel.TakesAsync(SettingFor(trial), ct) || await Panel.TakesAsync(SettingFor(trial), ct)))
+            var setting = SettingFor(trial);
+            if (set.Writes(Decibels(trial)) && (await Panel.TakesAsync(setting, ct) || await Panel.TakesAsync(setting, ct)))
             {
                 return step / 100.0;
             }

@@ -49,14 +49,16 @@ abstract class ScpiDriver : Driver
         var name = WireText.Escape(Link.Wire.Identity);
         if (identity?.Match(name).Success == false)
         {
-            throw Fault(Link.Wire.IdentityQuery, $"it answers \"{name}\", but the driver expects {Settings.Identity}", Remedies.WrongAddress);
+            throw Fault(
+                Link.Wire.IdentityQuery, $"it answers \"{name}\", but the driver expects {Settings.Identity}", Remedies.WrongAddress);
         }
 
         var options = optionsQuery is null ? "" : await Link.QueryWholeAsync(optionsQuery, ct);
         Info = Info with
         {
             Identity = name,
-            Options = [.. options.Split(',').Select(option => WireText.Escape(option.Trim(' ', '"'))).Where(option => option is not ("" or "0"))],
+            Options =
+                [.. options.Split(',').Select(option => WireText.Escape(option.Trim(' ', '"'))).Where(option => option is not ("" or "0"))],
             Simulated = Address.Kind == ResourceKind.Simulated
                 || (name.Split(',') is [_, _, var serial, ..] && serial.Contains("SIMULATED", StringComparison.Ordinal)),
         };

@@ -2,7 +2,9 @@ using Bench.Core;
 
 namespace Bench.Drivers;
 
-/// <summary>An echo simulator whose paths are set one by one: <c>Path</c>, <c>PathState</c> and, where it has groups, <c>GroupDelay</c>.</summary>
+/// <summary>
+/// An echo simulator whose paths are set one by one: <c>Path</c>, <c>PathState</c> and, where it has groups, <c>GroupDelay</c>.
+/// </summary>
 sealed class ScpiEchoSimulator : ScpiDriver, IEchoSimulator
 {
     readonly Template[] path;
@@ -60,14 +62,17 @@ sealed class ScpiEchoSimulator : ScpiDriver, IEchoSimulator
         var paths = fader.Place(echoes);
         if (paths.Exists(used => used.PhaseDegrees != 0) && !path.Any(line => line.Uses("deg")))
         {
-            throw Fault(null, "it has no command for a path's phase", $"Leave the phases out, or use {{deg}} in {Commands.Place("Commands:Path")}.");
+            throw Fault(
+                null, "it has no command for a path's phase",
+                $"Leave the phases out, or use {{deg}} in {Commands.Place("Commands:Path")}.");
         }
 
         foreach (var field in paths.SelectMany(used => Fields(used, used.DelayUs, on: true)))
         {
             if (Array.Find(path, line => !line.Writes(field)) is { } rounding)
             {
-                throw Fault(null, $"'{rounding}' would round {Numbers.Format(field.Value)}", "Give it more digits, or set the steps under Fader.");
+                throw Fault(
+                    null, $"'{rounding}' would round {Numbers.Format(field.Value)}", "Give it more digits, or set the steps under Fader.");
             }
         }
 

@@ -46,5 +46,6 @@ sealed class ScpiNoiseGenerator : ScpiAttenuator, INoiseGenerator
     // A generator rounds the bandwidth to steps of its own. A thousandth of it is 0.004 dB.
     static Setting AllowRounding(Setting setting) => setting with { Tolerance = 1e-3 };
 
-    IEnumerable<Setting> PathSettings(NoisePath path) => noisePath.Select(line => Commands.Setting(line, Choice(path)) with { IsWitness = true });
+    IEnumerable<Setting> PathSettings(NoisePath path) =>
+        noisePath.Select(line => Commands.Setting(line, Choice(path)) with { IsWitness = true });
 }

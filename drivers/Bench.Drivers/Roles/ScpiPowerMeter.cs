@@ -33,6 +33,8 @@ sealed class ScpiPowerMeter : ScpiDriver, IPowerMeter
 
     public double? NoiseBandwidthHz => Settings.NoiseBandwidthMHz * 1e6;
 
+    string UsualUnit => Settings.Unit == PowerUnit.Watts ? "W" : "DBM";
+
     public async Task ConfigureAsync(Signal signal, CancellationToken ct)
     {
         // A sensor's calibration changes little with frequency, and some round it.
@@ -116,7 +118,8 @@ sealed class ScpiPowerMeter : ScpiDriver, IPowerMeter
         {
             if (poll == MostPolls)
             {
-                throw Fault(busy, Invariant($"it is still measuring after {(PollInterval * MostPolls).TotalSeconds} s"), "Lower its averaging.");
+                throw Fault(
+                    busy, Invariant($"it is still measuring after {(PollInterval * MostPolls).TotalSeconds} s"), "Lower its averaging.");
             }
 
             await WaitAsync(PollInterval, ct);
@@ -124,7 +127,7 @@ sealed class ScpiPowerMeter : ScpiDriver, IPowerMeter
     }
 
     // The two units cannot be taken for each other: a power in this rack is a small positive number of watts, and not so near 0 dBm.
-    double? ToWatts(ScpiNumber? number) => (number, number?.Unit is "" ? Settings.Unit == PowerUnit.Watts ? "W" : "DBM" : number?.Unit) switch
+    double? ToWatts(ScpiNumber? number) => (number, number?.Unit is "" ? UsualUnit : number?.Unit) switch
     {
         ({ Value: > -1e-5 and < 1 and var watts }, "W") => watts,
         ({ Value: (>= -200 and <= -0.01) or (>= 0.01 and < 30) } level, "DBM") => new Dbm(level.Value).ToMilliwatts() / 1e3,

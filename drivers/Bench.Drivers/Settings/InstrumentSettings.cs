@@ -70,7 +70,9 @@ public sealed record InstrumentSettings
     /// <summary>What ends each message; by default a line feed.</summary>
     public Terminator? Terminator { get; init; }
 
-    /// <summary>Whether the instrument follows SCPI: compound messages, a query for each setting, an error queue. By default it does.</summary>
+    /// <summary>
+    /// Whether the instrument follows SCPI: compound messages, a query for each setting, an error queue. By default it does.
+    /// </summary>
     public bool? Scpi { get; init; }
 
     /// <summary>A regular expression that the instrument's identity must match.</summary>
@@ -125,7 +127,9 @@ public sealed record InstrumentSettings
     [Range(typeof(TimeSpan), "00:00:00.001", "00:10:00", ParseLimitsInInvariantCulture = true)]
     public TimeSpan? AveragingTime { get; init; }
 
-    /// <summary>Whether a receiver's count of bits is not of bits really tested, so that only the ratio of its counts means anything.</summary>
+    /// <summary>
+    /// Whether a receiver's count of bits is not of bits really tested, so that only the ratio of its counts means anything.
+    /// </summary>
     public bool? PaddedCounts { get; init; }
 
     /// <summary>The receiver's name for the BER before Reed-Solomon, which stands for <c>{result}</c> in its commands.</summary>
@@ -133,7 +137,8 @@ public sealed record InstrumentSettings
 
     internal bool IsScpi => Scpi ?? true;
 
-    internal HeldLevel? HeldLevel => Holds switch { Holding.Direct => Core.HeldLevel.Direct, Holding.Total => Core.HeldLevel.Total, _ => null };
+    internal HeldLevel? HeldLevel =>
+        Holds switch { Holding.Direct => Core.HeldLevel.Direct, Holding.Total => Core.HeldLevel.Total, _ => null };
 
     internal InputException Missing(Role role, string key, string remedy) =>
         new($"Rack:{role}:{key}: The driver {Driver} needs this setting.", remedy);

@@ -16,7 +16,8 @@ internal sealed class CheckCommand(Terminal terminal, RackWiring wiring, bool js
     {
         var noRf = new Option<bool>("--no-rf") { Description = "Reach the instruments, but leave RF off and the chain untried" };
         var json = CommandExtensions.JsonOption();
-        var command = new Command("check", "Reach each instrument and try the chain. It presets the instruments, as a run does") { noRf, json };
+        var command =
+            new Command("check", "Reach each instrument and try the chain. It presets the instruments, as a run does") { noRf, json };
         var options = new SettingsOptions(command, SettingFlag.Mode);
         return command
             .WithExample("bench check", "bench check --config rack.json --no-rf")
@@ -28,12 +29,14 @@ internal sealed class CheckCommand(Terminal terminal, RackWiring wiring, bool js
     {
         IModulator => (settings.MaxFrequencyMHz is { } top ? Invariant($"{settings.MinFrequencyMHz ?? 0} to {top} MHz; ") : "")
             + $"the level is limited to {maxLevel}",
-        IEchoSimulator { Range: var range } => Invariant($"{range.MostEchoes} echoes, down to {range.WeakestLevel} in steps of {range.LevelStep}"),
+        IEchoSimulator { Range: var range } =>
+            Invariant($"{range.MostEchoes} echoes, down to {range.WeakestLevel} in steps of {range.LevelStep}"),
         INoiseAttenuator { Range: var range } =>
             $"{(instrument is INoiseGenerator ? "C/N " : "")}{range.Min} to {range.Max} in steps of {range.Step}",
         IPowerMeter { NoiseBandwidthHz: { } hertz } => Invariant($"with no filter, and noise {hertz / 1e6} MHz wide"),
         IPowerMeter => "taken to be behind a filter",
-        IReceiver receiver when receiver.ShortestGate > TimeSpan.Zero => $"a fresh BER every {Quantities.FormatDuration(receiver.ShortestGate)}",
+        IReceiver receiver when receiver.ShortestGate > TimeSpan.Zero =>
+            $"a fresh BER every {Quantities.FormatDuration(receiver.ShortestGate)}",
         _ => "counts errors",
     };
 
@@ -72,7 +75,8 @@ internal sealed class CheckCommand(Terminal terminal, RackWiring wiring, bool js
     async Task TryRackAsync(bool triesChain, CancellationToken ct)
     {
         var (settings, services) = (wiring.Settings, wiring.Services((_, text) => terminal.Warning(text)));
-        await using var rack = await Rack.ConnectAsync(settings.Rack, services, (info, error) => Report(error is null ? Reached(info) : Failure(error)), ct);
+        await using var rack = await Rack.ConnectAsync(
+            settings.Rack, services, (info, error) => Report(error is null ? Reached(info) : Failure(error)), ct);
         try
         {
             Section("Ranges");
@@ -107,7 +111,8 @@ internal sealed class CheckCommand(Terminal terminal, RackWiring wiring, bool js
         : new("The chain", CheckResult.Failed, error.Cause, error.Remedy);
 
     static string SentIn(BenchException error) =>
-        string.Concat(error.Message.Split('\n').Where(line => line.StartsWith("  sent:", StringComparison.Ordinal)).Select(line => $"\n{line[2..]}"));
+        string.Concat(
+            error.Message.Split('\n').Where(line => line.StartsWith("  sent:", StringComparison.Ordinal)).Select(line => $"\n{line[2..]}"));
 
     static string Where(InstrumentId who) => $"{who.Driver} at {who.Resource}";
 
@@ -129,7 +134,9 @@ internal sealed class CheckCommand(Terminal terminal, RackWiring wiring, bool js
         {
             var result = step.Result == CheckResult.Failed ? "FAILED" : step.Result.Keyword();
             var details = step.Seen.Replace("\n", "\n" + new string(' ', ResultWidth + NameWidth), StringComparison.Ordinal);
-            terminal.Line($"{result,-ResultWidth}{step.Name,-NameWidth}{details}" + (step.Remedy is null ? "" : $"\n{"",ResultWidth}fix: {step.Remedy}"));
+            terminal.Line(
+                $"{result,-ResultWidth}{step.Name,-NameWidth}{details}"
+                    + (step.Remedy is null ? "" : $"\n{"",ResultWidth}fix: {step.Remedy}"));
         }
     }
 }

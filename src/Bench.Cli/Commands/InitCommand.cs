@@ -41,5 +41,6 @@ internal static class InitCommand
             });
     }
 
-    static Option<string> Choice(string name, string description) => new(name) { HelpName = "DRIVER[=RESOURCE]", Description = description };
+    static Option<string> Choice(string name, string description) =>
+        new(name) { HelpName = "DRIVER[=RESOURCE]", Description = description };
 }

@@ -19,8 +19,10 @@ internal static class ScpiCommand
 
     public static Command Create(Host host)
     {
-        var target = new Argument<string>("INSTRUMENT") { Description = $"A role ({string.Join(", ", Roles.Keys)}) or a VISA resource name" };
-        var words = new Argument<string[]>("COMMAND") { Arity = ArgumentArity.ZeroOrMore, Description = "What to send. With none, a prompt opens" };
+        var target =
+            new Argument<string>("INSTRUMENT") { Description = $"A role ({string.Join(", ", Roles.Keys)}) or a VISA resource name" };
+        var words =
+            new Argument<string[]>("COMMAND") { Arity = ArgumentArity.ZeroOrMore, Description = "What to send. With none, a prompt opens" };
         var timeout = new Option<string>("--timeout") { HelpName = "TIME", Description = "How long a reply may take, such as 10s" };
         var command = new Command("scpi", "Send one command to an instrument, or open a prompt") { target, words, timeout };
         var options = new SettingsOptions(command);
@@ -32,14 +34,15 @@ internal static class ScpiCommand
                 var role = RoleOf(name, settings.Rack);
 
                 // An address that is in no role is given one, with the driver that assumes nothing but SCPI.
-                var wiring = new RackWiring(
-                    host, role is null ? settings with { Rack = new() { Receiver = new() { Driver = "scpi-receiver", Resource = name } } } : settings);
+                var alone = new RackSettings { Receiver = new() { Driver = "scpi-receiver", Resource = name } };
+                var wiring = new RackWiring(host, role is null ? settings with { Rack = alone } : settings);
                 var instrument = wiring.Settings.Rack.Filled().FirstOrDefault(at => at.Role == (role ?? Role.Receiver)).Settings
                     ?? throw new InputException("The rack has no power meter.", "Choose another role.");
                 instrument = instrument with { Timeout = parsed.Read(timeout, ParseTimeout) ?? instrument.Timeout };
                 try
                 {
-                    await using var talk = new Conversation(role ?? Role.Receiver, instrument, wiring.Services((_, text) => host.Terminal.Note(text)));
+                    await using var talk = new Conversation(
+                        role ?? Role.Receiver, instrument, wiring.Services((_, text) => host.Terminal.Note(text)));
                     return await TalkAsync(talk, string.Join(' ', parsed.GetValue(words) ?? []).Trim(), host.Terminal, ct);
                 }
                 catch (InstrumentException error) when (role is null)
@@ -56,7 +59,8 @@ internal static class ScpiCommand
     /// <summary>The role with that name, or the first at that address, so that its terminator and its serial settings are used.</summary>
     static Role? RoleOf(string name, RackSettings rack)
     {
-        if (Roles.FirstOrDefault(pair => Spelling.Same(pair.Key, name) || Spelling.Same(pair.Value.ToString(), name)) is { Key: not null } named)
+        var named = Roles.FirstOrDefault(pair => Spelling.Same(pair.Key, name) || Spelling.Same(pair.Value.ToString(), name));
+        if (named.Key is not null)
         {
             return named.Value;
         }

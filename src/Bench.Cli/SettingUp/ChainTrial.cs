@@ -41,8 +41,10 @@ internal sealed class ChainTrial
         else
         {
             report(rack.EchoSimulator.Holds is { } holds
-                ? new(MeterTrial.HeldLevelStep, CheckResult.Skipped, $"{holds.Keyword()}, as the settings say; there is no meter to confirm it")
-                : CheckStep.Of(MeterTrial.HeldLevelStep, "there is no meter to find it", "Set Rack:EchoSimulator:Holds to direct or total."));
+                ? new(
+                    MeterTrial.HeldLevelStep, CheckResult.Skipped,
+                    $"{holds.Keyword()}, as the settings say; there is no meter to confirm it")
+                : CheckStep.Of(MeterTrial.HeldLevelStep, "unknown with no meter", "Set Rack:EchoSimulator:Holds to direct or total."));
         }
 
         await chain.SendAsync(NoisePath.Added, ct);
@@ -71,9 +73,10 @@ internal sealed class ChainTrial
         var clean = await chain.LocksOnCleanSignalAsync(ct) ? await ReadAsync(Range.Max.Decibels, ct) : null;
         report(CheckStep.Of("Lock", $"{(clean is null ? "no lock" : Ber(clean))} with no echo and the least noise", clean?.Ber switch
         {
-            null => $"Check the cable from the coupler to the receiver, that the receiver is set to DVB-T at {Numbers.Format(signal.FrequencyMHz)} "
-                + "MHz, and that Signal:LevelDbm suits it. If it is slow to lock, raise Search:LockTimeout.",
-            > DvbtMode.ReferenceBer => "Check that this is the BER after Viterbi, and that Signal:LevelDbm is neither too low nor too high for it.",
+            null => "Check the cable from the coupler to the receiver, that the receiver is set to DVB-T at "
+                + $"{Numbers.Format(signal.FrequencyMHz)} MHz, and that Signal:LevelDbm suits it. If it is slow, raise Search:LockTimeout.",
+            > DvbtMode.ReferenceBer =>
+                "Check that this is the BER after Viterbi, and that Signal:LevelDbm is neither too low nor too high for it.",
             _ => null,
         }));
         return clean is not null && Passes(clean) ? clean : null;
@@ -83,7 +86,8 @@ internal sealed class ChainTrial
     async Task<Reading?> TryNoiseAsync(Reading passing, double? cnAtNoAttenuation, CancellationToken ct)
     {
         Reading? failing = null;
-        var nextDb = Math.Min(signal.Mode.DefaultCnRef.Value + MostWorseDb - cnAtNoAttenuation ?? double.MaxValue, Range.Max.Decibels - StrideDb);
+        var nextDb = Math.Min(
+            signal.Mode.DefaultCnRef.Value + MostWorseDb - cnAtNoAttenuation ?? double.MaxValue, Range.Max.Decibels - StrideDb);
         while (Range.Nearest(nextDb).Decibels is var settingDb && settingDb != passing.AttenuationDb && settingDb != failing?.AttenuationDb
             && !(passing.AttenuationDb - failing?.AttenuationDb <= ResolutionDb))
         {
@@ -94,8 +98,10 @@ internal sealed class ChainTrial
 
         report(CheckStep.Of("BER rises with noise", failing is null ? At(passing) : $"{At(passing)}, {At(failing)}", failing switch
         {
-            null => "The noise never reaches the threshold. Check the noise source, its cables and the receiver's BER query, or lower Signal:LevelDbm.",
-            { Ber: null } => "It loses lock before its BER reaches 2e-4. Check that this is the BER before Reed-Solomon, and not the one after. "
+            null => "The noise never reaches the threshold. Check the noise source, its cables and the receiver's BER query, "
+                + "or lower Signal:LevelDbm.",
+            { Ber: null } =>
+                "It loses lock before its BER reaches 2e-4. Check that this is the BER before Reed-Solomon, and not the one after. "
                 + "If it is slow to lock again, raise Search:LockTimeout.",
             _ => null,
         }));
@@ -116,8 +122,10 @@ internal sealed class ChainTrial
     {
         var idealDb = signal.Mode.GaussianCn.Value;
         var seen = $"about {Numbers.Format(cnDb, "0.0")} dB; the standard's ideal receiver needs {Numbers.Format(idealDb, "0.0")} dB";
-        var remedy = cnDb < idealDb - MostBetterDb ? "No receiver is that good. Check the meter's filter, and that the BER is the one before Reed-Solomon."
-            : cnDb > idealDb + MostWorseDb ? "Check that the BER is the one after Viterbi, and that the receiver is neither starved nor overloaded."
+        var remedy = cnDb < idealDb - MostBetterDb
+            ? "No receiver is that good. Check the meter's filter, and that the BER is the one before Reed-Solomon."
+            : cnDb > idealDb + MostWorseDb
+                ? "Check that the BER is the one after Viterbi, and that the receiver is neither starved nor overloaded."
             : null;
         return CheckStep.Of("C/N at the threshold", seen, remedy, CheckResult.Warning);
     }

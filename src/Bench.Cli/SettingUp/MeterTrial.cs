@@ -28,13 +28,14 @@ internal sealed class MeterTrial(Chain chain, Recorder recorder, List<PowerReadi
         var (floor, signal) = (Last(MeterView.Floor)!.PowerDbm, Last(MeterView.Signal)!.PowerDbm);
         var seesSignal = signal >= floor + Calibration.LeastMarginDb;
         report(CheckStep.Of("Signal at the meter", AboveFloor(signal, floor), seesSignal ? null
-            : "If the receiver locks, check the cable from the coupler to the meter, that the filter is on this channel, and Signal:LevelDbm. "
-            + "If it does not, check the cable from the modulator to the coupler."));
+            : "If the receiver locks, check the cable from the coupler to the meter, that the filter is on this channel, "
+            + "and Signal:LevelDbm. If it does not, check the cable from the modulator to the coupler."));
         report(await TryNoiseAsync(calibrator, setUp, floor, ct));
         report(JudgeProbe(setUp, probeRemedy));
     }
 
-    static string AboveFloor(double dbm, double floor) => $"{Numbers.Format(dbm, "0.0")} dBm, {Numbers.Format(dbm - floor, "0.0")} dB above the floor";
+    static string AboveFloor(double dbm, double floor) =>
+        $"{Numbers.Format(dbm, "0.0")} dBm, {Numbers.Format(dbm - floor, "0.0")} dB above the floor";
 
     static CheckStep JudgeProbe(SetUpRecord setUp, string? remedy)
     {
@@ -76,9 +77,9 @@ internal sealed class MeterTrial(Chain chain, Recorder recorder, List<PowerReadi
         var lower = Last(MeterView.NoiseStep)!;
         var (askedDb, errorDb) = (lower.AttenuationDb - settingDb, setUp.Calibration.AttenuatorErrorDb(lower));
         var seen = Invariant($"{AboveFloor(noise.PowerDbm, floor)}; a step of {askedDb:0.0#} dB ")
-            + (errorDb is null ? "takes it down to the floor" : $"lowers it by {Numbers.Format(askedDb!.Value + errorDb.Value, "0.00")} dB");
+            + (askedDb + errorDb is { } fallDb ? $"lowers it by {Numbers.Format(fallDb, "0.00")} dB" : "takes it down to the floor");
         return errorDb is null ? CheckStep.Of(Name, seen, "The noise is weak for this meter. Use a stronger source.", CheckResult.Warning)
             : CheckStep.Of(Name, seen, Math.Abs(errorDb.Value) <= MostStepErrorDb ? null
-                : "Check that the noise goes through this attenuator, that none leaks round it, and that the meter was zeroed with no input.");
+                : "Check that the noise goes through this attenuator, that none leaks round it, and the meter's zero.");
     }
 }

@@ -62,7 +62,8 @@ internal sealed class RackTemplate
     {
         var parts = choice.Split('=', 2, StringSplitOptions.TrimEntries);
         var (driver, resource) = (Catalogue.NameOf(role, parts[0]), parts.ElementAtOrDefault(1) ?? "");
-        return new() { Driver = driver, Resource = resource == "" || driver == Catalogue.LinuxDvb ? resource : ResourceName.Parse(resource).Text };
+        var isVisaName = resource != "" && driver != Catalogue.LinuxDvb;
+        return new() { Driver = driver, Resource = isVisaName ? ResourceName.Parse(resource).Text : resource };
     }
 
     static string Quoted(string value) => $"\"{JsonEncodedText.Encode(value, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
@@ -87,8 +88,10 @@ internal sealed class RackTemplate
 
     static Key[] KeysOf(Role role, bool hasMeter) => role switch
     {
-        Role.EchoSimulator when hasMeter => [new("Holds", "\"auto\"", "the meter finds out whether it holds the direct path or the total power")],
-        Role.EchoSimulator => [Blank("Holds", "direct or total: the level that it keeps as echoes are added. A wrong guess falsifies the END")],
+        Role.EchoSimulator when hasMeter =>
+            [new("Holds", "\"auto\"", "the meter finds out whether it holds the direct path or the total power")],
+        Role.EchoSimulator =>
+            [Blank("Holds", "direct or total: the level that it keeps as echoes are added. A wrong guess falsifies the END")],
         _ => [],
     };
 
@@ -98,7 +101,8 @@ internal sealed class RackTemplate
         var top = Blank("MaxDb", "its highest setting", "null");
         return (role, driver) switch
         {
-            (_, "scpi-modulator") => [Command("Output", "OUTP {rf:OFF|ON}"), Command("Configure", "\"FREQ {hz}\", \"POW {dbm}\"", isList: true)],
+            (_, "scpi-modulator") =>
+                [Command("Output", "OUTP {rf:OFF|ON}"), Command("Configure", "\"FREQ {hz}\", \"POW {dbm}\"", isList: true)],
             (_, "scpi-echo-simulator") =>
             [
                 Command("PathState", "PATH{path}:STAT {state:OFF|ON}"),
@@ -123,13 +127,15 @@ internal sealed class RackTemplate
 
     void Write(Role role, InstrumentSettings instrument, bool hasMeter = true)
     {
-        Key[] keys = [new("Driver", Quoted(instrument.Driver)), .. AddressOf(instrument), .. KeysOf(role, hasMeter), .. KeysOf(role, instrument.Driver)];
+        var driver = instrument.Driver;
+        Key[] keys = [new("Driver", Quoted(driver)), .. AddressOf(instrument), .. KeysOf(role, hasMeter), .. KeysOf(role, driver)];
         Blanks.AddRange(keys.Where(key => key.IsBlank).Select(key => $"Rack:{role}:{key.Name}"));
         var (commands, plain) = (Array.FindAll(keys, key => key.Name.Contains(':')), Array.FindAll(keys, key => !key.Name.Contains(':')));
         text.Append(role == Role.Modulator ? "" : "\n").Append("    // ").AppendJoin(", ", Catalogue.NamesFor(role)).Append('\n');
         if (role == Role.PowerMeter && instrument.Driver != Catalogue.None)
         {
-            text.Append("    // It is taken to be behind a filter that is narrower than the signal. With no filter, add NoiseBandwidthMHz.\n");
+            text.Append(
+                "    // It is taken to be behind a filter that is narrower than the signal. With no filter, add NoiseBandwidthMHz.\n");
         }
 
         text.Append("    ").Append(Quoted(role.ToString())).Append(": {\n");
@@ -150,7 +156,7 @@ internal sealed class RackTemplate
         {
             var comma = moreFollows || key != keys[^1] ? "," : "";
             var comment = key.Hint == "" ? "" : $" // {(key.IsBlank ? "FILL IN: " : "")}{key.Hint}";
-            text.Append(indent).Append(Quoted(key.Name.Split(':')[^1])).Append(": ").Append(key.Value).Append(comma).Append(comment).Append('\n');
+            text.Append(indent).Append(Quoted(key.Name.Split(':')[^1])).Append(": ").Append(key.Value + comma + comment).Append('\n');
         }
     }
 

@@ -5,7 +5,9 @@ using Bench.Drivers;
 
 namespace Bench.Cli.Tests;
 
-/// <summary>Racks other than the default one: those that must give the simulator's END of 2.64 dB, and those that must be stopped.</summary>
+/// <summary>
+/// Racks other than the default one: those that must give the simulator's END of 2.64 dB, and those that must be stopped.
+/// </summary>
 public sealed class OtherRacksTests : IDisposable
 {
     static readonly string Page = File.ReadAllText(Path.Combine(Workbench.Repository, "docs/instruments.md"));
@@ -42,7 +44,8 @@ public sealed class OtherRacksTests : IDisposable
     public async Task An_attenuator_with_steps_of_a_quarter_db_is_found_out_and_serves(string search)
     {
         await TrueEndAsync(
-            $"run end --search {search} --set Simulator:AttenuatorStepDb=0.25 --set Simulator:AttenuatorMaxDb=90 --set Rack:NoiseAttenuator:MaxDb=90");
+            $"run end --search {search} --set Simulator:AttenuatorStepDb=0.25 --set Simulator:AttenuatorMaxDb=90 "
+            + "--set Rack:NoiseAttenuator:MaxDb=90");
 
         Assert.Matches(@"ATT1:ATT 3\d\.[27]5", Journal);
     }
@@ -50,7 +53,9 @@ public sealed class OtherRacksTests : IDisposable
     [Fact]
     public async Task The_manuals_own_attenuator_runs_as_it_is_written()
     {
-        var example = Regex.Match(Page, @"into `(?<file>\S+)`.*?```json\n(?<json>.*?)\n```\s+bench (?<command>[^\n]+)", RegexOptions.Singleline).Groups;
+        var example =
+            Regex.Match(Page, @"into `(?<file>\S+)`.*?```json\n(?<json>.*?)\n```\s+bench (?<command>[^\n]+)", RegexOptions.Singleline)
+                .Groups;
         bench.Write(example["file"].Value, example["json"].Value);
 
         await TrueEndAsync(example["command"].Value);
@@ -62,7 +67,8 @@ public sealed class OtherRacksTests : IDisposable
     [Fact]
     public void The_manual_has_every_driver_and_every_key()
     {
-        var sections = new[] { ("Commands:", typeof(CommandSettings)), ("Replies:", typeof(ReplySettings)), ("Fader:", typeof(FaderSettings)) };
+        var sections =
+            new[] { ("Commands:", typeof(CommandSettings)), ("Replies:", typeof(ReplySettings)), ("Fader:", typeof(FaderSettings)) };
         var keys = sections.Append(("", typeof(InstrumentSettings)))
             .SelectMany(section => Binder.KeysOf(section.Item2).Select(key => section.Item1 + key.Name));
 

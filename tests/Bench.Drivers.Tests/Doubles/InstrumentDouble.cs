@@ -3,7 +3,9 @@ using Bench.Simulation;
 
 namespace Bench.Drivers.Tests;
 
-/// <summary>An instrument of another make. It speaks its own commands, and has an instrument of the simulated rack do the RF work.</summary>
+/// <summary>
+/// An instrument of another make. It speaks its own commands, and has an instrument of the simulated rack do the RF work.
+/// </summary>
 abstract class InstrumentDouble(Twins twins, string behind) : ITransport
 {
     readonly PendingReply reply = new();
@@ -94,7 +96,8 @@ abstract class ScpiDouble : InstrumentDouble
 
     protected void Answer(string header, Func<string> answer) => Answer(header, _ => answer());
 
-    protected void Answer(string header, Func<string, string> answer) => commands.Add((new(header), true, (_, parameter) => answer(parameter)));
+    protected void Answer(string header, Func<string, string> answer) =>
+        commands.Add((new(header), true, (_, parameter) => answer(parameter)));
 
     /// <summary>Holds a setting, and passes each new value on as a command of the simulated instrument.</summary>
     protected T Keep<T>(T setting, Func<double, Suffixes, FormattableString>? passOn = null)

@@ -15,7 +15,7 @@ sealed class RcdatDouble(Twins twins, string model = "RCDAT-6000-90", double max
         Say("\n");
     }
 
-    protected override string Hear(string message) => !message.EndsWith("\r\n", StringComparison.Ordinal) ? "" : message.Trim().Split('=') switch
+    protected override string Hear(string message) => message is not [.., '\r', '\n'] ? "" : message.Trim().Split('=') switch
     {
         [":MN?"] => $"MN={model}",
         [":ATT?"] => Invariant($"{attenuation:0.0#}"),
@@ -31,7 +31,9 @@ sealed class RcdatDouble(Twins twins, string model = "RCDAT-6000-90", double max
     }
 }
 
-/// <summary>An HP E4418B under its first name. It reads in watts and runs freely until told otherwise, and then refuses a trigger.</summary>
+/// <summary>
+/// An HP E4418B under its first name. It reads in watts and runs freely until told otherwise, and then refuses a trigger.
+/// </summary>
 sealed class EpmDouble : ScpiDouble
 {
     public EpmDouble(Twins twins)

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Bench.Drivers.Tests;
 
-/// <summary>An R&amp;S ETL. It shows <c>---</c> while it has no result. The name of its BER result is made up, as the real one is not known.</summary>
+/// <summary>
+/// An R&amp;S ETL. It shows <c>---</c> while it has no result. The name of its BER result is made up, as the real one is not known.
+/// </summary>
 sealed class EtlDouble : ScpiDouble
 {
     public const string ResultName = "EXAMPLE";
@@ -75,7 +77,8 @@ sealed class PromaxDouble(Twins twins) : InstrumentDouble(twins, "receiver")
                 var ber = double.Parse(Tell("BER?"), CultureInfo.InvariantCulture);
                 var isLocked = standard == "DVB-T" && Tell("SYNC?") == "1";
                 var shown = !isLocked ? "!0" : ber < 1e-8 ? "<1.000E-08" : Invariant($"={ber:0.000E+00}");
-                return $"*MEASURE POWER=68.26 dBuV MER=19.9 dB CBER=3.100E-02 LBER!0 VBER{shown} LOCKED={(isLocked ? "ON" : "OFF")} LM=1.8 dB";
+                return $"*MEASURE POWER=68.26 dBuV MER=19.9 dB CBER=3.100E-02 LBER!0 VBER{shown} "
+                    + $"LOCKED={(isLocked ? "ON" : "OFF")} LM=1.8 dB";
             default:
                 return null;
         }

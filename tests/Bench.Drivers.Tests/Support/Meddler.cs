@@ -13,7 +13,8 @@ sealed class Meddler(ITransport inner, Func<string, Task> beforeMessage) : ITran
         await inner.WriteAsync(message, timeout, ct);
     }
 
-    public ValueTask<Received> ReadAsync(Memory<byte> buffer, TimeSpan timeout, CancellationToken ct) => inner.ReadAsync(buffer, timeout, ct);
+    public ValueTask<Received> ReadAsync(Memory<byte> buffer, TimeSpan timeout, CancellationToken ct) =>
+        inner.ReadAsync(buffer, timeout, ct);
 
     public ValueTask ClearAsync(TimeSpan timeout, CancellationToken ct) => inner.ClearAsync(timeout, ct);
 

@@ -5,14 +5,16 @@ namespace Bench.Drivers.Tests;
 
 /// <summary>
 /// An instrument that expects exactly one conversation: <c>&gt;</c> is sent to it, <c>&lt;</c> is its reply with a terminator,
-/// <c>=</c> is raw bytes with escapes, and <c>!</c> is a timeout, a drop, a clear or a new connection. An indented line goes on with the last.
+/// <c>=</c> is raw bytes with escapes, and <c>!</c> is a timeout, a drop, a clear or a new connection.
+/// An indented line goes on with the last.
 /// </summary>
 sealed class Transcript(string script, string terminator = "\n") : ITransport
 {
     public const string NoError = "0,\"No error\"";
     public const string NoOldErrors = $"> SYST:ERR?\n< {NoError}";
 
-    readonly Queue<string> steps = new(Regex.Replace(script.ReplaceLineEndings("\n"), @"\n +", "").Split('\n', StringSplitOptions.RemoveEmptyEntries));
+    readonly Queue<string> steps = new(
+        Regex.Replace(script.ReplaceLineEndings("\n"), @"\n +", "").Split('\n', StringSplitOptions.RemoveEmptyEntries));
     readonly PendingReply reply = new();
     bool wasOpened;
 

@@ -32,7 +32,8 @@ sealed class Twins(SimulatorSettings? settings = null)
 
     public RackServices Services => new(Clock, (name, _) => Simulator.Open(name.Device))
     {
-        Intercept = (name, make) => new RecordingTransport(Doubles.GetValueOrDefault(name.Text) ?? make(), name, Wire.Add, () => Now.TotalSeconds),
+        Intercept = (name, make) =>
+            new RecordingTransport(Doubles.GetValueOrDefault(name.Text) ?? make(), name, Wire.Add, () => Now.TotalSeconds),
         Notify = (kind, text) => Notices.Add((kind, text)),
         Operator = Operator,
     };
@@ -89,7 +90,8 @@ sealed class Twins(SimulatorSettings? settings = null)
     /// <summary>The simulated receiver's running counts, and its lock.</summary>
     public (long Errors, long Bits, bool IsLocked) Counts()
     {
-        var fields = Array.ConvertAll(Tell("receiver", "BER:COUN?;:SYNC?").Split(',', ';'), text => long.Parse(text, CultureInfo.InvariantCulture));
+        var fields = Array.ConvertAll(
+            Tell("receiver", "BER:COUN?;:SYNC?").Split(',', ';'), text => long.Parse(text, CultureInfo.InvariantCulture));
         return (fields[0], fields[1], fields[2] == 1);
     }
 
