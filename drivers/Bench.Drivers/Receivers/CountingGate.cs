@@ -28,6 +28,7 @@ sealed class CountingGate(IBerSource receiver, TimeSpan updateTime, TimeSpan tim
     Look? last;
     Counts? lastSample;
     Counts? lastSeen;
+    int standstills;
 
     /// <summary>The bits a second in the signal, which the counter cannot outrun.</summary>
     public double BitRate { get; set; } = DvbtMode.All.Max(mode => mode.ViterbiBitRate);
@@ -41,7 +42,7 @@ sealed class CountingGate(IBerSource receiver, TimeSpan updateTime, TimeSpan tim
         string? firstFault = null;
         for (var (faults, disagreements) = (0, 0); ; (start, reference) = (null, null))
         {
-            var pass = await CountAsync(start ?? await BeginAsync(ct), slice, slices, reference, ct);
+            var pass = await CountAsync(start, slice, slices, reference, ct);
 
             // Scatter that is there every time is the receiver's own, and leaving it out would bias the BER.
             if (pass.Fault is null || (pass.Total is not null && ++disagreements == MostRepeats))
@@ -89,10 +90,12 @@ sealed class CountingGate(IBerSource receiver, TimeSpan updateTime, TimeSpan tim
         return look;
     }
 
-    async ValueTask<Pass> CountAsync(Look start, TimeSpan slice, int slices, Counts? reference, CancellationToken ct)
+    async ValueTask<Pass> CountAsync(Look? carryOnFrom, TimeSpan slice, int slices, Counts? reference, CancellationToken ct)
     {
-        var (before, total, waited, uncounted) = (start, default(Counts), 0, 0);
-        var (lostLock, disagrees) = (false, false);
+        var (before, total, waited, uncounted) = (carryOnFrom ?? await BeginAsync(ct), default(Counts), 0, 0);
+
+        // Counts that often stand still come in updates of their own, and the first of those holds bits from before.
+        var (lostLock, disagrees, isOld) = (false, false, carryOnFrom is null && standstills >= MostRepeats);
         for (var counted = 0; counted < slices;)
         {
             await receiver.WaitAsync(slice, ct);
@@ -121,7 +124,17 @@ sealed class CountingGate(IBerSource receiver, TimeSpan updateTime, TimeSpan tim
                 return new(null, now, fault);
             }
 
-            if (now.Counts!.Value - before.Counts!.Value is { Bits: > 0 } step)
+            var step = now.Counts!.Value - before.Counts!.Value;
+            if (step.Bits == 0 && updateTime == TimeSpan.Zero && ++standstills == MostRepeats)
+            {
+                return new(null, now, "its counts move only now and then, so their first update after each change will be left out");
+            }
+
+            if (step.Bits > 0 && isOld)
+            {
+                (before, uncounted, isOld) = (now, 0, false);
+            }
+            else if (step.Bits > 0)
             {
                 disagrees |= (total.Bits > 0 ? total : reference) is { } earlier && Disagree(earlier, step);
                 (before, total, counted, uncounted) = (now, total + step, counted + uncounted, 0);
