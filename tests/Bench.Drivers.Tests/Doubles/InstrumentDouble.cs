@@ -88,11 +88,16 @@ abstract class ScpiDouble : InstrumentDouble
         }
     }
 
-    protected void On(string header, Action<string> act) => commands.Add((new(header), false, (_, parameter) =>
+    protected void On(string header, Action<string> act)
     {
-        act(parameter);
-        return null;
-    }));
+        commands.Add((new(header), false, Obey));
+
+        string? Obey(Suffixes _, string parameter)
+        {
+            act(parameter);
+            return null;
+        }
+    }
 
     protected void Answer(string header, Func<string> answer) => Answer(header, _ => answer());
 
