@@ -23,7 +23,7 @@ internal static class DryRunView
                 }));
             terminal.Json(new JsonObject
             {
-                ["points"] = new JsonArray([.. JsonOutput.Rows(table)]),
+                ["points"] = JsonArray.Create(JsonOutput.Rows(table)),
                 ["summary"] = new JsonObject { ["plan"] = plan.Name, ["points"] = points.Count, ["rack_time_s"] = Math.Round(total, 1) },
             });
             return;

@@ -17,7 +17,7 @@ internal static class ResultsOutput
         if (json)
         {
             SummaryJson.Fill(summary, session);
-            var rows = new JsonArray([.. JsonOutput.Rows(OutputTable.Of(session.Results.Rows))]);
+            var rows = JsonArray.Create(JsonOutput.Rows(OutputTable.Of(session.Results.Rows)));
             terminal.Json(new JsonObject { ["results"] = rows, ["summary"] = summary });
         }
         else

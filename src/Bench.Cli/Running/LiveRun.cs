@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Bench.Procedures;
 using Bench.Sessions;
 
@@ -56,9 +55,9 @@ internal sealed class LiveRun : IDisposable
         progress.Clear();
 
         var summary = Summarise(state);
-        foreach (var row in JsonOutput.Rows(OutputTable.Of(summary.Results.Rows)))
+        foreach (var row in JsonOutput.Rows(OutputTable.Of(summary.Results.Rows)).EnumerateArray())
         {
-            Append(new RecordedResult(row.ToDictionary(cell => cell.Key, cell => JsonElement.Parse(cell.Value?.ToJsonString() ?? "null"))));
+            Append(new RecordedResult(row));
         }
 
         Append(new SittingEnded(wiring.Now(), state));

@@ -47,14 +47,19 @@ internal sealed class ProgressView(Terminal terminal, Plan plan, MethodSettings 
         lineIsOpen = false;
     }
 
-    string Left(double timeS) => endsAtS - timeS < 1 ? "nearly done" : $"about {Show.Duration(endsAtS - timeS)} left";
+    string Left(double timeS) => (endsAtS - timeS) switch
+    {
+        < 1 => "nearly done",
+        < 120 and var seconds => Invariant($"about {seconds:0} s left"),
+        var seconds => $"about {Show.Duration(seconds)} left",
+    };
 
     void Begin(SearchStarted search)
     {
         var procedure = plan.Jobs[search.Job].Procedure;
         if (search.Point is null && first is not null)
         {
-            point = $"{procedure}, reference";
+            point = $"{point.Split(' ')[0]} {procedure}, reference";
             return;
         }
 

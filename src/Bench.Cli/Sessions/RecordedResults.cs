@@ -21,8 +21,9 @@ internal static class RecordedResults
         return (
             from pair in recorded.Zip(table.Rows).Index()
             from cell in table.Columns.Zip(pair.Item.Second)
-            where pair.Item.First.Row.TryGetValue(cell.First, out var was) && cell.First != "note" && !IsSame(was, cell.Second)
-            select $"Point {Numbers.Format(pair.Index + 1)}, {cell.First}: {pair.Item.First.Row[cell.First].GetRawText()} was recorded, "
+            let was = pair.Item.First.Row.TryGetProperty(cell.First, out var value) ? value : default
+            where was.ValueKind != JsonValueKind.Undefined && cell.First != "note" && !IsSame(was, cell.Second)
+            select $"Point {Numbers.Format(pair.Index + 1)}, {cell.First}: {was.GetRawText()} was recorded, "
                 + FormattableString.Invariant($"and the readings give {cell.Second ?? "null"}.")).FirstOrDefault();
     }
 

@@ -59,13 +59,15 @@ public sealed record DvbtMode(
     /// <summary>C/N_REF where none is measured or given: the standard's figure, plus the margin that makes the UK mode 19 dB.</summary>
     public Db DefaultCnRef => new(Math.Round(GaussianCn.Value + UkCnRefDb - Uk.GaussianCn.Value, 1));
 
+    static Dictionary<string, DvbtMode> ByName => field ??= All.ToDictionary(mode => mode.ToString());
+
     /// <summary>Reads <c>uk</c>, or a name such as <c>8k-16qam-3/4-1/8</c> with an optional <c>-7mhz</c>.</summary>
     /// <exception cref="InputException">The text names no mode.</exception>
     public static DvbtMode Parse(string text)
     {
         var name = text.Trim().ToLowerInvariant();
         name = name.EndsWith("-8mhz", StringComparison.Ordinal) ? name[..^"-8mhz".Length] : name;
-        return name == "uk" ? Uk : All.FirstOrDefault(mode => mode.ToString() == name) ?? throw new InputException(
+        return name == "uk" ? Uk : ByName.GetValueOrDefault(name) ?? throw new InputException(
             $"'{text}' is not a DVB-T mode.",
             $"{Names.Suggest(name, All.Select(mode => mode.ToString()).Prepend("uk"))} A mode is FFT-constellation-rate-guard[-width].");
     }

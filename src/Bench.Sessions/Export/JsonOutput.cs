@@ -1,18 +1,48 @@
-using System.Text.Json.Nodes;
+using System.Buffers;
+using System.Text.Json;
 
 namespace Bench.Sessions;
 
 /// <summary>A table's rows as JSON objects with the same names and figures as its CSV.</summary>
 internal static class JsonOutput
 {
-    public static IEnumerable<JsonObject> Rows(OutputTable table) =>
-        table.Rows.Select(cells => new JsonObject(table.Columns.Zip(cells, (column, cell) => KeyValuePair.Create(column, Node(cell)))));
-
-    static JsonNode? Node(object? cell) => cell switch
+    /// <returns>An array. One document takes far less memory than a node for each cell.</returns>
+    public static JsonElement Rows(OutputTable table)
     {
-        bool flag => flag,
-        long whole => whole,
-        double number => number,
-        _ => (string?)cell,
-    };
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(buffer))
+        {
+            writer.WriteStartArray();
+            foreach (var cells in table.Rows)
+            {
+                writer.WriteStartObject();
+                foreach (var (column, cell) in table.Columns.Zip(cells))
+                {
+                    Write(writer, column, cell);
+                }
+
+                writer.WriteEndObject();
+            }
+
+            writer.WriteEndArray();
+        }
+
+        return JsonElement.Parse(buffer.WrittenSpan);
+    }
+
+    static void Write(Utf8JsonWriter writer, string column, object? cell)
+    {
+        switch (cell)
+        {
+            case bool flag:
+                writer.WriteBoolean(column, flag);
+                break;
+            case long or double:
+                writer.WriteNumber(column, cell is long whole ? whole : (double)cell);
+                break;
+            default:
+                writer.WriteString(column, (string?)cell);
+                break;
+        }
+    }
 }

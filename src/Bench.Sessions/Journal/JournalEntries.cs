@@ -15,7 +15,7 @@ internal sealed record SittingBegan(double TimeS, DateTimeOffset Started, string
 internal sealed record RackFound(double TimeS, IReadOnlyList<InstrumentInfo> Instruments);
 
 /// <summary>A row of the results, by column, as it stood when the sitting ended. Replay checks itself against these.</summary>
-internal sealed record RecordedResult(IReadOnlyDictionary<string, JsonElement> Row);
+internal sealed record RecordedResult(JsonElement Row);
 
 /// <summary>The sitting is over, and its results are written.</summary>
 internal sealed record SittingEnded(double TimeS, SessionState State);

@@ -28,6 +28,8 @@ internal static class JournalFormat
     static readonly Dictionary<Type, byte[]> Openings =
         Types.ToDictionary(pair => pair.Value, pair => System.Text.Encoding.ASCII.GetBytes($"{{\"type\":\"{pair.Key}\","));
 
+    static readonly byte[] ExchangeOpening = Openings[typeof(Exchange)];
+
     public static JsonSerializerOptions Options { get; } = new()
     {
         TypeInfoResolver = JournalTypes.Default.WithAddedModifier(LetNullsBeLeftOut),
@@ -61,24 +63,26 @@ internal static class JournalFormat
     /// <exception cref="JsonException">The line is not an entry.</exception>
     public static object? Read(ReadOnlySpan<byte> line, bool keepExchanges)
     {
-        if (!keepExchanges && line.StartsWith(Openings[typeof(Exchange)]))
+        if (!keepExchanges && line.StartsWith(ExchangeOpening) && IsPlainlyWhole(line))
         {
-            for (var whole = new Utf8JsonReader(line); whole.Read();)
-            {
-            }
-
             return null;
         }
 
         var type = Member(line, "type"u8, (ref reader) => reader.TokenType == JsonTokenType.String ? reader.GetString() : null);
-        return type is not null && Types.TryGetValue(type, out var known)
+        var entry = type is not null && Types.TryGetValue(type, out var known)
             ? JsonSerializer.Deserialize(line, known, Options)
             : throw new JsonException("It has no type that this version knows.");
+        return entry is Exchange && !keepExchanges ? null : entry;
     }
 
     /// <summary>The header's version alone, since the rest of a later one may not be readable.</summary>
     public static int? VersionOf(ReadOnlySpan<byte> line) =>
         Member<int?>(line, "format"u8, (ref reader) => reader.TokenType == JsonTokenType.Number && reader.TryGetInt32(out var format) ? format : null);
+
+    /// <summary>Exchanges are nineteen lines in twenty, and parsing them would double the time. A line that is cut or spliced fails this.</summary>
+    static bool IsPlainlyWhole(ReadOnlySpan<byte> line) =>
+        line.IndexOf((byte)'}') == line.Length - 1 && line.LastIndexOf((byte)'{') == 0
+        && line.Count((byte)'"') % 2 == 0 && !line.ContainsAnyExceptInRange((byte)' ', (byte)'~');
 
     static void LetNullsBeLeftOut(JsonTypeInfo type)
     {

@@ -93,7 +93,7 @@ internal static class JournalReader
                 sitting.Observations.Add(observation);
                 sitting.ExchangesWhileMeasuring = observation is Notice ? sitting.ExchangesWhileMeasuring : sitting.Exchanges.Count;
                 break;
-            case (RecordedResult result, { } sitting):
+            case (RecordedResult { Row.ValueKind: JsonValueKind.Object } result, { } sitting):
                 sitting.Results.Add(result);
                 break;
             case (SittingEnded ended, { } sitting):
