@@ -14,6 +14,12 @@ internal sealed record Host(Terminal Terminal, string WorkingDirectory, IReadOnl
     {
         // Windows consoles default to a code page that has no µ or ±.
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        if (Console.IsOutputRedirected)
+        {
+            // The console's own writer makes a system call for every 256 characters.
+            Console.SetOut(new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) { AutoFlush = true });
+        }
+
         var variables = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
             .ToDictionary(entry => (string)entry.Key, entry => (string?)entry.Value ?? "");
         var interactive = !Console.IsOutputRedirected && !Console.IsErrorRedirected;

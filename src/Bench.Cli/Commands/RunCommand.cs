@@ -35,6 +35,7 @@ internal static class RunCommand
             .WithExample("bench run end", "bench run end --echo 9.87us:-10dB --search adaptive --max-end 3dB", "bench run paper --dry-run")
             .Runs(async (parsed, ct) =>
             {
+                WarmUp.Begin();
                 var loaded = settings.Load(parsed, host);
                 var wiring = new RackWiring(host, loaded);
                 await using var unconnected = new RackWiring(host, wiring.Settings).Unconnected();

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Bench.Procedures;
 using Bench.Reports;
 using Bench.Sessions;
@@ -21,11 +20,7 @@ internal static class DryRunView
                     (long)point.Number, point.Job.Procedure, point.Job.Signal.Mode.ToString(), point.Job.Signal.FrequencyMHz,
                     point.Job.Signal.Level.Value, Describe(point.Point), Math.Round(point.Seconds, 1),
                 }));
-            terminal.Json(new JsonObject
-            {
-                ["points"] = JsonArray.Create(JsonOutput.Rows(table)),
-                ["summary"] = new JsonObject { ["plan"] = plan.Name, ["points"] = points.Count, ["rack_time_s"] = Math.Round(total, 1) },
-            });
+            terminal.Json("points", table, new() { ["plan"] = plan.Name, ["points"] = points.Count, ["rack_time_s"] = Math.Round(total, 1) });
             return;
         }
 

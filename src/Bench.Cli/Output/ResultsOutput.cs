@@ -17,8 +17,7 @@ internal static class ResultsOutput
         if (json)
         {
             SummaryJson.Fill(summary, session);
-            var rows = JsonArray.Create(JsonOutput.Rows(OutputTable.Of(session.Results.Rows)));
-            terminal.Json(new JsonObject { ["results"] = rows, ["summary"] = summary });
+            terminal.Json("results", OutputTable.Of(session.Results.Rows), summary);
         }
         else
         {

@@ -1,4 +1,6 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using Bench.Sessions;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
@@ -61,7 +63,18 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
     }
 
     /// <summary>The one object of <c>--json</c>. It is all ASCII, so that no shell's code page can spoil it.</summary>
-    public void Json(JsonNode json) => output.WriteLine(json.ToJsonString(new() { WriteIndented = true, NewLine = "\n" }));
+    public void Json(JsonNode json) => Json(writer => json.WriteTo(writer));
+
+    /// <summary>The same for a table and its summary.</summary>
+    public void Json(string name, OutputTable table, JsonObject summary) => Json(writer =>
+    {
+        writer.WriteStartObject();
+        writer.WritePropertyName(name);
+        JsonOutput.Write(writer, table);
+        writer.WritePropertyName("summary");
+        summary.WriteTo(writer);
+        writer.WriteEndObject();
+    });
 
     public void Note(string text) => errors.WriteLine(Harmless(text));
 
@@ -72,6 +85,16 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
     /// <summary>Text with its lines kept, and any other control character made visible.</summary>
     public static string Harmless(string text) =>
         string.Join('\n', text.Replace('\u00A0', ' ').ReplaceLineEndings("\n").Split('\n').Select(PlainText.Clean));
+
+    void Json(Action<Utf8JsonWriter> write)
+    {
+        using (var writer = new Utf8JsonWriter(new AsciiSink(output), new() { Indented = true, NewLine = "\n" }))
+        {
+            write(writer);
+        }
+
+        output.WriteLine();
+    }
 
     IAnsiConsole CreateScreen()
     {

@@ -18,13 +18,20 @@ internal static class RecordedResults
         }
 
         var table = OutputTable.Of(rows);
-        return (
-            from pair in recorded.Zip(table.Rows).Index()
-            from cell in table.Columns.Zip(pair.Item.Second)
-            let was = pair.Item.First.Row.TryGetProperty(cell.First, out var value) ? value : default
-            where was.ValueKind != JsonValueKind.Undefined && cell.First != "note" && !IsSame(was, cell.Second)
-            select $"Point {Numbers.Format(pair.Index + 1)}, {cell.First}: {was.GetRawText()} was recorded, "
-                + FormattableString.Invariant($"and the readings give {cell.Second ?? "null"}.")).FirstOrDefault();
+        var places = table.Columns.Index().ToDictionary(column => column.Item, column => column.Index);
+        foreach (var (index, (was, cells)) in recorded.Zip(table.Rows).Index())
+        {
+            foreach (var cell in was.Row.EnumerateObject())
+            {
+                if (places.TryGetValue(cell.Name, out var place) && !IsSame(cell.Value, cells[place]) && cell.Name != "note")
+                {
+                    return FormattableString.Invariant(
+                        $"Point {index + 1}, {cell.Name}: {cell.Value.GetRawText()} was recorded, and the readings give {cells[place] ?? "null"}.");
+                }
+            }
+        }
+
+        return null;
     }
 
     static bool IsSame(JsonElement was, object? now) => (was.ValueKind, now) switch

@@ -11,7 +11,7 @@ internal static class PlainText
     /// <summary>The text on one line, with control and direction characters written out, such as <c>\x1B</c>.</summary>
     public static string Clean(string text)
     {
-        if (!text.Any(IsHidden))
+        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
         {
             return text;
         }

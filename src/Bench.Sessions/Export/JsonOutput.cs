@@ -6,28 +6,33 @@ namespace Bench.Sessions;
 /// <summary>A table's rows as JSON objects with the same names and figures as its CSV.</summary>
 internal static class JsonOutput
 {
-    /// <returns>An array. One document takes far less memory than a node for each cell.</returns>
+    /// <summary>The rows as an array.</summary>
     public static JsonElement Rows(OutputTable table)
     {
         var buffer = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(buffer))
         {
-            writer.WriteStartArray();
-            foreach (var cells in table.Rows)
-            {
-                writer.WriteStartObject();
-                foreach (var (column, cell) in table.Columns.Zip(cells))
-                {
-                    Write(writer, column, cell);
-                }
-
-                writer.WriteEndObject();
-            }
-
-            writer.WriteEndArray();
+            Write(writer, table);
         }
 
         return JsonElement.Parse(buffer.WrittenSpan);
+    }
+
+    public static void Write(Utf8JsonWriter writer, OutputTable table)
+    {
+        writer.WriteStartArray();
+        foreach (var cells in table.Rows)
+        {
+            writer.WriteStartObject();
+            foreach (var (column, cell) in table.Columns.Zip(cells))
+            {
+                Write(writer, column, cell);
+            }
+
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
     }
 
     static void Write(Utf8JsonWriter writer, string column, object? cell)

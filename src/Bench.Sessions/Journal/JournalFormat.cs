@@ -81,7 +81,7 @@ internal static class JournalFormat
 
     /// <summary>Exchanges are nineteen lines in twenty, and parsing them would double the time. A line that is cut or spliced fails this.</summary>
     static bool IsPlainlyWhole(ReadOnlySpan<byte> line) =>
-        line.IndexOf((byte)'}') == line.Length - 1 && line.LastIndexOf((byte)'{') == 0
+        line[^1] == '}' && !line[1..^1].ContainsAny((byte)'{', (byte)'}')
         && line.Count((byte)'"') % 2 == 0 && !line.ContainsAnyExceptInRange((byte)' ', (byte)'~');
 
     static void LetNullsBeLeftOut(JsonTypeInfo type)
