@@ -79,6 +79,20 @@ public class EndTests
 
     [Theory]
     [MemberData(nameof(Searches))]
+    public async Task A_steep_receiver_is_measured_with_a_coarse_attenuator(SearchMethod search)
+    {
+        // Each step changes the BER thirtyfold.
+        var run = Run.Searching(search).WithAttenuatorStep(0.5).With(simulator => simulator with { BerSlope = 3 });
+        for (var seed = 1; seed <= 30; seed++)
+        {
+            var row = await RowAsync(run.Seeded(seed), Table2);
+
+            Assert.Equal(2.643, row.EndTotalDb ?? double.NaN, 2 * row.EndU95Db ?? 0);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Searches))]
     public async Task A_large_END_is_found(SearchMethod search)
     {
         // 1 − 10^(−0.05) of the bucket is left: 9.64 dB.

@@ -118,7 +118,10 @@ internal sealed class PointAnalysis(MethodSettings settings, Scatter scatter)
         var metered = search.AttenuatorErrorDb is not null && reference.Before.AttenuatorErrorDb is not null;
         var instrument = metered ? settings.Budget.MeterDb : settings.Budget.AttenuatorDb;
         var drift = DriftU95(reference);
-        row = onLevel ? row with { EchoLevelU95Db = scatter.U95(fit.SettingVariance) } : row;
+
+        // Where an echo's curve is flat, its slope is in doubt too, and that widens the level's interval.
+        var widening = Uncertainty.Combine(1, scatter.U95(fit.SlopeVariance));
+        row = onLevel ? row with { EchoLevelU95Db = widening * scatter.U95(fit.SettingVariance) } : row;
         if (!onLevel || shown < PointStatuses.NoiseOffDb)
         {
             row = row with

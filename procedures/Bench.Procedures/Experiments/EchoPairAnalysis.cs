@@ -20,7 +20,8 @@ internal static class EchoPairAnalysis
         });
 
         // A relative error in a point's ENF moves it along its ray from the origin: off the line by that part of the intercept.
-        if (Lines.Through([.. scaled.Select(pair => (pair.X, pair.Y))], (i, slope) => scaled[i].Error * Math.Abs(scaled[i].Y - (slope * scaled[i].X)))
+        // Two points always lie on a line, and would test nothing.
+        if (scaled.Count < 3 || Lines.Through([.. scaled.Select(pair => (pair.X, pair.Y))], (i, slope) => scaled[i].Error * Math.Abs(scaled[i].Y - (slope * scaled[i].X)))
             is not { } line)
         {
             return null;

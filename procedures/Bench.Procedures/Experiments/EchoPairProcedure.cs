@@ -40,11 +40,12 @@ internal sealed class EchoPairProcedure : Procedure
     internal override Conclusions Conclude(Job job, EchoModel model, IReadOnlyList<MeasuredPoint> points)
     {
         var (first, second, end, _) = OptionsOf(job);
+        var finding = EchoPairAnalysis.Of(model, first, second, end, points);
         return new(points)
         {
-            Findings = EchoPairAnalysis.Of(model, first, second, end, points) is { } finding ? [finding] : [],
-            Warnings = points.Take(2).Any(point => point.Row.Status == PointStatus.Tolerates0Db)
-                ? [$"echo-pair has no line to draw, because even a 0 dB echo costs less than {end}. Give a smaller --end."]
+            Findings = finding is null ? [] : [finding],
+            Warnings = finding is null && points.Any(point => point.Row.Status == PointStatus.Tolerates0Db)
+                ? [$"echo-pair has no line to draw, because even a 0 dB echo costs less than {end}. Give a smaller --end, or longer delays."]
                 : [],
         };
     }

@@ -8,7 +8,6 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
 {
     // 26 bursts of errors place a BER within about 20 %: 50 ms in the UK mode.
     const double BurstsInALook = 26;
-    const double UsableSlopeError = 0.4;
     const double FinalSlopeError = 0.15;
     const double SlopeShareOfTime = 0.025;
     const double StayWithinDecades = 0.04;
@@ -41,9 +40,9 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
                 return Probe.Beyond(end);
             }
 
-            var fit = probe.SlopeError <= UsableSlopeError ? probe.Fit : null;
+            var fit = slopeLooks.AreEnough ? probe.Fit : null;
             var shortfall = fit is { IsSound: true } ? Shortfall(probe, fit, goal) : double.PositiveInfinity;
-            var counted = shortfall <= 1 && probe.Scatter.Freedom >= LeastFreedom;
+            var counted = shortfall <= 1 && probe.Scatter.Freedom >= (goal.EndsPoint ? 2 : 1) * LeastFreedom;
             var timeIsUp = probe.CountedS >= timeLimit.TotalSeconds;
             if ((counted && (probe.SlopeError <= FinalSlopeError || slopeLooks.AreSpent)) || (timeIsUp && fit is { IsSound: true }))
             {
@@ -62,7 +61,7 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
             fruitless += fit is not { IsSound: true } || timeIsUp || !double.IsFinite(probe.Decades) ? 1 : 0;
         }
 
-        return Conclude(probe);
+        return Conclude(probe, slopeLooks.AreEnough ? probe.Fit : null) ?? await ConcludeWithoutCurveAsync(probe, ct);
     }
 
     static TimeSpan Look(Probe probe)
@@ -131,14 +130,26 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
     }
 
     /// <summary>That the threshold lies beyond an end of the range is said only after a reading there.</summary>
-    static SearchOutcome Conclude(Probe probe) => probe.Fit switch
-    {
-        { } fit when probe.SlopeError <= UsableSlopeError => Array.Find([1, -1], end => fit.DecadesAt(probe.Dial.End(end)) * end < 0) switch
+    static SearchOutcome? Conclude(Probe probe, ThresholdFit? fit) =>
+        fit is null ? null : Array.Find([1, -1], end => fit.DecadesAt(probe.Dial.End(end)) * end < 0) switch
         {
             0 when fit.IsSound => SearchOutcome.Found,
             not 0 and var end when probe.Tallies.Any(tally => tally.SettingDb == probe.Dial.End(end)) => Probe.Beyond(end),
-            _ => SearchOutcome.NoCrossing,
-        },
-        _ => SearchOutcome.NoCrossing,
-    };
+            _ => null,
+        };
+
+    /// <summary>A BER that levels off short of the reference gives no curve to follow, so the ends of the range decide.</summary>
+    static async Task<SearchOutcome> ConcludeWithoutCurveAsync(Probe probe, CancellationToken ct)
+    {
+        if (Tally.BySetting(probe.Tallies).Exists(tally => tally.SettingDb == probe.Dial.End(1) && tally.Decades < 0))
+        {
+            return SearchOutcome.NeverFails;
+        }
+
+        var gate = 4 * Look(probe);
+        return probe.Tallies.All(tally => tally.Decades > 0) && await probe.LookAsync(probe.Dial.QuietEnd, gate, ct) > 0
+            && await probe.ConfirmsAsync(gate, ct)
+            ? SearchOutcome.AlwaysFails
+            : SearchOutcome.NoCrossing;
+    }
 }

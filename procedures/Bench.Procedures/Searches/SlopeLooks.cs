@@ -6,7 +6,7 @@ internal sealed class SlopeLooks(Probe probe)
     /// <summary>How far from the reference BER they aim.</summary>
     public const double Decades = 0.4;
 
-    const int Most = 24;
+    const double UsableError = 0.4;
     const double Correction = 1.6;
 
     int taken;
@@ -16,8 +16,11 @@ internal sealed class SlopeLooks(Probe probe)
     /// <summary>The length of their gates, with those of the approach, which served the same end.</summary>
     public double CountedS { get; private set; } = probe.CountedS;
 
-    /// <summary>Whether more of them are unlikely to help.</summary>
-    public bool AreSpent => taken >= Most;
+    /// <summary>Whether more of them are unlikely to help. An echo's level gets fewer, since its slope is no part of the END's error.</summary>
+    public bool AreSpent => taken >= (probe.Dial.Knob == Knob.EchoLevel ? 6 : 24);
+
+    /// <summary>Whether the slope is known well enough to steer by. A strong echo's curve can be too flat for that ever to come true.</summary>
+    public bool AreEnough => probe.SlopeError <= UsableError || (AreSpent && probe.Dial.Knob == Knob.EchoLevel);
 
     public async Task TakeAsync(ThresholdFit? fit, double centreDb, TimeSpan gate, CancellationToken ct)
     {
@@ -27,6 +30,10 @@ internal sealed class SlopeLooks(Probe probe)
             var aimed = fit is null
                 ? dial.Turn(centreDb, towardsNoise * reach / (dial.DecadesPerDb * Math.Max(0.1, dial.Share)))
                 : dial.Nearest(fit.SettingAt(towardsNoise * Math.Min(reach, Decades)));
+
+            // Further off, a strong echo's curve says nothing of the slope at the threshold.
+            var (centre, furthest) = (dial.Knob.PowerOf(centreDb), 0.5 / dial.Knob.Saturation());
+            aimed = centre - dial.Knob.PowerOf(aimed) > furthest ? dial.Nearest(dial.Knob.SettingOf(centre - furthest)) : aimed;
             return aimed == centreDb ? dial.Turn(centreDb, towardsNoise * dial.StepDb) : aimed;
         }
 

@@ -39,7 +39,7 @@ internal sealed class BerCurveFit
     public static BerCurveFit? Of(Knob knob, IReadOnlyList<Tally> readings)
     {
         var settings = OnTheCurve(Tally.BySetting(readings));
-        var curve = BerParabola.Fit(settings.ConvertAll(tally => new BerPoint(knob.PowerOf(tally.SettingDb), tally.LogExcess, tally.Errors)));
+        var curve = BerParabola.Fit(knob, settings.ConvertAll(tally => new BerPoint(knob.PowerOf(tally.SettingDb), tally.LogExcess, tally.Errors)));
         return curve is null ? null : new(knob, readings, settings, curve);
     }
 
@@ -62,16 +62,11 @@ internal sealed class BerCurveFit
         return Math.Abs(worst.Reading.Errors - expected) > allowed ? rest : null;
     }
 
-    /// <summary>The settings within a decade of the reference, and the nearest beyond where a coarse knob leaves too few of those.</summary>
+    /// <summary>The settings within a decade of the reference, and their neighbours where a coarse knob leaves too few of those.</summary>
     static List<Tally> OnTheCurve(List<Tally> settings)
     {
         var ranked = settings.Where(tally => tally.Errors > 0).OrderBy(tally => Math.Abs(tally.Decades)).ToList();
         var chosen = ranked.FindAll(tally => Math.Abs(tally.Decades) <= CurveDecades);
-        if (chosen.Count >= 2 || ranked.Count < 2)
-        {
-            return chosen;
-        }
-
-        return [ranked[0], ranked.Skip(1).FirstOrDefault(tally => tally.Decades > 0 != ranked[0].Decades > 0, ranked[1])];
+        return chosen.Count >= 2 ? chosen : [.. ranked.Take(2).Union(ranked.Skip(1).DistinctBy(tally => tally.Decades > 0))];
     }
 }

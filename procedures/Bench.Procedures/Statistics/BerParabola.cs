@@ -21,10 +21,10 @@ internal sealed class BerParabola
     readonly double[] coefficients;
     readonly double[,] covariance;
 
-    BerParabola(double origin, double scale, IReadOnlyList<BerPoint> points, double burstiness)
+    BerParabola(double origin, double scale, IReadOnlyList<BerPoint> points, double burstiness, double saturation)
     {
         (this.origin, this.scale) = (origin, scale);
-        var priorWeight = burstiness / Math.Pow(BendSpread / Math.Log(10), 2);
+        var priorWeight = burstiness / (Math.Pow(BendSpread / Math.Log(10), 2) + Math.Pow(saturation / scale, 2));
         var sums = new double[5];
         var moments = new double[3];
         foreach (var point in points)
@@ -62,13 +62,13 @@ internal sealed class BerParabola
         scale * scale * (covariance[1, 1] + (4 * Z(Root) * (covariance[1, 2] + (Z(Root) * covariance[2, 2]))));
 
     /// <summary>Null unless there are two settings or more, and the BER rises with the power through the reference.</summary>
-    public static BerParabola? Fit(IReadOnlyList<BerPoint> points, double burstiness = Scatter.TypicalBurstiness)
+    public static BerParabola? Fit(Knob knob, IReadOnlyList<BerPoint> points, double burstiness = Scatter.TypicalBurstiness)
     {
         var mean = points.Sum(point => point.Weight * point.Power) / points.Sum(point => point.Weight);
         var slope = points.Sum(point => point.Weight * (point.Power - mean) * point.LogExcess)
             / points.Sum(point => point.Weight * (point.Power - mean) * (point.Power - mean));
         var rises = points.Count >= 2 && slope * mean > 1e-6 && double.IsFinite(slope);
-        return rises && new BerParabola(mean, slope, points, burstiness) is { Slope: > 0 } curve ? curve : null;
+        return rises && new BerParabola(mean, slope, points, burstiness, knob.Saturation()) is { Slope: > 0 } curve ? curve : null;
     }
 
     /// <summary>The natural logarithm of the BER over the reference BER.</summary>

@@ -71,12 +71,12 @@ internal sealed record ThresholdFit(
         {
             // Weights from the curve, and not from the counts, or a count that is high by chance would weigh more.
             var (power, expected) = (knob.PowerOf(tally.SettingDb), whole.Expected(tally));
-            var decades = (power - whole.Curve.Root) * whole.Curve.Slope / Math.Log(10);
-            var shapeError = ShapeSpread * Math.Log(10) * decades * decades * decades;
-            var logExcess = whole.Curve.LogExcessAt(power) + ((tally.Errors - expected) / expected);
+            var (distance, nepers) = (power - whole.Curve.Root, whole.Curve.LogExcessAt(power));
+            var shapeError = nepers * ((ShapeSpread * Math.Min(1, Math.Pow(nepers / Math.Log(10), 2))) + Math.Pow(knob.Saturation() * distance, 2));
+            var logExcess = nepers + ((tally.Errors - expected) / expected);
             return new BerPoint(power, logExcess, 1 / ((1 / expected) + (shapeError * shapeError / burstiness)));
         });
-        if (BerParabola.Fit(points, burstiness) is not { Root: var root, Slope: var slope } curve)
+        if (BerParabola.Fit(knob, points, burstiness) is not { Root: var root, Slope: var slope } curve)
         {
             return null;
         }
