@@ -7,9 +7,17 @@ internal static class BuiltInProcedures
     public const string PaperDescription = "The whole article: C/N_REF, Table 2, and Figs. 1 and 5 to 8";
 
     public static IReadOnlyList<Procedure> All { get; } =
-        [new CnRefProcedure(), new EndProcedure(), new EchoNoiseProcedure(), new EchoPairProcedure(), new ToleranceProcedure(), new MultiEchoProcedure()];
+    [
+        new CnRefProcedure(),
+        new EndProcedure(),
+        new EchoNoiseProcedure(),
+        new EchoPairProcedure(),
+        new ToleranceProcedure(),
+        new MultiEchoProcedure(),
+    ];
 
-    public static Procedure? Find(string name) => All.FirstOrDefault(procedure => procedure.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static Procedure? Find(string name) =>
+        All.FirstOrDefault(procedure => procedure.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public static Plan Paper(Signal signal) => new(PaperName,
     [

@@ -53,7 +53,8 @@ public sealed class Runner(IRack rack, MethodSettings settings, params IReadOnly
 
         // The points that will rest on a reference: up to the next change of signal, or the next cn-ref, which makes its own.
         int PointsAhead(int from) => plan.Jobs.Index().Skip(from)
-            .TakeWhile(next => next.Item.Signal == plan.Jobs[from].Signal && (next.Index == from || checks.ProcedureOf(next.Item) is not CnRefProcedure))
+            .TakeWhile(next => next.Item.Signal == plan.Jobs[from].Signal
+                && (next.Index == from || checks.ProcedureOf(next.Item) is not CnRefProcedure))
             .Sum(next => checks.ProcedureOf(next.Item) is CnRefProcedure ? 0 : Math.Max(1, points[next.Index].Count));
 
         var sitting = new Sitting(new(rack, recorder, settings.Search.LockTimeout), recorder, settings, PointsAhead, usesEchoes);

@@ -1,12 +1,15 @@
 namespace Bench.Procedures.Tests;
 
-/// <summary>The simulator's default receiver has C/N_REF 19 dB; for Table 2 the exact rule with a 0.5 µs offset gives 2.08 and 2.64 dB.</summary>
+/// <summary>
+/// The simulator's default receiver has C/N_REF 19 dB; for Table 2 the exact rule with a 0.5 µs offset gives 2.08 and 2.64 dB.
+/// </summary>
 public class EndTests
 {
     static readonly Job Table2 = new("end", Signal.Default);
     static readonly SimulatedRun Run = new();
 
-    public static MatrixTheoryData<SearchMethod, HeldLevel> SearchesAndFaders => new(Enum.GetValues<SearchMethod>(), Enum.GetValues<HeldLevel>());
+    public static MatrixTheoryData<SearchMethod, HeldLevel> SearchesAndFaders =>
+        new(Enum.GetValues<SearchMethod>(), Enum.GetValues<HeldLevel>());
 
     public static TheoryData<SearchMethod> Searches => [.. Enum.GetValues<SearchMethod>()];
 
@@ -110,7 +113,8 @@ public class EndTests
     [InlineData(SearchMethod.Adaptive, -28, 32)]
     public async Task A_threshold_beyond_the_attenuator_is_out_of_range(SearchMethod search, double noiseDbm, double mostDb)
     {
-        var run = Run.Searching(search).With(simulator => simulator with { NoiseLevelDbm = noiseDbm, NoiseSpreadDb = 0, AttenuatorMaxDb = mostDb });
+        var run = Run.Searching(search)
+            .With(simulator => simulator with { NoiseLevelDbm = noiseDbm, NoiseSpreadDb = 0, AttenuatorMaxDb = mostDb });
         run = run with
         {
             Rack = run.Rack with
@@ -139,7 +143,8 @@ public class EndTests
         var run = Run.Searching(search).With(simulator => simulator with { Holds = holds });
         var fader = run.Rack.EchoSimulator with { Holds = holds == HeldLevel.Total ? Drivers.Holding.Total : Drivers.Holding.Direct };
 
-        var row = await RowAsync(run with { Rack = run.Rack with { EchoSimulator = fader, NoiseAttenuator = run.Rack.Modulator, PowerMeter = null } }, Table2);
+        var row = await RowAsync(
+            run with { Rack = run.Rack with { EchoSimulator = fader, NoiseAttenuator = run.Rack.Modulator, PowerMeter = null } }, Table2);
 
         Assert.Equal(CnRefSource.Generator, row.CnRefSource);
         Assert.Equal(19, row.CnRefDb!.Value, 0.1);

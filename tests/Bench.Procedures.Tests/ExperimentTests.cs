@@ -39,7 +39,8 @@ public class ExperimentTests
     {
         var rows = (await Rack(search, holds).RunAsync(new Job("tolerance", Signal.Default))).Rows;
 
-        Assert.Equal([1.0, 2, 4, 6], rows.Where(row => row is { Status: PointStatus.Tolerates0Db, EchoLevelDb: 0 }).Select(row => row.DelayUs ?? 0));
+        Assert.Equal(
+            [1.0, 2, 4, 6], rows.Where(row => row is { Status: PointStatus.Tolerates0Db, EchoLevelDb: 0 }).Select(row => row.DelayUs ?? 0));
         Assert.Equal([80.0, 90, 100], rows.Where(row => Math.Abs(row.EchoLevelDb!.Value + 19) < 0.12).Select(row => row.DelayUs ?? 0));
     }
 
@@ -76,7 +77,9 @@ public class ExperimentTests
     {
         var run = new SimulatedRun().With(simulator => simulator with { EqualiserLimitUs = 55 });
 
-        Assert.Equal(new Estimate(55, 5), Assert.Single(await FindingsAsync<ToleranceFinding>(run, new("tolerance", Signal.Default))).EqualiserLimitUs);
+        var findings = await FindingsAsync<ToleranceFinding>(run, new("tolerance", Signal.Default));
+
+        Assert.Equal(new Estimate(55, 5), Assert.Single(findings).EqualiserLimitUs);
     }
 
     [Theory]
@@ -109,7 +112,8 @@ public class ExperimentTests
 
     [Fact]
     public async Task The_delay_that_the_fader_took_is_the_one_reported() =>
-        Assert.Equal(9.87, (await new SimulatedRun().RunAsync(new Job("tolerance", Signal.Default) { Delays = [new(9.873)] })).Rows[0].DelayUs);
+        Assert.Equal(
+            9.87, (await new SimulatedRun().RunAsync(new Job("tolerance", Signal.Default) { Delays = [new(9.873)] })).Rows[0].DelayUs);
 
     [Theory]
     [InlineData("8k-64qam-2/3-1/32", SearchMethod.Step, false)]
@@ -129,7 +133,8 @@ public class ExperimentTests
         Assert.All(results.Rows, row => Assert.True(row.Status.IsResult(), row.ToString()));
         Assert.All(
             results.Jobs.SelectMany(job => job.Points).Where(point => point.Row.EndTotalDb is not null),
-            point => Assert.Equal(run.Truth(mode).EndTotal(point.Echoes)!.Value.Value, point.Row.EndTotalDb!.Value, 2.5 * point.Row.EndU95Db!.Value));
+            point => Assert.Equal(
+                run.Truth(mode).EndTotal(point.Echoes)!.Value.Value, point.Row.EndTotalDb!.Value, 2.5 * point.Row.EndU95Db!.Value));
     }
 
     static SimulatedRun Rack(SearchMethod search, HeldLevel holds) =>

@@ -31,7 +31,8 @@ public class ThresholdFitTests
     [Fact]
     public void A_gate_that_is_spoilt_is_left_out()
     {
-        List<Tally> readings = [.. Enumerable.Range(0, 10).Select(step => 29.5 + (step / 10.0)).Select(db => At(db, 2e-4 * Math.Pow(10, 30 - db)))];
+        List<Tally> readings =
+            [.. Enumerable.Range(0, 10).Select(step => 29.5 + (step / 10.0)).Select(db => At(db, 2e-4 * Math.Pow(10, 30 - db)))];
         readings[5] = At(30, 6e-4);
 
         Assert.Equal(30, ThresholdFit.Of(Knob.Attenuation, readings)!.SettingDb, 0.005);
@@ -58,7 +59,8 @@ public class ThresholdFitTests
     [InlineData(1, 12.706)]
     [InlineData(10, 2.228)]
     [InlineData(5000, 1.960)]
-    public void The_interval_is_widened_by_Students_factor(double freedom, double factor) => Assert.Equal(factor, Scatter.Factor95(freedom), 3);
+    public void The_interval_is_widened_by_Students_factor(double freedom, double factor) =>
+        Assert.Equal(factor, Scatter.Factor95(freedom), 3);
 
     static Tally At(double settingDb, double ber) => new(settingDb, ber * Bits, Bits, 0);
 }

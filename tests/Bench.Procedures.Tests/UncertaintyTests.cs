@@ -41,7 +41,8 @@ public class UncertaintyTests
     [Fact]
     public async Task At_its_time_limit_the_adaptive_search_states_what_it_reached()
     {
-        var run = Run.Searching(search => search with { Method = SearchMethod.Adaptive, UncertaintyDb = 0.005, TimeLimit = TimeSpan.FromSeconds(4) });
+        var run = Run.Searching(
+            search => search with { Method = SearchMethod.Adaptive, UncertaintyDb = 0.005, TimeLimit = TimeSpan.FromSeconds(4) });
 
         var results = await run.RunAsync(Table2);
 
@@ -65,7 +66,8 @@ public class UncertaintyTests
     {
         var run = Run.Searching(SearchMethod.Adaptive).With(simulator => simulator with { AttenuatorErrorDb = 0.1 });
         var metered = run with { Method = run.Method with { Budget = new() { MeasureNoiseStep = true } } };
-        async Task<double> RmsErrorAsync(SimulatedRun rack) => Math.Sqrt((await Task.WhenAll(Enumerable.Range(1, 30).Select(seed => rack.Seeded(seed).RunAsync(Table2))))
+        async Task<double> RmsErrorAsync(SimulatedRun rack) =>
+            Math.Sqrt((await Task.WhenAll(Enumerable.Range(1, 30).Select(seed => rack.Seeded(seed).RunAsync(Table2))))
             .Average(results => Math.Pow(results.Rows[0].EndTotalDb!.Value - 2.643, 2)));
 
         Assert.InRange(await RmsErrorAsync(run), 0.05, 1);

@@ -5,19 +5,26 @@ namespace Bench.Testing;
 /// <param name="BiasDb">The mean error.</param>
 /// <param name="U95Db">The mean stated interval.</param>
 /// <param name="RackTimeS">The mean rack time of the row.</param>
-internal sealed record Coverage(double Held, double BiasDb, double U95Db, double RackTimeS)
+/// <param name="CountedS">How much of that was spent counting errors.</param>
+internal sealed record Coverage(double Held, double BiasDb, double U95Db, double RackTimeS, double CountedS)
 {
     public static async Task<Coverage> OfAsync(SimulatedRun run, EchoProfile echoes, int runs)
     {
-        var truth = run.Truth(DvbtMode.Uk).EndTotal(echoes)?.Value ?? throw new ArgumentException("These echoes have no END.", nameof(echoes));
-        var rows = new ResultRow[runs];
+        var truth = run.Truth(DvbtMode.Uk).EndTotal(echoes)?.Value
+            ?? throw new ArgumentException("These echoes have no END.", nameof(echoes));
+        var points = new PointResult[runs];
         await Parallel.ForAsync(0, runs, async (i, _) =>
-            rows[i] = (await run.Seeded(i + 1).RunAsync(new Job("end", Signal.Default) { Echoes = echoes })).Rows[0]);
+            points[i] = (await run.Seeded(i + 1).RunAsync(new Job("end", Signal.Default) { Echoes = echoes })).Jobs[0].Points[0]);
+        var rows = Array.ConvertAll(points, point => point.Row);
         return new(
             (double)rows.Count(row => Math.Abs((row.EndTotalDb ?? double.NaN) - truth) <= row.EndU95CountingDb) / runs,
             rows.Average(row => row.EndTotalDb - truth) ?? double.NaN,
             rows.Average(row => row.EndU95CountingDb) ?? double.NaN,
-            rows.Average(row => row.RackTimeS) ?? double.NaN);
+            rows.Average(row => row.RackTimeS) ?? double.NaN,
+            points.Average(point => Counted(point.Curve) + Counted(point.Reference)));
+
+        static double Counted(BerCurve? curve) =>
+            curve?.Readings.Sum(reading => reading.Bits / DvbtMode.Uk.ViterbiBitRate ?? (reading.Ber is null ? 0 : reading.GateS)) ?? 0;
     }
 
     /// <summary>One echo past the equaliser limit is all noise, so its level for an END_direct follows from the bucket alone.</summary>

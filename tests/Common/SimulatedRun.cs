@@ -21,9 +21,11 @@ internal sealed record SimulatedRun
 
     public SimulatedRun Searching(SearchMethod method) => Searching(search => search with { Method = method });
 
-    public SimulatedRun Searching(Func<SearchSettings, SearchSettings> change) => this with { Method = Method with { Search = change(Method.Search) } };
+    public SimulatedRun Searching(Func<SearchSettings, SearchSettings> change) =>
+        this with { Method = Method with { Search = change(Method.Search) } };
 
-    public SimulatedRun WithAttenuatorStep(double stepDb) => With(simulator => simulator with { AttenuatorStepDb = stepDb, AttenuatorMaxDb = 120 }) with
+    public SimulatedRun WithAttenuatorStep(double stepDb) =>
+        With(simulator => simulator with { AttenuatorStepDb = stepDb, AttenuatorMaxDb = 120 }) with
     {
         Rack = Rack with { NoiseAttenuator = Rack.NoiseAttenuator with { StepDb = stepDb, MaxDb = 120 } },
     };
@@ -32,7 +34,11 @@ internal sealed record SimulatedRun
     {
         Rack = Rack with
         {
-            Receiver = Rack.Receiver with { Commands = new() { Tune = "FREQ {hz}", Lock = "SYNC?", Ber = "BER?" }, AveragingTime = Simulator.RatioWindow },
+            Receiver = Rack.Receiver with
+            {
+                Commands = new() { Tune = "FREQ {hz}", Lock = "SYNC?", Ber = "BER?" },
+                AveragingTime = Simulator.RatioWindow,
+            },
         },
     };
 
@@ -43,7 +49,8 @@ internal sealed record SimulatedRun
     public async Task<RunResults> RunAsync(Plan plan)
     {
         var simulator = new SimulatedRack(Simulator);
-        await using var rack = await Drivers.Rack.ConnectAsync(Rack, new(simulator.Clock, (resource, _) => simulator.Open(resource.Device)), default);
+        await using var rack = await Drivers.Rack.ConnectAsync(
+            Rack, new(simulator.Clock, (resource, _) => simulator.Open(resource.Device)), default);
         return await new Runner(rack, Method) { Observer = Observer }.RunAsync(plan);
     }
 }

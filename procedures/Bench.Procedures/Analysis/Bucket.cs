@@ -7,7 +7,9 @@ internal static class Bucket
     public static Db BackOffFor(Db endDirect, double echoPower, HeldLevel? holds) =>
         holds == HeldLevel.Total ? endDirect + Db.FromRatio(1 + echoPower) : endDirect;
 
-    /// <summary>The power of the profile's last echo that fills the bucket when the noise is backed off. Zero or less if it is full without.</summary>
+    /// <summary>
+    /// The power of the profile's last echo that fills the bucket when the noise is backed off. Zero or less if it is full without.
+    /// </summary>
     public static double EchoPowerFor(EchoModel model, EchoProfile echoes, Db backOff, HeldLevel? holds)
     {
         var added = model.A0 / backOff.ToRatio();

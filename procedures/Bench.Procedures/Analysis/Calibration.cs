@@ -21,7 +21,9 @@ internal sealed class Calibration(SetUp setUp)
         }
     }
 
-    /// <summary>How much the C/N rose with one long 0 dB echo. Both are read, since a generator's own noise may follow its signal.</summary>
+    /// <summary>
+    /// How much the C/N rose with one long 0 dB echo. Both are read, since a generator's own noise may follow its signal.
+    /// </summary>
     public Db? ProbeRise => Ratio(MeterView.ProbeSignal, MeterView.ProbeNoise) - Ratio(MeterView.Signal, MeterView.Noise);
 
     /// <summary>Null if there was no probe, or its figure is near neither 3 dB nor none.</summary>
@@ -45,7 +47,9 @@ internal sealed class Calibration(SetUp setUp)
     {
         // The floor's reading holds the noise that leaks at full attenuation, which is part of this reading's own noise.
         var leak = setUp.NoiseIsCn ? 0 : Math.Pow(10, (noise?.AttenuationDb - setUp.MostAttenuationDb) / 10 ?? double.NegativeInfinity);
-        return noise?.AttenuationDb is { } attenuation && leak < 1 ? AboveFloor(noise) + (new Db(attenuation) - Db.FromRatio(1 - leak)) : null;
+        return noise?.AttenuationDb is { } attenuation && leak < 1
+            ? AboveFloor(noise) + (new Db(attenuation) - Db.FromRatio(1 - leak))
+            : null;
     }
 
     Dbm? AboveFloor(PowerReading? reading) =>

@@ -25,7 +25,8 @@ internal sealed class PointAnalysis(MethodSettings settings, Scatter scatter)
         var reference = setUp.ReferenceAt(search.Fit?.TimeS ?? search.Started.TimeS);
         var (status, note) = PointStatuses.Of(search);
         row = row with { Status = status, Note = note, Acquired = search.Ended?.Acquired, RackTimeS = search.RackTimeS };
-        var point = new MeasuredPoint(new(row, search.Started.Knob, echoes, search.Curve, search.Started.IsReference ? null : reference?.Before.Curve));
+        var point = new MeasuredPoint(
+            new(row, search.Started.Knob, echoes, search.Curve, search.Started.IsReference ? null : reference?.Before.Curve));
         if (search.Started.IsReference)
         {
             return point.With(search.Fit is { } own ? ReferenceRow(row, search, own) : row);
@@ -81,7 +82,8 @@ internal sealed class PointAnalysis(MethodSettings settings, Scatter scatter)
     }
 
     double? CnU95(CnRefSource? source, ThresholdFit? fit) => source is CnRefSource.Meter or CnRefSource.Generator && fit is not null
-        ? Uncertainty.Combine(scatter.U95(fit.SettingVariance), settings.Budget.AttenuatorDb, source == CnRefSource.Meter ? settings.Budget.MeterDb : 0)
+        ? Uncertainty.Combine(
+            scatter.U95(fit.SettingVariance), settings.Budget.AttenuatorDb, source == CnRefSource.Meter ? settings.Budget.MeterDb : 0)
         : null;
 
     ResultRow WithPrediction(ResultRow row, SearchRecord search, Reference reference)
@@ -156,7 +158,9 @@ internal sealed class PointAnalysis(MethodSettings settings, Scatter scatter)
         return point.With(row) with { OwnEnfU95 = ownEnf, SharedEnfU95 = sharedEnf, ScaleU95 = scale };
     }
 
-    /// <summary>The change between two references may have come at any time between them. What counting explains of it is left out.</summary>
+    /// <summary>
+    /// The change between two references may have come at any time between them. What counting explains of it is left out.
+    /// </summary>
     double? DriftU95(Reference reference)
     {
         if (reference is not { Before.Fit: { } first, After.Fit: { } second })

@@ -15,7 +15,8 @@ internal static class RunAnalysis
         foreach (var searches in record.Points.OrderBy(point => point.Key).GroupBy(point => point.Key.Job, point => point.Value))
         {
             var job = plan.Jobs.ElementAtOrDefault(searches.Key) ?? throw new InputException(
-                Invariant($"The readings belong to job {searches.Key + 1}, which the plan does not have."), "Use an undamaged copy of the journal.");
+                Invariant($"The readings belong to job {searches.Key + 1}, which the plan does not have."),
+                "Use an undamaged copy of the journal.");
             var analysis = new PointAnalysis(settings, record.ScatterIn(job.Signal.Mode));
             var points = searches.Select(search => analysis.Of(search, new()
             {
@@ -41,8 +42,10 @@ internal static class RunAnalysis
             warnings.AddRange(conclusions.Warnings);
         }
 
-        var drift = record.SetUps.Select(setUp => DriftOf(setUp, record.ScatterIn(setUp.Signal.Mode))).MaxBy(change => Math.Abs(change?.Value ?? 0));
-        var scatter = plan.Jobs.Select(job => job.Signal.Mode).Distinct().Aggregate(default(Scatter), (sum, mode) => sum + record.ScatterIn(mode));
+        var drift = record.SetUps.Select(setUp => DriftOf(setUp, record.ScatterIn(setUp.Signal.Mode)))
+            .MaxBy(change => Math.Abs(change?.Value ?? 0));
+        var scatter = plan.Jobs.Select(job => job.Signal.Mode)
+            .Distinct().Aggregate(default(Scatter), (sum, mode) => sum + record.ScatterIn(mode));
         warnings.AddRange(RunWarnings(jobs, scatter, drift));
         return new(
             jobs,
@@ -60,7 +63,8 @@ internal static class RunAnalysis
     static Estimate? DriftOf(SetUpRecord setUp, Scatter scatter) => setUp.References is [{ Fit: { } start } first, _, ..]
         ? setUp.References.Skip(1)
             .Select(later => new Estimate(
-                later.TrueAttenuationDb - first.TrueAttenuationDb ?? 0, scatter.U95(start.SettingVariance + later.Fit?.SettingVariance ?? 0)))
+                later.TrueAttenuationDb - first.TrueAttenuationDb ?? 0,
+                scatter.U95(start.SettingVariance + later.Fit?.SettingVariance ?? 0)))
             .MaxBy(change => Math.Abs(change.Value))
         : null;
 

@@ -63,7 +63,7 @@ internal sealed class RunRecord
                 break;
             default:
                 throw new InputException(
-                    $"The record at {Numbers.Format(observation.TimeS)} s of rack time is out of order: nothing was begun that it could belong to.",
+                    $"The record at {Numbers.Format(observation.TimeS)} s of rack time belongs to no set-up or search.",
                     "Lines have been taken out of the journal. Use an undamaged copy.");
         }
     }

@@ -33,9 +33,12 @@ internal sealed class SearchRecord(SetUpRecord setUp, SearchStarted started)
     {
         get
         {
-            var errors = NoiseReadings.Select(reading => (Error: setUp.Calibration.AttenuatorErrorDb(reading), Share: ShareOf(reading))).ToList();
+            var errors = NoiseReadings.Select(reading => (Error: setUp.Calibration.AttenuatorErrorDb(reading), Share: ShareOf(reading)))
+                .ToList();
             var shares = errors.Sum(error => error.Share);
-            return shares > 0 && errors.TrueForAll(error => error.Error is not null) ? errors.Sum(error => error.Error * error.Share) / shares : null;
+            return shares > 0 && errors.TrueForAll(error => error.Error is not null)
+                ? errors.Sum(error => error.Error * error.Share) / shares
+                : null;
         }
     }
 

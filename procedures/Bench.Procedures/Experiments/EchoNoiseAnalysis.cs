@@ -16,7 +16,8 @@ internal static class EchoNoiseAnalysis
             {
                 var (m, r) = parts.Split(entry.Line.Slope, [new(entry.Delay, default)]);
                 var predicted = model.NoiseOf(new Echo(entry.Delay, default));
-                return new EchoNoiseFinding(entry.Delay.Microseconds, entry.Line, r is { U95: > 0 } ? parts.RPerP : r, m, predicted.R, predicted.M);
+                return new EchoNoiseFinding(
+                    entry.Delay.Microseconds, entry.Line, r is { U95: > 0 } ? parts.RPerP : r, m, predicted.R, predicted.M);
             })],
             Warnings = parts.RPerP is null && series.Count > 0
                 ? ["R and M cannot be told apart with no echo inside the guard interval. Add a short delay, such as 0.53us."]

@@ -29,7 +29,8 @@ internal sealed class EchoNoiseProcedure : Procedure
         }
     }
 
-    internal override Conclusions Conclude(Job job, EchoModel model, IReadOnlyList<MeasuredPoint> points) => EchoNoiseAnalysis.Of(model, points);
+    internal override Conclusions Conclude(Job job, EchoModel model, IReadOnlyList<MeasuredPoint> points) =>
+        EchoNoiseAnalysis.Of(model, points);
 
     static IReadOnlyList<Delay> DelaysOf(Job job) => job.Delays ?? BuiltInEchoes.Table1Delays;
 

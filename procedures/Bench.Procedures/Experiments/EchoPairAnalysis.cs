@@ -7,7 +7,8 @@ internal static class EchoPairAnalysis
     {
         var wantedEnf = model.A0 * (1 - (-end).ToRatio());
         var usable = points.Where(point => point.Row.Enf > 0).ToList();
-        bool IsFirst(Echo echo) => Math.Abs(echo.Delay.Microseconds - first.Microseconds) < Math.Abs(echo.Delay.Microseconds - second.Microseconds);
+        bool IsFirst(Echo echo) =>
+            Math.Abs(echo.Delay.Microseconds - first.Microseconds) < Math.Abs(echo.Delay.Microseconds - second.Microseconds);
 
         // The attenuator's steps miss the END a little, so each pair is scaled from the END that it achieved.
         var scaled = usable.ConvertAll(point =>
@@ -20,9 +21,10 @@ internal static class EchoPairAnalysis
         });
 
         // A relative error in a point's ENF moves it along its ray from the origin: off the line by that part of the intercept.
+        double OffLine(int i, double slope) => scaled[i].Error * Math.Abs(scaled[i].Y - (slope * scaled[i].X));
+
         // Two points always lie on a line, and would test nothing.
-        if (scaled.Count < 3 || Lines.Through([.. scaled.Select(pair => (pair.X, pair.Y))], (i, slope) => scaled[i].Error * Math.Abs(scaled[i].Y - (slope * scaled[i].X)))
-            is not { } line)
+        if (scaled.Count < 3 || Lines.Through([.. scaled.Select(pair => (pair.X, pair.Y))], OffLine) is not { } line)
         {
             return null;
         }
@@ -34,7 +36,8 @@ internal static class EchoPairAnalysis
             first.Microseconds,
             second.Microseconds,
             end.Value,
-            [.. scaled.OrderBy(pair => pair.X).Select(pair => new PowerPair(new(pair.X, pair.X * pair.Error), new(pair.Y, pair.Y * pair.Error)))],
+            [.. scaled.OrderBy(pair => pair.X)
+                .Select(pair => new PowerPair(new(pair.X, pair.X * pair.Error), new(pair.Y, pair.Y * pair.Error)))],
             line with { Intercept = line.Intercept with { U95 = Uncertainty.Combine(line.Intercept.U95, shared * line.Intercept.Value) } },
             new(total, Uncertainty.Combine(own, shared * total)),
             wantedEnf / model.NoiseOf(new Echo(first, default)).Enf,

@@ -33,7 +33,8 @@ internal sealed class EchoPairProcedure : Procedure
         {
             var part = (double)step / steps;
             var other = new Echo(first, firstMost + Db.FromRatio(part));
-            await station.FindLevelAsync(new(second) { EndDirect = end, Other = other, Share = 1 - part, Guess = secondMost + Db.FromRatio(1 - part) }, ct);
+            await station.FindLevelAsync(
+                new(second) { EndDirect = end, Other = other, Share = 1 - part, Guess = secondMost + Db.FromRatio(1 - part) }, ct);
         }
     }
 
@@ -45,7 +46,7 @@ internal sealed class EchoPairProcedure : Procedure
         {
             Findings = finding is null ? [] : [finding],
             Warnings = finding is null && points.Any(point => point.Row.Status == PointStatus.Tolerates0Db)
-                ? [$"echo-pair has no line to draw, because even a 0 dB echo costs less than {end}. Give a smaller --end, or longer delays."]
+                ? [$"echo-pair has no line to draw: even a 0 dB echo costs less than {end}. Give a smaller --end, or longer delays."]
                 : [],
         };
     }

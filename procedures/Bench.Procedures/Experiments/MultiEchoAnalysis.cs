@@ -14,7 +14,8 @@ internal static class MultiEchoAnalysis
             new Estimate(point.Row.Enf / point.Echoes.TotalPower ?? 0, point.Row.EnfU95 / point.Echoes.TotalPower ?? 0)));
         var sharedSlope = singles.Select(point => point.SharedEnfU95 / point.Echoes.TotalPower).DefaultIfEmpty().Min();
         var conclusions = new Conclusions([.. points.Select(new NoiseParts(model, slopes, sharedSlope, 0).Separate)]);
-        if (points[^1] is not { Row: { Enf: { } enf, EnfU95: { } u95 } } whole || whole.Echoes.Echoes.Count < 2 || singles.Count != whole.Echoes.Echoes.Count)
+        if (points[^1] is not { Row: { Enf: { } enf, EnfU95: { } u95 } } whole || whole.Echoes.Echoes.Count < 2
+            || singles.Count != whole.Echoes.Echoes.Count)
         {
             return conclusions;
         }

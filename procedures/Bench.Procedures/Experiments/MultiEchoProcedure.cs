@@ -25,5 +25,6 @@ internal sealed class MultiEchoProcedure : Procedure
         }
     }
 
-    internal override Conclusions Conclude(Job job, EchoModel model, IReadOnlyList<MeasuredPoint> points) => MultiEchoAnalysis.Of(model, points);
+    internal override Conclusions Conclude(Job job, EchoModel model, IReadOnlyList<MeasuredPoint> points) =>
+        MultiEchoAnalysis.Of(model, points);
 }

@@ -33,7 +33,8 @@ internal sealed class NoiseParts
             return (new Estimate(0, 0), enf);
         }
 
-        var equalised = echoes.Where(echo => Math.Abs(echo.Delay.Microseconds) <= model.EqualiserLimit.Microseconds).Sum(echo => echo.Power);
+        var equalised = echoes.Where(echo => Math.Abs(echo.Delay.Microseconds) <= model.EqualiserLimit.Microseconds)
+            .Sum(echo => echo.Power);
         if ((equalised == 0 ? new Estimate(0, 0) : RPerP) is not { } rPerP)
         {
             return (null, null);
@@ -55,5 +56,6 @@ internal sealed class NoiseParts
     }
 
     bool IsInsideGuard(Delay delay) => delay.Microseconds >= 0
-        && delay.Microseconds <= Math.Min(SafePartOfGuard * model.Mode.GuardTime.Microseconds, model.Mode.GuardTime.Microseconds - model.SyncOffset.Microseconds);
+        && delay.Microseconds <= Math.Min(
+            SafePartOfGuard * model.Mode.GuardTime.Microseconds, model.Mode.GuardTime.Microseconds - model.SyncOffset.Microseconds);
 }

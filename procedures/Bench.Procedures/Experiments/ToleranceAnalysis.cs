@@ -8,7 +8,8 @@ internal static class ToleranceAnalysis
 
     public static Conclusions Of(IReadOnlyList<MeasuredPoint> points)
     {
-        var curve = points.Where(point => point.Row.Status.IsResult() && point.Row.DelayUs >= 0).OrderBy(point => point.Row.DelayUs).ToList();
+        var curve = points.Where(point => point.Row.Status.IsResult() && point.Row.DelayUs >= 0)
+            .OrderBy(point => point.Row.DelayUs).ToList();
         var flat = curve.TakeWhile(point => point.Row.Status == PointStatus.Tolerates0Db).LastOrDefault()?.Row.DelayUs;
         var lastEqualised = curve.FindLastIndex(point => !(point.Row.Enf / point.Echoes.TotalPower >= AllNoise));
         Estimate? limit = lastEqualised >= 0 && curve.ElementAtOrDefault(lastEqualised + 1)?.Row.DelayUs is { } past
@@ -19,7 +20,7 @@ internal static class ToleranceAnalysis
         {
             Findings = curve.Count > 0 ? [new ToleranceFinding(flat, limit)] : [],
             Warnings = points.Any(point => point.Row.EndU95Db is not null)
-                ? ["Even at full attenuation the noise is within 20 dB of the threshold, so the tolerable echoes are those with that noise added."]
+                ? ["Even at full attenuation the noise is within 20 dB of the threshold, so these levels are with that noise added."]
                 : [],
         };
     }

@@ -9,7 +9,8 @@ internal sealed class PlanChecks(IReadOnlyList<Procedure> procedures)
 
     public Procedure ProcedureOf(Job job) =>
         procedures.FirstOrDefault(procedure => procedure.Name.Equals(job.Procedure, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"There is no procedure '{job.Procedure}'.", Names.Suggest(job.Procedure, procedures.Select(procedure => procedure.Name)));
+        ?? throw new InputException(
+            $"There is no procedure '{job.Procedure}'.", Names.Suggest(job.Procedure, procedures.Select(procedure => procedure.Name)));
 
     /// <summary>A figure that is given for one mode would be wrong in another, and nothing would show it.</summary>
     public static void CheckModel(Plan plan, ModelSettings model)
@@ -31,14 +32,16 @@ internal sealed class PlanChecks(IReadOnlyList<Procedure> procedures)
 
         // A limit that judges nothing would pass in silence.
         var judged = plan.Jobs.Where(job => ProcedureOf(job).Plan(job).All(point => point.Knob == Knob.Attenuation)).ToList();
-        if (plan.Jobs.Any(job => job.MaxEnd is not null) && !judged.Exists(job => job.MaxEnd is not null && ProcedureOf(job) is not CnRefProcedure))
+        if (plan.Jobs.Any(job => job.MaxEnd is not null)
+            && !judged.Exists(job => job.MaxEnd is not null && ProcedureOf(job) is not CnRefProcedure))
         {
             throw new InputException("The limit on END would judge no point.", "Use it with end or multi-echo, which measure an END.");
         }
 
         if (plan.Jobs.Any(job => job.MaxCn is not null) && !judged.Exists(job => job.MaxCn is not null))
         {
-            throw new InputException("The limit on C/N would judge no point.", "Use it with cn-ref, end or multi-echo, which measure a C/N.");
+            throw new InputException(
+                "The limit on C/N would judge no point.", "Use it with cn-ref, end or multi-echo, which measure a C/N.");
         }
     }
 
@@ -51,12 +54,14 @@ internal sealed class PlanChecks(IReadOnlyList<Procedure> procedures)
         {
             var takers = procedures.Where(other => (other.Takes & unused) != 0).Select(other => other.Name);
             throw new InputException(
-                $"{procedure.Name} does not take '{unused.ToString().ToLowerInvariant()}'.", $"Leave it out, or run {string.Join(" or ", takers)}.");
+                $"{procedure.Name} does not take '{unused.ToString().ToLowerInvariant()}'.",
+                $"Leave it out, or run {string.Join(" or ", takers)}.");
         }
 
         if (job.Points is < 2 or > MostPointsOfAJob || job.Delays is [])
         {
-            throw new InputException($"{procedure.Name} has too few points, or too many.", $"Give from 2 to {MostPointsOfAJob} points, and at least one delay.");
+            throw new InputException(
+                $"{procedure.Name} has too few points, or too many.", $"Give from 2 to {MostPointsOfAJob} points, and at least one delay.");
         }
 
         if (job.MaxEnd is { Value: < -10 or > 60 } || job.MaxCn is { Value: < -10 or > 100 })

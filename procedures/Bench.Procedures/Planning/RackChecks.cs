@@ -18,25 +18,30 @@ internal static class RackChecks
 
         if (settings.Budget.MeasureNoiseStep && (rack.PowerMeter is null || rack.NoiseAttenuator is INoiseGenerator))
         {
-            throw new InputException("Budget:MeasureNoiseStep needs a power meter, and a noise source with its own attenuator.", "Switch it off.");
+            throw new InputException(
+                "Budget:MeasureNoiseStep needs a power meter, and a noise source with its own attenuator.", "Switch it off.");
         }
 
         List<string> warnings = [];
         if (rack.NoiseAttenuator.Range.Step.Hundredths > CoarsestGoodStep.Hundredths)
         {
-            warnings.Add($"The attenuator's steps are {rack.NoiseAttenuator.Range.Step}, so the thresholds lean on the shape of the BER curve between them.");
+            warnings.Add($"The attenuator's steps are {rack.NoiseAttenuator.Range.Step}, "
+                + "so the thresholds lean on the shape of the BER curve between them.");
         }
 
         var instrumentTerm = settings.Budget.MeasureNoiseStep ? settings.Budget.MeterDb : settings.Budget.AttenuatorDb;
         if (instrumentTerm == 0 && !rack.Instruments.Any(instrument => instrument.Info.Simulated))
         {
-            warnings.Add("The uncertainty leaves out the instruments' own errors. Give Budget:AttenuatorDb and Budget:MeterDb from their data sheets.");
+            warnings.Add("The uncertainty leaves out the instruments' own errors. "
+                + "Give Budget:AttenuatorDb and Budget:MeterDb from their data sheets.");
         }
 
         return warnings;
     }
 
-    /// <summary>What can be told of a job before the rack is reached. How many echoes fit together depends on the options that it reports.</summary>
+    /// <summary>
+    /// What can be told of a job before the rack is reached. How many echoes fit together depends on the options that it reports.
+    /// </summary>
     public static void CheckUnconnected(IRack rack, Job job)
     {
         var echoes = PlanChecks.BuiltIn.ProcedureOf(job).Plan(job).SelectMany(point => point.Echoes.Echoes);

@@ -10,7 +10,9 @@ internal static class RackTime
     const double LevelGates = 2.3;
     const double AdaptiveOverheadS = 0.3;
 
-    /// <summary>Each point, with its job's place and its seconds. A set-up and its references are charged to the first point after them.</summary>
+    /// <summary>
+    /// Each point, with its job's place and its seconds. A set-up and its references are charged to the first point after them.
+    /// </summary>
     public static IEnumerable<(int Job, PlannedPoint Point, double Seconds)> Of(Plan plan, MethodSettings settings)
     {
         var search = settings.Search;

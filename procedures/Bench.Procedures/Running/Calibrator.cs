@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Bench.Procedures;
 
-/// <summary>Takes the meter's readings for a set-up: its floor, the signal alone, the noise alone, and the probe of the echo simulator.</summary>
+/// <summary>
+/// Takes the meter's readings for a set-up: its floor, the signal alone, the noise alone, and the probe of the echo simulator.
+/// </summary>
 internal sealed class Calibrator(Chain chain, IPowerMeter meter, Recorder recorder)
 {
     const double ClearOfFloorDb = 15;
@@ -61,7 +63,9 @@ internal sealed class Calibrator(Chain chain, IPowerMeter meter, Recorder record
         await chain.SendAsync(NoisePath.Added, ct);
     }
 
-    /// <summary>The noise at the threshold can lie near the floor, so it is read about as strong as the signal, and never much stronger.</summary>
+    /// <summary>
+    /// The noise at the threshold can lie near the floor, so it is read about as strong as the signal, and never much stronger.
+    /// </summary>
     async Task<double> RaiseNoiseAsync(Dbm floor, Dbm signal, CancellationToken ct)
     {
         var wanted = new Dbm(Math.Max(signal.Value, floor.Value + ClearOfFloorDb));
@@ -89,7 +93,8 @@ internal sealed class Calibrator(Chain chain, IPowerMeter meter, Recorder record
             throw new MeasurementException(
                 Invariant($"A 0 dB echo changed the C/N by {calibration.ProbeRise?.ToString() ?? "more than the meter can show"}. ")
                 + "It should rise by 3 dB if the echo simulator holds the direct path, or not at all if it holds the total power.",
-                "Give the fader a fixed insertion loss and check that it does not clip, or set Rack:EchoSimulator:Holds to direct or total.");
+                "Give the fader a fixed insertion loss and check that it does not clip, "
+                + "or set Rack:EchoSimulator:Holds to direct or total.");
         }
     }
 }

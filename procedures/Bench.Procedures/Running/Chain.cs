@@ -22,6 +22,9 @@ internal sealed class Chain(IRack rack, Recorder recorder, TimeSpan lockTimeout)
 
     public int Disturbances => rack.Instruments.Sum(instrument => instrument.Disturbances);
 
+    public static MeasurementException KeepsLosingSettings() =>
+        new("The instruments keep losing their settings.", "Check their power, and that no other program drives them.");
+
     /// <summary>Sets every instrument up for a signal, with no echo and the noise at its least. RF stays off.</summary>
     public async Task ConfigureAsync(Signal signal, CancellationToken ct)
     {
@@ -89,7 +92,8 @@ internal sealed class Chain(IRack rack, Recorder recorder, TimeSpan lockTimeout)
         gate = gate > rack.Receiver.ShortestGate ? gate : rack.Receiver.ShortestGate;
         var sample = await (IsWary ? UndisturbedAsync(() => SampleAsync(gate, ct), ct) : SampleAsync(gate, ct));
         var setting = attenuation ?? throw new InvalidOperationException("The attenuator must be set before a reading.");
-        return recorder.Add(new Reading(recorder.Now, setting.Decibels, gate.TotalSeconds, sample.Ber, sample.Errors, sample.Bits, echoLevelDb));
+        return recorder.Add(
+            new Reading(recorder.Now, setting.Decibels, gate.TotalSeconds, sample.Ber, sample.Errors, sample.Bits, echoLevelDb));
     }
 
     public async Task<Dbm> ReadPowerAsync(IPowerMeter meter, MeterView view, CancellationToken ct)
@@ -100,7 +104,9 @@ internal sealed class Chain(IRack rack, Recorder recorder, TimeSpan lockTimeout)
         return power;
     }
 
-    /// <summary>Lets the receiver find the signal while there is no noise: many hold a lock at the threshold that they cannot gain there.</summary>
+    /// <summary>
+    /// Lets the receiver find the signal while there is no noise: many hold a lock at the threshold that they cannot gain there.
+    /// </summary>
     public async Task AcquireAsync(CancellationToken ct) => mayBeAcquiring = !await WaitForLockAsync(lockTimeout, ct);
 
     /// <summary>Takes the signal away for 5 s, and gives the receiver 5 s to find it again.</summary>
@@ -162,7 +168,7 @@ internal sealed class Chain(IRack rack, Recorder recorder, TimeSpan lockTimeout)
             }
         }
 
-        throw new MeasurementException("The instruments keep losing their settings.", "Check their power, and that no other program drives them.");
+        throw KeepsLosingSettings();
     }
 
     async Task<bool> WaitForLockAsync(TimeSpan timeout, CancellationToken ct)

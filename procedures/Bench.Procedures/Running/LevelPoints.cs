@@ -18,7 +18,8 @@ internal sealed class LevelPoints(Sitting sitting)
         var attenuator = sitting.Searcher.AttenuatorDial();
         var referenceDb = reference.Before.AttenuationDb ?? reference.AttenuationDb;
         var otherPower = wanted.Other?.Power ?? 0;
-        var expected = wanted.Guess?.ToRatio() ?? ModelPower(model, point, wanted.EndDirect ?? default, HeldLevel.Direct) * correction.ToRatio();
+        var expected = wanted.Guess?.ToRatio()
+            ?? ModelPower(model, point, wanted.EndDirect ?? default, HeldLevel.Direct) * correction.ToRatio();
         var extraDb = 0.0;
         for (var tries = 1; ; tries++)
         {

@@ -7,7 +7,9 @@ internal sealed class Searcher(Chain chain, Recorder recorder, MethodSettings se
     const double LeastShareToMeter = 0.02;
 
     readonly IThresholdSearch search =
-        settings.Search.Method == SearchMethod.Adaptive ? new AdaptiveSearch(settings.Search.TimeLimit) : new StepSearch(settings.Search.Gate);
+        settings.Search.Method == SearchMethod.Adaptive
+            ? new AdaptiveSearch(settings.Search.TimeLimit)
+            : new StepSearch(settings.Search.Gate);
 
     /// <summary>The attenuator. Until a reference shows better, the BER is expected to fall a decade for each dB.</summary>
     public Dial AttenuatorDial(Reference? reference = null, double share = 1)
@@ -30,7 +32,8 @@ internal sealed class Searcher(Chain chain, Recorder recorder, MethodSettings se
     /// <param name="ct">Stops the search.</param>
     /// <returns>Whether the search was kept.</returns>
     public async Task<bool> RunAsync(
-        PointRequest point, Dial dial, SearchGoal goal, double attenuationDb, Func<ThresholdFit?, SearchOutcome, bool> keep, CancellationToken ct)
+        PointRequest point, Dial dial, SearchGoal goal, double attenuationDb, Func<ThresholdFit?, SearchOutcome, bool> keep,
+        CancellationToken ct)
     {
         for (var tries = 0; tries < MostDisturbedTries; tries++)
         {
@@ -40,13 +43,15 @@ internal sealed class Searcher(Chain chain, Recorder recorder, MethodSettings se
             recorder.Add((point with { Echoes = taken }).StartedAt(startS));
 
             var mode = point.Job.Signal.Mode;
-            var probe = new Probe(dial, mode, recorder.Record.ScatterIn(mode), (settingDb, gate, token) => ReadAsync(point, settingDb, gate, token));
+            var probe = new Probe(
+                dial, mode, recorder.Record.ScatterIn(mode), (settingDb, gate, token) => ReadAsync(point, settingDb, gate, token));
             var outcome = await search.FindAsync(probe, goal, ct);
             disturbances = chain.IsWary ? chain.Disturbances : disturbances;
             var fit = outcome == SearchOutcome.Found ? probe.Fit : null;
             if (fit is not null && search is AdaptiveSearch && probe.CountedS >= settings.Search.TimeLimit.TotalSeconds)
             {
-                recorder.Notice(NoticeKind.Warning, "Search:TimeLimit ended the counting early. The results state the uncertainty that was reached.");
+                recorder.Notice(
+                    NoticeKind.Warning, "Search:TimeLimit ended the counting early. The results state the uncertainty that was reached.");
             }
 
             var kept = keep(fit, outcome);
@@ -62,12 +67,14 @@ internal sealed class Searcher(Chain chain, Recorder recorder, MethodSettings se
             }
 
             recorder.Add(dead
-                ? throw new MeasurementException("The receiver no longer locks, even with no echo and no noise.", "Check the receiver and the cabling.")
-                : new SearchEnded(recorder.Now, kept ? outcome : SearchOutcome.Discarded, kept ? null : "The noise was set anew.", acquired));
+                ? throw new MeasurementException(
+                    "The receiver no longer locks, even with no echo and no noise.", "Check the receiver and the cabling.")
+                : kept ? new SearchEnded(recorder.Now, outcome, Acquired: acquired)
+                : new SearchEnded(recorder.Now, SearchOutcome.Discarded, "The noise was set anew."));
             return kept;
         }
 
-        throw new MeasurementException("The instruments keep losing their settings.", "Check their power, and that no other program drives them.");
+        throw Chain.KeepsLosingSettings();
     }
 
     static double DecadesPerDb(Reference? reference) => Math.Clamp(reference?.SlopePerDb / Math.Log(10) ?? 1, 0.2, 5);

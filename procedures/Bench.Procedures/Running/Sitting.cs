@@ -91,7 +91,8 @@ internal sealed class Sitting(Chain chain, Recorder recorder, MethodSettings set
         }
 
         var current = setUp ?? await SetUpAsync(point.Job.Signal, ct);
-        if (current.References is not [.., { Ended: { } ended }] || recorder.Now - ended.TimeS >= settings.Search.ReferenceInterval.TotalSeconds)
+        if (current.References is not [.., { Ended: { } ended }]
+            || recorder.Now - ended.TimeS >= settings.Search.ReferenceInterval.TotalSeconds)
         {
             await FindReferenceAsync(current, point.Reference, ct);
         }
@@ -123,9 +124,12 @@ internal sealed class Sitting(Chain chain, Recorder recorder, MethodSettings set
         setUp = null;
     }
 
-    static bool IsFinished(SearchRecord search, PointRequest point) =>
-        PointStatuses.Of(search).Status.IsResult() && search.Started.Knob == point.Knob && search.Started.Echoes.Echoes.Count == point.Echoes.Echoes.Count
-        && search.Started.Echoes.Echoes.Zip(point.Echoes.Echoes).All(pair => Math.Abs(pair.First.Delay.Microseconds - pair.Second.Delay.Microseconds) < 0.05);
+    static bool IsFinished(SearchRecord search, PointRequest point)
+    {
+        var (taken, asked) = (search.Started.Echoes.Echoes, point.Echoes.Echoes);
+        return PointStatuses.Of(search).Status.IsResult() && search.Started.Knob == point.Knob && taken.Count == asked.Count
+            && taken.Zip(asked).All(pair => Math.Abs(pair.First.Delay.Microseconds - pair.Second.Delay.Microseconds) < 0.05);
+    }
 
     static Db ExpectedEnd(EchoModel model, EchoProfile echoes) => new(Math.Min(6, model.EndDirect(echoes)?.Value ?? 6));
 
@@ -154,7 +158,11 @@ internal sealed class Sitting(Chain chain, Recorder recorder, MethodSettings set
         var ahead = Math.Min(MostPointsToAReference, pointsAhead(point.JobIndex));
         var echoes = point.Job.Echoes ?? BuiltInEchoes.Table2;
         var parts = 1 + (ExpectedEnd(settings.Model.For(current.Signal.Mode), echoes).ToRatio() * Math.Sqrt(ahead));
-        var goal = new SearchGoal(StartOf(current)) { TargetDb = settings.Search.UncertaintyDb / Math.Sqrt(parts), EndsPoint = point.Point is not null };
+        var goal = new SearchGoal(StartOf(current))
+        {
+            TargetDb = settings.Search.UncertaintyDb / Math.Sqrt(parts),
+            EndsPoint = point.Point is not null,
+        };
         var dial = Searcher.AttenuatorDial(current.ReferenceAt(recorder.Now));
         await Searcher.RunAsync(point, dial, goal, goal.StartDb, (_, _) => true, ct);
 
@@ -169,7 +177,8 @@ internal sealed class Sitting(Chain chain, Recorder recorder, MethodSettings set
         var before = lastReference?.SetUp.Signal;
         var sameSetUp = current.References.Count > 0 ? current.References[^1].AttenuationDb : null;
         var levelChange = current.SetUp.NoiseIsCn ? default : current.Signal.Level - before?.Level;
-        var fromBefore = lastReference?.AttenuationDb + (current.Signal.Mode.DefaultCnRef - before?.Mode.DefaultCnRef - levelChange.GetValueOrDefault())?.Value;
+        var modeChange = current.Signal.Mode.DefaultCnRef - before?.Mode.DefaultCnRef;
+        var fromBefore = lastReference?.AttenuationDb + (modeChange - levelChange.GetValueOrDefault())?.Value;
         return sameSetUp ?? fromBefore ?? settings.Search.StartDb ?? (cnRef - current.Calibration.CnAtNoAttenuation)?.Value
             ?? (current.SetUp.NoiseIsCn ? cnRef.Value : StartWithNothingKnownDb);
     }

@@ -26,7 +26,8 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
             return outcome;
         }
 
-        // A look on the quiet side balances it, so that both count towards the threshold. It is worth its move where the slope scales the error.
+        // A look on the quiet side balances it, so that both count towards the threshold.
+        // It is worth its move where the slope scales the error.
         var slopeLooks = new SlopeLooks(probe);
         if (goal.SlopePerEndDb is null && double.IsFinite(probe.Decades))
         {
@@ -81,7 +82,9 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
         return variance / (whole - Math.Clamp(goal.ReferenceVariance, LeastShareLeft(goal) * whole, MostReferenceShare * whole));
     }
 
-    /// <summary>Where many points share a reference, each keeps a third of its variance free for the drift that is only seen later.</summary>
+    /// <summary>
+    /// Where many points share a reference, each keeps a third of its variance free for the drift that is only seen later.
+    /// </summary>
     static double LeastShareLeft(SearchGoal goal) => goal.ReferenceVariance > 0 ? 1 / 3.0 : 0;
 
     /// <summary>Gates stay short while the scatter needs more of them, and otherwise grow towards what is still to be counted.</summary>

@@ -11,7 +11,9 @@ internal static class Approach
     const double LongestNoisyStrideDb = 3;
     const double LongestQuietStrideDb = 12;
 
-    /// <returns>Null when the probe's last look is near the aim, or as near as the knob allows; otherwise why there is no threshold.</returns>
+    /// <returns>
+    /// Null when the probe's last look is near the aim, or as near as the knob allows; otherwise why there is no threshold.
+    /// </returns>
     public static async Task<SearchOutcome?> RunAsync(Probe probe, double startDb, double aimDecades, TimeSpan gate, CancellationToken ct)
     {
         var dial = probe.Dial;

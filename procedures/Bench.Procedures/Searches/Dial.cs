@@ -1,6 +1,8 @@
 namespace Bench.Procedures;
 
-/// <summary>A knob's settings, and what is expected of the BER as it turns. The expectation only steers a search; no result uses it.</summary>
+/// <summary>
+/// A knob's settings, and what is expected of the BER as it turns. The expectation only steers a search; no result uses it.
+/// </summary>
 /// <param name="Knob">Which knob.</param>
 /// <param name="MinDb">Its lowest setting.</param>
 /// <param name="MaxDb">Its highest.</param>
@@ -29,7 +31,9 @@ internal sealed record Dial(Knob Knob, double MinDb, double MaxDb, double StepDb
     /// <summary>The setting so many dB towards a higher BER.</summary>
     public double Turn(double fromDb, double noisierDb) => Nearest(fromDb + (Knob.Noisier() * noisierDb));
 
-    /// <summary>Where the bucket says to go for one BER, from a setting that gives another. BERs are in decades above the reference.</summary>
+    /// <summary>
+    /// Where the bucket says to go for one BER, from a setting that gives another. BERs are in decades above the reference.
+    /// </summary>
     public double Aim(double fromDb, double decadesThere, double decadesWanted) =>
         Turn(fromDb, Db.FromRatio(Filled(decadesWanted) / Filled(decadesThere)).Value);
 

@@ -20,7 +20,9 @@ internal sealed record SearchGoal(double StartDb)
     public bool EndsPoint { get; init; } = true;
 }
 
-/// <summary>A way to find the setting of a knob that gives the reference BER. It only takes readings; the analysis places the threshold.</summary>
+/// <summary>
+/// A way to find the setting of a knob that gives the reference BER. It only takes readings; the analysis places the threshold.
+/// </summary>
 internal interface IThresholdSearch
 {
     Task<SearchOutcome> FindAsync(Probe probe, SearchGoal goal, CancellationToken ct);

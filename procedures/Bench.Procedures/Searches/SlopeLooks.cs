@@ -16,10 +16,14 @@ internal sealed class SlopeLooks(Probe probe)
     /// <summary>The length of their gates, with those of the approach, which served the same end.</summary>
     public double CountedS { get; private set; } = probe.CountedS;
 
-    /// <summary>Whether more of them are unlikely to help. An echo's level gets fewer, since its slope is no part of the END's error.</summary>
+    /// <summary>
+    /// Whether more of them are unlikely to help. An echo's level gets fewer, since its slope is no part of the END's error.
+    /// </summary>
     public bool AreSpent => taken >= (probe.Dial.Knob == Knob.EchoLevel ? 6 : 24);
 
-    /// <summary>Whether the slope is known well enough to steer by. A strong echo's curve can be too flat for that ever to come true.</summary>
+    /// <summary>
+    /// Whether the slope is known well enough to steer by. A strong echo's curve can be too flat for that ever to come true.
+    /// </summary>
     public bool AreEnough => probe.SlopeError <= UsableError || (AreSpent && probe.Dial.Knob == Knob.EchoLevel);
 
     public async Task TakeAsync(ThresholdFit? fit, double centreDb, TimeSpan gate, CancellationToken ct)

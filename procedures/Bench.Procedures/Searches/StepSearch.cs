@@ -61,7 +61,8 @@ internal sealed class StepSearch(TimeSpan gate) : IThresholdSearch
     {
         var (quiet, noisy) = (probe.SettingDb, probe.SettingDb);
         bool IsSecure() =>
-            probe.Fit is { IsSound: true } && probe.SlopeError <= MostSlopeError && (!goal.EndsPoint || probe.Scatter.Freedom >= LeastFreedom);
+            probe.Fit is { IsSound: true } && probe.SlopeError <= MostSlopeError
+                && (!goal.EndsPoint || probe.Scatter.Freedom >= LeastFreedom);
 
         for (var extra = 0; extra < MostExtraSteps && !IsSecure(); extra++)
         {

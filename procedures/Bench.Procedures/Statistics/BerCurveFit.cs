@@ -39,7 +39,8 @@ internal sealed class BerCurveFit
     public static BerCurveFit? Of(Knob knob, IReadOnlyList<Tally> readings)
     {
         var settings = OnTheCurve(Tally.BySetting(readings));
-        var curve = BerParabola.Fit(knob, settings.ConvertAll(tally => new BerPoint(knob.PowerOf(tally.SettingDb), tally.LogExcess, tally.Errors)));
+        var curve = BerParabola.Fit(
+            knob, settings.ConvertAll(tally => new BerPoint(knob.PowerOf(tally.SettingDb), tally.LogExcess, tally.Errors)));
         return curve is null ? null : new(knob, readings, settings, curve);
     }
 

@@ -42,8 +42,11 @@ internal sealed record ThresholdFit(
     /// <summary>The variance of <see cref="SettingDb"/>.</summary>
     public double SettingVariance => LogBerVariance / (SlopePerDb * SlopePerDb);
 
-    /// <summary>When the threshold was where it was found to be. A share can be negative, which must not put this outside the search.</summary>
-    public double TimeS => Sources.Sum(source => Math.Abs(source.Share) * source.Tally.TimeS) / Sources.Sum(source => Math.Abs(source.Share));
+    /// <summary>
+    /// When the threshold was where it was found to be. A share can be negative, which must not put this outside the search.
+    /// </summary>
+    public double TimeS =>
+        Sources.Sum(source => Math.Abs(source.Share) * source.Tally.TimeS) / Sources.Sum(source => Math.Abs(source.Share));
 
     /// <summary>Null if the readings show no rise of the BER with the knob's power.</summary>
     public static ThresholdFit? Of(Knob knob, IReadOnlyList<Tally> readings)
@@ -57,12 +60,16 @@ internal sealed record ThresholdFit(
         return curve is null ? null : Place(knob, curve);
     }
 
-    /// <summary>The setting at which the BER should be so many decades above the reference; infinite where no setting is quiet enough.</summary>
+    /// <summary>
+    /// The setting at which the BER should be so many decades above the reference; infinite where no setting is quiet enough.
+    /// </summary>
     public double SettingAt(double decades) => Knob.SettingOf(Math.Max(0, Power + (decades * Math.Log(10) / Slope)));
 
     public double DecadesAt(double settingDb) => (Knob.PowerOf(settingDb) - Power) * Slope / Math.Log(10);
 
-    /// <summary>Fits again, trusting each setting only as far as a real curve can be taken for a parabola so far from the threshold.</summary>
+    /// <summary>
+    /// Fits again, trusting each setting only as far as a real curve can be taken for a parabola so far from the threshold.
+    /// </summary>
     static ThresholdFit? Place(Knob knob, BerCurveFit whole)
     {
         // The doubt about the shape is weighed against the counts, and must not grow when their variances are scaled.
@@ -72,7 +79,8 @@ internal sealed record ThresholdFit(
             // Weights from the curve, and not from the counts, or a count that is high by chance would weigh more.
             var (power, expected) = (knob.PowerOf(tally.SettingDb), whole.Expected(tally));
             var (distance, nepers) = (power - whole.Curve.Root, whole.Curve.LogExcessAt(power));
-            var shapeError = nepers * ((ShapeSpread * Math.Min(1, Math.Pow(nepers / Math.Log(10), 2))) + Math.Pow(knob.Saturation() * distance, 2));
+            var shapeError =
+                nepers * ((ShapeSpread * Math.Min(1, Math.Pow(nepers / Math.Log(10), 2))) + Math.Pow(knob.Saturation() * distance, 2));
             var logExcess = nepers + ((tally.Errors - expected) / expected);
             return new BerPoint(power, logExcess, 1 / ((1 / expected) + (shapeError * shapeError / burstiness)));
         });

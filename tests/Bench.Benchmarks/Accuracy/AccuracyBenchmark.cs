@@ -8,22 +8,24 @@ namespace Bench.Benchmarks;
 internal static class AccuracyBenchmark
 {
     const int RunsForEachPaper = 50;
+    const string Headings = "held | bias dB | ± dB | time s";
 
     public static async Task RunAsync(string[] args)
     {
         var runs = args is [var count, ..] ? int.Parse(count, CultureInfo.InvariantCulture) : 2000;
-        Console.WriteLine($"| `end`, {runs} runs a case | Step: held | bias dB | ± dB | time s | Adaptive: held | bias dB | ± dB | time s | Time ratio |");
-        Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
+        Console.WriteLine($"| `end`, {runs} runs a case | Step: {Headings} | Adaptive: {Headings} | of it counting s | Time ratio |");
+        Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
         foreach (var (name, run, echoes) in Cases())
         {
             var step = await Coverage.OfAsync(run, echoes, runs);
             var adaptive = await Coverage.OfAsync(run.Searching(SearchMethod.Adaptive), echoes, runs);
-            Console.WriteLine($"| {name} | {Cells(step)} | {Cells(adaptive)} | {step.RackTimeS / adaptive.RackTimeS:0.0} |");
+            var ratio = step.RackTimeS / adaptive.RackTimeS;
+            Console.WriteLine($"| {name} | {Cells(step)} | {Cells(adaptive)} | {adaptive.CountedS:0.0} | {ratio:0.0} |");
         }
 
         var papers = Math.Max(2, runs / RunsForEachPaper);
         Console.WriteLine();
-        Console.WriteLine($"| `paper`, {papers} runs | Rack time s | END: rms error dB | mean ± dB | held | R/P: rms error | Total echo power: rms error |");
+        Console.WriteLine($"| `paper`, {papers} runs | Rack time s | END: rms error dB | mean ± dB | held | R/P: rms | Echo power: rms |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
         foreach (var method in Enum.GetValues<SearchMethod>())
         {
@@ -58,12 +60,14 @@ internal static class AccuracyBenchmark
         var run = new SimulatedRun().Searching(method);
         var truth = run.Truth(DvbtMode.Uk);
         var results = new RunResults[runs];
-        await Parallel.ForAsync(0, runs, async (i, _) => results[i] = await run.Seeded(i + 1).RunAsync(BuiltInProcedures.Paper(Signal.Default)));
+        await Parallel.ForAsync(
+            0, runs, async (i, _) => results[i] = await run.Seeded(i + 1).RunAsync(BuiltInProcedures.Paper(Signal.Default)));
 
         var ends = (
             from point in results.SelectMany(result => result.Jobs).SelectMany(job => job.Points)
             where point.Row.EndTotalDb is not null
-            select (Error: point.Row.EndTotalDb - truth.EndTotal(point.Echoes)?.Value ?? double.NaN, U95: point.Row.EndU95CountingDb ?? 0)).ToList();
+            let trueEnd = truth.EndTotal(point.Echoes)?.Value
+            select (Error: point.Row.EndTotalDb - trueEnd ?? double.NaN, U95: point.Row.EndU95CountingDb ?? 0)).ToList();
         var findings = results.Select(result => result.Jobs.SelectMany(job => job.Findings).ToList()).ToList();
         var rPerP = findings.Select(all => (all.OfType<EchoNoiseFinding>().First().RPerP?.Value / truth.RPerP ?? double.NaN) - 1);
         var pairPower = truth.A0 * (1 - new Db(-1).ToRatio()) / truth.RPerP;

@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace Bench.Benchmarks;
 
-/// <summary>Times <c>bench replay</c> and <c>bench export</c>, each as a process of its own, on a session and on one ten times its size.</summary>
+/// <summary>
+/// Times <c>bench replay</c> and <c>bench export</c>, each as a process of its own, on a session and on one ten times its size.
+/// </summary>
 internal static class SessionsBenchmark
 {
     // The step search takes 23 readings for each END of Table 2.
@@ -31,7 +33,8 @@ internal static class SessionsBenchmark
 
     static async Task MeasureAsync(string folder, int readings)
     {
-        var plan = $$"""{ "steps": [{ "procedure": "end", "repeats": {{readings / ReadingsInAPoint / 10}}, "frequencyMHz": [{{Channels()}}] }] }""";
+        var repeats = readings / ReadingsInAPoint / 10;
+        var plan = $$"""{ "steps": [{ "procedure": "end", "repeats": {{repeats}}, "frequencyMHz": [{{Channels()}}] }] }""";
         await File.WriteAllTextAsync(Path.Combine(folder, "plan.json"), plan);
         await TimeAsync(folder, "run plan.json --seed 1 --out s");
 
@@ -52,13 +55,15 @@ internal static class SessionsBenchmark
     static async Task<(double Seconds, long PeakBytes)> TimeAsync(string folder, string command)
     {
         var start = Stopwatch.GetTimestamp();
-        using var process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "bench.dll"), .. command.Split(' ')])
+        using var process = Process.Start(
+            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "bench.dll"), .. command.Split(' ')])
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         })!;
-        var drained = Task.WhenAll(process.StandardOutput.BaseStream.CopyToAsync(Stream.Null), process.StandardError.BaseStream.CopyToAsync(Stream.Null));
+        var drained = Task.WhenAll(
+            process.StandardOutput.BaseStream.CopyToAsync(Stream.Null), process.StandardError.BaseStream.CopyToAsync(Stream.Null));
 
         // A process's peak can be read only while it lives.
         var peak = 0L;
