@@ -13,7 +13,13 @@ internal static class BenchApp
         {
             RefuseBadArguments(parsed);
             return await parsed.InvokeAsync(
-                new() { Output = terminal.Output, Error = terminal.Errors, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+                new()
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Errors,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                },
                 ct);
         }
         catch (OperationCanceledException) when (ct.IsCancellationRequested)
@@ -73,6 +79,7 @@ internal static class BenchApp
         }
 
         var known = unknown.StartsWith('-') ? command.Options.Select(option => option.Name) : command.Subcommands.Select(sub => sub.Name);
-        throw new InputException($"'{unknown}' is not understood here.", Names.Nearest(unknown, known) is { } near ? $"Did you mean '{near}'? {help}" : help);
+        var remedy = Names.Nearest(unknown, known) is { } near ? $"Did you mean '{near}'? {help}" : help;
+        throw new InputException($"'{unknown}' is not understood here.", remedy);
     }
 }

@@ -35,17 +35,29 @@ internal sealed record Host(Terminal Terminal, string WorkingDirectory, IReadOnl
     public void WriteFile(string name, Action<TextWriter> write, bool byteOrderMark = false)
     {
         var path = PathOf(name);
-        if (Directory.Exists(path) || Path.GetExtension(path).Equals(Path.GetExtension(Journal.FileName), StringComparison.OrdinalIgnoreCase))
+        var isJournal = Path.GetExtension(path).Equals(Path.GetExtension(Journal.FileName), StringComparison.OrdinalIgnoreCase);
+        if (isJournal || Directory.Exists(path))
         {
-            throw new InputException($"{name} is a folder or a journal's name, and is never written over.", "Give the name of another file.");
+            throw new InputException(
+                $"{name} is a folder or a journal's name, and is never written over.", "Give the name of another file.");
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(path) ?? ".");
         var written = OutputFile.Write(path, write, byteOrderMark);
-        Terminal.Note(written == path ? $"Wrote {name}" : $"warning: {name} is open in another program, so it was written beside that, as {Shorten(written)}.");
+        if (written == path)
+        {
+            Terminal.Note($"Wrote {name}");
+        }
+        else
+        {
+            Terminal.Warning($"{name} is open in another program, so it was written beside that, as {Shorten(written)}.");
+        }
     }
 
     /// <summary>A path as the user would type it.</summary>
-    public string Shorten(string path) =>
-        Path.GetRelativePath(WorkingDirectory, path) is var relative && !relative.StartsWith("..", StringComparison.Ordinal) ? relative : path;
+    public string Shorten(string path)
+    {
+        var relative = Path.GetRelativePath(WorkingDirectory, path);
+        return relative.StartsWith("..", StringComparison.Ordinal) ? path : relative;
+    }
 }

@@ -4,7 +4,9 @@ namespace Bench.Cli.Tests;
 
 public class ArchitectureTests
 {
-    /// <summary>Procedures see only roles, drivers know no procedure, and the simulator knows neither. The command line joins them.</summary>
+    /// <summary>
+    /// Procedures see only roles, drivers know no procedure, and the simulator knows neither. The command line joins them.
+    /// </summary>
     static readonly Dictionary<string, string[]> MayUse = new()
     {
         ["Bench.Core"] = [],

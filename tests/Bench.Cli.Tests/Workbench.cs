@@ -6,7 +6,8 @@ namespace Bench.Cli.Tests;
 /// <summary>What a command left on the screen.</summary>
 internal sealed record Outcome(int ExitCode, string Output, string Errors)
 {
-    public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Output.Length > 0 ? Output : throw new InvalidOperationException(Errors));
+    public JsonElement Json =>
+        JsonSerializer.Deserialize<JsonElement>(Output.Length > 0 ? Output : throw new InvalidOperationException(Errors));
 
     public IReadOnlyList<JsonElement> Rows => [.. Json.GetProperty("results").EnumerateArray()];
 
@@ -40,7 +41,8 @@ internal sealed class Workbench : IDisposable
     {
         using var output = new StringWriter(CultureInfo.InvariantCulture);
         using var errors = new StringWriter(CultureInfo.InvariantCulture);
-        var host = new Host(new(output, errors, new(() => new StringReader(Input)), interactive: false), Folder, Variables) { RackClock = RackClock };
+        var terminal = new Terminal(output, errors, new(() => new StringReader(Input)), interactive: false);
+        var host = new Host(terminal, Folder, Variables) { RackClock = RackClock };
         var exitCode = await BenchApp.RunAsync([.. commandLine.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more], host, stop);
         return new(exitCode, output.ToString(), errors.ToString());
     }

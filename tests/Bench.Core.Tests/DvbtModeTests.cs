@@ -15,7 +15,8 @@ public class DvbtModeTests
     }
 
     [Fact]
-    public void Every_mode_reads_back_from_its_name() => Assert.All(DvbtMode.All, mode => Assert.Equal(mode, DvbtMode.Parse(mode.ToString())));
+    public void Every_mode_reads_back_from_its_name() =>
+        Assert.All(DvbtMode.All, mode => Assert.Equal(mode, DvbtMode.Parse(mode.ToString())));
 
     [Fact]
     public void A_misspelt_mode_is_given_the_nearest() =>

@@ -8,10 +8,16 @@ internal static class AnalyseCommand
 {
     public static Command Create(Host host)
     {
-        var file = new Argument<string>("READINGS.csv") { Description = "Columns echoes, attenuation_db and ber; 'none' marks the reference" };
-        var holds = new Option<string>("--holds") { HelpName = "direct|total", Description = "The level that the echo simulator held (direct)" };
-        var json = CommandExtensions.JsonOption();
-        var command = new Command("analyse", "Work out END from readings taken by hand, or from an exported readings.csv") { file, holds, json };
+        var file = new Argument<string>("READINGS.csv")
+        {
+            Description = "Columns echoes, attenuation_db and ber; 'none' marks the reference",
+        };
+        var holds = Options.Text("--holds", "direct|total", "The level that the echo simulator held (direct)");
+        var json = Options.Json();
+        var command = new Command("analyse", "Work out END from readings taken by hand, or from an exported readings.csv")
+        {
+            file, holds, json,
+        };
         command.Aliases.Add("analyze");
         var settings = new SettingsOptions(command, SettingFlag.Mode, SettingFlag.CnRef, SettingFlag.Isi);
         return command
@@ -21,7 +27,8 @@ internal static class AnalyseCommand
                 var loaded = settings.Load(parsed, host);
                 var path = host.PathOf(parsed.GetRequiredValue(file));
                 var held = parsed.Read<HeldLevel?>(holds, text => Scalars.ParseKeyword<HeldLevel>(text));
-                var summary = new HandReadings(path, loaded.Signal.ToSignal(), held).Analyse(ReadingsFile.Read(path, host.Terminal.Warning), loaded.Method());
+                var readings = new HandReadings(path, loaded.Signal.ToSignal(), held);
+                var summary = readings.Analyse(ReadingsFile.Read(path, host.Terminal.Warning), loaded.Method());
                 ResultsOutput.Write(host.Terminal, summary, parsed.GetValue(json), []);
                 return ResultsOutput.ExitCodeOf(summary.Results);
             });

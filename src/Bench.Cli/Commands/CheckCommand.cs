@@ -14,8 +14,8 @@ internal sealed class CheckCommand(Terminal terminal, RackWiring wiring, bool js
 
     public static Command Create(Host host)
     {
-        var noRf = new Option<bool>("--no-rf") { Description = "Reach the instruments, but leave RF off and the chain untried" };
-        var json = CommandExtensions.JsonOption();
+        var noRf = Options.Switch("--no-rf", "Reach the instruments, but leave RF off and the chain untried");
+        var json = Options.Json();
         var command =
             new Command("check", "Reach each instrument and try the chain. It presets the instruments, as a run does") { noRf, json };
         var options = new SettingsOptions(command, SettingFlag.Mode);

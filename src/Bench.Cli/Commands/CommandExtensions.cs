@@ -1,8 +1,9 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 
 namespace Bench.Cli;
 
-/// <summary>What every command's definition shares. Options are text, and are parsed by our own culture-free parsers.</summary>
+/// <summary>What every command's definition shares.</summary>
 internal static class CommandExtensions
 {
     /// <summary>Ends the command's help with examples.</summary>
@@ -10,13 +11,11 @@ internal static class CommandExtensions
         where T : Command
     {
         command.Options.Add(new HelpWithExamples(examples));
-        command.Options.Where(option => option is System.CommandLine.Help.HelpOption).ToList().ForEach(option => command.Options.Remove(option));
+        command.Options.OfType<HelpOption>().ToList().ForEach(option => command.Options.Remove(option));
         return command;
     }
 
-    public static Option<bool> JsonOption() => new("--json") { Description = "One JSON object on standard output, and nothing else there" };
-
-    public static Argument<string> SessionArgument() => new("SESSION") { Description = "A session's folder, or its session.jsonl" };
+    public static void AddOptions(this Command command, params Option[] options) => Array.ForEach(options, command.Options.Add);
 
     public static Command Runs(this Command command, Func<ParseResult, CancellationToken, Task<ExitCode>> action)
     {

@@ -9,14 +9,9 @@ internal sealed class EchoOptions
     readonly Option<string[]> echo =
         new("--echo") { HelpName = "DELAY:LEVEL[:PHASE]", Description = "One echo, such as 9.87us:-10dB; repeatable" };
 
-    readonly Option<string> echoes =
-        new("--echoes") { HelpName = "NAME|FILE", Description = "A built-in profile or an echo list's file; by default table2" };
+    readonly Option<string> echoes = Options.Text("--echoes", "NAME|FILE", "A built-in profile or an echo list's file; by default table2");
 
-    public EchoOptions(Command command)
-    {
-        command.Options.Add(echo);
-        command.Options.Add(echoes);
-    }
+    public EchoOptions(Command command) => command.AddOptions(echo, echoes);
 
     /// <summary>The profile, or null if neither option was given.</summary>
     public EchoProfile? Read(ParseResult parsed, Host host)

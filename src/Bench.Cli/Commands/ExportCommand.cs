@@ -14,20 +14,22 @@ internal static class ExportCommand
 
     public static Command Create(Host host)
     {
-        var session = CommandExtensions.SessionArgument();
-        var content = new Option<string>("--table") { HelpName = "results|readings", Description = "Which table; by default the results" };
-        var file = new Option<string>("--output", "-o") { HelpName = "FILE", Description = "The file to write; by default standard output" };
-        var comma = new Option<bool>("--decimal-comma") { Description = "Semicolons and decimal commas, for a spreadsheet that expects them" };
+        var session = Options.Session();
+        var content = Options.Text("--table", "results|readings", "Which table; by default the results");
+        var file = Options.Output("The file to write; by default standard output");
+        var comma = Options.Switch("--decimal-comma", "Semicolons and decimal commas, for a spreadsheet that expects them");
         return new Command("export", "Write a session's results or readings as CSV") { session, content, file, comma }
             .WithExample("bench export night", "bench export night --table readings --decimal-comma -o readings.csv")
             .Runs(parsed =>
             {
                 var wanted = parsed.Read(content, Scalars.ParseKeyword<Content>);
                 var stored = StoredSession.Open(host, parsed.GetRequiredValue(session));
-                var table = wanted == Content.Readings ? ReadingsTable.Of(stored.Record, stored.Simulated) : OutputTable.Of(stored.Summarise().Results.Rows);
-                if (stored.Journal.State != SessionState.Complete)
+                var table = wanted == Content.Readings
+                    ? ReadingsTable.Of(stored.Record, stored.Simulated)
+                    : OutputTable.Of(stored.Summarise().Results.Rows);
+                if (stored.Journal.State is not SessionState.Complete and var state)
                 {
-                    host.Terminal.Warning($"The session is not complete ({stored.Journal.State.Keyword()}): only what was measured is exported.");
+                    host.Terminal.Warning($"The session is not complete ({state.Keyword()}): only what was measured is exported.");
                 }
 
                 void Write(TextWriter writer) => CsvOutput.Write(table, writer, parsed.GetValue(comma));

@@ -17,10 +17,10 @@ internal static class InitCommand
             [Role.PowerMeter] = Choice("--meter", "The power meter (rs-nrp), or none"),
             [Role.Receiver] = Choice("--receiver", "The receiver (scpi-receiver)"),
         };
-        var output = new Option<string>("--output", "-o") { HelpName = "FILE", Description = $"The file to write ({DefaultFile})" };
-        var force = new Option<bool>("--force") { Description = "Replace the file if it is there" };
+        var output = Options.Output($"The file to write ({DefaultFile})");
+        var force = Options.Switch("--force", "Replace the file if it is there");
         var command = new Command("init", "Write a commented settings file for a real rack. 'bench list drivers' names the drivers");
-        Array.ForEach([.. roles.Values, output, force], (Option option) => command.Options.Add(option));
+        command.AddOptions([.. roles.Values, output, force]);
         return command
             .WithExample("bench init", "bench init --modulator rs-sfu=TCPIP::192.0.2.1::5025::SOCKET --meter none --receiver linux-dvb")
             .Runs(parsed =>
@@ -41,6 +41,5 @@ internal static class InitCommand
             });
     }
 
-    static Option<string> Choice(string name, string description) =>
-        new(name) { HelpName = "DRIVER[=RESOURCE]", Description = description };
+    static Option<string> Choice(string name, string description) => Options.Text(name, "DRIVER[=RESOURCE]", description);
 }

@@ -19,8 +19,12 @@ internal static class ListCommand
 
     public static Command Create(Host host)
     {
-        var only = new Argument<string?>("KIND") { Arity = ArgumentArity.ZeroOrOne, Description = "procedures, plans, profiles, modes or drivers; by default all" };
-        var json = CommandExtensions.JsonOption();
+        var only = new Argument<string?>("KIND")
+        {
+            Arity = ArgumentArity.ZeroOrOne,
+            Description = "procedures, plans, profiles, modes or drivers; by default all",
+        };
+        var json = Options.Json();
         return new Command("list", "List the built-in procedures, plans, echo profiles, modes and drivers") { only, json }
             .WithExample("bench list", "bench list modes")
             .Runs(parsed =>
@@ -28,20 +32,23 @@ internal static class ListCommand
                 var kinds = parsed.GetValue(only) is { } text ? [Scalars.ParseKeyword<Kind>(text)] : Enum.GetValues<Kind>();
                 if (parsed.GetValue(json))
                 {
-                    host.Terminal.Json(new JsonObject(kinds.Select(kind => KeyValuePair.Create(kind.Keyword(), (JsonNode?)new JsonArray(
-                        [.. Entries(kind, everyMode: true).Select(entry => new JsonObject { ["name"] = entry.Name, ["description"] = entry.Description })])))));
+                    host.Terminal.Json(new JsonObject(kinds.Select(kind => KeyValuePair.Create(kind.Keyword(), (JsonNode?)ToJson(kind)))));
                     return ExitCode.Done;
                 }
 
                 foreach (var kind in kinds)
                 {
-                    host.Terminal.Table([kind.ToString(), ""], Entries(kind, kinds.Length == 1).Select(entry => new[] { entry.Name, entry.Description }), 2);
+                    var rows = Entries(kind, everyMode: kinds.Length == 1).Select(entry => new[] { entry.Name, entry.Description });
+                    host.Terminal.Table([kind.ToString(), ""], rows, textColumns: 2);
                     host.Terminal.Line();
                 }
 
                 return ExitCode.Done;
             });
     }
+
+    static JsonArray ToJson(Kind kind) =>
+        [.. Entries(kind, everyMode: true).Select(entry => new JsonObject { ["name"] = entry.Name, ["description"] = entry.Description })];
 
     static IEnumerable<(string Name, string Description)> Entries(Kind kind, bool everyMode) => kind switch
     {

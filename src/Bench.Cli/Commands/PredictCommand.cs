@@ -12,15 +12,16 @@ internal sealed class PredictCommand
     static readonly SettingFlag EqualiserLimit =
         new("--equaliser-limit", "Model:EqualiserLimitUs", "TIME", "The delay past which an echo is all noise; by default Tu/3");
 
-    readonly Option<string> systemNoise = Text("--system-noise", "DBC", "The system's own noise, such as -30dBc, if C/N_REF leaves it out");
-    readonly Option<bool> tolerance = new("--tolerance") { Description = "Show the largest tolerable echo against delay (Fig. 1)" };
-    readonly Option<bool> ripples = new("--ripples") { Description = "Show the nearest delays that give a whole number of ripples" };
-    readonly Option<string> delays = Text("--delays", "LIST", "The delays of --tolerance and --ripples, such as 0.53us,9.87us");
-    readonly Option<string> modes = Text("--modes", "guards|all|LIST", "Compare several modes; guards is every guard in 2K and 8K");
-    readonly Option<bool> simulateR = new("--simulate-r") { Description = "Run the article's per-carrier simulation of R" };
-    readonly Option<string> rawBer = Text("--raw-ber", "BER", "The BER before Viterbi that --simulate-r aims at; by default 5e-2");
+    readonly Option<string> systemNoise =
+        Options.Text("--system-noise", "DBC", "The system's own noise, such as -30dBc, if C/N_REF leaves it out");
+    readonly Option<bool> tolerance = Options.Switch("--tolerance", "Show the largest tolerable echo against delay (Fig. 1)");
+    readonly Option<bool> ripples = Options.Switch("--ripples", "Show the nearest delays that give a whole number of ripples");
+    readonly Option<string> delays = Options.Text("--delays", "LIST", "The delays of --tolerance and --ripples, such as 0.53us,9.87us");
+    readonly Option<string> modes = Options.Text("--modes", "guards|all|LIST", "Compare several modes; guards is every guard in 2K and 8K");
+    readonly Option<bool> simulateR = Options.Switch("--simulate-r", "Run the article's per-carrier simulation of R");
+    readonly Option<string> rawBer = Options.Text("--raw-ber", "BER", "The BER before Viterbi that --simulate-r aims at; by default 5e-2");
     readonly Option<string> report = new("--report", "-o") { HelpName = "FILE", Description = "Also write an HTML report" };
-    readonly Option<bool> json = CommandExtensions.JsonOption();
+    readonly Option<bool> json = Options.Json();
     readonly Host host;
     readonly EchoOptions echoes;
     readonly SettingsOptions settings;
@@ -30,7 +31,7 @@ internal sealed class PredictCommand
         this.host = host;
         echoes = new(command);
         settings = new(command, SettingFlag.Mode, SettingFlag.CnRef, SettingFlag.Isi, SyncOffset, EqualiserLimit);
-        Array.ForEach<Option>([systemNoise, tolerance, ripples, delays, modes, simulateR, rawBer, report, json], command.Options.Add);
+        command.AddOptions(systemNoise, tolerance, ripples, delays, modes, simulateR, rawBer, report, json);
     }
 
     public static Command Create(Host host)
@@ -120,7 +121,4 @@ internal sealed class PredictCommand
                 $"{option.Name} does nothing on its own.", $"Add {string.Join(" or ", users.Select(user => user.Name))}.");
         }
     }
-
-    static Option<string> Text(string name, string valueName, string description) =>
-        new(name) { HelpName = valueName, Description = description };
 }

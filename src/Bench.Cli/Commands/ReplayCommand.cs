@@ -10,18 +10,21 @@ internal static class ReplayCommand
 {
     public static Command Create(Host host)
     {
-        var session = CommandExtensions.SessionArgument();
-        var wire = new Option<bool>("--wire") { Description = "Also run today's drivers and procedures against the recorded exchanges" };
-        var cnRef = new Option<string>("--cn-ref") { HelpName = "DB", Description = "What if C/N_REF were this?" };
-        var isi = new Option<string>("--isi") { HelpName = "linear|exact", Description = "What would the model predict with this rule?" };
-        var json = CommandExtensions.JsonOption();
-        return new Command("replay", "Work a session's results out again from its readings, with no rack") { session, wire, cnRef, isi, json }
+        var session = Options.Session();
+        var wire = Options.Switch("--wire", "Also run today's drivers and procedures against the recorded exchanges");
+        var cnRef = Options.Text("--cn-ref", "DB", "What if C/N_REF were this?");
+        var isi = Options.Text("--isi", "linear|exact", "What would the model predict with this rule?");
+        var json = Options.Json();
+        var command = new Command("replay", "Work a session's results out again from its readings, with no rack")
+        {
+            session, wire, cnRef, isi, json,
+        };
+        return command
             .WithExample("bench replay sessions/20261221-180000-end", "bench replay night --cn-ref 18.5")
             .Runs(async (parsed, ct) =>
             {
                 var stored = StoredSession.Open(host, parsed.GetRequiredValue(session), keepExchanges: parsed.GetValue(wire));
-                FlatValue[] whatIf = [.. new (string Key, Option<string> Option)[] { ("Model:CnRefDb", cnRef), ("Model:Isi", isi) }
-                    .Select(flag => new FlatValue(flag.Key, parsed.GetValue(flag.Option), flag.Option.Name)).Where(value => value.Value is not null)];
+                FlatValue[] whatIf = [.. SettingFlag.ValuesIn(parsed, SettingFlag.CnRef, SettingFlag.Isi)];
                 var method = Binder.Bind(FlatKeys.ToNode(whatIf, "the command line"), over: stored.Method);
                 PlanChecks.CheckModel(stored.Journal.Header.Plan, method.Model);
                 var summary = stored.Summarise(method);
@@ -32,13 +35,15 @@ internal static class ReplayCommand
                 {
                     var (played, difference) = await WireReplay.RunAsync(stored, ct);
                     (keys["wire_matches"], keys["wire_difference"]) = (difference is null, difference);
-                    checks.Add((difference is null, difference ?? $"The drivers and procedures match all {Show.Count(played, "exchange")} on the wire."));
+                    var match = $"The drivers and procedures match all {Show.Count(played, "exchange")} on the wire.";
+                    checks.Add((difference is null, difference ?? match));
                 }
 
                 ResultsOutput.Write(host.Terminal, summary, parsed.GetValue(json), keys);
+                Action<string> say = parsed.GetValue(json) ? host.Terminal.Note : host.Terminal.Line;
                 foreach (var (matches, text) in checks)
                 {
-                    (!matches ? host.Terminal.Error : parsed.GetValue(json) ? host.Terminal.Note : (Action<string>)host.Terminal.Line)(text);
+                    (matches ? say : host.Terminal.Error)(text);
                 }
 
                 return checks.TrueForAll(check => check.Matches) ? ResultsOutput.ExitCodeOf(summary.Results) : ExitCode.MeasurementFailed;
@@ -59,10 +64,11 @@ internal static class ReplayCommand
         }
 
         var difference = RecordedResults.Difference(stored.Journal.Sittings[^1].Results, asRecorded.Results.Rows);
+        var software = stored.Journal.Header.Software;
         keys["matches"] = difference is null;
         return difference is null
             ? (true, "The results match the recorded ones.")
             : (false, $"The results differ from the recorded ones. {difference}\n"
-                + $"  fix: Either the journal was edited, or the analysis has been corrected since Bench {stored.Journal.Header.Software}.");
+                + $"  fix: Either the journal was edited, or the analysis has been corrected since Bench {software}.");
     }
 }

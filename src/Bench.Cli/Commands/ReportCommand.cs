@@ -16,12 +16,8 @@ internal static class ReportCommand
             Arity = ArgumentArity.OneOrMore,
             Description = "A session's folder, or its session.jsonl. Several are compared",
         };
-        var file = new Option<string>("--output", "-o")
-        {
-            HelpName = "FILE",
-            Description = $"The file to write; by default the session's report.html, or {ComparisonFile} for several",
-        };
-        var plots = new Option<string>("--plots") { HelpName = "DIR", Description = "Also write each plot there, as an SVG file" };
+        var file = Options.Output($"The file to write; by default the session's report.html, or {ComparisonFile} for several");
+        var plots = Options.Text("--plots", "DIR", "Also write each plot there, as an SVG file");
         return new Command("report", "Write a session's HTML report, or compare several sessions in one") { sessions, file, plots }
             .WithExample("bench report night --plots figures", "bench report tuner-a tuner-b -o tuners.html")
             .Runs(parsed =>

@@ -7,8 +7,8 @@ internal static class ResumeCommand
 {
     public static Command Create(Host host)
     {
-        var session = CommandExtensions.SessionArgument();
-        var json = CommandExtensions.JsonOption();
+        var session = Options.Session();
+        var json = Options.Json();
         var command = new Command("resume", "Finish an interrupted session, and try its failed points again") { session, json };
         var changes = new SettingsOptions(command);
         return command
@@ -17,13 +17,15 @@ internal static class ResumeCommand
             {
                 using var folder = SessionFolder.Reopen(SessionFolder.JournalOf(host, parsed.GetRequiredValue(session)));
                 var stored = StoredSession.Open(host, parsed.GetRequiredValue(session));
-                var before = stored.Journal.Sittings.LastOrDefault(sitting => sitting.Instruments.Count > 0)?.Began.Settings ?? stored.Journal.Header.Settings;
+                var lastAtRack = stored.Journal.Sittings.LastOrDefault(sitting => sitting.Instruments.Count > 0);
+                var before = lastAtRack?.Began.Settings ?? stored.Journal.Header.Settings;
                 var values = before.Select(pair => new FlatValue(pair.Key, pair.Value, stored.JournalPath));
                 var settings = changes.Load(parsed, host, SettingsLayer.OfValues(values, stored.JournalPath));
                 RefuseOtherMeasurement(Binder.FromFlat<BenchSettings>(before, stored.JournalPath), settings);
 
                 var summary = stored.Summarise();
-                if (summary.State == SessionState.Complete && ResultsOutput.ExitCodeOf(summary.Results) is not ExitCode.MeasurementFailed and var code)
+                var code = ResultsOutput.ExitCodeOf(summary.Results);
+                if (summary.State == SessionState.Complete && code != ExitCode.MeasurementFailed)
                 {
                     host.Terminal.Note("The session is complete: there is nothing to resume.");
                     folder.WriteFiles(summary, stored.Record).ForEach(host.Terminal.Warning);
@@ -39,7 +41,12 @@ internal static class ResumeCommand
     /// <summary>The rack may be reached another way, and given more time. What is measured, and how it is analysed, must stay.</summary>
     static void RefuseOtherMeasurement(BenchSettings before, BenchSettings now)
     {
-        var search = now.Search with { LockTimeout = before.Search.LockTimeout, TimeLimit = before.Search.TimeLimit, StartDb = before.Search.StartDb };
+        var search = now.Search with
+        {
+            LockTimeout = before.Search.LockTimeout,
+            TimeLimit = before.Search.TimeLimit,
+            StartDb = before.Search.StartDb,
+        };
         if ((before.Signal, before.Model, before.Budget, before.Search) != (now.Signal, now.Model, now.Budget, search))
         {
             throw new InputException(

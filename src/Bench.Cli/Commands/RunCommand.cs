@@ -6,7 +6,8 @@ namespace Bench.Cli;
 internal static class RunCommand
 {
     static readonly SettingFlag Gate = new("--gate", "Search:Gate", "TIME", "How long the step search counts at each setting (1s)");
-    static readonly SettingFlag Uncertainty = new("--uncertainty", "Search:UncertaintyDb", "DB", "The adaptive search's 95 % target (0.05)");
+    static readonly SettingFlag Uncertainty =
+        new("--uncertainty", "Search:UncertaintyDb", "DB", "The adaptive search's 95 % target (0.05)");
     static readonly SettingFlag Seed = new("--seed", "Simulator:Seed", "N", "Makes a simulated run repeatable");
 
     static readonly SettingFlag[] Flags =
@@ -27,10 +28,10 @@ internal static class RunCommand
         var command = new Command("run", "Measure: run a procedure or a plan, and record a session");
         var plan = new PlanOptions(command);
         var settings = new SettingsOptions(command, Flags);
-        var folder = new Option<string>("--out") { HelpName = "DIR", Description = "The session's folder; by default a new one under sessions/" };
-        var dryRun = new Option<bool>("--dry-run") { Description = "List the points and estimate the rack time; send nothing" };
-        var json = CommandExtensions.JsonOption();
-        Array.ForEach([folder, dryRun, json], (Option option) => command.Options.Add(option));
+        var folder = Options.Text("--out", "DIR", "The session's folder; by default a new one under sessions/");
+        var dryRun = Options.Switch("--dry-run", "List the points and estimate the rack time; send nothing");
+        var json = Options.Json();
+        command.AddOptions(folder, dryRun, json);
         return command
             .WithExample("bench run end", "bench run end --echo 9.87us:-10dB --search adaptive --max-end 3dB", "bench run paper --dry-run")
             .Runs(async (parsed, ct) =>

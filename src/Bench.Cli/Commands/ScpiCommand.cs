@@ -23,7 +23,7 @@ internal static class ScpiCommand
             new Argument<string>("INSTRUMENT") { Description = $"A role ({string.Join(", ", Roles.Keys)}) or a VISA resource name" };
         var words =
             new Argument<string[]>("COMMAND") { Arity = ArgumentArity.ZeroOrMore, Description = "What to send. With none, a prompt opens" };
-        var timeout = new Option<string>("--timeout") { HelpName = "TIME", Description = "How long a reply may take, such as 10s" };
+        var timeout = Options.Text("--timeout", "TIME", "How long a reply may take, such as 10s");
         var command = new Command("scpi", "Send one command to an instrument, or open a prompt") { target, words, timeout };
         var options = new SettingsOptions(command);
         return command

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Net;
 using Bench.Simulation;
 using static System.FormattableString;
@@ -14,14 +13,11 @@ internal static class SimCommand
 
     static Command Serve(Host host)
     {
-        var protocol = new Option<string>("--protocol") { HelpName = "socket|vxi11|hislip", Description = "The protocol (socket)" };
-        var config = new Option<string>("--write-config") { HelpName = "FILE", Description = "Write settings that reach the served rack" };
-        var listen = new Option<string>("--listen") { HelpName = "ADDRESS", Description = "The IP address to listen on (127.0.0.1)" };
-        var port = new Option<string>("--port")
-        {
-            HelpName = "N",
-            Description = "The port, or the first of the sockets' ports; 0 for any. By default the protocol's usual one, if it is free",
-        };
+        var protocol = Options.Text("--protocol", "socket|vxi11|hislip", "The protocol (socket)");
+        var config = Options.Text("--write-config", "FILE", "Write settings that reach the served rack");
+        var listen = Options.Text("--listen", "ADDRESS", "The IP address to listen on (127.0.0.1)");
+        var port = Options.Text(
+            "--port", "N", "The port, or the first of the sockets' ports; 0 for any. By default the protocol's usual one, if it is free");
         var command = new Command("serve", "Put the simulated rack on the network, in real time, until Ctrl-C")
         {
             protocol, config, listen, port,

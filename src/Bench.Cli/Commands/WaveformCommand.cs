@@ -10,11 +10,12 @@ namespace Bench.Cli;
 internal sealed class WaveformCommand
 {
     readonly Option<string> output = new("--output", "-o") { HelpName = "FILE.cf32", Description = "The file to write", Required = true };
-    readonly Option<string> input = Text("--input", "FILE.ts", "A transport stream of 188-byte packets; by default random packets");
-    readonly Option<string> symbols = Text("--symbols", "N", "How many OFDM symbols; by default the whole input, or one super-frame (272)");
-    readonly Option<string> cn = Text("--cn", "DB", "Adds noise, at this C/N for the direct path");
-    readonly Option<string> seed = Text("--seed", "N", "Chooses the random packets and the noise; by default 1");
-    readonly Option<bool> json = CommandExtensions.JsonOption();
+    readonly Option<string> input = Options.Text("--input", "FILE.ts", "A transport stream of 188-byte packets; by default random packets");
+    readonly Option<string> symbols =
+        Options.Text("--symbols", "N", "How many OFDM symbols; by default the whole input, or one super-frame (272)");
+    readonly Option<string> cn = Options.Text("--cn", "DB", "Adds noise, at this C/N for the direct path");
+    readonly Option<string> seed = Options.Text("--seed", "N", "Chooses the random packets and the noise; by default 1");
+    readonly Option<bool> json = Options.Json();
     readonly Host host;
     readonly EchoOptions echoes;
     readonly SettingsOptions settings;
@@ -22,7 +23,7 @@ internal sealed class WaveformCommand
     WaveformCommand(Command command, Host host)
     {
         this.host = host;
-        Array.ForEach<Option>([output, input, symbols, cn, seed, json], command.Options.Add);
+        command.AddOptions(output, input, symbols, cn, seed, json);
         echoes = new(command);
         command.Options.Single(option => option.Name == "--echoes").Description = "A built-in profile or a list; by default none";
         settings = new(command, SettingFlag.Mode);
@@ -143,6 +144,4 @@ internal sealed class WaveformCommand
         Scalars.CheckRange(value, new RangeAttribute(least, most));
         return (T)value;
     }
-
-    static Option<string> Text(string name, string valueName, string help) => new(name) { HelpName = valueName, Description = help };
 }

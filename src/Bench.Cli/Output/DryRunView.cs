@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Bench.Procedures;
 using Bench.Reports;
 using Bench.Sessions;
@@ -9,7 +10,8 @@ internal static class DryRunView
 {
     public static void Write(Terminal terminal, Plan plan, MethodSettings settings, bool json)
     {
-        var points = RackTime.Of(plan, settings).Select((entry, i) => (Number: i + 1, Job: plan.Jobs[entry.Job], entry.Point, entry.Seconds)).ToList();
+        var points = RackTime.Of(plan, settings)
+            .Select((entry, i) => (Number: i + 1, Job: plan.Jobs[entry.Job], entry.Point, entry.Seconds)).ToList();
         var total = points.Sum(point => point.Seconds);
         if (json)
         {
@@ -20,7 +22,8 @@ internal static class DryRunView
                     (long)point.Number, point.Job.Procedure, point.Job.Signal.Mode.ToString(), point.Job.Signal.FrequencyMHz,
                     point.Job.Signal.Level.Value, Describe(point.Point), Math.Round(point.Seconds, 1),
                 }));
-            terminal.Json("points", table, new() { ["plan"] = plan.Name, ["points"] = points.Count, ["rack_time_s"] = Math.Round(total, 1) });
+            JsonObject summary = new() { ["plan"] = plan.Name, ["points"] = points.Count, ["rack_time_s"] = Math.Round(total, 1) };
+            terminal.Json("points", table, summary);
             return;
         }
 
@@ -28,15 +31,18 @@ internal static class DryRunView
             ["Point", "Procedure", "Signal", "Echoes", "Time"],
             points.Select(point => new[]
             {
-                Numbers.Format(point.Number), point.Job.Procedure, point.Job.Signal.ToString(), Describe(point.Point), Show.Duration(point.Seconds),
+                Numbers.Format(point.Number), point.Job.Procedure, point.Job.Signal.ToString(), Describe(point.Point),
+                Show.Duration(point.Seconds),
             }),
             textColumns: 4);
         terminal.Line();
-        terminal.Headline($"{Show.Count(points.Count, "point")}, about {Show.Duration(total)} of rack time with the {settings.Search.Method.Keyword()} search.");
+        var search = settings.Search.Method.Keyword();
+        terminal.Headline($"{Show.Count(points.Count, "point")}, about {Show.Duration(total)} of rack time with the {search} search.");
         terminal.Line("That is for a receiver that counts errors and locks in half a second. Nothing was sent.");
     }
 
     static string Describe(PlannedPoint point) => point.Knob == Knob.Attenuation
         ? point.Echoes.Name
-        : $"level at {string.Join(" and ", point.Echoes.Echoes.Select(echo => echo.Delay))}, noise {(point.BackOff is { } back ? $"down {back}" : "off")}";
+        : $"level at {string.Join(" and ", point.Echoes.Echoes.Select(echo => echo.Delay))}, "
+            + (point.BackOff is { } back ? $"noise down {back}" : "noise off");
 }

@@ -40,9 +40,10 @@ internal static class FindingsView
             case EchoPairFinding pair:
                 var predicted = Numbers.Format((pair.PredictedFirstAlone + pair.PredictedSecondAlone) / 2, "0.000");
                 var slope = Numbers.Format(-pair.PredictedSecondAlone / pair.PredictedFirstAlone, "0.000");
-                yield return $"Total echo power at END_direct {new Db(pair.EndDirectDb)} = {Show.Power(pair.TotalEchoPower)}  (model: {predicted})";
-                yield return $"Slope = {Show.Power(pair.SecondAgainstFirst.Slope)}  (model: {slope}). "
-                    + (pair.SecondAgainstFirst.IsStraight ? "The line is straight: their noise adds." : "The line is bent: their noise does not add.");
+                var shape = pair.SecondAgainstFirst.IsStraight ? "straight: their noise adds" : "bent: their noise does not add";
+                var end = new Db(pair.EndDirectDb);
+                yield return $"Total echo power at END_direct {end} = {Show.Power(pair.TotalEchoPower)}  (model: {predicted})";
+                yield return $"Slope = {Show.Power(pair.SecondAgainstFirst.Slope)}  (model: {slope}). The line is {shape}.";
                 break;
             case ToleranceFinding tolerance:
                 if (tolerance.Tolerates0DbUpToUs is { } flat)
@@ -52,7 +53,8 @@ internal static class FindingsView
 
                 if (tolerance.EqualiserLimitUs is { } limit)
                 {
-                    yield return $"The equaliser gives up between {new Delay(limit.Value - limit.U95)} and {new Delay(limit.Value + limit.U95)}.";
+                    var (earliest, latest) = (new Delay(limit.Value - limit.U95), new Delay(limit.Value + limit.U95));
+                    yield return $"The equaliser gives up between {earliest} and {latest}.";
                 }
 
                 break;

@@ -8,7 +8,7 @@ internal static class PointView
     public static void Write(Terminal terminal, PointResult point)
     {
         var row = point.Row;
-        var model = row.PredictedEnf is null ? "" : $"  (model: {(row.PredictedEndTotalDb is { } end ? $"{Show.Decibels(end)} dB" : "no reception")})";
+        var model = row.PredictedEnf is null ? "" : $"  (model: {Decibels(row.PredictedEndTotalDb) ?? "no reception"})";
         terminal.Headline("  " + row switch
         {
             { Status: PointStatus.NoReception } => $"No reception with {row.Echoes}, even with the noise off{model}",
@@ -20,15 +20,17 @@ internal static class PointView
         });
         terminal.Line();
 
+        var a0 = row.A0 is { } known ? Show.Power(known) : row.A0AttenuationDb is null ? null : "";
+        var enfDbc = row.EnfDbc is { } dbc ? $"{Show.Decibels(dbc)} dBc" : null;
         var modelEnf = row.PredictedEnf is { } predicted ? $"model {Show.Power(predicted)}" : null;
         var held = row.Holds == HeldLevel.Total ? "the total power" : "the direct path";
         (string Name, string? Value, string? Remark)[] lines =
         [
             ("END_direct", Decibels(row.EndDirectDb, row.EndU95Db), $"the echo simulator holds {held}"),
             ("C/N_REF", Decibels(row.CnRefDb, row.CnRefU95Db), SourceOf(row.CnRefSource)),
-            ("A0", row.A0 is { } a0 ? Show.Power(a0) : row.A0AttenuationDb is null ? null : "", $"no echo: attenuation {Decibels(row.A0AttenuationDb)}"),
+            ("A0", a0, $"no echo: attenuation {Decibels(row.A0AttenuationDb)}"),
             ("A1", row.A1 is { } a1 ? Show.Power(a1) : null, $"with echoes: attenuation {Decibels(row.A1AttenuationDb)}"),
-            ("ENF = A0 − A1", row.Enf is { } enf ? Show.Power(enf, row.EnfU95) : null, Join(row.EnfDbc is { } dbc ? $"{Show.Decibels(dbc)} dBc" : null, modelEnf)),
+            ("ENF = A0 − A1", row.Enf is { } enf ? Show.Power(enf, row.EnfU95) : null, Join(enfDbc, modelEnf)),
             ("Budget", row.EndU95Db is { } u95 ? $"± {Numbers.Format(u95, "0.000")} dB" : null, Join(
                 Term("counting", row.EndU95CountingDb), Term("attenuator", row.EndU95AttenuatorDb),
                 Term("meter", row.EndU95MeterDb), Term("drift", row.EndU95DriftDb))),

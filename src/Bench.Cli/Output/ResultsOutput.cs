@@ -12,7 +12,8 @@ internal static class ResultsOutput
     /// <param name="json">One JSON object on standard output, and nothing else there.</param>
     /// <param name="summary">The command's own keys for the JSON summary.</param>
     /// <param name="alreadySaid">Notices that were shown as they happened.</param>
-    public static void Write(Terminal terminal, SessionSummary session, bool json, JsonObject summary, IReadOnlySet<string>? alreadySaid = null)
+    public static void Write(
+        Terminal terminal, SessionSummary session, bool json, JsonObject summary, IReadOnlySet<string>? alreadySaid = null)
     {
         if (json)
         {

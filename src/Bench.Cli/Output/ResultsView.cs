@@ -31,7 +31,8 @@ internal static class ResultsView
         }
 
         // A sweep is many jobs of one point each, and reads best as one table.
-        foreach (var jobs in results.Jobs.GroupBy(job => job.Job.Procedure is "end" or "cn-ref" ? job.Job.Procedure : (object)job.Points[0].Row.Job))
+        static object TableOf(JobResults job) => job.Job.Procedure is "end" or "cn-ref" ? job.Job.Procedure : job.Points[0].Row.Job;
+        foreach (var jobs in results.Jobs.GroupBy(TableOf))
         {
             terminal.Line();
             Write(terminal, [.. jobs]);
@@ -41,7 +42,9 @@ internal static class ResultsView
         if (results.Verdict is { } verdict)
         {
             var unfinished = session.State != SessionState.Complete && verdict != Verdict.Fail;
-            terminal.Headline(unfinished ? "Verdict: none, as the session is unfinished" : $"Verdict: {verdict.Keyword().ToUpperInvariant()}{Limits(results)}");
+            terminal.Headline(unfinished
+                ? "Verdict: none, as the session is unfinished"
+                : $"Verdict: {verdict.Keyword().ToUpperInvariant()}{Limits(results)}");
         }
 
         string?[] footer =

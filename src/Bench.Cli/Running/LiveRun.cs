@@ -27,7 +27,8 @@ internal sealed class LiveRun : IDisposable
 
     LiveRun(Host host, SessionFolder folder, SessionHeader header, RackWiring wiring, JournalWriter journal, StoredSession? earlier)
     {
-        (this.host, this.folder, this.header, this.wiring, this.journal, this.earlier) = (host, folder, header, wiring, journal, earlier?.Journal);
+        (this.host, this.folder, this.header, this.wiring, this.journal) = (host, folder, header, wiring, journal);
+        this.earlier = earlier?.Journal;
         (settings, record, instruments) = (wiring.Settings, earlier?.Record ?? new([]), earlier?.Journal.Instruments ?? []);
         progress = new(host.Terminal, header.Plan, settings.Method(), WallClock);
         log = new(folder.PathOf("bench.log"), settings.Serilog, Say);
@@ -36,7 +37,8 @@ internal sealed class LiveRun : IDisposable
 
     public static LiveRun Start(Host host, SessionFolder folder, Plan plan, RackWiring wiring)
     {
-        var header = new SessionHeader(SessionHeader.CurrentFormat, Software.Version, WallClock.GetLocalNow(), plan, FlatKeys.Of(wiring.Settings));
+        var header = new SessionHeader(
+            SessionHeader.CurrentFormat, Software.Version, WallClock.GetLocalNow(), plan, FlatKeys.Of(wiring.Settings));
         var journal = JournalWriter.Create(folder.PathOf(Journal.FileName), durable: wiring.RunsInRealTime);
         journal.Append(header);
         return new(host, folder, header, wiring, journal, null);
@@ -50,7 +52,8 @@ internal sealed class LiveRun : IDisposable
     public async Task<ExitCode> RunAsync(bool json, CancellationToken ct)
     {
         var flat = FlatKeys.Of(settings);
-        Append(new SittingBegan(wiring.Now(), WallClock.GetLocalNow(), Software.Version, flat.SequenceEqual(header.Settings) ? null : flat));
+        var changedSettings = flat.SequenceEqual(header.Settings) ? null : flat;
+        Append(new SittingBegan(wiring.Now(), WallClock.GetLocalNow(), Software.Version, changedSettings));
         var (state, stopCode) = await MeasureAsync(ct);
         progress.Clear();
 
@@ -84,7 +87,8 @@ internal sealed class LiveRun : IDisposable
             host.Terminal.Note($"To try the points with no figure again: bench resume {where}");
         }
 
-        return stopCode ?? (!written ? ExitCode.BadInput : sawError ? ExitCode.MeasurementFailed : ResultsOutput.ExitCodeOf(summary.Results));
+        var codeOfResults = sawError ? ExitCode.MeasurementFailed : ResultsOutput.ExitCodeOf(summary.Results);
+        return stopCode ?? (written ? codeOfResults : ExitCode.BadInput);
     }
 
     public void Dispose()
@@ -164,11 +168,14 @@ internal sealed class LiveRun : IDisposable
         if (journal.Failure is { } failure)
         {
             throw new InputException(
-                $"The journal cannot be written, so the run is stopped: {failure.Message}", "Make room on the disk, and go on with 'bench resume'.", failure);
+                $"The journal cannot be written, so the run is stopped: {failure.Message}",
+                "Make room on the disk, and go on with 'bench resume'.",
+                failure);
         }
     }
 
-    SessionSummary Summarise(SessionState state) => StoredSession.Summarise(folder.Path, header, state, instruments, settings.Method(), record);
+    SessionSummary Summarise(SessionState state) =>
+        StoredSession.Summarise(folder.Path, header, state, instruments, settings.Method(), record);
 
     bool TryWriteFiles(SessionSummary summary)
     {
@@ -179,7 +186,8 @@ internal sealed class LiveRun : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            SayOnce($"The tables and the report could not be written: {error.Message} 'bench export' and 'bench report' make them from the journal.");
+            SayOnce($"The tables and the report could not be written: {error.Message} "
+                + "'bench export' and 'bench report' make them from the journal.");
             return false;
         }
 

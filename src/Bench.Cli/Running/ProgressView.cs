@@ -17,6 +17,8 @@ internal sealed class ProgressView(Terminal terminal, Plan plan, MethodSettings 
     long drawnAt;
     bool lineIsOpen;
 
+    bool IsDueForRedraw => !lineIsOpen || wallClock.GetElapsedTime(drawnAt) >= RedrawAfter;
+
     public static string Describe(Reading reading) =>
         (reading.EchoLevelDb is { } level ? $"echo {new Db(level)}" : $"att {new Db(reading.AttenuationDb)}")
         + (reading.Ber is { } ber ? $", BER {Numbers.Format(ber, "0.0e0")}" : ", no lock");
@@ -32,7 +34,7 @@ internal sealed class ProgressView(Terminal terminal, Plan plan, MethodSettings 
                 terminal.Note($"{point}: {echoes}, {Left(search.TimeS)}");
             }
         }
-        else if (observation is Reading reading && terminal.Interactive && (!lineIsOpen || wallClock.GetElapsedTime(drawnAt) >= RedrawAfter))
+        else if (observation is Reading reading && terminal.Interactive && IsDueForRedraw)
         {
             var line = $"{point}  {Describe(reading)}  {Left(reading.TimeS)}";
             terminal.Errors.Write($"\r{line.PadRight(Width)[..Width]}\r");

@@ -4,7 +4,7 @@ using Bench.Visa;
 
 namespace Bench.Cli;
 
-/// <summary>Joins the settings' rack to its transports and its clock: the simulator's for <c>SIM::</c> addresses, and real ones otherwise.</summary>
+/// <summary>Joins the settings' rack to its transports and its clock: the simulator's for <c>SIM::</c> addresses, else real ones.</summary>
 internal sealed class RackWiring
 {
     readonly Terminal terminal;

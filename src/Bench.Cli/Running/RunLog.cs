@@ -12,7 +12,9 @@ internal sealed class RunLog(string path, LogSettings settings, Action<string> c
 {
     readonly Logger log = new LoggerConfiguration()
         .MinimumLevel.Is(settings.MinimumLevel < settings.ConsoleLevel ? settings.MinimumLevel : settings.ConsoleLevel)
-        .WriteTo.File(path, settings.MinimumLevel, formatProvider: CultureInfo.InvariantCulture, buffered: true, flushToDiskInterval: TimeSpan.FromSeconds(2))
+        .WriteTo.File(
+            path, settings.MinimumLevel,
+            formatProvider: CultureInfo.InvariantCulture, buffered: true, flushToDiskInterval: TimeSpan.FromSeconds(2))
         .WriteTo.Sink(new ConsoleSink(console), settings.ConsoleLevel)
         .CreateLogger();
 

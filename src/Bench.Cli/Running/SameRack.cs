@@ -13,5 +13,7 @@ internal static class SameRack
             "Connect the same instrument again, or start a new run.")).FirstOrDefault();
 
     static string Describe(IReadOnlyList<InstrumentInfo> instruments, Role role) =>
-        instruments.FirstOrDefault(instrument => instrument.Id.Role == role) is { } info ? $"{PlainText.Clean(info.Identity)} ({info.Id.Driver})" : "none";
+        instruments.FirstOrDefault(instrument => instrument.Id.Role == role) is { } info
+            ? $"{PlainText.Clean(info.Identity)} ({info.Id.Driver})"
+            : "none";
 }

@@ -34,7 +34,7 @@ internal static class WireReplay
         var whole = sitting.Ended?.State == SessionState.Complete;
         var exchanges = whole ? sitting.Exchanges : sitting.Exchanges[..sitting.ExchangesWhileMeasuring];
         var recorded = sitting.Observations.OfType<Reading>().ToList();
-        List<Reading> readings = [];
+        List<Observation> replayed = [];
         var clock = new VirtualClock();
         var now = RackWiring.SessionTime(clock, 0);
         var playback = new Playback(exchanges, clock);
@@ -48,7 +48,7 @@ internal static class WireReplay
                 Intercept = (resource, _) => playback.For(resource),
             };
             await using var rack = await Rack.ConnectAsync(settings.Rack, services, ct);
-            var runner = new Runner(rack, settings.Method()) { Record = record, Now = now, Observer = seen => readings.AddRange(new[] { seen }.OfType<Reading>()) };
+            var runner = new Runner(rack, settings.Method()) { Record = record, Now = now, Observer = replayed.Add };
             await runner.RunAsync(session.Journal.Header.Plan, ct);
         }
         catch (BenchException error)
@@ -57,11 +57,11 @@ internal static class WireReplay
         }
 
         var difference = !whole && playback.Unused is null ? null : playback.FirstDifference ?? failure ?? playback.Unused;
-        return (playback.Played, DifferentReading(recorded, readings) ?? difference);
+        return (playback.Played, DifferentReading(recorded, replayed.OfType<Reading>()) ?? difference);
     }
 
     /// <summary>The same replies must also give the same readings.</summary>
-    static string? DifferentReading(List<Reading> recorded, List<Reading> replayed) => recorded.Zip(replayed)
+    static string? DifferentReading(List<Reading> recorded, IEnumerable<Reading> replayed) => recorded.Zip(replayed)
         .Where(pair => pair.First with { TimeS = 0 } != pair.Second with { TimeS = 0 })
         .Select(pair => $"The reading at {Numbers.Format(pair.First.TimeS)} s differs: '{Describe(pair.First)}' was recorded, "
             + $"but the exchanges give '{Describe(pair.Second)}'.")

@@ -71,7 +71,9 @@ internal sealed class HandReadings(string path, Signal signal, HeldLevel? holds)
             var echoes = isReference ? EchoProfile.None : EchoesOf(first);
             if (knob == Knob.EchoLevel && (echoes.Echoes.Count == 0 || search.Any(row => row.EchoLevelDb is null)))
             {
-                throw new InputException($"{path}, line {Numbers.Format(first.Line)}: a search on the echo's level needs its paths and its levels.", "Add those columns.");
+                throw new InputException(
+                    $"{path}, line {Numbers.Format(first.Line)}: a search on the echo's level needs its paths and its levels.",
+                    "Add those columns.");
             }
 
             var isPoint = !isReference || referenceIsPoint;

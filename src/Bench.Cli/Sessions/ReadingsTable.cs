@@ -3,7 +3,7 @@ using Bench.Sessions;
 
 namespace Bench.Cli;
 
-/// <summary>A run's readings as the rows of <c>readings.csv</c>, with all that <c>bench analyse</c> needs to get the same thresholds.</summary>
+/// <summary>A run's readings as the rows of <c>readings.csv</c>, from which <c>bench analyse</c> gets the same thresholds.</summary>
 internal static class ReadingsTable
 {
     static readonly string[] Columns =
@@ -36,7 +36,8 @@ internal static class ReadingsTable
             object?[] shared =
             [
                 started.Knob.Keyword(), i + 1L, (stands && search.Ended is { } ended ? ended.Outcome : SearchOutcome.Discarded).Keyword(),
-                setUpOf[search.SetUp], search.SetUp.Signal.Mode.ToString(), search.SetUp.Holds?.Keyword(), string.Join(' ', echoes.Echoes), simulated,
+                setUpOf[search.SetUp], search.SetUp.Signal.Mode.ToString(), search.SetUp.Holds?.Keyword(),
+                string.Join(' ', echoes.Echoes), simulated,
             ];
             foreach (var reading in search.Readings)
             {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Bench.Sessions;
+using static System.FormattableString;
 
 namespace Bench.Cli;
 
@@ -25,8 +26,8 @@ internal static class RecordedResults
             {
                 if (places.TryGetValue(cell.Name, out var place) && !IsSame(cell.Value, cells[place]) && cell.Name != "note")
                 {
-                    return FormattableString.Invariant(
-                        $"Point {index + 1}, {cell.Name}: {cell.Value.GetRawText()} was recorded, and the readings give {cells[place] ?? "null"}.");
+                    var (then, now) = (cell.Value.GetRawText(), cells[place] ?? "null");
+                    return Invariant($"Point {index + 1}, {cell.Name}: {then} was recorded, and the readings give {now}.");
                 }
             }
         }

@@ -34,7 +34,8 @@ internal sealed class SessionFolder : IDisposable
         }
 
         var name = string.Concat(planName.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-')).Trim('-');
-        var stem = host.PathOf(System.IO.Path.Combine("sessions", $"{now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture)}-{name}".TrimEnd('-')));
+        var stamp = now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture);
+        var stem = host.PathOf(System.IO.Path.Combine("sessions", $"{stamp}-{name}".TrimEnd('-')));
         return Enumerable.Range(1, int.MaxValue - 1).Select(copy => copy == 1 ? stem : $"{stem}-{Numbers.Format(copy)}")
             .Where(path => !Directory.Exists(path)).Select(TryCreate).OfType<SessionFolder>().First();
     }
@@ -66,7 +67,8 @@ internal sealed class SessionFolder : IDisposable
         ];
         return
         [
-            .. MadeFiles.Zip(writers, (name, write) => (Name: name, Written: System.IO.Path.GetFileName(OutputFile.Write(PathOf(name), write))))
+            .. MadeFiles.Zip(writers, (name, write) => (Name: name, Path: OutputFile.Write(PathOf(name), write)))
+                .Select(file => (file.Name, Written: System.IO.Path.GetFileName(file.Path)))
                 .Where(file => file.Written != file.Name)
                 .Select(file => $"{file.Name} is open in another program, so it was written beside that, as {file.Written}."),
         ];
@@ -98,7 +100,8 @@ internal sealed class SessionFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"The session's folder {path} cannot be written: {error.Message}", "Choose another with --out.", error);
+            throw new InputException(
+                $"The session's folder {path} cannot be written: {error.Message}", "Choose another with --out.", error);
         }
     }
 }

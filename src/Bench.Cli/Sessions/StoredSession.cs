@@ -15,7 +15,8 @@ internal sealed class StoredSession
         Record = new(Journal.Observations);
 
         // The analysis needs only these sections, so a session opens whatever has become of its drivers.
-        var method = Journal.Header.Settings.Where(pair => MethodSections.Any(section => pair.Key.StartsWith(section, StringComparison.Ordinal)));
+        var method = Journal.Header.Settings
+            .Where(pair => MethodSections.Any(section => pair.Key.StartsWith(section, StringComparison.Ordinal)));
         Method = Binder.FromFlat<MethodSettings>(method, journalPath);
     }
 
@@ -29,19 +30,23 @@ internal sealed class StoredSession
 
     public bool Simulated => Journal.Instruments.Any(instrument => instrument.Simulated);
 
-    public static StoredSession Open(Host host, string session, bool keepExchanges = false) => new(SessionFolder.JournalOf(host, session), keepExchanges);
+    public static StoredSession Open(Host host, string session, bool keepExchanges = false) =>
+        new(SessionFolder.JournalOf(host, session), keepExchanges);
 
     /// <summary>The session as it is shown, by its own settings or by others.</summary>
     public SessionSummary Summarise(MethodSettings? method = null) =>
         Summarise(Path.GetDirectoryName(JournalPath) ?? "", Journal.Header, Journal.State, Journal.Instruments, method ?? Method, Record);
 
     public static SessionSummary Summarise(
-        string folder, SessionHeader header, SessionState state, IReadOnlyList<InstrumentInfo> instruments, MethodSettings method, RunRecord record)
+        string folder, SessionHeader header, SessionState state, IReadOnlyList<InstrumentInfo> instruments,
+        MethodSettings method, RunRecord record)
     {
         var simulated = instruments.Any(instrument => instrument.Simulated);
-        var settings = header.Settings.Where(pair => pair.Value is not null && (simulated || !pair.Key.StartsWith("Simulator:", StringComparison.Ordinal)));
-        return new(
-            Path.GetFileName(Path.TrimEndingDirectorySeparator(folder)), header.Started, header.Software, state, simulated, header.Plan, instruments,
-            settings.ToDictionary(pair => pair.Key, pair => pair.Value ?? ""), RunAnalysis.Of(header.Plan, method, record, simulated));
+        var settings = header.Settings
+            .Where(pair => pair.Value is not null && (simulated || !pair.Key.StartsWith("Simulator:", StringComparison.Ordinal)))
+            .ToDictionary(pair => pair.Key, pair => pair.Value ?? "");
+        var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(folder));
+        var results = RunAnalysis.Of(header.Plan, method, record, simulated);
+        return new(name, header.Started, header.Software, state, simulated, header.Plan, instruments, settings, results);
     }
 }

@@ -37,7 +37,9 @@ public static class BuiltInEchoes
     public static EchoProfile? Find(string name) =>
         All.Select(entry => entry.Profile).FirstOrDefault(profile => profile.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>Makes a profile from all of a channel's paths. The strongest is the direct one, and the rest are taken relative to it.</summary>
+    /// <summary>
+    /// Makes a profile from all of a channel's paths. The strongest is the direct one, and the rest are taken relative to it.
+    /// </summary>
     internal static EchoProfile FromPaths(string name, IReadOnlyList<Echo> paths)
     {
         var (index, direct) = paths.Index().OrderBy(path => path.Item.Delay.Microseconds).MaxBy(path => path.Item.Level.Value);

@@ -1,6 +1,8 @@
 namespace Bench.Core;
 
-/// <summary>One path beside the direct one. It multiplies the signal by amplitude·exp(j·phase)·exp(−j2πf·delay), f from the centre.</summary>
+/// <summary>
+/// One path beside the direct one. It multiplies the signal by amplitude·exp(j·phase)·exp(−j2πf·delay), f from the centre.
+/// </summary>
 /// <param name="Delay">How much later than the direct path it arrives.</param>
 /// <param name="Level">Its power relative to the direct path: 0 dB or less.</param>
 /// <param name="PhaseDegrees">Its phase at the centre of the channel.</param>

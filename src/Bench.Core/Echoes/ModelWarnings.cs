@@ -23,7 +23,8 @@ internal static class ModelWarnings
             var worst = profile.Echoes.MaxBy(echo => RippleError(echo, mode));
             var nearest = ChannelResponse.NearestWholeRipples(worst.Delay, mode).Microseconds;
             yield return Invariant($"The mean power of the carriers is {error:+0.00;-0.00} dB from 1 + ΣP, because the delays do not give ")
-                + Invariant($"a whole number of ripples across the channel. The nearest delay to {worst.Delay} that does is {nearest:0.###} µs.");
+                + "a whole number of ripples across the channel. "
+                + Invariant($"The nearest delay to {worst.Delay} that does is {nearest:0.###} µs.");
         }
 
         if (profile.Echoes.Any(echo => echo.Delay.Microseconds < 0))

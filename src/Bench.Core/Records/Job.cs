@@ -14,7 +14,9 @@ public sealed record Job(string Procedure, Signal Signal)
     /// <summary>The END_direct that <c>echo-pair</c> holds; by default 1 dB.</summary>
     public Db? End { get; init; }
 
-    /// <summary>The points for each delay of <c>echo-noise</c> (by default 20), or the steps along the line of <c>echo-pair</c> (6).</summary>
+    /// <summary>
+    /// The points for each delay of <c>echo-noise</c> (by default 20), or the steps along the line of <c>echo-pair</c> (6).
+    /// </summary>
     public int? Points { get; init; }
 
     /// <summary>The largest END_total that passes.</summary>

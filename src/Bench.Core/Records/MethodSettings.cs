@@ -84,7 +84,9 @@ public sealed record BudgetSettings
     [Range(0, 10.0)]
     public double MeterDb { get; init; }
 
-    /// <summary>Whether the meter measures the true change in noise between the thresholds. Its term then replaces the attenuator's.</summary>
+    /// <summary>
+    /// Whether the meter measures the true change in noise between the thresholds. Its term then replaces the attenuator's.
+    /// </summary>
     public bool MeasureNoiseStep { get; init; }
 }
 

@@ -76,7 +76,8 @@ public sealed record SearchStarted(double TimeS, int Job, int? Point, bool IsRef
 /// <param name="Bits">The bits tested, if the receiver counts them.</param>
 /// <param name="EchoLevelDb">The level of the echo that the search turns, if it turns one.</param>
 public sealed record Reading(
-    double TimeS, double AttenuationDb, double GateS, double? Ber = null, long? Errors = null, long? Bits = null, double? EchoLevelDb = null)
+    double TimeS, double AttenuationDb, double GateS,
+    double? Ber = null, long? Errors = null, long? Bits = null, double? EchoLevelDb = null)
     : Observation(TimeS);
 
 /// <summary>How a search ended.</summary>
@@ -94,7 +95,9 @@ public enum SearchOutcome
     /// <summary>The BER does not pass smoothly through the reference: the receiver loses lock first, say.</summary>
     NoCrossing,
 
-    /// <summary>Its readings do not count, and it is done again: an instrument lost its settings, or the noise needs setting anew.</summary>
+    /// <summary>
+    /// Its readings do not count, and it is done again: an instrument lost its settings, or the noise needs setting anew.
+    /// </summary>
     Discarded,
 
     /// <summary>An instrument failed.</summary>

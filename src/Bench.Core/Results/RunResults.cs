@@ -72,7 +72,8 @@ public sealed record ToleranceFinding(double? Tolerates0DbUpToUs, Estimate? Equa
 /// <param name="Difference">The sum less the whole.</param>
 /// <param name="AddsUp">Whether the difference is within what the errors allow.</param>
 /// <param name="PredictedEnf">The model's ENF.</param>
-public sealed record MultiEchoFinding(Estimate SumOfEnfs, Estimate WholeEnf, Estimate Difference, bool AddsUp, double PredictedEnf) : Finding;
+public sealed record MultiEchoFinding(Estimate SumOfEnfs, Estimate WholeEnf, Estimate Difference, bool AddsUp, double PredictedEnf)
+    : Finding;
 
 /// <summary>The results of one job.</summary>
 /// <param name="Job">What was asked.</param>

@@ -19,7 +19,9 @@ internal enum SessionState
     Incomplete,
 }
 
-/// <summary>A session as the terminal and the report show it. Its name is its folder's, and its settings are <c>Key:Sub</c> and value.</summary>
+/// <summary>
+/// A session as the terminal and the report show it. Its name is its folder's, and its settings are <c>Key:Sub</c> and value.
+/// </summary>
 internal sealed record SessionSummary(
     string Name,
     DateTimeOffset Started,

@@ -33,7 +33,9 @@ internal static class CsvOutput
         }
     }
 
-    /// <summary>A spreadsheet would run text that begins like a formula. Numbers never pass through here, so they keep their minus sign.</summary>
+    /// <summary>
+    /// A spreadsheet would run text that begins like a formula. Numbers never pass through here, so they keep their minus sign.
+    /// </summary>
     static string AsText(string text)
     {
         var line = PlainText.Clean(text.ReplaceLineEndings(" "));

@@ -42,7 +42,8 @@ internal static class OutputFile
         }
     }
 
-    static bool IsSpecial(string path) => path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
+    static bool IsSpecial(string path) =>
+        path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
 
     static IEnumerable<string> NamesBeside(string path) => Enumerable.Range(2, MostNamesBeside)
         .Select(copy => $"{Path.ChangeExtension(path, null)}-{Numbers.Format(copy)}{Path.GetExtension(path)}");
@@ -55,7 +56,8 @@ internal static class OutputFile
             if (File.Exists(path))
             {
                 // Unix would let the move through, under the feet of the program that has locked the file.
-                File.Open(path, FileMode.Open, FileAccess.Write, OperatingSystem.IsWindows() ? FileShare.ReadWrite : FileShare.None).Dispose();
+                var share = OperatingSystem.IsWindows() ? FileShare.ReadWrite : FileShare.None;
+                File.Open(path, FileMode.Open, FileAccess.Write, share).Dispose();
             }
 
             File.Move(draft, path, overwrite: true);

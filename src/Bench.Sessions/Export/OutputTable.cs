@@ -13,7 +13,8 @@ internal sealed record OutputTable(IReadOnlyList<string> Columns, IEnumerable<ob
     }
 
     /// <summary>A result's figure to seven digits, which is far finer than any uncertainty and the same on every machine.</summary>
-    public static double? Figure(double? value) => value is { } number && Numbers.TryParse(Numbers.Format(number, "G7"), out var rounded) ? rounded : null;
+    public static double? Figure(double? value) =>
+        value is { } number && Numbers.TryParse(Numbers.Format(number, "G7"), out var rounded) ? rounded : null;
 
     static object? Cell(object? value) => value switch
     {

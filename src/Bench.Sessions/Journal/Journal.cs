@@ -30,12 +30,14 @@ internal sealed record Journal(SessionHeader Header, IReadOnlyList<JournalSittin
 {
     public const string FileName = "session.jsonl";
 
-    public SessionState State => IsTorn ? SessionState.Incomplete : Sittings is [.., { Ended: { } ended }] ? ended.State : SessionState.Incomplete;
+    public SessionState State => !IsTorn && Sittings is [.., { Ended: { } ended }] ? ended.State : SessionState.Incomplete;
 
     public IEnumerable<Observation> Observations => Sittings.SelectMany(sitting => sitting.Observations);
 
-    public IReadOnlyList<InstrumentInfo> Instruments => Sittings.Select(sitting => sitting.Instruments).FirstOrDefault(found => found.Count > 0) ?? [];
+    public IReadOnlyList<InstrumentInfo> Instruments =>
+        Sittings.Select(sitting => sitting.Instruments).FirstOrDefault(found => found.Count > 0) ?? [];
 
     /// <summary>The session's time at its last entry, from which a resume counts on.</summary>
-    public double TimeS => Sittings is [.., var last] ? last.Ended?.TimeS ?? last.Observations.LastOrDefault()?.TimeS ?? last.Began.TimeS : 0;
+    public double TimeS =>
+        Sittings is [.., var last] ? last.Ended?.TimeS ?? last.Observations.LastOrDefault()?.TimeS ?? last.Began.TimeS : 0;
 }

@@ -3,13 +3,15 @@ using System.Text.Json;
 namespace Bench.Sessions;
 
 /// <summary>The journal's first line. It holds all that is needed to analyse, resume or replay the session.</summary>
-internal sealed record SessionHeader(int Format, string Software, DateTimeOffset Started, Plan Plan, IReadOnlyDictionary<string, string?> Settings)
+internal sealed record SessionHeader(
+    int Format, string Software, DateTimeOffset Started, Plan Plan, IReadOnlyDictionary<string, string?> Settings)
 {
     public const int CurrentFormat = 1;
 }
 
 /// <summary>A run or a resume began. It has settings of its own if they differ from the header's: a new address, say.</summary>
-internal sealed record SittingBegan(double TimeS, DateTimeOffset Started, string Software, IReadOnlyDictionary<string, string?>? Settings = null);
+internal sealed record SittingBegan(
+    double TimeS, DateTimeOffset Started, string Software, IReadOnlyDictionary<string, string?>? Settings = null);
 
 /// <summary>The instruments answered.</summary>
 internal sealed record RackFound(double TimeS, IReadOnlyList<InstrumentInfo> Instruments);

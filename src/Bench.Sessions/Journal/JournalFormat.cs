@@ -77,9 +77,12 @@ internal static class JournalFormat
 
     /// <summary>The header's version alone, since the rest of a later one may not be readable.</summary>
     public static int? VersionOf(ReadOnlySpan<byte> line) =>
-        Member<int?>(line, "format"u8, (ref reader) => reader.TokenType == JsonTokenType.Number && reader.TryGetInt32(out var format) ? format : null);
+        Member<int?>(line, "format"u8, (ref reader) =>
+            reader.TokenType == JsonTokenType.Number && reader.TryGetInt32(out var format) ? format : null);
 
-    /// <summary>Exchanges are nineteen lines in twenty, and parsing them would double the time. A line that is cut or spliced fails this.</summary>
+    /// <summary>
+    /// Exchanges are nineteen lines in twenty, and parsing them would double the time. A line that is cut or spliced fails this.
+    /// </summary>
     static bool IsPlainlyWhole(ReadOnlySpan<byte> line) =>
         line[^1] == '}' && !line[1..^1].ContainsAny((byte)'{', (byte)'}')
         && line.Count((byte)'"') % 2 == 0 && !line.ContainsAnyExceptInRange((byte)' ', (byte)'~');
@@ -122,7 +125,8 @@ internal static class JournalFormat
         public override DvbtMode Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             DvbtMode.Parse(reader.GetString() ?? "");
 
-        public override void Write(Utf8JsonWriter writer, DvbtMode value, JsonSerializerOptions options) => writer.WriteStringValue(value.ToString());
+        public override void Write(Utf8JsonWriter writer, DvbtMode value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.ToString());
     }
 }
 

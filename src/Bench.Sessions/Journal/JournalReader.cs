@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Bench.Sessions;
 
-/// <summary>Reads a journal line by line. A torn last line is the mark of a kill or a power cut; a bad line before that is damage.</summary>
+/// <summary>
+/// Reads a journal line by line. A torn last line is the mark of a kill or a power cut; a bad line before that is damage.
+/// </summary>
 internal static class JournalReader
 {
     const int LongestLine = 64 << 20;
@@ -47,11 +49,15 @@ internal static class JournalReader
 
                 wholeLength = end;
             }
-            catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException || (error is InputException && header is not null))
+            catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException
+                || (error is InputException && header is not null))
             {
+                var reason = PlainText.Clean(error.Message.Split(" Path:")[0].Split(" LineNumber:")[0]);
                 damage = new InputException(
-                    Invariant($"{name}, line {number}: this is not an entry of a session's journal. {PlainText.Clean(error.Message.Split(" Path:")[0].Split(" LineNumber:")[0])}"),
-                    header is null ? "Give a session's folder, or its session.jsonl." : "Use a backup, or cut a copy off before that line and resume it.",
+                    Invariant($"{name}, line {number}: this is not an entry of a session's journal. {reason}"),
+                    header is null
+                        ? "Give a session's folder, or its session.jsonl."
+                        : "Use a backup, or cut a copy off before that line and resume it.",
                     error);
             }
         }
@@ -66,7 +72,8 @@ internal static class JournalReader
         if (JournalFormat.VersionOf(line) is > SessionHeader.CurrentFormat and var format)
         {
             throw new InputException(
-                Invariant($"{name} has format {format}, and this version of Bench reads up to {SessionHeader.CurrentFormat}."), "Update Bench.");
+                Invariant($"{name} has format {format}, and this version of Bench reads up to {SessionHeader.CurrentFormat}."),
+                "Update Bench.");
         }
 
         return JournalFormat.Read(line, keepExchanges: false) is SessionHeader header && header.Plan.Jobs.All(job => job is not null)
@@ -108,7 +115,8 @@ internal static class JournalReader
     {
         Reading reading => reading is { Ber: null or (>= 0 and <= 1), Errors: null or >= 0, Bits: null or >= 0, GateS: > 0 and < 1e9 }
             && reading is { AttenuationDb: > -1000 and < 1000, EchoLevelDb: null or (> -1000 and < 1000) },
-        SearchStarted search => search.Job >= 0 && search.Job < header.Plan.Jobs.Count && (search.Knob == Knob.Attenuation || search.Echoes.Echoes.Count > 0),
+        SearchStarted search => search.Job >= 0 && search.Job < header.Plan.Jobs.Count
+            && (search.Knob == Knob.Attenuation || search.Echoes.Echoes.Count > 0),
         PowerReading power => power is { PowerDbm: > -1000 and < 1000, AttenuationDb: null or (> -1000 and < 1000) },
         _ => true,
     };

@@ -12,7 +12,8 @@ public sealed class ProcessTests : IDisposable
 
     readonly Workbench bench = new();
 
-    public ProcessTests() => bench.Write("plan.json", $$"""{ "steps": [{ "procedure": "end", "echoes": ["5us:-20dB"], "repeats": {{Points}} }] }""");
+    public ProcessTests() =>
+        bench.Write("plan.json", $$"""{ "steps": [{ "procedure": "end", "echoes": ["5us:-20dB"], "repeats": {{Points}} }] }""");
 
     static CancellationToken Ct => TestContext.Current.CancellationToken;
 
@@ -58,7 +59,8 @@ public sealed class ProcessTests : IDisposable
         var canMount = OperatingSystem.IsLinux() && await RunsPrivatelyAsync(Mount);
         Assert.SkipUnless(canMount, "This system cannot mount a small private disk.");
 
-        using var run = Start("unshare", "-rm", "sh", "-c", $"{Mount}; dotnet \"$0\" run plan.json --out small/s; c=$?; cp -r small/s s; exit $c", Bench);
+        var script = $"{Mount}; dotnet \"$0\" run plan.json --out small/s; c=$?; cp -r small/s s; exit $c";
+        using var run = Start("unshare", "-rm", "sh", "-c", script, Bench);
         var errors = await DrainAsync(run);
 
         Assert.Equal(2, run.ExitCode);

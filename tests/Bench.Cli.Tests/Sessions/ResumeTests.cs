@@ -63,7 +63,8 @@ public sealed class ResumeTests : IDisposable
     public async Task Another_instrument_is_refused_and_nothing_is_measured()
     {
         await CutAfterPointAsync(2);
-        var lines = File.ReadAllLines(Journal).Select(line => line.Contains("\"type\":\"rack\"") ? line.Replace(",RSC,", ",RSC,other,") : line);
+        var lines = File.ReadAllLines(Journal)
+            .Select(line => line.Contains("\"type\":\"rack\"") ? line.Replace(",RSC,", ",RSC,other,") : line);
         File.WriteAllLines(Journal, [.. lines]);
 
         var resumed = await bench.RunAsync("resume s");

@@ -67,8 +67,11 @@ public class JournalTests
         Observations, Read(Encoding.UTF8.GetBytes("\uFEFF" + Encoding.UTF8.GetString(Whole).Replace("\n", "\r\n"))).Observations);
 
     [Fact]
-    public void A_later_format_asks_for_an_update() =>
-        Assert.Equal("Update Bench.", Assert.Throws<InputException>(() => Read("""{"type":"session","format":99,"plan":7}"""u8.ToArray())).Remedy);
+    public void A_later_format_asks_for_an_update()
+    {
+        var newer = """{"type":"session","format":99,"plan":7}"""u8.ToArray();
+        Assert.Equal("Update Bench.", Assert.Throws<InputException>(() => Read(newer)).Remedy);
+    }
 
     [Fact]
     public void Any_damage_gives_a_journal_or_our_own_error()
@@ -78,7 +81,8 @@ public class JournalTests
             Gen.OneOf("null", "-", "1e999", "[]", "{}", "\"", "\n", "[null]", "\\ud800").Select(Encoding.ASCII.GetBytes));
         Gen.Select(Gen.Int[0, Whole.Length - 1], Gen.Int[0, 30], scraps).Sample(
             (at, length, scrap) => Assert.True(
-                Record.Exception(() => (object)Read([.. Whole[..at], .. scrap, .. Whole[Math.Min(Whole.Length, at + length)..]])) is null or InputException),
+                Record.Exception(() => (object)Read([.. Whole[..at], .. scrap, .. Whole[Math.Min(Whole.Length, at + length)..]]))
+                    is null or InputException),
             seed: Seed,
             iter: 10_000);
     }

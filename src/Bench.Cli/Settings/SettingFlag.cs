@@ -1,0 +1,18 @@
+using System.CommandLine;
+
+namespace Bench.Cli;
+
+/// <summary>A flag that is a short way to give one setting.</summary>
+internal sealed record SettingFlag(string Name, string Key, string ValueName, string Description)
+{
+    public static readonly SettingFlag Mode = new("--mode", "Signal:Mode", "MODE", "The DVB-T mode, such as uk or 8k-64qam-2/3-1/4");
+    public static readonly SettingFlag CnRef =
+        new("--cn-ref", "Model:CnRefDb", "DB", "C/N_REF, in place of the measured or the default one");
+    public static readonly SettingFlag Isi = new("--isi", "Model:Isi", "linear|exact", "The model's rule for intersymbol interference");
+
+    /// <summary>The settings that those of the flags give which are on the command line.</summary>
+    public static IEnumerable<FlatValue> ValuesIn(ParseResult parsed, params SettingFlag[] flags) =>
+        flags.Select(flag => new FlatValue(flag.Key, parsed.GetValue<string>(flag.Name), flag.Name)).Where(flag => flag.Value is not null);
+
+    public Option<string> ToOption() => Options.Text(Name, ValueName, Description);
+}
