@@ -7,7 +7,7 @@ namespace Bench.Simulation;
 public sealed class SimulatedRack
 {
     readonly SimulatorSettings settings;
-    readonly RackTime time;
+    readonly Uptime time;
     readonly Lock gate = new();
     readonly Dictionary<string, SimulatedInstrument> instruments;
     readonly List<FiredFault> fired = [];

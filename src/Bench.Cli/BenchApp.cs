@@ -39,7 +39,7 @@ internal static class BenchApp
         }
     }
 
-    static RootCommand Commands(Host host)
+    public static RootCommand Commands(Host host)
     {
         var root = new RootCommand("Measures what echoes cost a DVB-T receiver: the equivalent noise degradation (END).");
         root.Directives.Clear();
@@ -60,7 +60,7 @@ internal static class BenchApp
             SimCommand.Create(host),
         ];
         Array.ForEach(commands, root.Subcommands.Add);
-        return root.WithExample("bench run end");
+        return root.WithExample("bench run end", "bench predict", "bench init");
     }
 
     static void RefuseBadArguments(ParseResult parsed)

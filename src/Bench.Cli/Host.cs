@@ -50,9 +50,12 @@ internal sealed record Host(Terminal Terminal, string WorkingDirectory, IReadOnl
         }
         else
         {
-            Terminal.Warning($"{name} is open in another program, so it was written beside that, as {Shorten(written)}.");
+            Terminal.Warning(OutputFile.WrittenBeside(name, Shorten(written)));
         }
     }
+
+    /// <summary>A path as one word of a command that is suggested to the user.</summary>
+    public static string AsArgument(string path) => path.Contains(' ') ? $"\"{path}\"" : path;
 
     /// <summary>A path as the user would type it.</summary>
     public string Shorten(string path)

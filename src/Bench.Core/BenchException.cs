@@ -22,6 +22,25 @@ public sealed class InputException(string cause, string remedy, Exception? inner
 {
     /// <summary>The same error, said of a place such as a line of a file.</summary>
     public InputException At(string place) => new($"{place}: {Cause}", Remedy, this);
+
+    /// <summary>Gives a place to the errors of a parser that does not know where its text came from.</summary>
+    internal static T Within<T>(string place, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException error)
+        {
+            throw error.At(place);
+        }
+    }
+
+    internal static void Within(string place, Action check) => Within(place, () =>
+    {
+        check();
+        return true;
+    });
 }
 
 /// <summary>The instruments answer, but their readings cannot give a figure.</summary>

@@ -1,8 +1,16 @@
+using System.CommandLine;
+
 namespace Bench.Cli.Tests;
 
 public sealed class CommandLineTests : IDisposable
 {
     readonly Workbench bench = new();
+
+    public static TheoryData<string> Commands =>
+        [.. Root.Subcommands.SelectMany(command => command.Subcommands.Select(sub => $"{command.Name} {sub.Name}").Prepend(command.Name))];
+
+    static RootCommand Root => BenchApp.Commands(
+        new(new(TextWriter.Null, TextWriter.Null, new(TextReader.Null), interactive: false), "", new Dictionary<string, string>()));
 
     public void Dispose() => bench.Dispose();
 
@@ -13,6 +21,17 @@ public sealed class CommandLineTests : IDisposable
 
         Assert.Equal(0, outcome.ExitCode);
         Assert.Contains("bench run end", outcome.Output);
+    }
+
+    [Theory]
+    [MemberData(nameof(Commands))]
+    public async Task A_commands_help_ends_with_examples_that_are_understood(string command)
+    {
+        var help = (await bench.RunAsync($"{command} --help")).Output.ReplaceLineEndings("\n");
+        var examples = help.Split("\nExample")[1].Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)[1..];
+
+        Assert.StartsWith($"bench {command}", examples[0]);
+        Assert.All(examples, example => Assert.Empty(Root.Parse(example["bench ".Length..]).Errors));
     }
 
     [Fact]

@@ -44,7 +44,7 @@ public class QuantitiesTests
         Assert.Throws<InputException>(() => Quantities.ParseDb("-40dBm"));
         Assert.Throws<InputException>(() => Quantities.ParseDbm("-40dB"));
         Assert.Throws<InputException>(() => Quantities.ParseEcho("-10dB:9.87us"));
-        Assert.Equal(666, Quantities.ParseFrequencyMHz("0.666 GHz"));
+        Assert.Equal(666, Quantities.Parse("0.666 GHz", Unit.Megahertz));
     }
 
     [Theory]

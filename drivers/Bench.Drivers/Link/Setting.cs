@@ -33,26 +33,3 @@ sealed record Setting(string Key, string Command, string? Query, params string[]
 
     public string Mismatch(string reply) => $"asked for {Values[0]}, but {Query} gives {PlainText.Quote(reply)}";
 }
-
-/// <summary>The settings that one instrument should have, in the order first made. All roles at its address share them.</summary>
-sealed class SettingBook
-{
-    readonly OrderedDictionary<string, Setting?> settings = [];
-
-    public IEnumerable<Setting> All => settings.Values.OfType<Setting>();
-
-    public int Disturbances { get; set; }
-
-    /// <summary>The wire's count of interruptions when the settings were last seen to hold.</summary>
-    public int CheckedAt { get; set; }
-
-    /// <summary>Whether the settings were lost, and are not yet all back.</summary>
-    public bool NeedsRestoring { get; set; }
-
-    public bool Holds(Setting setting) => settings.GetValueOrDefault(setting.Key)?.Command == setting.Command;
-
-    public void Remember(Setting setting) => settings[setting.Key] = setting;
-
-    /// <summary>Marks a setting as unknown, and keeps its place in the order.</summary>
-    public void Forget(Setting setting) => settings[setting.Key] = null;
-}

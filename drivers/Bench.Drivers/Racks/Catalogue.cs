@@ -66,15 +66,16 @@ static class Catalogue
             return CreateManual(id.Resource == "" ? id with { Resource = "the operator" } : id, settings, connections);
         }
 
-        var station = connections.StationOf(id, settings);
+        var connection = connections.ConnectionOf(id, settings);
         return role switch
         {
-            Modulator => new ScpiModulator(id, settings, services, station),
-            EchoSimulator => new ScpiEchoSimulator(id, settings, services, station),
-            NoiseAttenuator when settings.Commands.NoisePath is { Count: > 0 } => new ScpiNoiseGenerator(id, settings, services, station),
-            NoiseAttenuator => new ScpiAttenuator(id, settings, services, station),
-            PowerMeter => new ScpiPowerMeter(id, settings, services, station),
-            _ => new ScpiReceiver(id, settings, services, station),
+            Modulator => new ScpiModulator(id, settings, services, connection),
+            EchoSimulator => new ScpiEchoSimulator(id, settings, services, connection),
+            NoiseAttenuator when settings.Commands.NoisePath is { Count: > 0 } =>
+                new ScpiNoiseGenerator(id, settings, services, connection),
+            NoiseAttenuator => new ScpiAttenuator(id, settings, services, connection),
+            PowerMeter => new ScpiPowerMeter(id, settings, services, connection),
+            _ => new ScpiReceiver(id, settings, services, connection),
         };
     }
 

@@ -3,12 +3,12 @@ using Bench.Visa;
 
 namespace Bench.Drivers;
 
-/// <summary>Everything that a rack holds open: one station for each address, and its lock.</summary>
+/// <summary>Everything that a rack holds open: one connection for each address, and its lock.</summary>
 sealed class Connections(RackServices services) : IAsyncDisposable
 {
     static readonly ResourceName OperatorName = ResourceName.Parse("OPERATOR"), DvbName = ResourceName.Parse("LINUX-DVB");
 
-    readonly Dictionary<ResourceName, Station> stations = [];
+    readonly Dictionary<ResourceName, Connection> connections = [];
     readonly Dictionary<string, InstrumentId> toLock = [];
     readonly List<IDisposable> locks = [];
 
@@ -17,12 +17,12 @@ sealed class Connections(RackServices services) : IAsyncDisposable
     /// <summary>The way to the person who works the manual instruments.</summary>
     public ITransport Operator => field ??= services.Intercept(OperatorName, () => new OperatorTransport(services.Operator));
 
-    /// <summary>The station at an instrument's address, not yet connected. The first role there gives the link its settings.</summary>
-    public Station StationOf(InstrumentId who, InstrumentSettings settings)
+    /// <summary>The connection to an instrument's address, not yet opened. The first role there gives the link its settings.</summary>
+    public Connection ConnectionOf(InstrumentId who, InstrumentSettings settings)
     {
         var isDvb = settings.Driver == Catalogue.LinuxDvb;
         var name = isDvb ? DvbName : AddressOf(who);
-        if (!stations.TryGetValue(name, out var station))
+        if (!connections.TryGetValue(name, out var connection))
         {
             var transport = services.Intercept(name, () => isDvb ? new DvbTransport(who.Resource) : services.OpenTransport(name, settings));
             var done = ReplyPattern.Of(settings.Replies.Done, $"Rack:{who.Role}:Replies:Done");
@@ -32,7 +32,7 @@ sealed class Connections(RackServices services) : IAsyncDisposable
             {
                 SkipsEchoes = !isPromax && answersWithEcho?.Success != true,
             };
-            stations[name] = station = new(name, wire, new());
+            connections[name] = connection = new(name, wire, new());
 
             // The kernel itself gives a DVB frontend to one process at a time.
             if (services.LockInstruments && !isDvb && name.Kind != ResourceKind.Simulated)
@@ -41,7 +41,7 @@ sealed class Connections(RackServices services) : IAsyncDisposable
             }
         }
 
-        return station;
+        return connection;
     }
 
     /// <summary>Takes every instrument's lock. It comes before any is spoken to.</summary>
@@ -57,29 +57,19 @@ sealed class Connections(RackServices services) : IAsyncDisposable
     {
         try
         {
-            foreach (var station in stations.Values)
+            foreach (var connection in connections.Values)
             {
-                await station.Wire.DisposeAsync();
+                await connection.Wire.DisposeAsync();
             }
         }
         finally
         {
-            stations.Clear();
+            connections.Clear();
             locks.ForEach(held => held.Dispose());
         }
     }
 
-    static ResourceName AddressOf(InstrumentId who)
-    {
-        try
-        {
-            return who.Resource.Trim() != ""
-                ? ResourceName.Parse(who.Resource)
-                : throw new InputException("There is no address.", "Give a VISA resource name, such as TCPIP::192.0.2.1::5025::SOCKET.");
-        }
-        catch (InputException error)
-        {
-            throw error.At($"Rack:{who.Role}:Resource");
-        }
-    }
+    static ResourceName AddressOf(InstrumentId who) => InputException.Within($"Rack:{who.Role}:Resource", () => who.Resource.Trim() != ""
+        ? ResourceName.Parse(who.Resource)
+        : throw new InputException("There is no address.", "Give a VISA resource name, such as TCPIP::192.0.2.1::5025::SOCKET."));
 }

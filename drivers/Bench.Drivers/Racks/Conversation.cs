@@ -24,7 +24,7 @@ sealed class Conversation : IAsyncDisposable
         commands.CheckLinkCommands();
         done = commands.Pattern(settings.Replies.Done, "Replies:Done");
         connections = new(services);
-        link = new(who, settings, connections.StationOf(who, settings).Wire, services);
+        link = new(who, settings, connections.ConnectionOf(who, settings).Wire, services);
         connections.Lock();
     }
 

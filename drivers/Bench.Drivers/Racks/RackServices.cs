@@ -3,14 +3,6 @@ using Bench.Visa;
 
 namespace Bench.Drivers;
 
-/// <summary>The person at the rack, who sets and reads the instruments that have the driver <c>manual</c>.</summary>
-public interface IOperator
-{
-    /// <summary>Shows a request, and waits for a line in answer.</summary>
-    /// <returns>The line, or null if nobody is there to answer.</returns>
-    Task<string?> AskAsync(string request, CancellationToken ct);
-}
-
 /// <summary>What a rack needs from the program round it.</summary>
 /// <param name="Clock">The clock that the drivers wait on.</param>
 /// <param name="OpenTransport">Makes the transport for an address. It is called once for each, and the rack disposes what it gives.</param>

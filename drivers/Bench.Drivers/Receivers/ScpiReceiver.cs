@@ -22,8 +22,8 @@ sealed class ScpiReceiver : ScpiDriver, IBerSource
     readonly RatioGate? ratio;
     bool? readsTuningBack;
 
-    public ScpiReceiver(InstrumentId id, InstrumentSettings settings, RackServices services, Station station)
-        : base(id, settings, services, station)
+    public ScpiReceiver(InstrumentId id, InstrumentSettings settings, RackServices services, Connection connection)
+        : base(id, settings, services, connection)
     {
         tune = Commands.Optional(settings.Commands.Tune, "Tune", SignalFields.Example);
         lockQuery = Commands.Required(settings.Commands.Lock, "Lock").ToString();
@@ -49,7 +49,7 @@ sealed class ScpiReceiver : ScpiDriver, IBerSource
             throw Commands.Missing("Replies:Lock", "One query gives both the lock and the BER, so give the pattern of a locked reply.");
         }
 
-        counting = hasCounts && settings.PaddedCounts != true ? new(this, ShortestGate, station.Wire.Timeout) : null;
+        counting = hasCounts && settings.PaddedCounts != true ? new(this, ShortestGate, connection.Wire.Timeout) : null;
         ratio = counting is not null ? null : new(
             this, settings.AveragingTime ?? throw Commands.Missing("AveragingTime", "Give the time over which it averages its BER."),
             hasCounts);

@@ -11,8 +11,8 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
     readonly Template set;
     readonly ReplyPattern? maxInIdentity;
 
-    public ScpiAttenuator(InstrumentId id, InstrumentSettings settings, RackServices services, Station station)
-        : base(id, settings, services, station)
+    public ScpiAttenuator(InstrumentId id, InstrumentSettings settings, RackServices services, Connection connection)
+        : base(id, settings, services, connection)
     {
         set = Commands.Required(settings.Commands.Set, "Set", Decibels(default));
         Commands.Need([set], "Set", "db");

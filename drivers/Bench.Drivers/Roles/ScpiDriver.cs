@@ -3,9 +3,6 @@ using Bench.Visa;
 
 namespace Bench.Drivers;
 
-/// <summary>What the roles at one address share.</summary>
-sealed record Station(ResourceName Address, Wire Wire, SettingBook Book);
-
 /// <summary>A driver whose commands come from its settings or its profile.</summary>
 abstract class ScpiDriver : Driver
 {
@@ -13,13 +10,13 @@ abstract class ScpiDriver : Driver
     readonly ReplyPattern? identity;
     readonly string? optionsQuery;
 
-    protected ScpiDriver(InstrumentId id, InstrumentSettings settings, RackServices services, Station station)
+    protected ScpiDriver(InstrumentId id, InstrumentSettings settings, RackServices services, Connection connection)
         : base(id, settings, services)
     {
-        Address = station.Address;
+        Address = connection.Address;
         Commands = new(id.Role, settings);
-        Link = new(id, settings, station.Wire, services);
-        Panel = new(Link, station.Book, settings, Commands.Pattern(settings.Replies.Done, "Replies:Done"), services.Clock);
+        Link = new(id, settings, connection.Wire, services);
+        Panel = new(Link, connection.Book, settings, Commands.Pattern(settings.Replies.Done, "Replies:Done"), services.Clock);
         Configuration = Commands.Many(settings.Commands.Configure, "Configure", SignalFields.Example);
         setup = [.. Commands.Many(settings.Commands.Setup, "Setup").Select(command => Setting.Unread(command.ToString()))];
         identity = Commands.Pattern(settings.Identity, "Identity");

@@ -13,8 +13,8 @@ sealed class ScpiEchoSimulator : ScpiDriver, IEchoSimulator
     readonly Dictionary<(int Group, int Path), Setting> switchedOff = [];
     Fader fader;
 
-    public ScpiEchoSimulator(InstrumentId id, InstrumentSettings settings, RackServices services, Station station)
-        : base(id, settings, services, station)
+    public ScpiEchoSimulator(InstrumentId id, InstrumentSettings settings, RackServices services, Connection connection)
+        : base(id, settings, services, connection)
     {
         fader = new(id, settings.Fader);
         path = Commands.Many(settings.Commands.Path, "Path", Fields(default, 0, on: true));

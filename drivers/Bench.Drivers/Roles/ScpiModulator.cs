@@ -8,8 +8,8 @@ sealed class ScpiModulator : ScpiDriver, IModulator
     readonly Setting rfOff;
     readonly Setting rfOn;
 
-    public ScpiModulator(InstrumentId id, InstrumentSettings settings, RackServices services, Station station)
-        : base(id, settings, services, station)
+    public ScpiModulator(InstrumentId id, InstrumentSettings settings, RackServices services, Connection connection)
+        : base(id, settings, services, connection)
     {
         var output = Commands.Required(settings.Commands.Output, "Output", Rf(false));
         Commands.Need([output], "Output", "rf");

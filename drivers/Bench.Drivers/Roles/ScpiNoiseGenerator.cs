@@ -8,8 +8,8 @@ sealed class ScpiNoiseGenerator : ScpiAttenuator, INoiseGenerator
     readonly Template[] noisePath;
     NoisePath path = NoisePath.Off;
 
-    public ScpiNoiseGenerator(InstrumentId id, InstrumentSettings settings, RackServices services, Station station)
-        : base(id, settings, services, station)
+    public ScpiNoiseGenerator(InstrumentId id, InstrumentSettings settings, RackServices services, Connection connection)
+        : base(id, settings, services, connection)
     {
         noisePath = Commands.Many(settings.Commands.NoisePath, "NoisePath", Choice(path));
         Commands.Need(noisePath, "NoisePath", "noise");

@@ -21,8 +21,8 @@ sealed class ScpiPowerMeter : ScpiDriver, IPowerMeter
     readonly ReplyPattern? value;
     double? lastWatts;
 
-    public ScpiPowerMeter(InstrumentId id, InstrumentSettings settings, RackServices services, Station station)
-        : base(id, settings, services, station)
+    public ScpiPowerMeter(InstrumentId id, InstrumentSettings settings, RackServices services, Connection connection)
+        : base(id, settings, services, connection)
     {
         tune = Commands.Optional(settings.Commands.Tune, "Tune", SignalFields.Example);
         trigger = Commands.Plain(settings.Commands.Trigger, "Trigger");

@@ -1,4 +1,5 @@
 using Bench.Core;
+using Bench.Visa;
 
 namespace Bench.Drivers;
 
@@ -34,6 +35,9 @@ public sealed record RackSettings
 
     /// <summary>The receiver.</summary>
     public InstrumentSettings Receiver { get; init; } = new();
+
+    /// <summary>Whether any role has a <c>SIM::</c> address.</summary>
+    internal bool IsSimulated => Filled().Any(at => ResourceName.IsSimulated(at.Settings.Resource));
 
     /// <summary>The roles that are filled, in order.</summary>
     internal IEnumerable<(Role Role, InstrumentSettings Settings)> Filled()

@@ -1,7 +1,7 @@
 namespace Bench.Simulation;
 
 /// <summary>Decides when one instrument's faults strike, and notes each that does.</summary>
-internal sealed class FaultInjector(string instrument, FaultSettings settings, RackTime time, Random random, List<FiredFault> fired)
+internal sealed class FaultInjector(string instrument, FaultSettings settings, Uptime time, Random random, List<FiredFault> fired)
 {
     // A served rack can have a lasting fault for days.
     const int MostNoted = 100_000;

@@ -5,7 +5,7 @@ using Bench.Visa;
 namespace Bench.Simulation;
 
 /// <summary>One connection to a simulated instrument. Replies queue up until they are read, as on a socket.</summary>
-internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock gate, RackTime time, TimeSpan commandTime) : ITransport
+internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock gate, Uptime time, TimeSpan commandTime) : ITransport
 {
     const string Remedy = "The instrument is simulated: check the command, and the Simulator:Faults settings.";
 

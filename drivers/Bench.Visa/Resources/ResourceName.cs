@@ -1,3 +1,5 @@
+using Bench.Core;
+
 namespace Bench.Visa;
 
 /// <summary>The way to an instrument.</summary>
@@ -52,7 +54,7 @@ public sealed record ResourceName
     internal (int Primary, int? Secondary) Gpib { get; init; }
 
     /// <summary>Reads a name. One that starts with no known interface is taken for an alias in the vendor's VISA.</summary>
-    /// <exception cref="Core.InputException">The name is malformed.</exception>
+    /// <exception cref="InputException">The name is malformed.</exception>
     public static ResourceName Parse(string text) => new ResourceParser(text.Trim()).Parse();
 
     /// <inheritdoc />
@@ -63,4 +65,17 @@ public sealed record ResourceName
 
     /// <summary>The canonical spelling, which is itself a valid name.</summary>
     public override string ToString() => canonical;
+
+    /// <summary>Whether a text names a simulated instrument. One that is malformed does not, and is reported where it is used.</summary>
+    internal static bool IsSimulated(string text)
+    {
+        try
+        {
+            return text.Contains("SIM", StringComparison.OrdinalIgnoreCase) && Parse(text).Kind == ResourceKind.Simulated;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
 }

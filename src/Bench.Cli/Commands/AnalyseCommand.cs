@@ -12,7 +12,7 @@ internal static class AnalyseCommand
         {
             Description = "Columns echoes, attenuation_db and ber; 'none' marks the reference",
         };
-        var holds = Options.Text("--holds", "direct|total", "The level that the echo simulator held (direct)");
+        var holds = Options.Text("--holds", "direct|total", "The level that the echo simulator held; by default direct");
         var json = Options.Json();
         var command = new Command("analyse", "Work out END from readings taken by hand, or from an exported readings.csv")
         {

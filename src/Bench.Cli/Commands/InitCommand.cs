@@ -5,19 +5,19 @@ namespace Bench.Cli;
 /// <summary><c>bench init</c>: writes the settings of a real rack, with comments.</summary>
 internal static class InitCommand
 {
-    const string DefaultFile = "appsettings.json";
+    const string DefaultFile = SettingsLoader.DefaultFile;
 
     public static Command Create(Host host)
     {
         var roles = new Dictionary<Role, Option<string>>
         {
-            [Role.Modulator] = Choice("--modulator", "The modulator (rs-sfu)"),
-            [Role.EchoSimulator] = Choice("--echo-simulator", "The echo simulator (the modulator's own)"),
-            [Role.NoiseAttenuator] = Choice("--attenuator", "The noise attenuator (the modulator's own noise, if it has any)"),
-            [Role.PowerMeter] = Choice("--meter", "The power meter (rs-nrp), or none"),
-            [Role.Receiver] = Choice("--receiver", "The receiver (scpi-receiver)"),
+            [Role.Modulator] = Choice("--modulator", "The modulator; by default rs-sfu"),
+            [Role.EchoSimulator] = Choice("--echo-simulator", "The echo simulator; by default the modulator's own"),
+            [Role.NoiseAttenuator] = Choice("--attenuator", "The noise attenuator; by default the modulator's own noise, if it has any"),
+            [Role.PowerMeter] = Choice("--meter", "The power meter, or none; by default rs-nrp"),
+            [Role.Receiver] = Choice("--receiver", "The receiver; by default scpi-receiver"),
         };
-        var output = Options.Output($"The file to write ({DefaultFile})");
+        var output = Options.Output($"The file to write; by default {DefaultFile}");
         var force = Options.Switch("--force", "Replace the file if it is there");
         var command = new Command("init", "Write a commented settings file for a real rack. 'bench list drivers' names the drivers");
         command.AddOptions([.. roles.Values, output, force]);
@@ -33,7 +33,7 @@ internal static class InitCommand
                 }
 
                 File.WriteAllText(host.PathOf(file), template.Text);
-                var config = file == DefaultFile ? "" : $" --config {(file.Contains(' ') ? $"\"{file}\"" : file)}";
+                var config = file == DefaultFile ? "" : $" --config {Host.AsArgument(file)}";
                 host.Terminal.Line($"Wrote {file}." + (template.Blanks.Count == 0 ? "" : " Fill in what is marked FILL IN there:"));
                 template.Blanks.ForEach(key => host.Terminal.Line($"  {key}"));
                 host.Terminal.Line($"Then try the rack: bench check{config}");

@@ -29,7 +29,7 @@ internal sealed class PredictCommand
     PredictCommand(Command command, Host host)
     {
         this.host = host;
-        echoes = new(command);
+        echoes = new(command, BuiltInEchoes.Table2);
         settings = new(command, SettingFlag.Mode, SettingFlag.CnRef, SettingFlag.Isi, SyncOffset, EqualiserLimit);
         command.AddOptions(systemNoise, tolerance, ripples, delays, modes, simulateR, rawBer, report, json);
     }

@@ -30,8 +30,8 @@ internal static class ReportCommand
                 using var claim = isOwn ? Claim(stored[0]) : null;
                 foreach (var session in stored.Where(session => session.Journal.State != SessionState.Complete))
                 {
-                    host.Terminal.Warning(
-                        $"{host.Shorten(session.JournalPath)}: {session.Journal.State.Keyword()} run. Only what was measured is shown.");
+                    var (journal, state) = (host.Shorten(session.JournalPath), session.Journal.State.Keyword());
+                    host.Terminal.Warning($"{journal}: {state} session. Only what was measured is shown.");
                 }
 
                 var html = HtmlReport.Render(stored.ConvertAll(session => session.Summarise()));
@@ -85,6 +85,6 @@ internal static class ReportCommand
 
     /// <summary>A journal that was renamed may share its folder with others, so its report takes its name.</summary>
     static string Beside(string journal) => Path.GetFileName(journal) == Journal.FileName
-        ? Path.Combine(Path.GetDirectoryName(journal) ?? "", "report.html")
+        ? Path.Combine(Path.GetDirectoryName(journal) ?? "", SessionFolder.ReportFile)
         : journal + ".html";
 }

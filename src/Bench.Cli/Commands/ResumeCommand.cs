@@ -21,7 +21,8 @@ internal static class ResumeCommand
                 var before = lastAtRack?.Began.Settings ?? stored.Journal.Header.Settings;
                 var values = before.Select(pair => new FlatValue(pair.Key, pair.Value, stored.JournalPath));
                 var settings = changes.Load(parsed, host, SettingsLayer.OfValues(values, stored.JournalPath));
-                RefuseOtherMeasurement(Binder.FromFlat<BenchSettings>(before, stored.JournalPath), settings);
+                var recorded = Binder.FromFlat<BenchSettings>(before, stored.JournalPath);
+                SameMeasurement.CheckMethod(recorded, settings);
 
                 var summary = stored.Summarise();
                 var code = ResultsOutput.ExitCodeOf(summary.Results);
@@ -33,25 +34,10 @@ internal static class ResumeCommand
                     return code;
                 }
 
-                using var run = LiveRun.Resume(host, folder, stored, new(host, settings, stored.Journal.TimeS));
+                var wiring = new RackWiring(host, settings, stored.Journal.TimeS);
+                SameMeasurement.CheckRack(recorded.Rack, wiring.Settings.Rack, stored.Record);
+                using var run = LiveRun.Resume(host, folder, stored, wiring);
                 return await run.RunAsync(parsed.GetValue(json), ct);
             });
-    }
-
-    /// <summary>The rack may be reached another way, and given more time. What is measured, and how it is analysed, must stay.</summary>
-    static void RefuseOtherMeasurement(BenchSettings before, BenchSettings now)
-    {
-        var search = now.Search with
-        {
-            LockTimeout = before.Search.LockTimeout,
-            TimeLimit = before.Search.TimeLimit,
-            StartDb = before.Search.StartDb,
-        };
-        if ((before.Signal, before.Model, before.Budget, before.Search) != (now.Signal, now.Model, now.Budget, search))
-        {
-            throw new InputException(
-                "A resumed session must keep its Signal, Search, Model and Budget settings, or its points would not belong together.",
-                "Change only how the rack is reached, or start a new run.");
-        }
     }
 }

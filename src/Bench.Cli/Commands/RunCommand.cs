@@ -5,16 +5,17 @@ namespace Bench.Cli;
 /// <summary><c>bench run</c>: measures.</summary>
 internal static class RunCommand
 {
-    static readonly SettingFlag Gate = new("--gate", "Search:Gate", "TIME", "How long the step search counts at each setting (1s)");
+    static readonly SettingFlag Gate =
+        new("--gate", "Search:Gate", "TIME", "How long the step search counts at each setting; by default 1s");
     static readonly SettingFlag Uncertainty =
-        new("--uncertainty", "Search:UncertaintyDb", "DB", "The adaptive search's 95 % target (0.05)");
+        new("--uncertainty", "Search:UncertaintyDb", "DB", "The adaptive search's 95 % target; by default 0.05dB");
     static readonly SettingFlag Seed = new("--seed", "Simulator:Seed", "N", "Makes a simulated run repeatable");
 
     static readonly SettingFlag[] Flags =
     [
         SettingFlag.Mode,
-        new("--frequency", "Signal:FrequencyMHz", "MHZ", "The channel's centre (666)"),
-        new("--level", "Signal:LevelDbm", "DBM", "The modulator's level (-40)"),
+        new("--frequency", "Signal:FrequencyMHz", "MHZ", "The channel's centre; by default 666MHz"),
+        new("--level", "Signal:LevelDbm", "DBM", "The modulator's level; by default -40dBm"),
         new("--search", "Search:Method", "step|adaptive", "Steps of 0.1 dB (the default), or the faster adaptive search"),
         Gate,
         Uncertainty,

@@ -101,9 +101,7 @@ internal static class ScpiCommand
         while (true)
         {
             terminal.Errors.Write(terminal.Interactive ? "> " : "");
-
-            // A console's read cannot be cancelled, so Ctrl-C leaves it behind.
-            var line = (await Task.Run(terminal.Input.ReadLine, CancellationToken.None).WaitAsync(ct))?.Trim();
+            var line = (await terminal.ReadLineAsync(ct))?.Trim();
             if (line is null or "quit" or "exit")
             {
                 yield break;

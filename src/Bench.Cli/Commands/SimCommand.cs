@@ -13,9 +13,9 @@ internal static class SimCommand
 
     static Command Serve(Host host)
     {
-        var protocol = Options.Text("--protocol", "socket|vxi11|hislip", "The protocol (socket)");
+        var protocol = Options.Text("--protocol", "socket|vxi11|hislip", "The protocol; by default socket");
         var config = Options.Text("--write-config", "FILE", "Write settings that reach the served rack");
-        var listen = Options.Text("--listen", "ADDRESS", "The IP address to listen on (127.0.0.1)");
+        var listen = Options.Text("--listen", "ADDRESS", "The IP address to listen on; by default 127.0.0.1");
         var port = Options.Text(
             "--port", "N", "The port, or the first of the sockets' ports; 0 for any. By default the protocol's usual one, if it is free");
         var command = new Command("serve", "Put the simulated rack on the network, in real time, until Ctrl-C")
@@ -50,7 +50,7 @@ internal static class SimCommand
         terminal.Table(["Instrument", "Resource"], rows, textColumns: 2);
         if (config is not null)
         {
-            terminal.Line($"To measure on it: bench run end --config {(config.Contains(' ') ? $"\"{config}\"" : config)}");
+            terminal.Line($"To measure on it: bench run end --config {Host.AsArgument(config)}");
         }
 
         if (server.PortNote is { } note)

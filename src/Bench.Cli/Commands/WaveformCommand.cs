@@ -24,8 +24,7 @@ internal sealed class WaveformCommand
     {
         this.host = host;
         command.AddOptions(output, input, symbols, cn, seed, json);
-        echoes = new(command);
-        command.Options.Single(option => option.Name == "--echoes").Description = "A built-in profile or a list; by default none";
+        echoes = new(command, EchoProfile.None);
         settings = new(command, SettingFlag.Mode);
     }
 
@@ -102,7 +101,7 @@ internal sealed class WaveformCommand
         var totalCn = signal.Echoes.Echoes.Count == 0 ? signal.Cn : signal.Cn + new DvbtLink(mode, signal.Echoes).MeasurePower();
         if (asJson)
         {
-            terminal.Line(new JsonObject
+            terminal.Json(new JsonObject
             {
                 ["mode"] = mode.ToString(),
                 ["sample_rate_hz"] = mode.SampleRateHz,
@@ -115,7 +114,7 @@ internal sealed class WaveformCommand
                 ["peak_dbfs"] = levels.Peak?.Value,
                 ["start_up_symbols"] = signal.StartUpSymbols,
                 ["start_up_peak_dbfs"] = levels.StartUpPeak.Value,
-            }.ToJsonString());
+            });
             return;
         }
 

@@ -14,17 +14,33 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
 {
     const int RedirectedWidth = 400;
 
+    Task<string?>? pendingLine;
+
     /// <summary>Standard output, for JSON and CSV.</summary>
     public TextWriter Output => output;
 
     public TextWriter Errors => errors;
 
-    public TextReader Input => input.Value;
-
     /// <summary>Whether a person is watching, so that colour and a line that rewrites itself are of use.</summary>
     public bool Interactive => interactive;
 
+    /// <summary>The columns that the window has now, unless a number is given.</summary>
+    public int Width
+    {
+        get => field > 0 ? field : Screen.Profile.Width;
+        init;
+    }
+
     IAnsiConsole Screen => field ??= CreateScreen();
+
+    /// <summary>The next line that is typed, or null at the end of the input.</summary>
+    public async Task<string?> ReadLineAsync(CancellationToken ct)
+    {
+        // A console's read cannot be cancelled, so it is left waiting, and serves the next call.
+        var line = await (pendingLine ??= Task.Run(input.Value.ReadLine, CancellationToken.None)).WaitAsync(ct);
+        pendingLine = null;
+        return line;
+    }
 
     public void Line(string text = "") => output.WriteLine(Harmless(text));
 

@@ -80,11 +80,11 @@ internal sealed class LiveRun : IDisposable
 
         if (summary.Results.Rows.Count > 0 ? state != SessionState.Complete : state == SessionState.Interrupted)
         {
-            host.Terminal.Note($"To go on: bench resume {where}");
+            host.Terminal.Note($"To go on: bench resume {Host.AsArgument(where)}");
         }
         else if (summary.Results.Rows.Any(row => !row.Status.IsResult()))
         {
-            host.Terminal.Note($"To try the points with no figure again: bench resume {where}");
+            host.Terminal.Note($"To try the points with no figure again: bench resume {Host.AsArgument(where)}");
         }
 
         var codeOfResults = sawError ? ExitCode.MeasurementFailed : ResultsOutput.ExitCodeOf(summary.Results);

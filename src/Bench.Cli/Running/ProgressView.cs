@@ -7,7 +7,7 @@ namespace Bench.Cli;
 /// <summary>Shows how far a run is: one line that rewrites itself on a terminal, or a plain line for each point when redirected.</summary>
 internal sealed class ProgressView(Terminal terminal, Plan plan, MethodSettings settings, TimeProvider wallClock)
 {
-    const int Width = 79;
+    const int LongestLine = 79;
     static readonly TimeSpan RedrawAfter = TimeSpan.FromMilliseconds(100);
 
     readonly List<(int Job, double Seconds)> estimates = [.. RackTime.Of(plan, settings).Select(point => (point.Job, point.Seconds))];
@@ -16,6 +16,9 @@ internal sealed class ProgressView(Terminal terminal, Plan plan, MethodSettings 
     double endsAtS;
     long drawnAt;
     bool lineIsOpen;
+
+    // A line that reaches the last column wraps, and a carriage return then no longer finds its start.
+    int Width => Math.Clamp(terminal.Width - 1, 1, LongestLine);
 
     bool IsDueForRedraw => !lineIsOpen || wallClock.GetElapsedTime(drawnAt) >= RedrawAfter;
 
@@ -37,7 +40,7 @@ internal sealed class ProgressView(Terminal terminal, Plan plan, MethodSettings 
         else if (observation is Reading reading && terminal.Interactive && IsDueForRedraw)
         {
             var line = $"{point}  {Describe(reading)}  {Left(reading.TimeS)}";
-            terminal.Errors.Write($"\r{line.PadRight(Width)[..Width]}\r");
+            terminal.Errors.Write($"\r{line.PadRight(LongestLine)[..Width]}\r");
             (drawnAt, lineIsOpen) = (wallClock.GetTimestamp(), true);
         }
     }

@@ -19,8 +19,7 @@ internal sealed class RackWiring
     {
         terminal = host.Terminal;
         var rack = settings.Rack.WithProfilesExpanded(path => Sessions.TextFile.Read(host.PathOf(path), terminal.Warning));
-        var isSimulated = rack.Filled().Any(at => at.Settings.Resource.TrimStart().StartsWith("SIM::", StringComparison.OrdinalIgnoreCase));
-        simulator = isSimulated ? new(settings.Simulator) : null;
+        simulator = rack.IsSimulated ? new(settings.Simulator) : null;
         clock = simulator?.Clock ?? host.RackClock;
         now = SessionTime(clock, startS);
         Settings = settings with { Rack = rack, Simulator = settings.Simulator with { Seed = simulator?.Seed } };
@@ -61,6 +60,6 @@ internal sealed class RackWiring
     }
 
     ITransport Open(ResourceName resource, InstrumentSettings instrument) => resource.Kind == ResourceKind.Simulated
-        ? (simulator ?? new(Settings.Simulator)).Open(resource.Device)
+        ? simulator!.Open(resource.Device)
         : Transports.Create(resource, Settings.Visa, instrument.Serial);
 }

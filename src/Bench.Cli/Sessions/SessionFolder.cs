@@ -8,7 +8,9 @@ namespace Bench.Cli;
 /// <summary>A session's folder, held for writing by one process.</summary>
 internal sealed class SessionFolder : IDisposable
 {
-    static readonly string[] MadeFiles = ["results.csv", "readings.csv", "report.html"];
+    public const string ReportFile = "report.html";
+
+    static readonly string[] MadeFiles = ["results.csv", "readings.csv", ReportFile];
 
     readonly FileStream claim;
 
@@ -30,7 +32,7 @@ internal sealed class SessionFolder : IDisposable
         {
             return TryCreate(host.PathOf(asked)) ?? throw new InputException(
                 $"{asked} already holds a session or its files, and a run never writes over one.",
-                $"Give --out another folder, or finish that session with 'bench resume {asked}'.");
+                $"Give --out another folder, or finish that session with 'bench resume {Host.AsArgument(asked)}'.");
         }
 
         var name = string.Concat(planName.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-')).Trim('-');
@@ -70,7 +72,7 @@ internal sealed class SessionFolder : IDisposable
             .. MadeFiles.Zip(writers, (name, write) => (Name: name, Path: OutputFile.Write(PathOf(name), write)))
                 .Select(file => (file.Name, Written: System.IO.Path.GetFileName(file.Path)))
                 .Where(file => file.Written != file.Name)
-                .Select(file => $"{file.Name} is open in another program, so it was written beside that, as {file.Written}."),
+                .Select(file => OutputFile.WrittenBeside(file.Name, file.Written)),
         ];
     }
 

@@ -15,14 +15,14 @@ internal sealed class ChainTrial
     readonly IRack rack;
     readonly Signal signal;
     readonly Action<CheckStep> report;
-    readonly List<PowerReading> powers = [];
+    readonly List<Observation> observations = [];
     readonly Recorder recorder;
     readonly Chain chain;
 
     public ChainTrial(IRack rack, BenchSettings settings, Action<CheckStep> report)
     {
         (this.rack, signal, this.report) = (rack, settings.Signal.ToSignal(), report);
-        recorder = new(new([]), RackWiring.SessionTime(rack.Clock, 0), seen => powers.AddRange(new[] { seen }.OfType<PowerReading>()));
+        recorder = new(new([]), RackWiring.SessionTime(rack.Clock, 0), observations.Add);
         chain = new(rack, recorder, settings.Search.LockTimeout);
     }
 
@@ -36,7 +36,7 @@ internal sealed class ChainTrial
         await chain.ConfigureAsync(signal, ct);
         if (rack.PowerMeter is { } meter)
         {
-            await new MeterTrial(chain, recorder, powers, report).RunAsync(meter, setUp, ct);
+            await new MeterTrial(chain, recorder, observations, report).RunAsync(meter, setUp, ct);
         }
         else
         {

@@ -4,9 +4,9 @@ using static System.FormattableString;
 namespace Bench.Cli;
 
 /// <summary>The part of <c>bench check</c> that needs a meter: the calibration of a run, with each reading judged.</summary>
-internal sealed class MeterTrial(Chain chain, Recorder recorder, List<PowerReading> readings, Action<CheckStep> report)
+internal sealed class MeterTrial(Chain chain, Recorder recorder, List<Observation> observations, Action<CheckStep> report)
 {
-    public const string HeldLevelStep = "Level that the fader holds";
+    public const string HeldLevelStep = "Echo simulator's held level";
     const double NoiseStepDb = 5;
     const double MostStepErrorDb = 0.5;
     const double MostCnErrorDb = 1.5;
@@ -51,7 +51,7 @@ internal sealed class MeterTrial(Chain chain, Recorder recorder, List<PowerReadi
                 : $"Rack:EchoSimulator:Holds is {given!.Value.Keyword()}, which would falsify the END. Set it to auto.");
     }
 
-    PowerReading? Last(MeterView view) => readings.FindLast(reading => reading.View == view);
+    PowerReading? Last(MeterView view) => observations.OfType<PowerReading>().LastOrDefault(reading => reading.View == view);
 
     async Task<CheckStep> TryNoiseAsync(Calibrator calibrator, SetUpRecord setUp, double floor, CancellationToken ct)
     {

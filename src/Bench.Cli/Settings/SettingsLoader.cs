@@ -6,7 +6,7 @@ namespace Bench.Cli;
 /// <summary>Lays the sources of settings over each other: built in, ./appsettings.json, variables, --config, --set, and flags.</summary>
 internal static class SettingsLoader
 {
-    const string DefaultFile = "appsettings.json";
+    public const string DefaultFile = "appsettings.json";
     const string VariablePrefix = "BENCH_";
 
     public static BenchSettings Load(

@@ -27,12 +27,3 @@ internal sealed record SectionNode(string Place, IReadOnlyList<Member> Members) 
     public SectionNode Without(params string[] keys) =>
         this with { Members = [.. Members.Where(member => !keys.Any(key => Spelling.Same(member.Key, key)))] };
 }
-
-/// <summary>Compares keys and keywords as people mean them: <c>MaxEnd</c>, <c>max-end</c> and <c>MAX_END</c> are one.</summary>
-internal static class Spelling
-{
-    public static bool Same(string a, string b) => Fold(a) == Fold(b);
-
-    public static string Fold(string name) =>
-        TypedNumber.Tidy(name).Replace("-", "").Replace("_", "").Replace(" ", "").ToUpperInvariant();
-}

@@ -23,8 +23,6 @@ internal static class Quantities
 
     public static Dbm ParseDbm(string text) => new(Parse(text, Unit.Dbm));
 
-    public static double ParseFrequencyMHz(string text) => Parse(text, Unit.Megahertz);
-
     /// <summary>Reads a delay, in µs if it has no unit.</summary>
     public static Delay ParseDelay(string text) => CheckDelay(Parse(text, Unit.Microseconds));
 

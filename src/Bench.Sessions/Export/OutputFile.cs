@@ -42,6 +42,10 @@ internal static class OutputFile
         }
     }
 
+    /// <summary>What to tell the user when <see cref="Write"/> had to take another name.</summary>
+    public static string WrittenBeside(string asked, string written) =>
+        $"{asked} is open in another program, so it was written beside that, as {written}.";
+
     static bool IsSpecial(string path) =>
         path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
 

@@ -77,12 +77,39 @@ public sealed class ResumeTests : IDisposable
     [Theory]
     [InlineData("Search:Gate=2s", 2)]
     [InlineData("Model:CnRefDb=18", 2)]
+    [InlineData("Rack:EchoSimulator:Holds=total", 2)]
+    [InlineData("Rack:EchoSimulator:Holds=direct", 0)]
+    [InlineData("Rack:PowerMeter:NoiseBandwidthMHz=20", 2)]
+    [InlineData("Rack:Receiver:Commands:Counts=BER:COUNT?", 2)]
     [InlineData("Rack:Receiver:Timeout=9s", 0)]
     public async Task How_the_rack_is_reached_may_change_and_what_is_measured_may_not(string setting, int exitCode)
     {
         await CutAfterPointAsync(2);
 
         Assert.Equal(exitCode, (await bench.RunAsync($"resume s --set {setting}")).ExitCode);
+    }
+
+    [Fact]
+    public async Task A_profile_cannot_change_the_held_level_and_a_refusal_leaves_the_journal_alone()
+    {
+        await CutAfterPointAsync(3);
+        bench.Write("total.json", """{ "Holds": "total" }""");
+        var before = File.ReadAllBytes(Journal);
+
+        var resumed = await bench.RunAsync("resume s --set Rack:EchoSimulator:Holds= --set Rack:EchoSimulator:Profile=total.json");
+
+        Assert.Contains("Rack:EchoSimulator:Holds: The session's points were measured with direct", resumed.Errors);
+        Assert.Equal(before, File.ReadAllBytes(Journal));
+    }
+
+    [Fact]
+    public async Task The_held_level_can_be_put_right_while_no_point_has_a_figure()
+    {
+        await bench.RunAsync("run end --out s --set Rack:EchoSimulator:Holds=total --set Simulator:Faults:Lasting=hang@receiver");
+
+        var resumed = await bench.RunAsync("resume s --json --set Rack:EchoSimulator:Holds=direct --set Simulator:Faults:Lasting=");
+
+        Assert.Equal((0, "direct"), (resumed.ExitCode, resumed.Rows[0].Text("holds")));
     }
 
     [Fact]

@@ -8,7 +8,8 @@ internal sealed record SettingFlag(string Name, string Key, string ValueName, st
     public static readonly SettingFlag Mode = new("--mode", "Signal:Mode", "MODE", "The DVB-T mode, such as uk or 8k-64qam-2/3-1/4");
     public static readonly SettingFlag CnRef =
         new("--cn-ref", "Model:CnRefDb", "DB", "C/N_REF, in place of the measured or the default one");
-    public static readonly SettingFlag Isi = new("--isi", "Model:Isi", "linear|exact", "The model's rule for intersymbol interference");
+    public static readonly SettingFlag Isi =
+        new("--isi", "Model:Isi", "linear|exact", "The model's rule for intersymbol interference; by default linear");
 
     /// <summary>The settings that those of the flags give which are on the command line.</summary>
     public static IEnumerable<FlatValue> ValuesIn(ParseResult parsed, params SettingFlag[] flags) =>

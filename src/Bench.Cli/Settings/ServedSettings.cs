@@ -14,10 +14,8 @@ internal static class ServedSettings
     public static void Write(Host host, string file, RackSettings rack, RackServer server)
     {
         RefuseOtherSettings(host, file, server);
-        var isSimulated = rack.Filled()
-            .Any(at => at.Settings.Resource != "" && ResourceName.Parse(at.Settings.Resource).Kind == ResourceKind.Simulated);
         var unset = FlatKeys.Of(new RackSettings { PowerMeter = new() });
-        var values = FlatKeys.Of(isSimulated ? rack : RackSettings.Simulated)
+        var values = FlatKeys.Of(rack.IsSimulated ? rack : RackSettings.Simulated)
             .Where(pair => pair.Value != unset.GetValueOrDefault(pair.Key))
             .Select(pair => new FlatValue($"Rack:{pair.Key}", IsResource(pair.Key) ? Served(pair.Value!, server) : pair.Value, file));
         var json = ToJson(FlatKeys.ToNode(values, file))!

@@ -27,15 +27,6 @@ internal static class CommandExtensions
         command.Runs((parsed, _) => Task.FromResult(action(parsed)));
 
     /// <summary>The option's value through a parser whose errors are said of the option, or the default if it was not given.</summary>
-    public static T? Read<T>(this ParseResult parsed, Option<string> option, Func<string, T?> parse)
-    {
-        try
-        {
-            return parsed.GetValue(option) is { } text ? parse(text) : default;
-        }
-        catch (InputException error)
-        {
-            throw error.At(option.Name);
-        }
-    }
+    public static T? Read<T>(this ParseResult parsed, Option<string> option, Func<string, T?> parse) =>
+        parsed.GetValue(option) is { } text ? InputException.Within(option.Name, () => parse(text)) : default;
 }

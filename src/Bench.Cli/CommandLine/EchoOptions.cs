@@ -9,9 +9,15 @@ internal sealed class EchoOptions
     readonly Option<string[]> echo =
         new("--echo") { HelpName = "DELAY:LEVEL[:PHASE]", Description = "One echo, such as 9.87us:-10dB; repeatable" };
 
-    readonly Option<string> echoes = Options.Text("--echoes", "NAME|FILE", "A built-in profile or an echo list's file; by default table2");
+    readonly Option<string> echoes;
 
-    public EchoOptions(Command command) => command.AddOptions(echo, echoes);
+    /// <param name="command">The command.</param>
+    /// <param name="usual">The profile that the command takes if it is given none, for the help.</param>
+    public EchoOptions(Command command, EchoProfile usual)
+    {
+        echoes = Options.Text("--echoes", "NAME|FILE", $"A built-in echo profile or an echo list's file; by default {usual.Name}");
+        command.AddOptions(echo, echoes);
+    }
 
     /// <summary>The profile, or null if neither option was given.</summary>
     public EchoProfile? Read(ParseResult parsed, Host host)

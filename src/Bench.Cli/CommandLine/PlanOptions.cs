@@ -12,10 +12,11 @@ internal sealed class PlanOptions
         Description = "A procedure, a built-in plan or a plan's file; 'bench list' names them",
     };
 
-    readonly Option<string> delays = Options.Text("--delays", "0.53us,9.87us", "The delays of echo-noise, echo-pair and tolerance");
-    readonly Option<string> end = Options.Text("--end", "DB", "The END_direct that echo-pair holds (1dB)");
+    readonly Option<string> delays =
+        Options.Text("--delays", "LIST", "The delays of echo-noise, echo-pair and tolerance, such as 0.53us,9.87us");
+    readonly Option<string> end = Options.Text("--end", "DB", "The END_direct that echo-pair holds; by default 1dB");
     readonly Option<string> points =
-        Options.Text("--points", "N", "The points for each delay of echo-noise (20), or the steps of echo-pair (6)");
+        Options.Text("--points", "N", "The points for each delay of echo-noise, or the steps of echo-pair; by default 20 and 6");
     readonly Option<string> maxEnd = Options.Text("--max-end", "DB", "The largest END_total that passes");
     readonly Option<string> maxCn = Options.Text("--max-cn", "DB", "The largest C/N at the threshold that passes");
     readonly Option<bool> acquire = Options.Switch("--acquire", "Also check that the receiver can acquire the signal at the threshold");
@@ -26,7 +27,7 @@ internal sealed class PlanOptions
     public PlanOptions(Command command)
     {
         command.Arguments.Add(what);
-        echoes = new(command);
+        echoes = new(command, BuiltInEchoes.Table2);
         command.AddOptions(delays, end, points, maxEnd, maxCn, acquire, device, notes);
     }
 
@@ -90,7 +91,8 @@ internal sealed class PlanOptions
         if (BuiltInEchoes.All.Any(entry => Spelling.Same(entry.Profile.Name, name)) || Path.GetExtension(name).ToUpperInvariant() is ".CSV")
         {
             throw new InputException(
-                $"{PlainText.Quote(name)} is not a procedure or a plan.", $"For echoes, write: bench run end --echoes {name}");
+                $"{PlainText.Quote(name)} is not a procedure or a plan.",
+                $"For echoes, write: bench run end --echoes {Host.AsArgument(name)}");
         }
 
         var builtIn = BuiltInProcedures.All.Select(procedure => procedure.Name).Append(BuiltInProcedures.PaperName);

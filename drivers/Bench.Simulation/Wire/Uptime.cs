@@ -3,7 +3,7 @@ using Bench.Core;
 namespace Bench.Simulation;
 
 /// <summary>The time since the rack was powered up, and waits on its clock.</summary>
-internal sealed class RackTime(TimeProvider clock)
+internal sealed class Uptime(TimeProvider clock)
 {
     readonly long start = clock.GetTimestamp();
 

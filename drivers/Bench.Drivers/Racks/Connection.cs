@@ -1,0 +1,6 @@
+using Bench.Visa;
+
+namespace Bench.Drivers;
+
+/// <summary>What the roles at one address share.</summary>
+sealed record Connection(ResourceName Address, Wire Wire, SettingBook Book);

@@ -1,0 +1,62 @@
+using Bench.Drivers;
+using Bench.Procedures;
+
+namespace Bench.Cli;
+
+/// <summary>A resume may reach the rack another way, and give it more time. What is measured, and how it is analysed, must stay.</summary>
+internal static class SameMeasurement
+{
+    public static void CheckMethod(BenchSettings before, BenchSettings now)
+    {
+        var search = now.Search with
+        {
+            LockTimeout = before.Search.LockTimeout,
+            TimeLimit = before.Search.TimeLimit,
+            StartDb = before.Search.StartDb,
+        };
+        if ((before.Signal, before.Model, before.Budget, before.Search) != (now.Signal, now.Model, now.Budget, search))
+        {
+            throw new InputException(
+                "A resumed session must keep its Signal, Search, Model and Budget settings, or its points would not belong together.",
+                "Change only how the rack is reached, or start a new run.");
+        }
+    }
+
+    /// <summary>Some of the rack's settings say what its readings mean. They can be put right only until a point has a figure.</summary>
+    public static void CheckRack(RackSettings before, RackSettings now, RunRecord record)
+    {
+        var setUps = record.Points.Values.Where(point => point.Fit is not null).Select(point => point.SetUp).ToList();
+        if (setUps.Count == 0)
+        {
+            return;
+        }
+
+        // What the meter found may be written in, so that it need not be found again.
+        var holds = Resolved(now, Role.EchoSimulator)?.HeldLevel;
+        if (holds != Resolved(before, Role.EchoSimulator)?.HeldLevel
+            && setUps.Select(setUp => setUp.Holds).FirstOrDefault(held => held is not null && held != holds) is { } other)
+        {
+            throw Changed(Role.EchoSimulator, "Holds", other.Keyword());
+        }
+
+        Keep(Role.PowerMeter, "NoiseBandwidthMHz", meter => meter.NoiseBandwidthMHz);
+        Keep(Role.Receiver, "BerResult", receiver => receiver.BerResult);
+        Keep(Role.Receiver, "Commands:Ber", receiver => receiver.Commands.Ber);
+        Keep(Role.Receiver, "Commands:Counts", receiver => receiver.Commands.Counts);
+
+        void Keep(Role role, string key, Func<InstrumentSettings, object?> valueOf)
+        {
+            if ((Resolved(before, role), Resolved(now, role)) is ({ } was, { } wanted) && !Equals(valueOf(was), valueOf(wanted)))
+            {
+                throw Changed(role, key, valueOf(was) is { } value ? PlainText.Quote(Scalars.Format(value)) : "no value");
+            }
+        }
+    }
+
+    static InstrumentSettings? Resolved(RackSettings rack, Role role) =>
+        rack.Filled().Where(at => at.Role == role).Select(at => Catalogue.Resolve(role, at.Settings)).FirstOrDefault();
+
+    static InputException Changed(Role role, string key, string was) => new(
+        $"Rack:{role}:{key}: The session's points were measured with {was}, and points with another value would not belong with them.",
+        "Leave this setting as it was. If it was wrong, so are those points: start a new run.");
+}

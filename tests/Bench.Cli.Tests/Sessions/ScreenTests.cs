@@ -1,0 +1,50 @@
+using System.Globalization;
+
+namespace Bench.Cli.Tests;
+
+/// <summary>What a run shows to the person who watches it.</summary>
+public sealed class ScreenTests : IDisposable
+{
+    readonly Workbench bench = new();
+
+    public void Dispose() => bench.Dispose();
+
+    [Theory]
+    [InlineData(30, 29)]
+    [InlineData(70, 69)]
+    [InlineData(200, 79)]
+    public void The_progress_line_stops_short_of_the_windows_last_column(int columns, int length)
+    {
+        using var errors = new StringWriter(CultureInfo.InvariantCulture);
+        var terminal = new Terminal(TextWriter.Null, errors, new(TextReader.Null), interactive: true) { Width = columns };
+        var progress = new ProgressView(terminal, new("end", [new("end", Signal.Default)]), new(), TimeProvider.System);
+
+        progress.Observe(new SearchStarted(0, 0, 0, false, Knob.Attenuation, BuiltInEchoes.Table2));
+        progress.Observe(new Reading(1, 30, 1, 2e-4));
+        progress.Clear();
+
+        Assert.Equal([length, length], errors.ToString().Split('\r', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Length));
+    }
+
+    [Fact]
+    public async Task A_suggested_command_quotes_a_folder_that_has_a_space()
+    {
+        var stopped = await bench.RunUntilAsync("run end --out", ["tuner a"], new CancellationToken(canceled: true));
+        var again = await bench.RunAsync("run end --out", "tuner a");
+
+        Assert.Contains("bench resume \"tuner a\"", stopped.Errors);
+        Assert.Contains("bench resume \"tuner a\"", again.Errors);
+    }
+
+    [Fact]
+    public async Task Every_spelling_of_a_simulated_address_reaches_the_one_simulated_rack()
+    {
+        string[] spelt =
+            ["Modulator=generator", "EchoSimulator=generator", "NoiseAttenuator=attenuator", "PowerMeter=meter", "Receiver=receiver"];
+        var sets = spelt.SelectMany(entry => new[] { "--set", $"Rack:{entry.Replace("=", ":Resource=sim :: ")}" });
+
+        var (usual, spaced) = (await bench.RunAsync("run end --seed 1 --json"), await bench.RunAsync("run end --seed 1 --json", [.. sets]));
+
+        Assert.Equal(usual.Rows[0].Number("end_total_db"), spaced.Rows[0].Number("end_total_db"));
+    }
+}
