@@ -35,7 +35,10 @@ public class ThresholdFitTests
             [.. Enumerable.Range(0, 10).Select(step => 29.5 + (step / 10.0)).Select(db => At(db, 2e-4 * Math.Pow(10, 30 - db)))];
         readings[5] = At(30, 6e-4);
 
-        Assert.Equal(30, ThresholdFit.Of(Knob.Attenuation, readings)!.SettingDb, 0.005);
+        var fit = ThresholdFit.Of(Knob.Attenuation, readings)!;
+
+        Assert.Equal(30, fit.SettingDb, 0.005);
+        Assert.Equal(1, fit.LeftOut);
     }
 
     [Fact]

@@ -87,6 +87,17 @@ public class UncertaintyTests
     }
 
     [Fact]
+    public async Task A_single_point_that_takes_minutes_is_corrected_for_drift_too()
+    {
+        var run = Run.With(simulator => simulator with { DriftDbPerHour = 6 }).Searching(search => search with { Gate = new(0, 0, 10) });
+
+        var row = (await run.RunAsync(Table2)).Rows[0];
+
+        Assert.Equal(2.64, row.EndTotalDb!.Value, 0.1);
+        Assert.True(row.EndU95DriftDb > 0.1);
+    }
+
+    [Fact]
     public async Task A_reference_is_reused_only_while_the_signal_is_unchanged()
     {
         var weaker = Table2 with { Signal = Signal.Default with { Level = new(-50) } };

@@ -72,6 +72,7 @@ internal sealed class PointAnalysis(MethodSettings settings, Scatter scatter)
         return row with
         {
             Holds = setUp.Holds,
+            HoldsMeasured = setUp.Holds is null ? null : setUp.SetUp.Holds is null,
             A0AttenuationDb = reference.AttenuationDb,
             DriftDb = setUp.References.Count > 1 ? reference.AttenuationDb - first.TrueAttenuationDb : null,
             CnRefDb = cn.Value,

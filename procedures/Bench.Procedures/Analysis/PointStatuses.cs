@@ -61,6 +61,6 @@ internal static class PointStatuses
         "The BER is below the reference even at the least attenuation. Check that the noise source is on, or lower the signal's level.");
 
     static (PointStatus Status, string Note) NoCrossing() => (PointStatus.NoCrossing,
-        "The readings do not pass through a BER of 2e-4. They need at least two settings, with a BER on each side of it, "
-        + "and the receiver must keep its lock there. Check that it reports the BER before Reed-Solomon.");
+        "The BER does not fall through 2e-4 as the noise is turned down. That needs a locked reading on each side of it, and a BER of 0 "
+        + "does not count. Check that the receiver gives the BER before Reed-Solomon, and that a higher attenuation means less noise.");
 }

@@ -5,8 +5,6 @@ namespace Bench.Procedures;
 /// <summary>The one pure function from readings to results. A live run, a replay, a resumed run and hand readings all use it.</summary>
 internal static class RunAnalysis
 {
-    const double NotableDriftDb = 0.2;
-
     public static RunResults Of(Plan plan, MethodSettings settings, RunRecord record, bool simulated)
     {
         List<JobResults> jobs = [];
@@ -34,9 +32,9 @@ internal static class RunAnalysis
 
             var model = analysis.ModelOf(searches.First().SetUp);
             var conclusions = BuiltInProcedures.Find(job.Procedure)?.Conclude(job, model, points) ?? new(points);
-            var results = conclusions.Points.Select(point => point.Result with
+            var results = conclusions.Points.Zip(searches, (point, search) => point.Result with
             {
-                Row = point.Row with { Verdict = Verdicts.Of(point.Result, job, settings.Budget) },
+                Row = point.Row with { Verdict = Verdicts.Of(point.Result, job, search.SetUp.MeasuredCnRef, settings.Budget) },
             });
             jobs.Add(new(job, model, [.. results], conclusions.Findings));
             warnings.AddRange(conclusions.Warnings);
@@ -46,7 +44,7 @@ internal static class RunAnalysis
             .MaxBy(change => Math.Abs(change?.Value ?? 0));
         var scatter = plan.Jobs.Select(job => job.Signal.Mode)
             .Distinct().Aggregate(default(Scatter), (sum, mode) => sum + record.ScatterIn(mode));
-        warnings.AddRange(RunWarnings(jobs, scatter, drift));
+        warnings.AddRange(RunWarnings.Of(jobs, record, settings.Model, scatter, drift));
         return new(
             jobs,
             [.. warnings.Distinct()],
@@ -67,40 +65,4 @@ internal static class RunAnalysis
                 scatter.U95(start.SettingVariance + later.Fit?.SettingVariance ?? 0)))
             .MaxBy(change => Math.Abs(change.Value))
         : null;
-
-    static IEnumerable<string> RunWarnings(List<JobResults> jobs, Scatter scatter, Estimate? drift)
-    {
-        var rows = jobs.SelectMany(job => job.Points).Select(point => point.Row).ToList();
-        foreach (var assumed in rows.Where(row => row.CnRefSource == CnRefSource.Assumed).DistinctBy(row => row.CnRefDb))
-        {
-            yield return Invariant($"C/N_REF was not measured, and is assumed to be {assumed.CnRefDb:0.0} dB. ")
-                + "END does not depend on it, but ENF and the predictions do. Give it with --cn-ref.";
-        }
-
-        if (rows.Exists(row => row is { Status: PointStatus.Ok, CnRefDb: null }))
-        {
-            yield return "C/N_REF cannot be measured with neither a power meter nor a generator's own C/N. Only the attenuation is given.";
-        }
-
-        if (!scatter.IsMeasured && rows.Exists(row => row.Status == PointStatus.Ok))
-        {
-            yield return "There are too few readings to show their scatter, so the uncertainty assumes that of a typical receiver.";
-        }
-
-        if (drift is { } change && Math.Abs(change.Value) > Math.Max(NotableDriftDb, change.U95))
-        {
-            yield return Invariant($"The no-echo threshold drifted by {change.Value:+0.00;-0.00} dB. The results are corrected for it. ")
-                + "Let the rack warm up, or shorten Search:ReferenceInterval.";
-        }
-
-        // Of a series at one delay, the strongest echo tests the model most.
-        var predicted = jobs.SelectMany(job => job.Points
-            .Where(point => point.Knob == Knob.Attenuation || point.Row.PredictedEndTotalDb is not null)
-            .GroupBy(point => point.Knob == Knob.Attenuation ? point.Row.Point : (object?)point.Row.DelayUs)
-            .Select(series => (series.MaxBy(point => point.Echoes.TotalPower)?.Echoes, job.Model.Mode)));
-        foreach (var warning in predicted.Distinct().SelectMany(use => ModelWarnings.For(use.Echoes ?? EchoProfile.None, use.Mode)))
-        {
-            yield return warning;
-        }
-    }
 }

@@ -73,8 +73,11 @@ internal sealed class SetUpRecord(SetUp setUp, SetUpRecord? previous)
         _ => null,
     };
 
-    /// <summary>C/N_REF for this set-up's echo measurements. The first reference gives it, being nearest to the calibration.</summary>
+    /// <summary>The first reference gives it, being nearest to the calibration.</summary>
+    public (Db Cn, CnRefSource Source)? MeasuredCnRef => references.Count > 0 ? MeasuredCn(references[0]) : null;
+
+    /// <summary>C/N_REF for this set-up's echo measurements.</summary>
     public (Db Cn, CnRefSource Source) CnRef(ModelSettings model) => model.CnRefDb is { } given
         ? (new(given), CnRefSource.Given)
-        : (references.Count > 0 ? MeasuredCn(references[0]) : null) ?? (Signal.Mode.DefaultCnRef, CnRefSource.Assumed);
+        : MeasuredCnRef ?? (Signal.Mode.DefaultCnRef, CnRefSource.Assumed);
 }

@@ -16,6 +16,14 @@ internal static class RackChecks
                 "Set Rack:EchoSimulator:Holds to direct or total."));
         }
 
+        var measuresCn = rack.PowerMeter is not null || rack.NoiseAttenuator is INoiseGenerator;
+        if (!measuresCn && settings.Model.CnRefDb is null && plan.Jobs.Any(job => job.MaxCn is not null))
+        {
+            throw new InputException(
+                "A limit on C/N cannot be judged with neither a power meter nor a generator's own C/N.",
+                "Add a meter, give --cn-ref, or limit the END instead.");
+        }
+
         if (settings.Budget.MeasureNoiseStep && (rack.PowerMeter is null || rack.NoiseAttenuator is INoiseGenerator))
         {
             throw new InputException(

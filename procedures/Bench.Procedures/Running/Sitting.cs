@@ -9,6 +9,7 @@ internal sealed class Sitting(Chain chain, Recorder recorder, MethodSettings set
     const int TriesOfAPoint = 2;
     const int MostFailuresInARow = 3;
     const int MostPointsToAReference = 100;
+    const double LongS = 120;
     const double StartWithNothingKnownDb = 30;
 
     SetUpRecord? setUp;
@@ -103,13 +104,13 @@ internal sealed class Sitting(Chain chain, Recorder recorder, MethodSettings set
     }
 
     /// <summary>
-    /// Ends the set-up. If it served several points, the reference is measured once more, to show any drift. So it is after a point
+    /// Ends the set-up. After several points or a long one, the reference is measured once more, to show any drift. So it is after a point
     /// with no threshold: a receiver whose BER has stuck, or that keeps losing lock, must not pass for one that fails or copes.
     /// </summary>
     public async Task CloseAsync(CancellationToken ct)
     {
-        if (setUp is { } closing && lastPoint is { IsReference: false } point
-            && (pointsInSetUp > 1 || (pointsInSetUp == 1 && recorder.Record.Points[(point.JobIndex, point.Point ?? 0)].Fit is null)))
+        if (setUp is { } closing && pointsInSetUp > 0 && lastPoint is { IsReference: false } point
+            && (pointsInSetUp > 1 || recorder.Record.Points[(point.JobIndex, point.Point ?? 0)] is { Fit: null } or { DurationS: > LongS }))
         {
             try
             {

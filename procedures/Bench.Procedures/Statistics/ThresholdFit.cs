@@ -31,6 +31,9 @@ internal sealed record ThresholdFit(
     const double MostGapDecades = 0.15;
     const int MostOutliers = 3;
 
+    /// <summary>How many readings lay too far off the curve of the others to be used.</summary>
+    public int LeftOut { get; init; }
+
     /// <summary>Whether the readings really hold the threshold, and do not just point towards it.</summary>
     public bool IsSound => Power > 0 && GapDecades <= MostGapDecades;
 
@@ -52,12 +55,13 @@ internal sealed record ThresholdFit(
     public static ThresholdFit? Of(Knob knob, IReadOnlyList<Tally> readings)
     {
         var curve = BerCurveFit.Of(knob, readings);
-        for (var dropped = 0; dropped < MostOutliers && curve?.WithoutOutlier() is { } better; dropped++)
+        var leftOut = 0;
+        for (; leftOut < MostOutliers && curve?.WithoutOutlier() is { } better; leftOut++)
         {
             curve = better;
         }
 
-        return curve is null ? null : Place(knob, curve);
+        return curve is not null && Place(knob, curve) is { } fit ? fit with { LeftOut = leftOut } : null;
     }
 
     /// <summary>

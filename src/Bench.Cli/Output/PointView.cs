@@ -24,6 +24,7 @@ internal static class PointView
         var enfDbc = row.EnfDbc is { } dbc ? $"{Show.Decibels(dbc)} dBc" : null;
         var modelEnf = row.PredictedEnf is { } predicted ? $"model {Show.Power(predicted)}" : null;
         var held = row.Holds == HeldLevel.Total ? "the total power" : "the direct path";
+        held += row.HoldsMeasured == false ? " (not checked)" : "";
         (string Name, string? Value, string? Remark)[] lines =
         [
             ("END_direct", Decibels(row.EndDirectDb, row.EndU95Db), $"the echo simulator holds {held}"),

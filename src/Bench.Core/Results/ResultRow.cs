@@ -128,6 +128,9 @@ public sealed record ResultRow
     /// <summary>The level that the echo simulator held.</summary>
     public HeldLevel? Holds { get; init; }
 
+    /// <summary>Whether the meter found that out. If not, it was set or assumed.</summary>
+    public bool? HoldsMeasured { get; init; }
+
     /// <summary>Where C/N_REF came from.</summary>
     public CnRefSource? CnRefSource { get; init; }
 

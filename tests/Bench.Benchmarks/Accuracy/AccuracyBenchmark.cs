@@ -7,7 +7,7 @@ namespace Bench.Benchmarks;
 /// <summary>Rack time, bias and the coverage of the 95 % interval, for both searches. The argument is the runs a case (2,000).</summary>
 internal static class AccuracyBenchmark
 {
-    const int RunsForEachPaper = 50;
+    const int RunsForEachPaper = 20;
     const string Headings = "held | bias dB | ± dB | time s";
 
     public static async Task RunAsync(string[] args)
@@ -75,7 +75,7 @@ internal static class AccuracyBenchmark
         Console.WriteLine(
             $"| {method.Keyword()} | {results.Average(result => result.RackTimeS):0} | {Rms(ends.Select(end => end.Error)):0.000} "
             + $"| {ends.Average(end => end.U95):0.000} | {100.0 * ends.Count(end => Math.Abs(end.Error) <= end.U95) / ends.Count:0.0} % "
-            + $"| {100 * Rms(rPerP):0.0} % | {100 * Rms(total):0.0} % |");
+            + $"| {100 * Rms(rPerP):0.00} % | {100 * Rms(total):0.00} % |");
     }
 
     static double Rms(IEnumerable<double> errors) => Math.Sqrt(errors.Average(error => error * error));

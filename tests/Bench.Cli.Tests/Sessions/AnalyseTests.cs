@@ -32,6 +32,16 @@ public sealed class AnalyseTests : IDisposable
         Assert.Equal(assumed, analysed.Errors.Contains("assumed to hold the direct path"));
     }
 
+    [Theory]
+    [InlineData("table2,22.", "table2,18.", "better with echoes than without")]
+    [InlineData("1.78e-4", "1.78e-4\nnone,20.0,4.5e-4\nnone,20.1,3.6e-4\nnone,20.4,1.8e-4", "scatter far more")]
+    public async Task Readings_that_cannot_be_right_get_a_warning(string right, string wrong, string warning)
+    {
+        bench.Write("readings.csv", ByHand.Replace(right, wrong));
+
+        Assert.Contains(warning, (await bench.RunAsync("analyse readings.csv")).Errors);
+    }
+
     [Fact]
     public async Task Readings_that_never_reach_the_reference_give_no_figure()
     {

@@ -1,0 +1,48 @@
+namespace Bench.Procedures.Tests;
+
+/// <summary>Figures that look sound, and are not.</summary>
+public class WarningTests
+{
+    static readonly Job Table2 = new("end", Signal.Default);
+    static readonly SimulatedRun Run = new();
+
+    [Fact]
+    public async Task A_sound_run_has_none() => Assert.Empty((await Run.RunAsync(Table2)).Warnings);
+
+    [Fact]
+    public async Task A_given_CN_REF_cannot_pass_a_receiver_that_was_measured_to_fail()
+    {
+        var run = Run with { Method = new() { Model = new() { CnRefDb = 17 } } };
+
+        var results = await run.RunAsync(Table2 with { MaxCn = new(21) });
+
+        Assert.Equal(Verdict.Fail, results.Verdict);
+        Assert.Contains(results.Warnings, warning => warning.Contains("given as 17.0 dB, but was measured as 19.0 dB"));
+    }
+
+    [Fact]
+    public async Task A_meter_without_its_filter_makes_the_receiver_better_than_ideal()
+    {
+        var results = await Run.With(simulator => simulator with { MeterFilterMHz = 30 }).RunAsync(Table2);
+
+        Assert.Contains(results.Warnings, warning => warning.Contains("ideal receiver"));
+    }
+
+    [Fact]
+    public async Task A_held_level_that_is_set_is_marked_as_unchecked()
+    {
+        var run = Run with { Rack = Run.Rack with { EchoSimulator = Run.Rack.EchoSimulator with { Holds = Drivers.Holding.Total } } };
+
+        Assert.False((await run.RunAsync(Table2)).Rows[0].HoldsMeasured);
+        Assert.True((await Run.RunAsync(Table2)).Rows[0].HoldsMeasured);
+    }
+
+    [Fact]
+    public async Task A_limit_on_CN_is_refused_where_nothing_can_measure_it()
+    {
+        var fader = Run.Rack.EchoSimulator with { Holds = Drivers.Holding.Direct };
+        var run = Run with { Rack = Run.Rack with { EchoSimulator = fader, PowerMeter = null } };
+
+        await Assert.ThrowsAsync<InputException>(() => run.RunAsync(Table2 with { MaxCn = new(22) }));
+    }
+}
