@@ -34,7 +34,7 @@ internal static class PointView
             ("ENF = A0 − A1", row.Enf is { } enf ? Show.Power(enf, row.EnfU95) : null, Join(enfDbc, modelEnf)),
             ("Budget", row.EndU95Db is { } u95 ? $"± {Numbers.Format(u95, "0.000")} dB" : null, Join(
                 Term("counting", row.EndU95CountingDb), Term("attenuator", row.EndU95AttenuatorDb),
-                Term("meter", row.EndU95MeterDb), Term("drift", row.EndU95DriftDb))),
+                Term("meter", row.EndU95MeterDb), Term("drift", row.EndU95DriftDb) ?? "drift not measured")),
             ("Acquisition", row.Acquired switch { true => "locks", false => "no lock", null => null }, "within 5 s, at the threshold"),
         ];
         foreach (var (name, value, remark) in lines.Where(line => line.Value is not null))
