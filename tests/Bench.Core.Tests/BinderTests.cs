@@ -139,5 +139,5 @@ public class BinderTests
             "{", "}", "[", "]", ",", ":", "\"Parts\":", "\"Delays\":", "\"Mode\":", "\"\\ud800\"", "\"\"",
             "1", "null", "\n", "//", "/*", "é")
             .Array[0, 8].Select(parts => $"{{{string.Concat(parts)}}}")
-            .Sample(json => Record.Exception(() => Binder.FromJson<Sample>(json, "a.json")) is null or InputException, iter: 5000);
+            .Seeded().Sample(json => Record.Exception(() => Binder.FromJson<Sample>(json, "a.json")) is null or InputException, iter: 5000);
 }

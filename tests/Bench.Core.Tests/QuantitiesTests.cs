@@ -77,7 +77,7 @@ public class QuantitiesTests
 
     [Fact]
     public void An_echo_reads_back_from_its_own_text() =>
-        Gen.Select(Gen.Int[-999_999, 999_999], Gen.Int[-60_000, 0], Gen.Int[0, 35_999]).Sample((ns, level, phase) =>
+        Gen.Select(Gen.Int[-999_999, 999_999], Gen.Int[-60_000, 0], Gen.Int[0, 35_999]).Seeded().Sample((ns, level, phase) =>
         {
             var echo = new Echo(new(ns / 1000.0), new(level / 1000.0), phase / 100.0);
             return Quantities.ParseEcho(echo.ToString()) == echo;
@@ -86,7 +86,7 @@ public class QuantitiesTests
     [Fact]
     public void Any_text_gives_a_finite_echo_or_our_own_error() =>
         Gen.OneOf("1", "0", "999", ".", ",", "-", "−", ":", ":-", "us", "dB", "h", "e", "e308", " ", "deg", "\n", "\ud800").Array[0, 9]
-            .Select(parts => string.Concat(parts)).Sample(
+            .Select(parts => string.Concat(parts)).Seeded().Sample(
                 text =>
                 {
                     Assert.True(Record.Exception(() => Quantities.ParseDuration(text)) is null or InputException);

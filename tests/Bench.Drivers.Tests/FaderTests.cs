@@ -10,7 +10,8 @@ public class FaderTests
     [Theory]
     [InlineData("rs-sfu", 40.9, 0.01)]
     [InlineData("rs-smw", 20, 0.005)]
-    public void Any_three_echoes_fit_the_instruments_limits(string driver, double longestOwnUs, double stepUs) => Profiles.Sample(asked =>
+    public void Any_three_echoes_fit_the_instruments_limits(string driver, double longestOwnUs, double stepUs) => Profiles
+        .Seeded().Sample(asked =>
     {
         var fader = FaderOf(driver);
         var paths = fader.Place(fader.Round(asked));

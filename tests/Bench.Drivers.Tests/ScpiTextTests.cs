@@ -32,7 +32,7 @@ public class ScpiTextTests
     public void What_stands_for_no_value_is_no_number(string text) => Assert.Null(ScpiNumber.Parse(text));
 
     [Fact]
-    public void Any_text_gives_a_real_number_or_none() => Gen.OneOf(NumberLike, Gen.String).Sample(
+    public void Any_text_gives_a_real_number_or_none() => Gen.OneOf(NumberLike, Gen.String).Seeded().Sample(
         text =>
         {
             Assert.True(ScpiNumber.Parse(text) is null or { Value: > -1e39 and < 1e39 });
@@ -46,7 +46,8 @@ public class ScpiTextTests
     [InlineData("R", "de-DE")]
     [InlineData("E16", "sv-SE")]
     [InlineData("+0.00000000000000E+000;-0.00000000000000E+000", "tr-TR")]
-    public void Each_of_scpis_forms_reads_back_in_any_culture(string format, string culture) => Gen.Double[-1e12, 1e12].Sample(value =>
+    public void Each_of_scpis_forms_reads_back_in_any_culture(string format, string culture) => Gen.Double[-1e12, 1e12]
+        .Seeded().Sample(value =>
     {
         var (text, before) = (value.ToString(format, CultureInfo.InvariantCulture), CultureInfo.CurrentCulture);
         CultureInfo.CurrentCulture = new(culture);
@@ -57,17 +58,18 @@ public class ScpiTextTests
 
     [Fact]
     public void A_count_is_read_exactly() => Gen.Long[0, 8_000_000_000_000_000]
-        .Sample(count => Assert.Equal(count, ScpiNumber.ParseCount(count.ToString(CultureInfo.InvariantCulture))));
+        .Seeded().Sample(count => Assert.Equal(count, ScpiNumber.ParseCount(count.ToString(CultureInfo.InvariantCulture))));
 
     [Fact]
-    public void A_number_fills_a_gap_with_nothing_but_a_number() => Gen.Double[-1e9, 1e9].Sample(value =>
+    public void A_number_fills_a_gap_with_nothing_but_a_number() => Gen.Double[-1e9, 1e9].Seeded().Sample(value =>
     {
         Field[] fields = [new("db", value)];
         Assert.Matches(@"^ATT -?\d+(\.\d+)?$", new Template("ATT {db}", fields).Fill(fields).Command);
     });
 
     [Fact]
-    public void Any_template_is_one_line_of_ascii_or_our_own_error() => Gen.String[Gen.Char["{}:|db0.#E+-rf ;\n\rµ"], 0, 14].Sample(
+    public void Any_template_is_one_line_of_ascii_or_our_own_error() => Gen.String[Gen.Char["{}:|db0.#E+-rf ;\n\rµ"], 0, 14]
+        .Seeded().Sample(
         text =>
         {
             Field[] fields = [new("db", 12.5), Field.Choice("rf", 1, "off|on")];

@@ -39,7 +39,7 @@ public sealed class ChannelTests
     {
         var echo = Gen.Select(
             Gen.Int[-300_000, 300_000], Gen.Int[-30, 0], Gen.Int[0, 359], (ns, db, phase) => new Echo(new(ns / 1000.0), new(db), phase));
-        Gen.Select(echo.Array[1, 3], Gen.Int[-3_804_000, 3_804_000]).Sample(
+        Gen.Select(echo.Array[1, 3], Gen.Int[-3_804_000, 3_804_000]).Seeded().Sample(
             (echoes, hertz) =>
             {
                 Complex Tone(double seconds) => Complex.FromPolarCoordinates(1, Math.Tau * hertz * seconds);
@@ -50,8 +50,7 @@ public sealed class ChannelTests
                     sum + (Complex.FromPolarCoordinates(Math.Sqrt(it.Power), it.PhaseDegrees * Math.PI / 180) * Tone(-it.Delay.Seconds)));
                 var worst = output.Select((value, n) => (value - (gain * Tone(n / Uk.SampleRateHz))).Magnitude).Skip(3000).Max();
                 Assert.InRange(worst, 0, 1e-5 + (3e-4 * echoes.Sum(it => Math.Sqrt(it.Power))));
-            },
-            seed: "0000000000001", iter: 40, threads: 1);
+            }, iter: 40, threads: 1);
     }
 
     [Fact]

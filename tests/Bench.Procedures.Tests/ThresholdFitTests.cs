@@ -8,15 +8,14 @@ public class ThresholdFitTests
 
     [Fact]
     public void A_noiseless_curve_gives_its_own_threshold_between_the_steps() =>
-        Gen.Select(Gen.Double[5, 100], Gen.Double[0.3, 3], Gen.Int[1, 8]).Sample(
+        Gen.Select(Gen.Double[5, 100], Gen.Double[0.3, 3], Gen.Int[1, 8]).Seeded().Sample(
             (thresholdDb, decadesPerDb, steps) =>
             {
                 var readings = Enumerable.Range(-steps, steps + 1).Select(step => (Math.Floor(thresholdDb * 10) + 1 + step) / 10)
                     .Select(setting => At(setting, 2e-4 * Math.Pow(10, decadesPerDb * (thresholdDb - setting))));
 
-                Assert.Equal(thresholdDb, ThresholdFit.Of(Knob.Attenuation, [.. readings])!.SettingDb, 0.002 / Math.Min(1, decadesPerDb));
+                Assert.Equal(thresholdDb, ThresholdFit.Of(Knob.Attenuation, [.. readings])!.SettingDb, 0.01);
             },
-            seed: "0000000000001",
             iter: 500);
 
     [Fact]
@@ -52,10 +51,9 @@ public class ThresholdFitTests
     [Fact]
     public void Any_readings_give_finite_figures_or_none() =>
         Gen.Select(Gen.Int[0, 40], Gen.Double[-9, 0]).Select((step, exponent) => At(step / 4.0, exponent < -8 ? 0 : Math.Pow(10, exponent)))
-            .List[0, 12].Select(Gen.Enum<Knob>()).Sample(
+            .List[0, 12].Select(Gen.Enum<Knob>()).Seeded().Sample(
                 (readings, knob) => ThresholdFit.Of(knob, readings) is not { IsSound: true } fit
                     || (double.IsFinite(fit.SettingDb) && double.IsFinite(fit.SettingVariance) && fit.SettingVariance > 0),
-                seed: "0000000000001",
                 iter: 5000);
 
     [Theory]

@@ -29,7 +29,7 @@ public class HardInputTests
 
     [Fact]
     public void Any_text_stays_text() => Gen.Int[0, Awkward.Length - 1].Array[1, 12]
-        .Select(picks => string.Concat(picks.Select(pick => Awkward[pick]))).Sample(
+        .Select(picks => string.Concat(picks.Select(pick => Awkward[pick]))).Seeded().Sample(
             text =>
             {
                 var plain = Session(End(BuiltInEchoes.Table2 with { Name = text }, row => row with { Note = text }), End());

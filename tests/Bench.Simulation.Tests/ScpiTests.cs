@@ -103,7 +103,7 @@ public class ScpiTests
             Gen.OneOf("FSIM:DEL:GRO", "PATH", "LOSS", "ATT", "FREQ", "BER", "FUNC", "*", ":", ";", "?", " ", "\"", "1e308", "GHZ", "."),
             Gen.Long.Select(n => n.ToString(System.Globalization.CultureInfo.InvariantCulture)),
             Gen.Char['\0', 'ÿ'].Select(char.ToString));
-        Gen.Select(Gen.OneOf(SimulatedRack.InstrumentNames.ToArray()), token.Array[0, 10]).Sample(
+        Gen.Select(Gen.OneOf(SimulatedRack.InstrumentNames.ToArray()), token.Array[0, 10]).Seeded().Sample(
             (name, tokens) =>
             {
                 var port = new Desk().Connect(name);

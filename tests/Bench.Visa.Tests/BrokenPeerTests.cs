@@ -5,7 +5,6 @@ namespace Bench.Visa.Tests;
 /// <summary>Well-framed nonsense, which gets past the decoders and reaches the logic of the clients and the servers.</summary>
 public sealed class BrokenPeerTests
 {
-    const string Seed = "0000000000aa";
     const int Samples = 150;
 
     static readonly TimeSpan Brief = TimeSpan.FromMilliseconds(20);
@@ -20,7 +19,7 @@ public sealed class BrokenPeerTests
         (type, control, parameter, payload) => new HislipMessage((HislipType)type, control, parameter, payload));
 
     [Fact]
-    public Task Any_VXI_11_results_give_a_value_or_a_transport_fault() => Word.Array[0, 6].Array[6].SampleAsync(
+    public Task Any_VXI_11_results_give_a_value_or_a_transport_fault() => Word.Array[0, 6].Array[6].Seeded().SampleAsync(
         async results =>
         {
             await using var server = new TcpServer(FreePort, async (client, ct) =>
@@ -33,11 +32,10 @@ public sealed class BrokenPeerTests
             });
             await ExerciseAsync(To($"TCPIP::127.0.0.1,{server.Port}::INSTR"));
         },
-        seed: Seed,
         iter: Samples);
 
     [Fact]
-    public Task Any_HiSLIP_messages_give_a_value_or_a_transport_fault() => Message.Array[0, 8].SampleAsync(
+    public Task Any_HiSLIP_messages_give_a_value_or_a_transport_fault() => Message.Array[0, 8].Seeded().SampleAsync(
         async messages =>
         {
             await using var server = new TcpServer(FreePort, async (client, ct) =>
@@ -50,7 +48,6 @@ public sealed class BrokenPeerTests
             });
             await ExerciseAsync(To($"TCPIP::127.0.0.1::hislip0,{server.Port}"));
         },
-        seed: Seed,
         iter: Samples / 3);
 
     [Fact]
@@ -64,8 +61,8 @@ public sealed class BrokenPeerTests
         var calls = Gen.Select(
             Gen.UInt[9, 27], Word.Array[0, 8], (procedure, words) => Call(procedure, call => call.Words(1).Words(words)));
 
-        await calls.Array[1, 6].SampleAsync(
-            some => TellAsync(server, [.. link, .. some.SelectMany(call => call)]), seed: Seed, iter: Samples);
+        await calls.Array[1, 6].Seeded().SampleAsync(
+            some => TellAsync(server, [.. link, .. some.SelectMany(call => call)]), iter: Samples);
 
         await using var transport = await To($"TCPIP::127.0.0.1,{server.Port}::INSTR").OpenedAsync();
         Assert.Equal("1\n", await transport.QueryAsync("ECHO? 1"));
@@ -77,7 +74,7 @@ public sealed class BrokenPeerTests
         await using var server = HislipServer.Start(FreePort, Devices);
         var hello = new HislipMessage(HislipType.Initialize, 0, HislipMessage.Version, "hislip0"u8.ToArray());
 
-        await Message.Array[1, 6].SampleAsync(
+        await Message.Array[1, 6].Seeded().SampleAsync(
             async messages =>
             {
                 using var data = await TcpChannel.ConnectAsync("127.0.0.1", server.Port, new(Patience), Ct);
@@ -87,7 +84,6 @@ public sealed class BrokenPeerTests
                 await data.SendAsync(Encode(messages), Deadline.Never, Ct);
                 await TellAsync(server, Encode(messages));
             },
-            seed: Seed,
             iter: Samples);
 
         await using var transport = await To($"TCPIP::127.0.0.1::hislip0,{server.Port}").OpenedAsync();

@@ -4,8 +4,6 @@ namespace Bench.Visa.Tests;
 
 public sealed class DecoderTests
 {
-    const string Seed = "0000000000aa";
-
     // Small numbers and the marks of both protocols get past the first check far more often than random bytes do.
     static readonly Gen<byte[]> Noise = Gen.OneOf(
             Gen.UInt[0, 24], Gen.Const(0u), Gen.UInt[0x8000_0000, 0x8000_0040], Gen.UInt[0x4853_0000, 0x4853_1900], Gen.UInt)
@@ -25,7 +23,7 @@ public sealed class DecoderTests
 
     [Fact]
     public void A_record_is_the_same_however_it_is_fragmented_and_is_not_given_before_its_last_byte() =>
-        Gen.Byte.Array[0, 9].Array[1, 5].Sample(
+        Gen.Byte.Array[0, 9].Array[1, 5].Seeded().Sample(
             fragments =>
             {
                 byte Mark(int index) => index == fragments.Length - 1 ? (byte)0x80 : (byte)0;
@@ -35,12 +33,11 @@ public sealed class DecoderTests
                 Assert.True(Rpc.TryDecodeRecord((byte[])[.. wire, 1, 2, 3], out var record, out var consumed));
                 Assert.Equal(fragments.SelectMany(f => f), record.ToArray());
                 Assert.Equal(wire.Length, consumed);
-            },
-            seed: Seed);
+            });
 
     [Fact]
     public void A_HiSLIP_message_reads_back_and_is_not_given_before_its_last_byte() =>
-        Gen.Select(Gen.Byte, Gen.Byte, Gen.UInt, Gen.Byte.Array[0, 40]).Sample(
+        Gen.Select(Gen.Byte, Gen.Byte, Gen.UInt, Gen.Byte.Array[0, 40]).Seeded().Sample(
             (type, control, parameter, payload) =>
             {
                 var wire = new HislipMessage((HislipType)type, control, parameter, payload).Encode();
@@ -49,11 +46,10 @@ public sealed class DecoderTests
                 Assert.True(HislipMessage.TryDecode((byte[])[.. wire, 1], out var read));
                 Assert.Equal((type, control, parameter), ((byte)read.Type, read.Control, read.Parameter));
                 Assert.Equal(payload, read.Payload.ToArray());
-            },
-            seed: Seed);
+            });
 
     [Fact]
-    public void Any_bytes_give_a_value_or_a_protocol_fault() => Noise.Sample(
+    public void Any_bytes_give_a_value_or_a_protocol_fault() => Noise.Seeded().Sample(
         bytes =>
         {
             Action[] decoders =
@@ -67,7 +63,6 @@ public sealed class DecoderTests
             Assert.All(
                 decoders, decode => Assert.True(Record.Exception(decode) is null or TransportException { Fault: TransportFault.Protocol }));
         },
-        seed: Seed,
         iter: 3000);
 
     [Fact]

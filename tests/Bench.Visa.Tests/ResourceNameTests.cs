@@ -78,7 +78,7 @@ public sealed class ResourceNameTests
         var plausible = Gen.Select(head, token.Array[0, 6], (first, rest) => first + string.Concat(rest));
         var accepted = 0;
 
-        Gen.OneOf(plausible, plausible, plausible, Gen.String).Sample(
+        Gen.OneOf(plausible, plausible, plausible, Gen.String).Seeded().Sample(
             text =>
             {
                 ResourceName name;
@@ -96,7 +96,6 @@ public sealed class ResourceNameTests
                 Assert.Equal(
                     (name, name.Kind, name.Host, name.Port, name.Device), (again, again.Kind, again.Host, again.Port, again.Device));
             },
-            seed: "0000000000aa",
             iter: 20_000,
             threads: 1);
 

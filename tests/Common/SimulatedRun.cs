@@ -26,9 +26,9 @@ internal sealed record SimulatedRun
 
     public SimulatedRun WithAttenuatorStep(double stepDb) =>
         With(simulator => simulator with { AttenuatorStepDb = stepDb, AttenuatorMaxDb = 120 }) with
-    {
-        Rack = Rack with { NoiseAttenuator = Rack.NoiseAttenuator with { StepDb = stepDb, MaxDb = 120 } },
-    };
+        {
+            Rack = Rack with { NoiseAttenuator = Rack.NoiseAttenuator with { StepDb = stepDb, MaxDb = 120 } },
+        };
 
     public SimulatedRun WithRatioOnlyReceiver() => With(simulator => simulator with { RatioOnly = true }) with
     {

@@ -38,7 +38,7 @@ public sealed class ReleasedFormatTests : IDisposable
     {
         var lines = Fixture(1);
         var values = Gen.OneOf("null", "0", "-1", "1e300", "-1e300", "2147483647", "\"\"", "\"x\"", "[]", "[null]", "{}", "true");
-        await Gen.Select(Gen.Int[0, lines.Length - 1], Gen.Int[0, 999], values).SampleAsync(
+        await Gen.Select(Gen.Int[0, lines.Length - 1], Gen.Int[0, 999], values).Seeded().SampleAsync(
             async (line, place, value) =>
             {
                 // One line of each type is as likely as another, however many readings there are.
@@ -51,7 +51,6 @@ public sealed class ReleasedFormatTests : IDisposable
 
                 Assert.InRange((await copy.RunAsync("replay .")).ExitCode, 0, 3);
             },
-            seed: "0000000000001",
             iter: 600);
     }
 

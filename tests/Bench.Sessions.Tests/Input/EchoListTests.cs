@@ -122,7 +122,7 @@ public class EchoListTests
             Gen.OneOf("", "delay_us,level_db\n", "ns;dB;phase\n", "Delay  Loss\n"),
             Gen.OneOf("0", "5", "-9", "1.234", "1e308", ",", ",", ";", "\t", " ", "\n", "\n", "\r", "\"", "#", "dB", ":", "(", "|")
                 .Array[0, 14])
-        .Sample(
+        .Seeded().Sample(
             (head, parts) => Record.Exception(() => Assert.All(
                 EchoListFile.Parse(head + string.Concat(parts), "a.csv", _ => { }).Echoes,
                 echo => Assert.True(echo.Power is > 0 and <= 1 && double.IsFinite(echo.Delay.Microseconds + echo.PhaseDegrees))))

@@ -111,7 +111,8 @@ public class ReadingsFileTests
 
     [Fact]
     public void Any_text_gives_sound_readings_or_our_own_error() =>
-        Gen.OneOf("none", "0", "31", "2e-4", "1.234", "1e308", "-", ",", ",", ",", ";", "\n", "\"", "'", "\uFFFE", " ").Array[0, 14].Sample(
+        Gen.OneOf("none", "0", "31", "2e-4", "1.234", "1e308", "-", ",", ",", ",", ";", "\n", "\"", "'", "\uFFFE", " ").Array[0, 14]
+            .Seeded().Sample(
             parts => Record.Exception(() => Assert.All(
                 ReadingsFile.Parse("echoes,attenuation_db,ber,errors,bits,paths\n" + string.Concat(parts), "a.csv"),
                 row => Assert.InRange(row.Ber ?? 0, 0, 1))) is null or InputException,

@@ -24,7 +24,7 @@ public class SavedTableProperties
         Gen.OneOf(("delay_us", 1000m), ("Delay (µs)", 1000m), ("DELAY [NS]", 1m), ("delay in ms", 1_000_000m)),
         Gen.OneOf(("level_db", -1), ("Loss (dB)", 1), ("dB", 1), ("Gain/dB", -1)),
         Gen.Select(Gen.Int[1, 999_999], Gen.Int[1, 6000]).Array[1, 6])
-    .Sample(
+    .Seeded().Sample(
         (style, delay, level, paths) =>
         {
             var text = style.Save([[delay.Item1, level.Item1], .. paths.Select(path =>
@@ -37,7 +37,7 @@ public class SavedTableProperties
         iter: 400);
 
     [Fact]
-    public void Readings_survive() => Gen.Select(Styles, Gen.Select(Gen.Int[0, 99_999], Gen.Int[0, 99_999]).Array[1, 6]).Sample(
+    public void Readings_survive() => Gen.Select(Styles, Gen.Select(Gen.Int[0, 99_999], Gen.Int[0, 99_999]).Array[1, 6]).Seeded().Sample(
         (style, readings) =>
         {
             var text = style.Save([["Echoes", "Attenuation (dB)", "BER"], .. readings.Select(reading =>
@@ -50,7 +50,7 @@ public class SavedTableProperties
         iter: 400);
 
     [Fact]
-    public void Any_bytes_give_text_or_our_own_error() => Gen.Byte.Array[0, 40].Sample(
+    public void Any_bytes_give_text_or_our_own_error() => Gen.Byte.Array[0, 40].Seeded().Sample(
         bytes => Record.Exception(() => EchoListFile.Parse(TextFile.Decode(bytes, "a.csv"), "a.csv", _ => { })) is null or InputException,
         iter: 1000);
 

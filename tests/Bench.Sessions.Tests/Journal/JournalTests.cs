@@ -5,8 +5,6 @@ namespace Bench.Sessions.Tests;
 
 public class JournalTests
 {
-    const string Seed = "0000000000001";
-
     static readonly SessionHeader Header = new(
         SessionHeader.CurrentFormat, "0.1.0", DateTimeOffset.UnixEpoch,
         new("plan", [new("end", Signal.Default) { Echoes = BuiltInEchoes.Table2, MaxEnd = new(3) }], "a \"box\"\nµ"),
@@ -38,13 +36,12 @@ public class JournalTests
     }
 
     [Fact]
-    public void Any_bytes_on_the_wire_come_back_as_they_were() => Gen.Byte.Array[0, 60].Sample(
+    public void Any_bytes_on_the_wire_come_back_as_they_were() => Gen.Byte.Array[0, 60].Seeded().Sample(
         bytes =>
         {
             var exchange = new Exchange(1, "SIM::meter", ExchangeKind.Read, Encoding.Latin1.GetString(bytes));
             Assert.Equal([exchange], Read([.. Whole, .. Write([exchange])]).Sittings[0].Exchanges);
-        },
-        seed: Seed);
+        });
 
     [Fact]
     public void A_cut_anywhere_past_the_header_keeps_every_whole_line_and_is_incomplete()
@@ -79,11 +76,10 @@ public class JournalTests
         var scraps = Gen.OneOf(
             Gen.Byte.Array[0, 4],
             Gen.OneOf("null", "-", "1e999", "[]", "{}", "\"", "\n", "[null]", "\\ud800").Select(Encoding.ASCII.GetBytes));
-        Gen.Select(Gen.Int[0, Whole.Length - 1], Gen.Int[0, 30], scraps).Sample(
+        Gen.Select(Gen.Int[0, Whole.Length - 1], Gen.Int[0, 30], scraps).Seeded().Sample(
             (at, length, scrap) => Assert.True(
                 Record.Exception(() => (object)Read([.. Whole[..at], .. scrap, .. Whole[Math.Min(Whole.Length, at + length)..]]))
                     is null or InputException),
-            seed: Seed,
             iter: 10_000);
     }
 

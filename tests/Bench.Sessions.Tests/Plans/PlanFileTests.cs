@@ -82,7 +82,7 @@ public class PlanFileTests
         var members = Gen.Select(keys, values, (key, value) => $"\"{key}\": {value},").Array[0, 2].Select(parts => string.Concat(parts));
 
         Gen.Select(members, members, (top, step) => $$"""{ {{top}} "steps": [{ {{step}} "procedure": "end" }] }""")
-            .Sample(json => Record.Exception(() => Assert.NotEmpty(Parse(json).Jobs)) is null or InputException, iter: 2000);
+            .Seeded().Sample(json => Record.Exception(() => Assert.NotEmpty(Parse(json).Jobs)) is null or InputException, iter: 2000);
     }
 
     static Plan Parse(string json) => PlanFile.Parse(json, "a.json", AppContext.BaseDirectory, Context);
