@@ -80,9 +80,6 @@ internal sealed record SourcePoint(Source Source, JobResults Job, PointResult Re
     /// <summary>"No reception" and "tolerates 0 dB" are findings. Any other lack of a figure is the measurement's fault.</summary>
     public bool IsUnmeasured => Row.Status is not (PointStatus.Ok or PointStatus.NoReception or PointStatus.Tolerates0Db);
 
-    /// <summary>The C/N at the threshold, where C is the power of all paths. It needs a C/N_REF that is more than assumed.</summary>
-    public double? CnWithEchoesDb => Row.CnRefSource == CnRefSource.Assumed ? null : Row.CnRefDb + Row.EndTotalDb;
-
     /// <summary>Hand readings may name a profile without giving its echoes. The model then has nothing to say.</summary>
     public bool HasEchoes => Echoes.Echoes.Count > 0;
 }

@@ -16,15 +16,22 @@ public class WarningTests
 
         var results = await run.RunAsync(Table2 with { MaxCn = new(21) });
 
+        // The simulated receiver needs 19.0 dB, and 2.64 dB more with these echoes.
+        Assert.Equal(21.64, results.Rows[0].CnDb!.Value, 0.1);
         Assert.Equal(Verdict.Fail, results.Verdict);
         Assert.Contains(results.Warnings, warning => warning.Contains("given as 17.0 dB, but was measured as 19.0 dB"));
     }
 
-    [Fact]
-    public async Task A_meter_without_its_filter_makes_the_receiver_better_than_ideal()
+    [Theory]
+    [InlineData("end")]
+    [InlineData("cn-ref")]
+    public async Task A_meter_without_its_filter_makes_the_receiver_better_than_ideal_and_cannot_pass_it(string procedure)
     {
-        var results = await Run.With(simulator => simulator with { MeterFilterMHz = 30 }).RunAsync(Table2);
+        var run = Run.With(simulator => simulator with { MeterFilterMHz = 30 });
 
+        var results = await run.RunAsync(new Job(procedure, Signal.Default) { MaxCn = new(18) });
+
+        Assert.Equal((Verdict.Inconclusive, null), (results.Verdict, results.Rows[0].CnDb));
         Assert.Contains(results.Warnings, warning => warning.Contains("ideal receiver"));
     }
 

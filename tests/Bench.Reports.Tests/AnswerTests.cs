@@ -100,8 +100,9 @@ public class AnswerTests
     [Fact]
     public void A_comparison_gives_each_END_against_the_first_and_the_CN_that_ranks_them()
     {
-        var other = End(change: row => row with { EndTotalDb = 3.21, EndU95Db = 0.04, CnRefDb = 18 });
-        var opening = Document.Of(Session(End(change: row => row with { EndTotalDb = 2.71, EndU95Db = 0.03 })), Session(other)).Opening;
+        var first = End(change: row => row with { EndTotalDb = 2.71, EndU95Db = 0.03, CnDb = 21.71 });
+        var other = End(change: row => row with { EndTotalDb = 3.21, EndU95Db = 0.04, CnRefDb = 18, CnDb = 21.21 });
+        var opening = Document.Of(Session(first), Session(other)).Opening;
 
         Assert.Contains("+0.50 ± 0.05 dB", opening);
         Assert.Contains("21.71 dB", opening);

@@ -55,12 +55,16 @@ internal sealed class PointAnalysis(MethodSettings settings, Scatter scatter)
     {
         // Measuring C/N_REF is this row's whole purpose, so a given one does not replace it, and none is assumed.
         var cn = search.SetUp.MeasuredCn(search) ?? (settings.Model.CnRefDb is { } given ? (new Db(given), CnRefSource.Given) : null);
+        var u95 = CnU95(cn?.Source, fit);
+        var isKnown = u95 is not null && !search.SetUp.IsBetterThanIdeal;
         return row with
         {
             A0AttenuationDb = search.TrueAttenuationDb,
             CnRefDb = cn?.Cn.Value,
             CnRefSource = cn?.Source,
-            CnRefU95Db = CnU95(cn?.Source, fit),
+            CnRefU95Db = u95,
+            CnDb = isKnown ? cn?.Cn.Value : null,
+            CnU95Db = isKnown ? u95 : null,
             A0 = (-cn?.Cn)?.ToRatio(),
         };
     }
@@ -137,6 +141,7 @@ internal sealed class PointAnalysis(MethodSettings settings, Scatter scatter)
                 EndU95MeterDb = metered ? instrument : null,
                 EndU95DriftDb = drift,
             };
+            row = WithCn(row, search.SetUp);
         }
 
         if (direct is null || row.A0 is not { } a0)
@@ -157,6 +162,14 @@ internal sealed class PointAnalysis(MethodSettings settings, Scatter scatter)
             EnfU95 = Uncertainty.Combine(ownEnf, sharedEnf, scale * enf),
         };
         return point.With(row) with { OwnEnfU95 = ownEnf, SharedEnfU95 = sharedEnf, ScaleU95 = scale };
+    }
+
+    /// <summary>A given C/N_REF must not overrule a measured one here, and one that is assumed or impossible gives no C/N.</summary>
+    ResultRow WithCn(ResultRow row, SetUpRecord setUp)
+    {
+        var cnRef = setUp.IsBetterThanIdeal ? null : setUp.MeasuredCnRef?.Cn.Value ?? settings.Model.CnRefDb;
+        var meter = setUp.MeasuredCnRef?.Source == CnRefSource.Meter ? settings.Budget.MeterDb : 0;
+        return cnRef + row.EndTotalDb is { } cn ? row with { CnDb = cn, CnU95Db = Uncertainty.Combine(row.EndU95Db ?? 0, meter) } : row;
     }
 
     /// <summary>

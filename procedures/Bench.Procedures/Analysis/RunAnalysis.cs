@@ -32,10 +32,8 @@ internal static class RunAnalysis
 
             var model = analysis.ModelOf(searches.First().SetUp);
             var conclusions = BuiltInProcedures.Find(job.Procedure)?.Conclude(job, model, points) ?? new(points);
-            var results = conclusions.Points.Zip(searches, (point, search) => point.Result with
-            {
-                Row = point.Row with { Verdict = Verdicts.Of(point.Result, job, search.SetUp.MeasuredCnRef, settings.Budget) },
-            });
+            var results = conclusions.Points
+                .Select(point => point.Result with { Row = point.Row with { Verdict = Verdicts.Of(point.Result, job) } });
             jobs.Add(new(job, model, [.. results], conclusions.Findings));
             warnings.AddRange(conclusions.Warnings);
         }

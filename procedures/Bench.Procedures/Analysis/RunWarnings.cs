@@ -7,7 +7,6 @@ internal static class RunWarnings
 {
     const double NotableDriftDb = 0.2;
     const double NotableCnRefDb = 0.3;
-    const double MostBetterThanIdealDb = 0.5;
     const double MostGainDb = 0.1;
     const double MostBurstiness = 15 * Scatter.TypicalBurstiness;
     const int MostOfAKind = 3;
@@ -33,7 +32,7 @@ internal static class RunWarnings
 
         foreach (var row in rows.Where(row => row.EndTotalDb + (2 * row.EndU95Db) < -MostGainDb).Take(MostOfAKind))
         {
-            yield return Invariant($"Point {row.Point} says that the receiver does {-row.EndTotalDb:0.0} dB better with echoes than without. ")
+            yield return Invariant($"Point {row.Point} says the receiver does {-row.EndTotalDb:0.0} dB better with echoes than without. ")
                 + "Check that the two were not swapped, that no level changed between them, and which level the echo simulator holds.";
         }
 
@@ -59,6 +58,11 @@ internal static class RunWarnings
                 + "Let the rack warm up, or shorten Search:ReferenceInterval.";
         }
 
+        foreach (var jump in record.SetUps.GroupBy(setUp => setUp.Signal).Select(Jump).OfType<string>().Take(MostOfAKind))
+        {
+            yield return jump;
+        }
+
         // Of a series at one delay, the strongest echo tests the model most.
         var predicted = jobs.SelectMany(job => job.Points
             .Where(point => point.Knob == Knob.Attenuation || point.Row.PredictedEndTotalDb is not null)
@@ -70,11 +74,26 @@ internal static class RunWarnings
         }
     }
 
+    /// <summary>Drift is followed within a set-up. A resume or a later job makes a new one, on a rack that may have changed.</summary>
+    static string? Jump(IGrouping<Signal, SetUpRecord> setUps)
+    {
+        // Hand readings may have a reference for each point, made with other cables.
+        var onRack = setUps.Where(setUp => setUp is { SetUp.MostAttenuationDb: not null, References.Count: > 0 }).ToList();
+        var isMeasured = onRack.TrueForAll(setUp => setUp.MeasuredCnRef is not null);
+        var values = onRack.ConvertAll(setUp => isMeasured ? setUp.MeasuredCnRef?.Cn.Value : setUp.References[0].TrueAttenuationDb);
+        return values.Max() - values.Min() > NotableCnRefDb
+            ? Invariant($"{(isMeasured ? "C/N_REF" : "The no-echo threshold")} on {setUps.Key} was {values.Min():0.0} dB at one set-up ")
+                + Invariant($"and {values.Max():0.0} dB at another. Each point uses its own, but the receiver or the rack has changed, ")
+                + "so the points may not belong together."
+            : null;
+    }
+
     static string? DoubtAboutCnRef(SetUpRecord setUp, ModelSettings model) => setUp.MeasuredCnRef switch
     {
-        { } measured when (setUp.Signal.Mode.GaussianCn - measured.Cn).Value > MostBetterThanIdealDb =>
+        { } measured when setUp.IsBetterThanIdeal =>
             Invariant($"C/N_REF was measured as {measured.Cn.Value:0.0} dB, but even the standard's ideal receiver needs ")
-            + $"{setUp.Signal.Mode.GaussianCn}. It and the ENF are probably wrong. Check the meter's filter, or the noise's bandwidth.",
+            + $"{setUp.Signal.Mode.GaussianCn}. It and the ENF are probably wrong, and no limit on C/N is judged. "
+            + "Check the meter's filter, or the noise's bandwidth.",
         { } measured when Math.Abs(model.CnRefDb - measured.Cn.Value ?? 0) > NotableCnRefDb =>
             Invariant($"C/N_REF is given as {model.CnRefDb:0.0} dB, but was measured as {measured.Cn.Value:0.0} dB. ")
             + "The ENF uses the given figure, and a limit on C/N the measured one.",

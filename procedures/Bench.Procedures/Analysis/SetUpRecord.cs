@@ -11,6 +11,8 @@ internal sealed record Reference(double AttenuationDb, double Variance, double S
 /// <summary>One signal on the rack: its calibration and its no-echo thresholds.</summary>
 internal sealed class SetUpRecord(SetUp setUp, SetUpRecord? previous)
 {
+    const double MostBetterThanIdealDb = 0.5;
+
     readonly List<SearchRecord> references = [];
 
     // The echo simulator is probed once in a sitting.
@@ -75,6 +77,9 @@ internal sealed class SetUpRecord(SetUp setUp, SetUpRecord? previous)
 
     /// <summary>The first reference gives it, being nearest to the calibration.</summary>
     public (Db Cn, CnRefSource Source)? MeasuredCnRef => references.Count > 0 ? MeasuredCn(references[0]) : null;
+
+    /// <summary>Whether the measured C/N_REF is one that no receiver can have, so that the calibration must be wrong.</summary>
+    public bool IsBetterThanIdeal => (Signal.Mode.GaussianCn - MeasuredCnRef?.Cn)?.Value > MostBetterThanIdealDb;
 
     /// <summary>C/N_REF for this set-up's echo measurements.</summary>
     public (Db Cn, CnRefSource Source) CnRef(ModelSettings model) => model.CnRefDb is { } given

@@ -5,7 +5,7 @@ namespace Bench.Cli;
 /// <summary>One bucket measurement, or one C/N_REF, in full.</summary>
 internal static class PointView
 {
-    public static void Write(Terminal terminal, PointResult point)
+    public static void Write(Terminal terminal, PointResult point, bool showCn)
     {
         var row = point.Row;
         var model = row.PredictedEnf is null ? "" : $"  (model: {Decibels(row.PredictedEndTotalDb) ?? "no reception"})";
@@ -29,6 +29,7 @@ internal static class PointView
         [
             ("END_direct", Decibels(row.EndDirectDb, row.EndU95Db), $"the echo simulator holds {held}"),
             ("C/N_REF", Decibels(row.CnRefDb, row.CnRefU95Db), SourceOf(row.CnRefSource)),
+            ("C/N", showCn ? Decibels(row.CnDb, row.CnU95Db) : null, "at the threshold, with the echoes"),
             ("A0", a0, $"no echo: attenuation {Decibels(row.A0AttenuationDb)}"),
             ("A1", row.A1 is { } a1 ? Show.Power(a1) : null, $"with echoes: attenuation {Decibels(row.A1AttenuationDb)}"),
             ("ENF = A0 − A1", row.Enf is { } enf ? Show.Power(enf, row.EnfU95) : null, Join(enfDbc, modelEnf)),

@@ -62,15 +62,16 @@ internal static class ResultsView
         var rows = jobs.SelectMany(job => job.Points).Select(point => point.Row).ToList();
         var signals = rows.Select(SignalOf).Distinct().ToList();
         terminal.Line($"{jobs[0].Job.Procedure}{(signals is [var only] ? $" on {only}" : "")}");
+        var showCn = jobs[0].Job.Procedure != "cn-ref" && jobs.Any(job => job.Job.MaxCn is not null);
         if (jobs is [{ Job.Procedure: "end" or "cn-ref", Points: [var single] }])
         {
-            PointView.Write(terminal, single);
+            PointView.Write(terminal, single, showCn);
             return;
         }
 
         if (jobs[0].Job.Procedure != "echo-noise" || jobs[0].Findings.Count == 0 || rows.Exists(row => row.Verdict is not null))
         {
-            RowsView.Write(terminal, jobs[0].Job.Procedure, rows, signals.Count > 1 ? SignalOf : null);
+            RowsView.Write(terminal, jobs[0].Job.Procedure, rows, signals.Count > 1 ? SignalOf : null, showCn);
         }
 
         FindingsView.Write(terminal, jobs[0]);

@@ -5,7 +5,8 @@ namespace Bench.Cli;
 /// <summary>Several points as a table, with the columns that tell their procedure's story.</summary>
 internal static class RowsView
 {
-    public static void Write(Terminal terminal, string procedure, IReadOnlyList<ResultRow> rows, Func<ResultRow, string>? signalOf)
+    public static void Write(
+        Terminal terminal, string procedure, IReadOnlyList<ResultRow> rows, Func<ResultRow, string>? signalOf, bool showCn)
     {
         Column echoes = new("Echoes", row => row.Echoes);
         Column delay = new("Delay µs", row => Show.Number(row.DelayUs));
@@ -27,6 +28,7 @@ internal static class RowsView
                 "multi-echo" => [echoes, enf, new("Model ENF", row => Show.Power(row.PredictedEnf)), total],
                 _ => (Column[])[echoes, total, modelEnd, direct],
             },
+            new("C/N dB", row => showCn ? Show.Decibels(row.CnDb, row.CnU95Db) : null),
             new("Status", row => row.Status == PointStatus.Ok ? null : row.Status.Keyword()),
             new("Verdict", row => row.Verdict?.Keyword()),
         ];

@@ -56,7 +56,13 @@ internal sealed class HandReadings(string path, Signal signal, HeldLevel? holds)
     void AddSetUp(List<ReadingRow> rows, bool timed, bool referenceIsPoint)
     {
         var here = signal with { Mode = rows[0].Mode ?? signal.Mode };
-        var held = holds ?? rows.Select(row => row.Holds).FirstOrDefault(level => level is not null);
+        var inFile = rows.Select(row => row.Holds).FirstOrDefault(level => level is not null);
+        var held = holds ?? inFile;
+        if ((holds, inFile) is ({ } given, { } written) && given != written)
+        {
+            Warn($"The file says that the echo simulator held '{written.Keyword()}', but --holds {given.Keyword()} is used.");
+        }
+
         if (held is null && !referenceIsPoint)
         {
             Warn("The echo simulator is assumed to hold the direct path's level. If it holds the total power, give --holds total.");

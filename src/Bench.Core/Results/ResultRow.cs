@@ -137,6 +137,12 @@ public sealed record ResultRow
     /// <summary>The uncertainty of a measured C/N_REF.</summary>
     public double? CnRefU95Db { get; init; }
 
+    /// <summary>The C/N at the threshold, where C is the power of all paths. A measured C/N_REF goes before a given one here.</summary>
+    public double? CnDb { get; init; }
+
+    /// <summary>Its uncertainty, without that of a given C/N_REF.</summary>
+    public double? CnU95Db { get; init; }
+
     /// <summary>The uncertainty of the ENF.</summary>
     public double? EnfU95 { get; init; }
 

@@ -96,7 +96,7 @@ internal static class Answer
             ("The model's END_total", Predicted(end)),
             ("ENF", Show.Number(end?.Row.EnfDbc, "0.0").In("dBc")),
             ("C/N_REF", row is null ? null : Show.CnRef(row)),
-            ("C/N with the echoes", job?.MaxCn is null ? null : Show.Decibels(end?.CnWithEchoesDb).In("dB")),
+            ("C/N with the echoes", job?.MaxCn is null ? null : Show.Decibels(end?.Row.CnDb, end?.Row.CnU95Db).In("dB")),
             ("Acquisition at the threshold", point?.Row.Acquired switch { true => "acquired", false => "not acquired", null => null }),
             ("Limit on END_total", Show.Decibels(job?.MaxEnd?.Value).In("dB")),
             ("Limit on C/N", Show.Decibels(job?.MaxCn?.Value).In("dB")),

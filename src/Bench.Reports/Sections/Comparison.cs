@@ -33,7 +33,8 @@ internal static class Comparison
             ? (end > firstEnd ? "+" : "") + Show.Decibels(end - firstEnd, double.Hypot(u95, firstU95)).In("dB")
             : null;
 
-    static string? CnWithEchoes(Source source) => Show.Decibels(source.Headline?.CnWithEchoesDb).In("dB");
+    static string? CnWithEchoes(Source source) =>
+        source.Headline?.Row is { EndTotalDb: not null } row ? Show.Decibels(row.CnDb).In("dB") : null;
 
     static Html CnRef(Source source) => source.Headline?.Row is { CnRefDb: not null } row
         ? Html.Of($"{Show.Decibels(row.CnRefDb, row.CnRefU95Db).In("dB")}<small>{Show.Origin(row.CnRefSource)}</small>")

@@ -29,6 +29,11 @@ internal static class ResultTables
             .Varying("Frequency", "MHz", row => Show.Number(row.FrequencyMhz, "0.###"))
             .Varying("Level", "dBm", row => Show.Number(row.LevelDbm, "0.##"));
         table = Headline.IsCnRef(points[0]) ? CnRef(table) : points[0].Result.Knob == Knob.EchoLevel ? Levels(table) : Ends(table);
+        if (!Headline.IsCnRef(points[0]) && points.Exists(point => point.Job.Job.MaxCn is not null))
+        {
+            table.Column("C/N", "echoes, dB", row => Show.Decibels(row.CnDb, row.CnU95Db));
+        }
+
         table.Column("Status", null, Status, Layout.Words);
         var cut = points.Count == rows.Count ? Html.Empty : Html.Of(
             $"<p class=\"aside\">{rows.Count} of the {points.Count} rows are shown, any that failed first. results.csv has them all.</p>");

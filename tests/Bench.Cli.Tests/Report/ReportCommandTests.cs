@@ -54,7 +54,7 @@ public sealed class ReportCommandTests : IDisposable
 
         var outcome = await RunAsync("report night");
 
-        Assert.Contains("incomplete run", outcome.Errors);
+        Assert.Contains("incomplete session", outcome.Errors);
         Assert.Contains("This run has no end", Read("night/report.html"));
     }
 

@@ -42,6 +42,18 @@ public sealed class AnalyseTests : IDisposable
         Assert.Contains(warning, (await bench.RunAsync("analyse readings.csv")).Errors);
     }
 
+    [Theory]
+    [InlineData("direct", false)]
+    [InlineData("total", true)]
+    public async Task A_held_level_that_overrules_the_files_gets_a_warning(string holds, bool warns)
+    {
+        bench.Write("readings.csv", ByHand.Replace("ber", "ber,holds").Replace("e-4", "e-4,direct"));
+
+        var analysed = await bench.RunAsync($"analyse readings.csv --holds {holds}");
+
+        Assert.Equal((0, warns), (analysed.ExitCode, analysed.Errors.Contains("The file says that the echo simulator held 'direct'")));
+    }
+
     [Fact]
     public async Task Readings_that_never_reach_the_reference_give_no_figure()
     {

@@ -59,6 +59,18 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal(0, (await bench.RunAsync("replay s --wire")).ExitCode);
     }
 
+    [Theory]
+    [InlineData("19", false)]
+    [InlineData("21", true)]
+    public async Task A_receiver_that_changed_between_the_sittings_is_warned_of(string cnRefDb, bool warns)
+    {
+        await CutAfterPointAsync(1);
+
+        var resumed = await bench.RunAsync($"resume s --json --set Simulator:CnRefDb={cnRefDb}");
+
+        Assert.Equal(warns, resumed.Output.Contains("was 19.0 dB at one set-up and 21.0 dB at another"));
+    }
+
     [Fact]
     public async Task Another_instrument_is_refused_and_nothing_is_measured()
     {
