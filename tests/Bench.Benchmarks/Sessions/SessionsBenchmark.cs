@@ -15,7 +15,7 @@ internal static class SessionsBenchmark
 
     public static async Task RunAsync(string[] args)
     {
-        Console.WriteLine("| Readings | Journal MB | `replay` s | peak MB | `export --table readings` s | peak MB |");
+        Console.WriteLine("| Readings | Journal MB | `replay --json` s | peak MB | `export --table readings` s | peak MB |");
         Console.WriteLine("|--:|--:|--:|--:|--:|--:|");
         foreach (var readings in args.Length > 0 ? args.Select(arg => int.Parse(arg, CultureInfo.InvariantCulture)) : [20_000, 200_000])
         {
