@@ -14,7 +14,8 @@ public class ThresholdFitTests
                 var readings = Enumerable.Range(-steps, steps + 1).Select(step => (Math.Floor(thresholdDb * 10) + 1 + step) / 10)
                     .Select(setting => At(setting, 2e-4 * Math.Pow(10, decadesPerDb * (thresholdDb - setting))));
 
-                Assert.Equal(thresholdDb, ThresholdFit.Of(Knob.Attenuation, [.. readings])!.SettingDb, 0.01);
+                // This curve is straight in dB, and the fit is a parabola in power. They part most where the curve is flat.
+                Assert.Equal(thresholdDb, ThresholdFit.Of(Knob.Attenuation, [.. readings])!.SettingDb, 0.0025 / Math.Min(1, decadesPerDb));
             },
             iter: 500);
 
