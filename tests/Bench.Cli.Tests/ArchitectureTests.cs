@@ -16,6 +16,7 @@ public class ArchitectureTests
         ["Bench.Procedures"] = ["Bench.Core"],
         ["Bench.Visa"] = ["Bench.Core"],
         ["Bench.Drivers"] = ["Bench.Core", "Bench.Visa"],
+        ["Bench.Streams"] = ["Bench.Core", "Bench.Drivers", "Bench.Dvbt"],
         ["Bench.Simulation"] = ["Bench.Core", "Bench.Visa", "Bench.Dvbt"],
     };
 

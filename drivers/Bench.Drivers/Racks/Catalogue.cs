@@ -13,6 +13,9 @@ static class Catalogue
     public const string Manual = "manual";
     public const string LinuxDvb = "linux-dvb";
     public const string Promax = "promax-ranger";
+    public const string Software = "software";
+    public const string Program = "program";
+    public const string TsStream = "ts-stream";
 
     public static IReadOnlyList<CatalogueEntry> Entries { get; } =
     [
@@ -28,6 +31,9 @@ static class Catalogue
         new("rs-etl", [Receiver], "Rohde & Schwarz ETL; you supply the name of its BER result"),
         new(Promax, [Receiver], "Promax Ranger Neo or HD Ranger"),
         new(LinuxDvb, [Receiver], "A DVB-T USB stick or card, on Linux"),
+        new(Software, [Modulator, EchoSimulator, NoiseAttenuator], "Bench's own signal, echoes and noise, sent to a program or an SDR"),
+        new(Program, [Receiver], "A program that prints a transport stream, such as a software receiver"),
+        new(TsStream, [Receiver], "A receiver that sends its transport stream by UDP, RTP or HTTP"),
         new("scpi-modulator", [Modulator], "Any modulator, from its commands"),
         new("scpi-echo-simulator", [EchoSimulator], "Any echo simulator, from its commands"),
         new("scpi-attenuator", [NoiseAttenuator], "Any attenuator or C/N setting, from its commands"),
@@ -38,6 +44,9 @@ static class Catalogue
     ];
 
     public static List<string> NamesFor(Role role) => [.. Entries.Where(entry => entry.Roles.Contains(role)).Select(entry => entry.Name)];
+
+    /// <summary>Whether a driver works with samples or packets, and so has no commands and no VISA address.</summary>
+    public static bool IsStream(string driver) => Array.Exists([Software, Program, TsStream], name => Spelling.Same(name, driver));
 
     /// <summary>A driver's name as the catalogue spells it.</summary>
     /// <exception cref="InputException">There is no such driver for the role.</exception>
@@ -64,6 +73,17 @@ static class Catalogue
         if (settings.Driver == Manual)
         {
             return CreateManual(id.Resource == "" ? id with { Resource = "the operator" } : id, settings, connections);
+        }
+
+        if (services.Streams?.Create(id, settings, connections) is { } streamDriver)
+        {
+            return streamDriver;
+        }
+
+        if (IsStream(settings.Driver))
+        {
+            throw new InputException(
+                $"Rack:{role}:Driver: {settings.Driver} is a driver of Bench.Streams.", "Connect this rack with StreamRack.ConnectAsync.");
         }
 
         var connection = connections.ConnectionOf(id, settings);

@@ -11,6 +11,7 @@ sealed class Connections(RackServices services) : IAsyncDisposable
     readonly Dictionary<ResourceName, Connection> connections = [];
     readonly Dictionary<string, InstrumentId> toLock = [];
     readonly List<IDisposable> locks = [];
+    readonly List<IAsyncDisposable> owned = [];
 
     public RackServices Services => services;
 
@@ -44,6 +45,14 @@ sealed class Connections(RackServices services) : IAsyncDisposable
         return connection;
     }
 
+    /// <summary>Has something other than a connection closed with the rack, such as a program or an SDR.</summary>
+    public T Own<T>(T resource)
+        where T : IAsyncDisposable
+    {
+        owned.Add(resource);
+        return resource;
+    }
+
     /// <summary>Takes every instrument's lock. It comes before any is spoken to.</summary>
     public void Lock()
     {
@@ -57,6 +66,11 @@ sealed class Connections(RackServices services) : IAsyncDisposable
     {
         try
         {
+            foreach (var resource in owned)
+            {
+                await resource.DisposeAsync();
+            }
+
             foreach (var connection in connections.Values)
             {
                 await connection.Wire.DisposeAsync();
@@ -64,6 +78,7 @@ sealed class Connections(RackServices services) : IAsyncDisposable
         }
         finally
         {
+            owned.Clear();
             connections.Clear();
             locks.ForEach(held => held.Dispose());
         }

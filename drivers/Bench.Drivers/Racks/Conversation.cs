@@ -14,7 +14,7 @@ sealed class Conversation : IAsyncDisposable
     public Conversation(Role role, InstrumentSettings given, RackServices services)
     {
         var settings = Catalogue.Resolve(role, given);
-        if (settings.Driver is Catalogue.Manual or Catalogue.None)
+        if (settings.Driver is Catalogue.Manual or Catalogue.None || Catalogue.IsStream(settings.Driver))
         {
             throw new InputException(
                 $"Rack:{role} has the driver {settings.Driver}, so there is nothing to talk to.", "Choose another role.");

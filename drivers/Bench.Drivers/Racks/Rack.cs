@@ -91,7 +91,7 @@ public static class Rack
 
     static void RefuseMixture(List<Driver> drivers, Func<ScpiDriver, bool> isSimulated)
     {
-        var kinds = drivers.OfType<ScpiDriver>().ToLookup(isSimulated);
+        var kinds = drivers.Where(driver => driver is not ManualDriver).ToLookup(driver => driver is ScpiDriver scpi && isSimulated(scpi));
         if (kinds.Count > 1)
         {
             throw new InputException(

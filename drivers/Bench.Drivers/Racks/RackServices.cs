@@ -23,6 +23,9 @@ public sealed record RackServices(TimeProvider Clock, Func<ResourceName, Instrum
     /// </summary>
     internal Func<ResourceName, Func<ITransport>, ITransport> Intercept { get; init; } = (_, make) => make();
 
+    /// <summary>Makes the drivers of the software signal path. Without it no program can be started.</summary>
+    internal IStreamDrivers? Streams { get; init; }
+
     /// <summary>Whether other runs on this computer are kept from the instruments. Those at <c>SIM::</c> are never locked.</summary>
     public bool LockInstruments { get; init; } = true;
 

@@ -135,6 +135,41 @@ public sealed record InstrumentSettings
     /// <summary>The receiver's name for the BER before Reed-Solomon, which stands for <c>{result}</c> in its commands.</summary>
     public string? BerResult { get; init; }
 
+    /// <summary>A receiver's program and its arguments, started with no shell. <c>{mode}</c> stands for the DVB-T mode.</summary>
+    public IReadOnlyList<string>? Command { get; init; }
+
+    /// <summary>Where the program runs; by default the folder of the settings file that names it.</summary>
+    public string? Folder { get; init; }
+
+    /// <summary>What the program prints; by default packets.</summary>
+    public ProgramOutput? Prints { get; init; }
+
+    /// <summary>The longest time that a receiver keeps a packet before it passes it on.</summary>
+    [Range(typeof(TimeSpan), "00:00:00", "00:01:00", ParseLimitsInInvariantCulture = true)]
+    public TimeSpan? Latency { get; init; }
+
+    /// <summary>The samples that the software modulator gives to a program; by default cf32.</summary>
+    public SampleFormat? Format { get; init; }
+
+    /// <summary>How far the direct path lies below the full scale of the samples.</summary>
+    [Range(6, 60.0)]
+    public double? BackOffDb { get; init; }
+
+    /// <summary>An SDR's gain; by default its lowest.</summary>
+    [Range(-100, 100.0)]
+    public double? GainDb { get; init; }
+
+    /// <summary>The highest gain that an SDR may be given; by default 20 dB.</summary>
+    [Range(-100, 100.0)]
+    public double? MaxGainDb { get; init; }
+
+    /// <summary>The direct path's level at an SDR's gain of 0 dB. With it, the signal's level sets the gain.</summary>
+    [Range(-200, 40.0)]
+    public double? ZeroGainDbm { get; init; }
+
+    /// <summary>SoapySDR's name for an SDR's output socket.</summary>
+    public string? Antenna { get; init; }
+
     internal bool IsScpi => Scpi ?? true;
 
     internal HeldLevel? HeldLevel =>

@@ -25,6 +25,11 @@ static class Profiles
         }
 
         var profile = Binder.FromJson<InstrumentSettings>(readText(given.Profile), given.Profile);
+        if (profile.Command is not null)
+        {
+            profile = profile with { Folder = Path.Combine(Path.GetDirectoryName(given.Profile) ?? "", profile.Folder ?? "") };
+        }
+
         return profile.Profile is null
             ? (InstrumentSettings)Overlay(given, profile) with { Profile = null }
             : throw new InputException($"{given.Profile}: A profile cannot name another profile.", "Remove its key 'Profile'.");
