@@ -19,14 +19,31 @@ public static class Transports
         _ => Vendor(name, visa, serial),
     };
 
+    /// <summary>Makes a raw socket, not yet opened, end each connection with a reset. Other transports are left as they are.</summary>
+    internal static ITransport ClosingWithReset(this ITransport transport)
+    {
+        if (transport is SocketTransport socket)
+        {
+            socket.ClosesWithReset = true;
+        }
+
+        return transport;
+    }
+
+    /// <summary>The route that <c>auto</c> stands for. A file that the settings name counts for more than what is built in.</summary>
+    internal static VendorRoute RouteOf(VisaSettings visa, bool visaNetIsBuiltIn) => visa switch
+    {
+        { Route: not VendorRoute.Auto } => visa.Route,
+        { IviAssembly.Length: > 0 } or { VendorAssembly.Length: > 0 } => VendorRoute.Dotnet,
+        { Library.Length: > 0 } => VendorRoute.Native,
+        _ => visaNetIsBuiltIn ? VendorRoute.Dotnet : VendorRoute.Native,
+    };
+
     static VendorTransport Vendor(ResourceName name, VisaSettings visa, SerialSettings serial)
     {
-        var dotnet = visa.Route == VendorRoute.Dotnet
-            || (visa.Route == VendorRoute.Auto && (visa.IviAssembly ?? visa.VendorAssembly) is { Length: > 0 });
-
         // A name that a vendor's VISA might not know, such as COM3 or 192.168.001.010, has a canonical form that it does.
         var text = name.Kind == ResourceKind.Vendor ? name.Text : name.ToString();
-        return dotnet
+        return RouteOf(visa, DotnetVisa.BuiltIn is not null) == VendorRoute.Dotnet
             ? new(timeoutMs => new DotnetVisaSession(DotnetVisa.Load(visa), text, timeoutMs), serial)
             : new(timeoutMs => new NativeVisaSession(NativeVisa.Load(visa), text, timeoutMs), serial);
     }

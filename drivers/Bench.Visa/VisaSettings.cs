@@ -15,7 +15,7 @@ public enum VendorUse
 /// <summary>How the vendor's VISA is reached.</summary>
 public enum VendorRoute
 {
-    /// <summary>VISA.NET if an assembly's path is given, and otherwise the C library.</summary>
+    /// <summary>The route whose file is given. With none, VISA.NET if its packages are built in, and otherwise the C library.</summary>
     Auto,
 
     /// <summary>VISA.NET: <c>Ivi.Visa</c> with <c>NationalInstruments.Visa</c>.</summary>

@@ -22,6 +22,17 @@ public sealed class PrologixTests
     }
 
     [Fact]
+    public async Task An_AR488_is_not_made_to_write_its_EEPROM()
+    {
+        await using var adapter = Adapter();
+        adapter.IsAr488 = true;
+        await using var transport = await OpenAsync(adapter, 1);
+
+        Assert.Equal("1\n", await transport.QueryAsync("ECHO? 1"));
+        Assert.Equal(0, adapter.EepromWrites);
+    }
+
+    [Fact]
     public async Task A_late_reply_never_answers_another_instruments_query()
     {
         var slow = new ScriptedDevice();

@@ -35,6 +35,34 @@ public sealed class VendorTests
         Assert.Matches("^VISA error 0xBFFF0011: .* not present in the system", failure.Message);
     }
 
+    [Theory]
+    [InlineData(VendorRoute.Native)]
+    [InlineData(VendorRoute.Dotnet)]
+    public async Task A_GPIB_timeout_that_the_card_rounds_up_is_not_taken_for_a_hung_VISA(VendorRoute route)
+    {
+        await using var server = SocketServer.Start(FreePort, () => new ScriptedDevice());
+        await using var transport = await To($"gpib-{server.Port}", await VisaDoubles.ForAsync(route)).OpenedAsync();
+
+        var failure = await FailsAsync(TransportFault.Timeout, () => transport.PieceAsync(timeout: TimeSpan.FromMilliseconds(350)));
+
+        Assert.Equal("no reply came in 0.35 s", failure.Message);
+    }
+
+    [Theory]
+    [InlineData(VendorRoute.Native, "socket", "\0")]
+    [InlineData(VendorRoute.Native, "serial", "\r")]
+    [InlineData(VendorRoute.Dotnet, "socket", "\r")]
+    [InlineData(VendorRoute.Dotnet, "serial", "\0")]
+    public async Task With_no_END_any_terminator_ends_a_read(VendorRoute route, string kind, string terminator)
+    {
+        await using var server = SocketServer.Start(FreePort, () => new ScriptedDevice());
+        await using var transport = await To($"{kind}-{server.Port}", await VisaDoubles.ForAsync(route)).OpenedAsync();
+
+        await transport.SendAsync($"ECHO? 12.5{terminator}next\n");
+
+        Assert.Equal(($"12.5{terminator}", false), await transport.PieceAsync());
+    }
+
     [Fact]
     public async Task A_setting_gives_the_vendor_a_name_that_has_a_built_in_transport()
     {
@@ -58,9 +86,9 @@ public sealed class VendorTests
 
     [Theory]
     [InlineData(VendorRoute.Native, "no-such-visa", "Install NI-VISA, Keysight IO Libraries or R&S VISA")]
-    [InlineData(VendorRoute.Dotnet, "no-such-visa", "Install NI-VISA with its .NET support")]
-    [InlineData(VendorRoute.Dotnet, "Fixtures/visa_double.c", "Install NI-VISA with its .NET support")]
-    [InlineData(VendorRoute.Dotnet, "Bench.Core.dll", "Install NI-VISA with its .NET support")]
+    [InlineData(VendorRoute.Dotnet, "no-such-visa", "-p:VisaNet=true")]
+    [InlineData(VendorRoute.Dotnet, "Fixtures/visa_double.c", "-p:VisaNet=true")]
+    [InlineData(VendorRoute.Dotnet, "Bench.Core.dll", "-p:VisaNet=true")]
     public async Task With_no_VISA_the_message_says_what_to_install(VendorRoute route, string file, string remedy)
     {
         var path = Path.Combine(AppContext.BaseDirectory, file);

@@ -129,7 +129,11 @@ sealed class PrologixAdapter : IAsyncDisposable
 
         try
         {
-            version ??= await ConnectAsync(deadline.Milliseconds == int.MaxValue ? new(AnswerTime) : deadline, ct);
+            if (version is null)
+            {
+                await ConnectAsync(deadline.Milliseconds == int.MaxValue ? new(AnswerTime) : deadline, ct);
+            }
+
             await work();
         }
         catch
@@ -144,21 +148,31 @@ sealed class PrologixAdapter : IAsyncDisposable
         }
     }
 
-    async Task<string> ConnectAsync(Deadline deadline, CancellationToken ct)
+    async Task ConnectAsync(Deadline deadline, CancellationToken ct)
     {
         addressed = null;
         await link.OpenAsync(deadline.Remaining, ct);
+        version = await AskVersionAsync(deadline, ct);
 
-        // Saving is turned off first, or each change of address would wear the adapter's EEPROM.
+        // A Prologix saves each change of address to its EEPROM until told not to. An AR488 saves only on ++savecfg, whatever follows it.
+        var stopSaving = version.Contains("AR488", StringComparison.OrdinalIgnoreCase) ? "" : "++savecfg 0\n";
         await SendAsync(
-            "++savecfg 0\n++mode 1\n++auto 0\n++eos 3\n++eoi 1\n++eot_enable 1\n"
-                + Invariant($"++eot_char {(int)EndMark}\n++read_tmo_ms {TurnMs}\n++ver"),
+            stopSaving + "++mode 1\n++auto 0\n++eos 3\n++eoi 1\n++eot_enable 1\n"
+                + Invariant($"++eot_char {(int)EndMark}\n++read_tmo_ms {TurnMs}"),
             deadline,
             ct);
+
+        // A complaint about one of these must not be taken for an instrument's reply.
+        await FenceAsync(new(), deadline, ct);
+    }
+
+    async Task<string> AskVersionAsync(Deadline deadline, CancellationToken ct)
+    {
+        await SendAsync("++ver", deadline, ct);
         var heard = new StringBuilder();
         await ReceiveUntilAsync(heard, "\n", deadline, ct);
 
-        // Stale bytes, or a complaint about a command, may come first. The version is the last line before a pause.
+        // Stale bytes may come first. The version is the last line before a pause.
         try
         {
             while (!deadline.HasPassed)

@@ -40,7 +40,7 @@ sealed class ServedDevice : IAsyncDisposable
         if (end)
         {
             // END alone is a terminator too, but a transport has no way to say it.
-            input.Write(input.WrittenSpan is [.., (byte)'\n' or (byte)'\r'] ? [] : "\n"u8);
+            input.Write(input.WrittenSpan is [.., (byte)'\n' or (byte)'\r' or 0] ? [] : "\n"u8);
             await device.WriteAsync(input.WrittenMemory, Patience, ct);
             input.ResetWrittenCount();
         }
@@ -51,7 +51,7 @@ sealed class ServedDevice : IAsyncDisposable
     {
         var received = await device.ReadAsync(output, timeout, ct);
         var data = output.AsMemory(0, received.Count);
-        return (data, received.End || data.Span.ContainsAny("\r\n"u8));
+        return (data, received.End || data.Span.ContainsAny("\r\n\0"u8));
     }
 
     /// <summary>Passes on whatever the device says, until the client sends more.</summary>

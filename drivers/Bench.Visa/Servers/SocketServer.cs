@@ -17,7 +17,7 @@ static class SocketServer
             {
                 var input = client.Buffered;
                 var piece = input.Span.IndexOf((byte)'\n') is >= 0 and var at ? input[..(at + 1)] : input;
-                await device.WriteAsync(piece, end: piece.Span[^1] is (byte)'\n' or (byte)'\r', ct);
+                await device.WriteAsync(piece, end: piece.Span[^1] is (byte)'\n' or (byte)'\r' or 0, ct);
                 client.Consume(piece.Length);
             }
         }

@@ -5,12 +5,19 @@ sealed class SocketTransport(string host, int port) : ITransport
 {
     TcpChannel? channel;
 
+    /// <summary>Whether each connection ends with a reset. Some instruments keep their one session after an ordinary close.</summary>
+    public bool ClosesWithReset { get; set; }
+
     TcpChannel Channel => channel ?? throw Faults.NotOpen();
 
     public async ValueTask OpenAsync(TimeSpan timeout, CancellationToken ct)
     {
         await DisposeAsync();
         channel = await TcpChannel.ConnectAsync(host, port, new(timeout), ct);
+        if (ClosesWithReset)
+        {
+            channel.CloseWithReset();
+        }
     }
 
     public ValueTask WriteAsync(ReadOnlyMemory<byte> message, TimeSpan timeout, CancellationToken ct) =>

@@ -120,6 +120,9 @@ sealed class TcpChannel(Socket socket) : IDisposable
         }
     }
 
+    /// <summary>Makes the connection end with a reset, whether it is disposed or the process dies.</summary>
+    public void CloseWithReset() => socket.LingerState = new(enable: true, seconds: 0);
+
     public void Dispose() => socket.Dispose();
 
     static Socket Prepare(Socket socket)

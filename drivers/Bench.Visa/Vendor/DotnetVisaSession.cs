@@ -28,17 +28,11 @@ sealed class DotnetVisaSession : IVendorSession
         }
     }
 
-    public string Name => (string)Call(Session, session, "get_ResourceName")!;
+    public string Name => field ??= (string)Call(Session, session, "get_ResourceName")!;
 
     object Raw => Call(Messages, session, "get_RawIO")!;
 
     public void SetTimeout(int milliseconds) => Call(Session, session, "set_TimeoutMilliseconds", milliseconds);
-
-    public void EndReadsAtLineFeed()
-    {
-        Call(Messages, session, "set_TerminationCharacter", (byte)'\n');
-        Call(Messages, session, "set_TerminationCharacterEnabled", true);
-    }
 
     public void SetSerial(SerialSettings settings)
     {
@@ -104,7 +98,8 @@ sealed class DotnetVisaSession : IVendorSession
                 _ when Property(cause, "ErrorCode") is int status && cause.GetType().Name == "NativeVisaException" =>
                     VisaStatus.Failure(status, cause.Message, cause),
                 TypeInitializationException or TypeLoadException or FileNotFoundException or FileLoadException or MissingMemberException
-                    or BadImageFormatException or PlatformNotSupportedException or TargetException =>
+                    or BadImageFormatException or PlatformNotSupportedException or TargetException or DllNotFoundException
+                    or EntryPointNotFoundException =>
                     DotnetVisa.Missing($"VISA.NET does not work here: {cause.GetBaseException().Message.Trim()}", cause),
                 _ => new(TransportFault.Protocol, $"VISA.NET: {cause.Message}", "Try the instrument in the vendor's own tool.", cause),
             };

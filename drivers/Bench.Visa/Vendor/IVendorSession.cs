@@ -3,13 +3,10 @@ namespace Bench.Visa;
 /// <summary>An open session of a vendor's VISA. Its calls block, and fail with <see cref="TransportException"/>.</summary>
 interface IVendorSession : IDisposable
 {
-    /// <summary>The resource name, with any alias resolved.</summary>
+    /// <summary>The resource name, with any alias resolved. VISA is asked only the first time.</summary>
     string Name { get; }
 
     void SetTimeout(int milliseconds);
-
-    /// <summary>Makes a line feed end a read, as it must where the interface has no END.</summary>
-    void EndReadsAtLineFeed();
 
     void SetSerial(SerialSettings settings);
 

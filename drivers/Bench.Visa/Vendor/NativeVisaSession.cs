@@ -32,32 +32,17 @@ sealed class NativeVisaSession : IVendorSession
     enum Attribute : uint
     {
         ResourceName = 0xBFFF0002,
-        Terminator = 0x3FFF0018,
         Timeout = 0x3FFF001A,
         Baud = 0x3FFF0021,
         DataBits = 0x3FFF0022,
         Parity = 0x3FFF0023,
         StopBits = 0x3FFF0024,
         FlowControl = 0x3FFF0025,
-        TerminatorEnabled = 0x3FFF0038,
     }
 
-    public string Name
-    {
-        get
-        {
-            Check(Text(visa.GetAttribute, session, (uint)Attribute.ResourceName, out var name));
-            return name;
-        }
-    }
+    public string Name => field ??= ReadName();
 
     public void SetTimeout(int milliseconds) => Set(Attribute.Timeout, milliseconds);
-
-    public void EndReadsAtLineFeed()
-    {
-        Set(Attribute.Terminator, '\n');
-        Set(Attribute.TerminatorEnabled, 1);
-    }
 
     public void SetSerial(SerialSettings settings)
     {
@@ -92,6 +77,12 @@ sealed class NativeVisaSession : IVendorSession
         var status = call(owner, key, buffer);
         text = Encoding.Latin1.GetString(buffer).Split('\0')[0];
         return status;
+    }
+
+    string ReadName()
+    {
+        Check(Text(visa.GetAttribute, session, (uint)Attribute.ResourceName, out var name));
+        return name;
     }
 
     void Set(Attribute attribute, int value) => Check(visa.SetAttribute(session, (uint)attribute, (nuint)value));

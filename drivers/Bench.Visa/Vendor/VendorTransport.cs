@@ -7,6 +7,12 @@ sealed class VendorTransport(Func<int, IVendorSession> open, SerialSettings seri
 {
     const int ReadSize = 16 * 1024;
 
+    // A GPIB card has only these timeouts, and takes the next one up.
+    static readonly int[] GpibStepsMs = [1, 3, 10, 30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000];
+
+    // The first opening loads the vendor's libraries, which can take longer than any instrument's timeout.
+    static readonly TimeSpan LoadingTime = TimeSpan.FromSeconds(20);
+
     readonly PendingReply reply = new();
     Connection? connection;
 
@@ -31,8 +37,8 @@ sealed class VendorTransport(Func<int, IVendorSession> open, SerialSettings seri
         var deadline = new Deadline(timeout);
         if (!reply.Any)
         {
-            var (data, end) = await CallAsync(session => session.Read(ReadSize), deadline, ct);
-            reply.Set(data, end && connection!.HasEnd);
+            var (data, end) = await CallAsync(session => Read(session, deadline), deadline, ct);
+            reply.Set(data, end);
         }
 
         return reply.Any ? reply.Take(buffer) : throw deadline.NoReply();
@@ -62,13 +68,50 @@ sealed class VendorTransport(Func<int, IVendorSession> open, SerialSettings seri
         }
     }
 
+    // VISA ends a read at one terminator only, so where there is no END the bytes are taken singly, up to any control character.
+    // There VISA also reports END when the bytes merely pause, which would pass off half a reply as a whole one.
+    static (byte[] Data, bool End) Read(IVendorSession session, Deadline deadline)
+    {
+        if (!IsSerial(session) && !session.Name.EndsWith("SOCKET", StringComparison.OrdinalIgnoreCase))
+        {
+            return session.Read(ReadSize);
+        }
+
+        var line = new List<byte>();
+        while (session.Read(1).Data is [var next])
+        {
+            line.Add(next);
+            if (next < ' ' || line.Count == ReadSize || deadline.HasPassed)
+            {
+                break;
+            }
+
+            session.SetTimeout(deadline.Milliseconds);
+        }
+
+        return ([.. line], false);
+    }
+
+    static bool IsSerial(IVendorSession session) => session.Name.StartsWith("ASRL", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>How long a call may take before VISA counts as hung. VISA's timeout is only a minimum.</summary>
+    static TimeSpan LimitOf(IVendorSession? session, Deadline deadline)
+    {
+        if (session is null)
+        {
+            return deadline.WithGrace().Remaining + LoadingTime;
+        }
+
+        var isGpib = session.Name.StartsWith("GPIB", StringComparison.OrdinalIgnoreCase);
+        var stepMs = isGpib ? GpibStepsMs.FirstOrDefault(step => step >= deadline.Milliseconds) : 0;
+        return (stepMs > 0 ? new Deadline(TimeSpan.FromMilliseconds(stepMs)) : deadline).WithGrace().Remaining;
+    }
+
     async Task<T> CallAsync<T>(Func<IVendorSession, T> call, Deadline deadline, CancellationToken ct)
     {
         ct.ThrowIfCancellationRequested();
         var current = connection ?? throw Faults.NotOpen();
-
-        // The first opening loads the vendor's libraries, which can take longer than any instrument's timeout.
-        var limit = deadline.WithGrace().Remaining + (current.Session is null ? TimeSpan.FromSeconds(20) : TimeSpan.Zero);
+        var limit = LimitOf(current.Session, deadline);
         var work = Task.Factory.StartNew(
             () =>
             {
@@ -98,17 +141,7 @@ sealed class VendorTransport(Func<int, IVendorSession> open, SerialSettings seri
         var session = open(timeoutMs);
         try
         {
-            var name = session.Name;
-            var isSerial = name.StartsWith("ASRL", StringComparison.OrdinalIgnoreCase);
-
-            // On these, VISA reports END when the bytes merely pause, which would pass off half a reply as a whole one.
-            target.HasEnd = !isSerial && !name.EndsWith("SOCKET", StringComparison.OrdinalIgnoreCase);
-            if (!target.HasEnd)
-            {
-                session.EndReadsAtLineFeed();
-            }
-
-            if (isSerial)
+            if (IsSerial(session))
             {
                 session.SetSerial(serial);
             }
@@ -125,7 +158,5 @@ sealed class VendorTransport(Func<int, IVendorSession> open, SerialSettings seri
     sealed class Connection
     {
         public IVendorSession? Session { get; set; }
-
-        public bool HasEnd { get; set; }
     }
 }

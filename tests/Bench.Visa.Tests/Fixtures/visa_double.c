@@ -1,6 +1,7 @@
 /* A test double of the VISA C library, with the signatures of VPP-4.3.2.
-   It knows the aliases usb-PORT, socket-PORT and serial-PORT, each a server on that port of loopback.
-   On USB a line feed stands for END. On a socket, END is reported whenever the bytes pause. */
+   It knows the aliases usb-PORT, gpib-PORT, socket-PORT and serial-PORT, each a server on that port of loopback.
+   On USB and GPIB a line feed stands for END. On a socket, END is reported whenever the bytes pause.
+   On GPIB a timeout is rounded up to 1, 3, 10, 30 ms and so on. */
 #include <arpa/inet.h>
 #include <poll.h>
 #include <stdint.h>
@@ -21,6 +22,12 @@ static uint32_t opened;
 
 static struct pollfd readable(struct session *s) { return (struct pollfd){ s->socket, POLLIN, 0 }; }
 
+static uint32_t gpib_step(uint32_t timeout) {
+    uint32_t decade = 1;
+    while (3 * decade < timeout) decade *= 10;
+    return timeout <= decade ? decade : 3 * decade;
+}
+
 static int32_t dial(struct session *s) {
     struct sockaddr_in to = { AF_INET, htons(s->port), { htonl(INADDR_LOOPBACK) }, { 0 } };
     s->socket = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
@@ -34,6 +41,7 @@ int32_t viOpen(uint32_t manager, const char *name, uint32_t mode, uint32_t timeo
     struct session *s = &sessions[index];
     if (manager != MANAGER || mode != 0) return FAIL(0x0E);
     if (sscanf(name, "usb-%d", &s->port)) s->name = "USB0::0x0001::0x0002::3::INSTR";
+    else if (sscanf(name, "gpib-%d", &s->port)) s->name = "GPIB0::27::INSTR";
     else if (sscanf(name, "socket-%d", &s->port)) s->name = "TCPIP0::127.0.0.1::5025::SOCKET";
     else if (sscanf(name, "serial-%d", &s->port)) s->name = "ASRL1::INSTR";
     else return FAIL(0x11);
@@ -88,12 +96,12 @@ int32_t viRead(uint32_t vi, unsigned char *buffer, uint32_t count, uint32_t *don
     struct session *s = &sessions[vi - FIRST];
     struct pollfd input = readable(s);
     for (*done = 0; *done < count;) {
-        int ready = poll(&input, 1, s->timeout);
+        int ready = poll(&input, 1, s->name[0] == 'G' ? gpib_step(s->timeout) : s->timeout);
         if (ready < 0) continue;
         if (ready == 0) return FAIL(0x15);
         if (recv(s->socket, buffer + *done, 1, 0) != 1) return FAIL(0xA6);
         unsigned char last = buffer[(*done)++];
-        if ((s->name[0] == 'U' && last == '\n') || (s->name[0] == 'T' && !poll(&input, 1, 0))) return 0;
+        if ((strchr("UG", s->name[0]) && last == '\n') || (s->name[0] == 'T' && !poll(&input, 1, 0))) return 0;
         if (s->enabled && last == s->terminator) return 0x3FFF0005;
     }
     return 0x3FFF0006;

@@ -3,12 +3,13 @@ using Ivi.Visa;
 
 namespace NationalInstruments.Visa;
 
-/// <summary>Knows the aliases <c>usb-PORT</c>, <c>socket-PORT</c> and <c>serial-PORT</c>, each a server on that port of loopback.</summary>
+/// <summary>Knows aliases such as <c>usb-PORT</c>, each a server on that port of loopback.</summary>
 public sealed class ResourceManager : IResourceManager
 {
     static readonly Dictionary<string, string> Aliases = new()
     {
         ["usb"] = "USB0::0x0001::0x0002::3::INSTR",
+        ["gpib"] = "GPIB0::27::INSTR",
         ["socket"] = "TCPIP0::127.0.0.1::5025::SOCKET",
         ["serial"] = "ASRL1::INSTR",
     };

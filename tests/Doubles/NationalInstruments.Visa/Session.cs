@@ -6,7 +6,10 @@ using static System.FormattableString;
 
 namespace NationalInstruments.Visa;
 
-/// <summary>On USB a line feed stands for END. On a socket, END is reported whenever the bytes pause.</summary>
+/// <summary>
+/// On USB and GPIB a line feed stands for END. On a socket, END is reported whenever the bytes pause.
+/// On GPIB a timeout is rounded up to 1, 3, 10, 30 ms and so on.
+/// </summary>
 sealed class Session(string name, int port) : ISerialSession, IMessageBasedRawIO
 {
     Socket socket = Connect(port);
@@ -52,7 +55,7 @@ sealed class Session(string name, int port) : ISerialSession, IMessageBasedRawIO
         var (buffer, done) = (new byte[count], 0);
         for (readStatus = ReadStatus.Unknown; readStatus == ReadStatus.Unknown;)
         {
-            if (!socket.Poll(TimeSpan.FromMilliseconds(TimeoutMilliseconds), SelectMode.SelectRead))
+            if (!socket.Poll(TimeSpan.FromMilliseconds(name[0] == 'G' ? GpibStep() : TimeoutMilliseconds), SelectMode.SelectRead))
             {
                 throw new IOTimeoutException(done, buffer);
             }
@@ -60,7 +63,7 @@ sealed class Session(string name, int port) : ISerialSession, IMessageBasedRawIO
             var last = socket.Receive(buffer.AsSpan(done, 1), SocketFlags.None, out _) == 1
                 ? buffer[done++]
                 : throw new NativeVisaException(unchecked((int)0xBFFF00A6), "The connection has been lost.");
-            readStatus = (name[0] == 'U' && last == '\n') || (name[0] == 'T' && socket.Available == 0) ? ReadStatus.EndReceived
+            readStatus = (name[0] is 'U' or 'G' && last == '\n') || (name[0] == 'T' && socket.Available == 0) ? ReadStatus.EndReceived
                 : TerminationCharacterEnabled && last == TerminationCharacter ? ReadStatus.TerminationCharacterEncountered
                 : done == count ? ReadStatus.MaximumCountReached
                 : ReadStatus.Unknown;
@@ -77,4 +80,7 @@ sealed class Session(string name, int port) : ISerialSession, IMessageBasedRawIO
         socket.Connect(IPAddress.Loopback, port);
         return socket;
     }
+
+    double GpibStep() =>
+        Enumerable.Range(0, 10).SelectMany(n => new[] { Math.Pow(10, n), 3 * Math.Pow(10, n) }).First(step => step >= TimeoutMilliseconds);
 }

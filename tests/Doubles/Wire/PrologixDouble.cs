@@ -41,6 +41,9 @@ sealed class PrologixDouble : IAsyncDisposable
 
     public bool InstrumentsAssertEoi { get; set; } = true;
 
+    /// <summary>Whether it is an AR488, a copy that saves its settings on each <c>++savecfg</c> and at no other time.</summary>
+    public bool IsAr488 { get; set; }
+
     ITransport? Addressed => settings["mode"] == "1" ? bus.GetValueOrDefault(settings["addr"]) : null;
 
     public async ValueTask DisposeAsync()
@@ -102,6 +105,12 @@ sealed class PrologixDouble : IAsyncDisposable
     {
         switch (line.Split(' ', 2))
         {
+            case ["ver"] when IsAr488:
+                await SendAsync(client, "AR488 GPIB controller, ver. 0.51.29, 18/03/2024\r\n", ct);
+                break;
+            case ["savecfg", ..] when IsAr488:
+                EepromWrites++;
+                break;
             case ["ver"]:
                 await SendAsync(client, "Prologix GPIB-ETHERNET Controller version 01.06.06.00\r\n", ct);
                 break;
@@ -113,7 +122,7 @@ sealed class PrologixDouble : IAsyncDisposable
                 break;
             case [var name, var value] when settings.ContainsKey(name):
                 settings[name] = value;
-                EepromWrites += Setting("savecfg");
+                EepromWrites += IsAr488 ? 0 : Setting("savecfg");
                 break;
             default:
                 await SendAsync(client, "Unrecognized command\r\n", ct);
