@@ -10,6 +10,9 @@ internal enum RandomStream
     Meter,
     Errors,
     Faults,
+    Packets,
+    Wander,
+    Locks,
 }
 
 internal static class RandomStreams

@@ -23,7 +23,7 @@ public sealed class SimulatedRack
         Seed = settings.Seed ?? Random.Shared.Next();
         time = new(Clock);
 
-        var chain = new RfChain(settings, CreateEngine(), RandomStream.NoiseLevel.From(Seed));
+        var chain = new RfChain(settings, CreateEngine(), Seed);
         var chance = RandomStream.Faults.From(Seed);
         FaultInjector FaultsOf(string name) => new(name, settings.Faults, time, chance, fired);
         instruments = new()
@@ -31,7 +31,7 @@ public sealed class SimulatedRack
             ["generator"] = new Generator(settings, chain, FaultsOf("generator")),
             ["attenuator"] = new Attenuator(settings, chain, FaultsOf("attenuator"), RandomStream.StepErrors.From(Seed)),
             ["meter"] = new Meter(settings, chain, FaultsOf("meter"), RandomStream.Meter.From(Seed)),
-            ["receiver"] = new Receiver(settings, chain, FaultsOf("receiver")),
+            ["receiver"] = new Receiver(settings, chain, FaultsOf("receiver"), RandomStream.Packets.From(Seed)),
         };
         foreach (var instrument in instruments.Values)
         {

@@ -15,7 +15,7 @@ public enum SimulatorEngine
 }
 
 /// <summary>The simulated rack's true values: the <c>Simulator</c> section of the settings.</summary>
-public sealed record SimulatorSettings
+public sealed partial record SimulatorSettings
 {
     /// <summary>Analytic or bit-true.</summary>
     public SimulatorEngine Engine { get; init; }
@@ -139,6 +139,10 @@ public sealed record SimulatorSettings
     /// <summary>The faults to inject; by default none.</summary>
     public FaultSettings Faults { get; init; } = new();
 
+    /// <summary>The noise source's level on the rack that has a seed.</summary>
+    internal Dbm NoiseLevelAt(int seed) =>
+        new(NoiseLevelDbm + (NoiseSpreadDb * ((2 * RandomStream.NoiseLevel.From(seed).NextDouble()) - 1)));
+
     /// <summary>The model that the analytic receiver obeys in a mode.</summary>
     internal EchoModel ModelFor(DvbtMode mode)
     {
@@ -146,4 +150,14 @@ public sealed record SimulatorSettings
         var model = new ModelSettings { Isi = Isi, SyncOffsetUs = SyncOffsetUs, EqualiserLimitUs = EqualiserLimitUs }.For(mode);
         return model with { CnRef = new Db(CnRefDb) + shift, RPerP = RPerP / shift.ToRatio() };
     }
+
+    /// <summary>The same receiver's model where the threshold is at another BER after Viterbi.</summary>
+    internal EchoModel ModelAtBer(DvbtMode mode, double ber)
+    {
+        var model = ModelFor(mode);
+        return model with { CnRef = model.CnRef + new Db(new ReceiverCurves(this).MarginAt(ber)) };
+    }
+
+    /// <summary>The same receiver's model where the threshold is at a packet error ratio.</summary>
+    internal EchoModel ModelAtPer(DvbtMode mode, double packetErrorRatio) => ModelAtBer(mode, ReceiverCurves.BerAt(packetErrorRatio));
 }

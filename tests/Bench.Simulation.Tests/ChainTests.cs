@@ -207,7 +207,7 @@ public class ChainTests
     public void The_engine_is_asked_only_about_what_is_read()
     {
         var engine = new CountingEngine();
-        var reception = new Reception(engine, TimeSpan.FromSeconds(0.5));
+        var reception = new Reception(engine, new());
         for (var second = 0; second < 10; second++)
         {
             reception.Add(TimeSpan.FromSeconds(second), new(DvbtMode.Uk, [new(default, 1, 0)], second), Transition.Smooth);

@@ -44,6 +44,12 @@ internal sealed record SimulatedRun
 
     public EchoModel Truth(DvbtMode mode) => new SimulatedRack(Simulator).TrueModel(mode);
 
+    /// <summary>The true model where the threshold is at a BER after Viterbi.</summary>
+    public EchoModel TruthAtBer(DvbtMode mode, double ber) => Simulator.ModelAtBer(mode, ber);
+
+    /// <summary>The true model where the threshold is at a packet error ratio.</summary>
+    public EchoModel TruthAtPer(DvbtMode mode, double packetErrorRatio) => Simulator.ModelAtPer(mode, packetErrorRatio);
+
     public Task<RunResults> RunAsync(params Job[] jobs) => RunAsync(new Plan("test", jobs));
 
     public async Task<RunResults> RunAsync(Plan plan)

@@ -9,8 +9,18 @@ internal enum Transition
     /// <summary>It has to lock again.</summary>
     Break,
 
+    /// <summary>It has to lock again, because it was told to.</summary>
+    Tuning,
+
     /// <summary>It has to lock again, and counts nonsense until it notices.</summary>
     Dropout,
+}
+
+/// <summary>A time for which the receiver showed lock to one unchanging channel. It gives nonsense until it notices a dropout.</summary>
+internal readonly record struct LockedSpell(TimeSpan Start, TimeSpan End, ChannelState Channel, bool IsNonsense = false)
+{
+    /// <summary>How many bits or packets it carries, at so many a second.</summary>
+    public long CountAt(double rate) => (long)(End.TotalSeconds * rate) - (long)(Start.TotalSeconds * rate);
 }
 
 /// <summary>What the receiver counted while it was locked to one unchanging channel.</summary>
@@ -20,12 +30,13 @@ internal readonly record struct Stretch(TimeSpan Start, TimeSpan End, long Error
 /// The history of the receiver's input. The receiver is locked whenever the whole of the last lock time was receivable and unbroken.
 /// That rule needs no state, so the engine is asked only about the times that someone reads.
 /// </summary>
-internal sealed class Reception(IChannelEngine engine, TimeSpan lockTime)
+internal sealed class Reception(IChannelEngine engine, SimulatorSettings settings)
 {
     const int MostRemembered = 10_000;
 
     static readonly TimeSpan TimeToNoticeDropout = TimeSpan.FromMilliseconds(1);
 
+    readonly TimeSpan longestLockTime = Max(settings.LockTime, settings.EchoLockTime ?? TimeSpan.Zero);
     readonly List<(TimeSpan Start, ChannelState? Channel, Transition Transition)> spans = [(TimeSpan.Zero, null, Transition.Break)];
     readonly Dictionary<ChannelState, bool> lockable = [];
 
@@ -35,7 +46,8 @@ internal sealed class Reception(IChannelEngine engine, TimeSpan lockTime)
     /// <summary>Records a change, which is no earlier than the last.</summary>
     public void Add(TimeSpan time, ChannelState? channel, Transition transition)
     {
-        if (channel is not null || Current is not null)
+        var changesNothing = Equals(channel, Current) && (channel is null || transition == Transition.Smooth);
+        if (!changesNothing)
         {
             spans.Add((time, channel, transition));
         }
@@ -45,7 +57,10 @@ internal sealed class Reception(IChannelEngine engine, TimeSpan lockTime)
     public bool IsLocked(TimeSpan now) => LockedFrom(spans.Count - 1, now) <= now;
 
     /// <summary>Counts the errors between two times, with fresh chance at each call.</summary>
-    public IEnumerable<Stretch> Count(TimeSpan from, TimeSpan to)
+    public IEnumerable<Stretch> Count(TimeSpan from, TimeSpan to) => LockedSpells(from, to).Select(CountErrors);
+
+    /// <summary>The spells between two times for which the receiver showed lock.</summary>
+    public IEnumerable<LockedSpell> LockedSpells(TimeSpan from, TimeSpan to)
     {
         for (var i = IndexAt(from); i < spans.Count; i++)
         {
@@ -56,26 +71,34 @@ internal sealed class Reception(IChannelEngine engine, TimeSpan lockTime)
                 continue;
             }
 
-            var rate = channel.Mode.ViterbiBitRate;
             if (spans[i].Transition == Transition.Dropout && start == spans[i].Start && LockedFrom(i - 1, start) <= start)
             {
-                var nonsense = (long)(TimeToNoticeDropout.TotalSeconds * rate);
-                yield return new(start, start + TimeToNoticeDropout, nonsense / 2, nonsense);
+                yield return new(start, start + TimeToNoticeDropout, channel, IsNonsense: true);
             }
 
             start = Max(start, LockedFrom(i, start));
             if (start < end)
             {
-                var bits = (long)(end.TotalSeconds * rate) - (long)(start.TotalSeconds * rate);
-                yield return new(start, end, bits > 0 ? engine.CountErrors(channel, bits) : 0, bits);
+                yield return new(start, end, channel);
             }
         }
     }
 
     /// <summary>Drops what can no longer bear on any time from this one on.</summary>
-    public void Forget(TimeSpan before) => spans.RemoveRange(0, Math.Max(0, IndexAt(before - lockTime) - 1));
+    public void Forget(TimeSpan before) => spans.RemoveRange(0, Math.Max(0, IndexAt(before - longestLockTime) - 1));
 
     static TimeSpan Max(TimeSpan a, TimeSpan b) => a > b ? a : b;
+
+    Stretch CountErrors(LockedSpell spell)
+    {
+        var bits = spell.CountAt(spell.Channel.Mode.ViterbiBitRate);
+        if (spell.IsNonsense || bits == 0)
+        {
+            return new(spell.Start, spell.End, bits / 2, bits);
+        }
+
+        return new(spell.Start, spell.End, engine.CountErrors(spell.Channel, bits), bits);
+    }
 
     int IndexAt(TimeSpan time)
     {
@@ -96,6 +119,7 @@ internal sealed class Reception(IChannelEngine engine, TimeSpan lockTime)
             return TimeSpan.MaxValue;
         }
 
+        var lockTime = settings.LockTimeFor(spans[index].Channel);
         for (var i = index; i > 0 && spans[i].Start + lockTime > asked; i--)
         {
             if (spans[i].Transition != Transition.Smooth || !CanLock(spans[i - 1].Channel))

@@ -3,31 +3,30 @@ using Bench.Core;
 namespace Bench.Simulation;
 
 /// <summary>The cables and the coupler: joins the generator and the attenuated noise, for the meter and the receiver.</summary>
-internal sealed class RfChain(SimulatorSettings settings, IChannelEngine engine, Random random)
+internal sealed class RfChain(SimulatorSettings settings, IChannelEngine engine, int seed)
 {
-    const double DriftStepDb = 0.001;
     const double PullInHz = 100e3;
 
-    readonly double sourceDensity =
-        new Dbm(settings.NoiseLevelDbm + (settings.NoiseSpreadDb * ((2 * random.NextDouble()) - 1))).ToMilliwatts()
-        / DvbtMode.Uk.OccupiedBandwidthHz;
-
+    readonly double sourceDensity = DensityOf(settings.NoiseLevelAt(seed));
+    readonly double receiverDensity = settings.ReceiverNoiseDbm is { } own ? DensityOf(new(own)) : 0;
+    readonly double leak = settings.LeakDb is { } loss ? new Db(-loss).ToRatio() : 0;
+    readonly NoiseDrift drift = new(settings, RandomStream.Wander.From(seed));
+    readonly Acquisition acquisition = new(settings, engine, RandomStream.Locks.From(seed));
+    readonly Lag? meterLag = settings.MeterTimeConstant > TimeSpan.Zero ? new(settings.MeterTimeConstant) : null;
     readonly List<Change> pending = [];
     GeneratorOutput output = GeneratorOutput.Off;
     GeneratorOutput lastOrdered = GeneratorOutput.Off;
     double attenuationDb = settings.AttenuatorMaxDb;
     double tunedHz;
-    long driftSteps;
 
     /// <summary>The time of the command in hand.</summary>
     public TimeSpan Now { get; private set; }
 
     /// <summary>What the receiver has been given.</summary>
-    public Reception Reception { get; } = new(engine, settings.LockTime);
+    public Reception Reception { get; } = new(engine, settings);
 
     double NoiseDensity =>
-        (output.NoiseDensity + (sourceDensity * new Db(-attenuationDb).ToRatio()))
-        * new Db(Math.CopySign(driftSteps * DriftStepDb, settings.DriftDbPerHour)).ToRatio();
+        (output.NoiseDensity + (sourceDensity * (new Db(-attenuationDb).ToRatio() + leak))) * new Db(drift.LevelDb).ToRatio();
 
     /// <summary>Brings the chain up to a time, through every change that fell due on the way.</summary>
     public void AdvanceTo(TimeSpan now)
@@ -37,8 +36,11 @@ internal sealed class RfChain(SimulatorSettings settings, IChannelEngine engine,
             var change = pending[0];
             pending.RemoveAt(0);
             DriftTo(change.Due);
-            (output, attenuationDb) = (change.Output ?? output, change.AttenuationDb ?? attenuationDb);
+            Now = change.Due > Now ? change.Due : Now;
+            output = change.Output ?? output;
+            attenuationDb = change.AttenuationDb ?? attenuationDb;
             Publish(change.Due, change.Transition);
+            change.Action?.Invoke();
         }
 
         DriftTo(now);
@@ -71,15 +73,22 @@ internal sealed class RfChain(SimulatorSettings settings, IChannelEngine engine,
     /// <summary>Makes the receiver lose lock for no reason.</summary>
     public void DropLockAt(TimeSpan time) => Schedule(new(time, Transition: Transition.Dropout));
 
+    /// <summary>Does something at a later time, such as a hand on a front panel.</summary>
+    public void At(TimeSpan time, Action action) => Schedule(new(time, Action: action));
+
     /// <summary>Tunes the receiver, which starts its acquisition again.</summary>
     public void Tune(double hertz)
     {
         tunedHz = hertz;
-        Publish(Now, Transition.Break);
+        Publish(Now, Transition.Tuning);
     }
 
-    /// <summary>The power in mW that passes the meter's filter.</summary>
-    public double FilteredPower()
+    /// <summary>The power in mW that the meter's sensor shows: what passes the filter, after the sensor's time constant.</summary>
+    public double SensedPower() => meterLag?.ValueAt(Now) ?? FilteredPower();
+
+    static double DensityOf(Dbm level) => level.ToMilliwatts() / DvbtMode.Uk.OccupiedBandwidthHz;
+
+    double FilteredPower()
     {
         var mode = output.Mode ?? DvbtMode.Uk;
         var signal = output.Paths.Length == 0 ? 0 : engine.SignalPower(new(mode, output.Paths, 0));
@@ -99,24 +108,27 @@ internal sealed class RfChain(SimulatorSettings settings, IChannelEngine engine,
         return change.Due;
     }
 
-    // Drift comes in steps far finer than any result, so that the channel is constant between changes.
     void DriftTo(TimeSpan time)
     {
-        var stepHours = DriftStepDb / Math.Abs(settings.DriftDbPerHour);
-        while ((driftSteps + 1) * stepHours <= time.TotalHours)
+        while (drift.StepBefore(time) is { } step)
         {
-            Publish(TimeSpan.FromHours(++driftSteps * stepHours), Transition.Smooth);
+            Publish(step, Transition.Smooth);
         }
     }
 
     void Publish(TimeSpan time, Transition transition)
     {
         var channel = output is { Mode: { } mode, Paths.Length: > 0 } && Math.Abs(output.FrequencyHz - tunedHz) <= PullInHz
-            ? new ChannelState(mode, output.Paths, NoiseDensity * mode.OccupiedBandwidthHz)
+            ? new ChannelState(mode, output.Paths, (NoiseDensity + receiverDensity) * mode.OccupiedBandwidthHz)
             : null;
-        Reception.Add(time, channel, transition);
+        Reception.Add(time, acquisition.Follow(time, channel, transition), transition);
+        meterLag?.SetInput(time, FilteredPower());
     }
 
     readonly record struct Change(
-        TimeSpan Due, GeneratorOutput? Output = null, double? AttenuationDb = null, Transition Transition = Transition.Smooth);
+        TimeSpan Due,
+        GeneratorOutput? Output = null,
+        double? AttenuationDb = null,
+        Transition Transition = Transition.Smooth,
+        Action? Action = null);
 }

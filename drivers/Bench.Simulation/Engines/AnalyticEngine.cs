@@ -1,58 +1,34 @@
 using Bench.Core;
-using MathNet.Numerics.Distributions;
+using MathNet.Numerics;
 
 namespace Bench.Simulation;
 
 /// <summary>A receiver that obeys the echo model exactly, and whose errors come in random bursts.</summary>
 internal sealed class AnalyticEngine(SimulatorSettings settings, Random random) : IChannelEngine
 {
-    // Past this mean a count is as good as normal, and would soon overflow the Poisson sampler.
-    const double LargeCount = 1e7;
+    // Keeps an echo that is set to the very level at which sync breaks from breaking it by a rounding error.
+    const double LevelSlackDb = 1e-6;
 
-    // A search turns the noise far more often than the echoes.
-    (DvbtMode? Mode, SignalPath[]? Paths, double Bucket, double EchoNoise) last;
+    readonly ReceiverCurves curves = new(settings);
+    readonly BurstyCounts errors = new(settings.Burstiness, random);
 
-    public double SignalPower(ChannelState channel) => channel.Paths.Sum(path => path.Power);
+    public double SignalPower(ChannelState channel) =>
+        channel.Paths.Sum(path => path.Power) + (settings.MeterSeesRipple ? Ripple(channel) : 0);
 
-    public bool CanLock(ChannelState channel) => MarginDb(channel) > -settings.LockMarginDb;
+    public bool CanLock(ChannelState channel) => curves.MarginDb(channel) > -settings.LockMarginDb && !BreaksSync(channel);
 
-    public long CountErrors(ChannelState channel, long bits) => Math.Min(bits, DrawCount(Ber(channel) * bits));
+    public long CountErrors(ChannelState channel, long bits) => Math.Min(bits, errors.Draw(curves.ReportedBer(channel) * bits));
 
-    /// <summary>The mean BER: the reference BER at no margin, and a parabola in log BER around it.</summary>
-    public double Ber(ChannelState channel)
+    bool BreaksSync(ChannelState channel) =>
+        settings.SyncBreaksAboveDb is { } limit && channel.Echoes().Echoes.Any(echo => echo.Level.Value > limit + LevelSlackDb);
+
+    // Each pair of paths ripples |H|² as a cosine of the frequency, whose mean across the filter is a sinc.
+    double Ripple(ChannelState channel)
     {
-        // The parabola is held at its peak, so that more noise never gives fewer errors.
-        var margin = Math.Clamp(MarginDb(channel), -1 / settings.BerCurvature, 100);
-        var decades = settings.BerSlope * margin * (1 + (settings.BerCurvature * margin / 2));
-        return Math.Min(0.5, DvbtMode.ReferenceBer * Math.Pow(10, -decades));
+        var widthHz = Math.Min(settings.MeterFilterMHz * 1e6, channel.Mode.OccupiedBandwidthHz);
+        return channel.Paths.SelectMany((first, i) => channel.Paths.Skip(i + 1).Select(second =>
+            2 * Math.Sqrt(first.Power * second.Power)
+            * Math.Cos(double.DegreesToRadians(first.PhaseDegrees - second.PhaseDegrees))
+            * Trig.Sinc(widthHz * (first.Delay.Seconds - second.Delay.Seconds)))).Sum();
     }
-
-    double MarginDb(ChannelState channel)
-    {
-        if (channel.Paths != last.Paths || channel.Mode != last.Mode)
-        {
-            var model = settings.ModelFor(channel.Mode);
-            var direct = channel.Direct.Power;
-            last = (channel.Mode, channel.Paths, model.A0 * direct, model.NoiseOf(channel.Echoes()).Enf * direct);
-        }
-
-        return Db.FromRatio(last.Bucket / (channel.NoisePower + last.EchoNoise)).Value;
-    }
-
-    // Bursts arrive as a Poisson process, with geometric lengths of mean L. So variance/mean is 2L − 1 over any gate.
-    long DrawCount(double mean)
-    {
-        if (mean > LargeCount)
-        {
-            return (long)Normal.Sample(random, mean, Math.Sqrt(settings.Burstiness * mean));
-        }
-
-        var length = (settings.Burstiness + 1) / 2;
-        var bursts = DrawPoisson(mean / length);
-
-        // The sum of geometric variates is negative binomial, which is a Poisson variate with a gamma mean.
-        return bursts == 0 || length == 1 ? bursts : bursts + DrawPoisson(Gamma.Sample(random, bursts, 1 / (length - 1)));
-    }
-
-    long DrawPoisson(double mean) => mean > 0 ? Poisson.Sample(random, mean) : 0;
 }

@@ -27,6 +27,11 @@ internal readonly record struct SignalPath(Delay Delay, double Power, double Pha
 /// <param name="NoisePower">The white noise in the mode's occupied bandwidth, in mW.</param>
 internal sealed record ChannelState(DvbtMode Mode, SignalPath[] Paths, double NoisePower)
 {
+    /// <summary>How much more C/N the receiver needs just now than it usually does.</summary>
+    public double PenaltyDb { get; init; }
+
+    public bool HasEchoes => Paths.Length > 1;
+
     /// <summary>The path that a receiver takes for the direct one: the strongest, and the earliest of equals.</summary>
     public SignalPath Direct => Paths[DirectIndex()];
 
@@ -42,9 +47,10 @@ internal sealed record ChannelState(DvbtMode Mode, SignalPath[] Paths, double No
     }
 
     public bool Equals(ChannelState? other) =>
-        other is not null && NoisePower == other.NoisePower && Mode == other.Mode && Paths.AsSpan().SequenceEqual(other.Paths);
+        other is not null && NoisePower == other.NoisePower && PenaltyDb == other.PenaltyDb
+        && Mode == other.Mode && Paths.AsSpan().SequenceEqual(other.Paths);
 
-    public override int GetHashCode() => HashCode.Combine(NoisePower, Paths.Length, Paths[^1]);
+    public override int GetHashCode() => HashCode.Combine(NoisePower, PenaltyDb, Paths.Length, Paths[^1]);
 
     int DirectIndex()
     {

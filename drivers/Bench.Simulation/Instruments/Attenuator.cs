@@ -10,12 +10,14 @@ internal sealed class Attenuator : SimulatedInstrument
     static readonly NumberSetting AnyRange = new(Header, "dB", 0, 0, 1, 0);
     static readonly CommandSet Commands = new([.. Common, AnyRange]);
 
+    readonly SimulatorSettings settings;
     readonly NumberSetting attenuation;
     readonly double[]? stepErrors;
 
     public Attenuator(SimulatorSettings settings, RfChain chain, FaultInjector faults, Random random)
         : base("Rohde&Schwarz,RSC", Commands, chain, faults)
     {
+        this.settings = settings;
         var steps = (int)((decimal)settings.AttenuatorMaxDb / (decimal)settings.AttenuatorStepDb);
         var top = (double)(steps * (decimal)settings.AttenuatorStepDb);
         attenuation = new(Header, "dB", 0, top, settings.AttenuatorStepDb, top);
@@ -37,7 +39,13 @@ internal sealed class Attenuator : SimulatedInstrument
         Store(setting, at, value);
         if (setting == attenuation)
         {
-            BusyUntil(Chain.SetAttenuation(value + (stepErrors?[(int)Math.Round(value / attenuation.Step)] ?? 0)));
+            BusyUntil(Chain.SetAttenuation(value + ErrorAt(value)));
         }
+    }
+
+    double ErrorAt(double setting)
+    {
+        var inRange = setting >= settings.AttenuatorRangeFromDb && setting <= settings.AttenuatorRangeToDb;
+        return (stepErrors?[(int)Math.Round(setting / attenuation.Step)] ?? 0) + (inRange ? settings.AttenuatorRangeErrorDb : 0);
     }
 }

@@ -13,6 +13,8 @@ internal sealed class Generator : SimulatedInstrument
         new([.. Common, .. Effective, .. Inert, Operation.Event<Generator>("SYSTem:PRESet", it => it.Reset())]);
 
     readonly SimulatorSettings settings;
+    int faderChanges;
+    bool wasTurned;
 
     public Generator(SimulatorSettings settings, RfChain chain, FaultInjector faults)
         : base("Rohde&Schwarz,SFU", Commands, chain, faults)
@@ -50,8 +52,28 @@ internal sealed class Generator : SimulatedInstrument
             value = AddedDelay.Nearest(Math.Round(value / StandardDelayStep) * StandardDelayStep);
         }
 
+        var before = Value(setting, at);
         Store(setting, at, value);
         BusyUntil(Chain.SetOutput(IsOn(Output) ? MakeOutput() : GeneratorOutput.Off));
+        if (settings.PathTurnedAfter is { } wait && !wasTurned && ShapesEchoes(setting) && value != before)
+        {
+            var change = ++faderChanges;
+            Chain.At(Chain.Now + wait, () => TurnPathUnlessChangedSince(change));
+        }
+    }
+
+    static bool ShapesEchoes(Setting setting) =>
+        setting == PathState || setting == Loss || setting == BasicDelay || setting == AddedDelay || setting == Output;
+
+    void TurnPathUnlessChangedSince(int change)
+    {
+        var paths = PathsThatAreOn().ToList();
+        if (change == faderChanges && IsOn(Output) && settings.TurnedEcho < paths.Count)
+        {
+            wasTurned = true;
+            var at = paths[settings.TurnedEcho];
+            Apply(Loss, at, Loss.Nearest(Value(Loss, at) + settings.TurnedByDb));
+        }
     }
 
     GeneratorOutput MakeOutput()
@@ -64,26 +86,45 @@ internal sealed class Generator : SimulatedInstrument
         return new(Value(Frequency), isStatic ? Mode() : null, route == "ONLY" ? [] : paths, noise);
     }
 
-    (SignalPath[] Paths, bool IsStatic) FadedPaths(double level)
+    IEnumerable<Suffixes> PathsThatAreOn()
     {
-        var paths = new List<SignalPath>();
-        var (isStatic, total) = (true, 0.0);
         for (var i = 0; i < settings.FaderPaths; i++)
         {
             var at = new Suffixes((i / PathsInGroup) + 1, (i % PathsInGroup) + 1);
             if (Value(PathState, at) != 0)
             {
-                var profile = Profile.Word(Value(Profile, at));
-                var seconds = Value(BasicDelay, at with { Second = 1 }) + Value(AddedDelay, at);
-                var gain = new Db(-Value(Loss, at)).ToRatio();
-                paths.Add(new(new(Math.Round(seconds * 1e6, 5)), gain, profile == "CPH" ? Value(Phase, at) : 0));
-                isStatic &= profile is "SPAT" or "CPH";
-                total += gain;
+                yield return at;
             }
         }
+    }
 
-        var scale = settings.Holds == HeldLevel.Total ? level / total : level;
-        return ([.. paths.Select(path => path with { Power = path.Power * scale })], isStatic);
+    (SignalPath[] Paths, bool IsStatic) FadedPaths(double level)
+    {
+        var paths = new List<SignalPath>();
+        var isStatic = true;
+        foreach (var at in PathsThatAreOn())
+        {
+            var profile = Profile.Word(Value(Profile, at));
+            var seconds = Value(BasicDelay, at with { Second = 1 }) + Value(AddedDelay, at);
+            paths.Add(new(new(Math.Round(seconds * 1e6, 5)), new Db(-Value(Loss, at)).ToRatio(), profile == "CPH" ? Value(Phase, at) : 0));
+            isStatic &= profile is "SPAT" or "CPH";
+        }
+
+        // The fader works its gain out from its settings, so it does not know of the delayed paths' error.
+        var scale = level / HeldSum(paths) * new Db(-settings.FaderLossPerPathDb * (paths.Count - 1)).ToRatio();
+        var delayedScale = scale * new Db(settings.EchoLevelErrorDb).ToRatio();
+        double ScaleOf(SignalPath path) => path.Delay.Microseconds > 0 ? delayedScale : scale;
+        return ([.. paths.Select(path => path with { Power = path.Power * ScaleOf(path) })], isStatic);
+    }
+
+    double HeldSum(List<SignalPath> paths)
+    {
+        if (settings.FaderHoldsAmplitudeSum)
+        {
+            return Math.Pow(paths.Sum(path => Math.Sqrt(path.Power)), 2);
+        }
+
+        return settings.Holds == HeldLevel.Total ? paths.Sum(path => path.Power) : 1;
     }
 
     DvbtMode? Mode()

@@ -8,6 +8,10 @@ internal sealed class Meter(SimulatorSettings settings, RfChain chain, FaultInje
     : SimulatedInstrument("ROHDE&SCHWARZ,NRP18S", Commands, chain, faults)
 {
     const int AutomaticCount = 4;
+    const double MilliwattsInPicowatt = 1e-9;
+
+    // The measuring time after a reset, for which the noise in pW is given.
+    const double UsualSeconds = 0.16;
 
     static readonly TimeSpan ZeroingTime = TimeSpan.FromSeconds(5);
     static readonly SwitchSetting Continuous = new("INITiate:CONTinuous");
@@ -44,7 +48,7 @@ internal sealed class Meter(SimulatorSettings settings, RfChain chain, FaultInje
     // Whatever is at the input during zeroing is missing from every later reading.
     void Zero()
     {
-        zeroOffset = Chain.FilteredPower();
+        zeroOffset = Chain.SensedPower();
         BusyUntil(Chain.Now + ZeroingTime);
     }
 
@@ -57,11 +61,14 @@ internal sealed class Meter(SimulatorSettings settings, RfChain chain, FaultInje
     void Measure()
     {
         var count = !IsOn(Averaging) ? 1 : IsOn(AutomaticAveraging) ? AutomaticCount : Value(Count);
-        var input = Chain.FilteredPower() + new Dbm(settings.MeterFloorDbm).ToMilliwatts();
+        var input = Chain.SensedPower() + new Dbm(settings.MeterFloorDbm).ToMilliwatts();
         var scatter = new Db(Normal.Sample(random, 0, settings.MeterNoiseDb)).ToRatio();
 
         // The sensor chops its input, so each average takes two apertures.
-        measurement = ((input * scatter) - zeroOffset, Chain.Now + TimeSpan.FromSeconds(2 * count * Value(Aperture)));
+        var seconds = 2 * count * Value(Aperture);
+        var noisePw = settings.MeterNoisePw > 0 ? Normal.Sample(random, 0, settings.MeterNoisePw * Math.Sqrt(UsualSeconds / seconds)) : 0;
+        var offset = ((settings.MeterZeroPw + noisePw) * MilliwattsInPicowatt) - zeroOffset;
+        measurement = ((input * scatter) + offset, Chain.Now + TimeSpan.FromSeconds(seconds));
         BusyUntil(measurement.Value.End);
     }
 

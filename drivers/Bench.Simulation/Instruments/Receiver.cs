@@ -4,12 +4,14 @@ using static System.FormattableString;
 namespace Bench.Simulation;
 
 /// <summary>A monitoring receiver of no real make. Its counters stand still while it is unlocked, and its ratio is then 0.</summary>
-internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultInjector faults)
+internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultInjector faults, Random random)
     : SimulatedInstrument("Bench,DVB-T receiver", Commands, chain, faults)
 {
     const long PaddedBits = 100_000_000;
     const long WrapsAt = 1 << 24;
 
+    // The input's history is kept for a counter that nobody reads, but no longer than this.
+    static readonly TimeSpan LongestUncounted = TimeSpan.FromMinutes(1);
     static readonly NumberSetting Frequency = new("FREQuency", "Hz", 300e3, 3e9, 1, reset: 0);
     static readonly CommandSet Commands = new(
     [
@@ -18,10 +20,14 @@ internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultI
         Operation.Query<Receiver>("BER", it => it.ReportRatio()),
         Operation.Event<Receiver>("BER:RESet|RESTart", it => it.Restart()),
         Operation.Query<Receiver>("BER:COUNt", it => it.ReportCounts()),
+        Operation.Query<Receiver>("PACKet:COUNt", it => it.ReportPackets()),
     ]);
 
     // Overlapping windows share their errors, as a real receiver's do: asking faster tells nothing new.
     readonly List<Stretch> window = [];
+    readonly PacketCounter packets = new(settings, chain, random);
+    TimeSpan? freezesAt = settings.BerFreezesAt;
+    Stretch sinceTuning;
     TimeSpan windowEnd;
     TimeSpan restarted;
     TimeSpan countedTo;
@@ -30,12 +36,14 @@ internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultI
     string? lastRatio;
     string? lastCounts;
 
-    bool IsLocked => Chain.Reception.IsLocked(Chain.Now);
+    bool IsFrozen => freezesAt <= Chain.Now;
+
+    bool IsLocked => IsFrozen || Chain.Reception.IsLocked(Chain.Now);
 
     protected override void Reset()
     {
         base.Reset();
-        Chain.Tune(0);
+        Tune(0);
         Restart();
     }
 
@@ -44,7 +52,7 @@ internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultI
         Store(setting, at, value);
         if (setting == Frequency)
         {
-            Chain.Tune(value);
+            Tune(value);
         }
     }
 
@@ -57,8 +65,21 @@ internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultI
         }
     }
 
+    void Tune(double hertz)
+    {
+        if (IsFrozen)
+        {
+            Count();
+            freezesAt = null;
+        }
+
+        sinceTuning = new(Chain.Now, Chain.Now, 0, 0);
+        Chain.Tune(hertz);
+    }
+
     void Restart()
     {
+        packets.Restart();
         (errors, bits, countedTo, restarted) = (0, 0, Chain.Now, Chain.Now);
         window.Clear();
         Forget();
@@ -86,6 +107,32 @@ internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultI
         return lastCounts = Invariant($"{Spoil(Invariant($"{errors % modulus}"))},{bits % modulus}");
     }
 
+    string ReportPackets()
+    {
+        // The bit-true receiver ends at the Viterbi decoder.
+        Require(settings.Engine == SimulatorEngine.Analytic, ScpiError.HardwareMissing);
+        packets.Count();
+        if (!settings.PaddedCounter && Chain.Now - countedTo > LongestUncounted)
+        {
+            Count();
+        }
+
+        Forget();
+        return Invariant($"{Spoil(Invariant($"{packets.Bad}"))},{packets.Total}");
+    }
+
+    IEnumerable<Stretch> StretchesSince(TimeSpan start)
+    {
+        if (freezesAt is not { } frozen || !IsFrozen)
+        {
+            return Chain.Reception.Count(start, Chain.Now);
+        }
+
+        frozen = frozen > start ? frozen : start;
+        var frozenBits = (long)((Chain.Now - frozen).TotalSeconds * (Chain.Reception.Current?.Mode ?? DvbtMode.Uk).ViterbiBitRate);
+        return Chain.Reception.Count(start, frozen).Append(new(frozen, Chain.Now, (long)(frozenBits * settings.FrozenBer), frozenBits));
+    }
+
     string Spoil(string number) => Faults.Strikes(FaultKind.NegativeBer) ? Faults.OneOf("-1", "-" + number) : Faults.Give(number, "");
 
     void Count()
@@ -93,7 +140,7 @@ internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultI
         if (!settings.PaddedCounter)
         {
             var unlocked = Chain.Now - countedTo;
-            foreach (var stretch in Chain.Reception.Count(countedTo, Chain.Now))
+            foreach (var stretch in StretchesSince(countedTo))
             {
                 (errors, bits, unlocked) = (errors + stretch.Errors, bits + stretch.Bits, unlocked - (stretch.End - stretch.Start));
             }
@@ -119,6 +166,28 @@ internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultI
             return 0;
         }
 
+        if (IsFrozen)
+        {
+            return settings.FrozenBer;
+        }
+
+        return settings.BerSinceTuning ? RatioSinceTuning() : RatioInWindow();
+    }
+
+    double RatioSinceTuning()
+    {
+        foreach (var stretch in Chain.Reception.Count(sinceTuning.End, Chain.Now))
+        {
+            sinceTuning = sinceTuning with { Errors = sinceTuning.Errors + stretch.Errors, Bits = sinceTuning.Bits + stretch.Bits };
+        }
+
+        sinceTuning = sinceTuning with { End = Chain.Now };
+        Forget();
+        return sinceTuning.Bits > 0 ? (double)sinceTuning.Errors / sinceTuning.Bits : 0;
+    }
+
+    double RatioInWindow()
+    {
         var start = Chain.Now - settings.RatioWindow;
         window.RemoveAll(stretch => stretch.End <= start);
         window.AddRange(Chain.Reception.Count(new[] { start, windowEnd, restarted }.Max(), Chain.Now));
@@ -132,7 +201,25 @@ internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultI
 
     void Forget()
     {
-        var windowStart = Chain.Now - settings.RatioWindow;
-        Chain.Reception.Forget(settings.RatioOnly || windowStart < countedTo ? windowStart : countedTo);
+        if (Chain.Now - packets.CountedTo > LongestUncounted)
+        {
+            CatchUpPackets();
+        }
+
+        var ratioFrom = settings.BerSinceTuning ? sinceTuning.End : Chain.Now - settings.RatioWindow;
+        var countsFrom = settings.RatioOnly ? Chain.Now : countedTo;
+        Chain.Reception.Forget(new[] { ratioFrom, countsFrom, packets.CountedTo }.Min());
+    }
+
+    void CatchUpPackets()
+    {
+        if (settings.Engine == SimulatorEngine.Analytic)
+        {
+            packets.Count();
+        }
+        else
+        {
+            packets.Restart();
+        }
     }
 }
