@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using System.Reflection;
 using static System.FormattableString;
 
 namespace Bench.Core;
@@ -94,6 +95,12 @@ internal static class FlatKeys
     {
         IDictionary map => map.Keys.Cast<object>().Select(key => (Scalars.Format(key), map[key])),
         IEnumerable list => list.Cast<object?>().Select((item, i) => (i.ToString(CultureInfo.InvariantCulture), item)),
-        _ => Binder.KeysOf(value.GetType()).Select(property => (property.Name, property.GetValue(value))),
+        _ => Binder.KeysOf(value.GetType()).Where(property => IsSet(value, property.Name))
+            .Select(property => (property.Name, property.GetValue(value))),
     };
+
+    // A property that cannot be null says that it is unset by the usual .NET convention, a method ShouldSerializeName.
+    static bool IsSet(object record, string name) =>
+        record.GetType().GetMethod($"ShouldSerialize{name}", BindingFlags.NonPublic | BindingFlags.Instance)?.Invoke(record, null)
+            is not false;
 }

@@ -22,6 +22,7 @@ internal static partial class Scalars
         [typeof(Delay)] = (text, _) => Quantities.ParseDelay(text),
         [typeof(Echo)] = (text, _) => Quantities.ParseEcho(text),
         [typeof(DvbtMode)] = (text, _) => ParseMode(text),
+        [typeof(Criterion)] = (text, _) => Criterion.Parse(text),
     };
 
     public static bool Covers(Type type) => type.IsEnum || Parsers.ContainsKey(type);

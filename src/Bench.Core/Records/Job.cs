@@ -27,6 +27,9 @@ public sealed record Job(string Procedure, Signal Signal)
 
     /// <summary>Whether the receiver must also acquire the signal at each threshold.</summary>
     public bool Acquire { get; init; }
+
+    /// <summary>What marks the threshold; by default that of the settings.</summary>
+    public Criterion? Criterion { get; init; }
 }
 
 /// <summary>What a run is to measure, and on what.</summary>

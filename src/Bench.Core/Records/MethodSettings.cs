@@ -12,11 +12,30 @@ public enum SearchMethod
     Adaptive,
 }
 
+/// <summary>Which of the method's assumptions are checked on the rack.</summary>
+public enum CheckLevel
+{
+    /// <summary>All that the rack allows, but for the slow ones where an operator reads the receiver.</summary>
+    Auto,
+
+    /// <summary>All that the rack allows.</summary>
+    All,
+
+    /// <summary>None, for a lab that knows its rack. The results say so.</summary>
+    None,
+}
+
 /// <summary>How thresholds are found: the <c>Search</c> section of the settings.</summary>
 public sealed record SearchSettings
 {
     /// <summary>Steps or adaptive.</summary>
     public SearchMethod Method { get; init; }
+
+    /// <summary>What marks the threshold. By default it is the BER, or the packets where the receiver gives no BER.</summary>
+    public Criterion? Criterion { get; init; }
+
+    /// <summary>Which assumptions are checked.</summary>
+    public CheckLevel Checks { get; init; }
 
     /// <summary>How long the step search counts at each setting.</summary>
     [Range(typeof(TimeSpan), "00:00:00.001", "01:00:00", ParseLimitsInInvariantCulture = true)]
@@ -84,10 +103,24 @@ public sealed record BudgetSettings
     [Range(0, 10.0)]
     public double MeterDb { get; init; }
 
+    /// <summary>The error of an echo's level, from the echo simulator's data sheet.</summary>
+    [Range(0, 10.0)]
+    public double EchoLevelDb { get; init; }
+
     /// <summary>
-    /// Whether the meter measures the true change in noise between the thresholds. Its term then replaces the attenuator's.
+    /// True: the meter always measures the change in noise between the thresholds, and its term replaces the attenuator's.
+    /// False: it never looks. Unset, which reads as false: it checks the attenuator, and corrects a significant error.
     /// </summary>
-    public bool MeasureNoiseStep { get; init; }
+    public bool MeasureNoiseStep
+    {
+        get => NoiseStepChoice == true;
+        init => NoiseStepChoice = value;
+    }
+
+    /// <summary><see cref="MeasureNoiseStep"/> as it was given, or null if it was not.</summary>
+    internal bool? NoiseStepChoice { get; private init; }
+
+    internal bool ShouldSerializeMeasureNoiseStep() => NoiseStepChoice is not null;
 }
 
 /// <summary>The settings that say how to measure and how to analyse.</summary>

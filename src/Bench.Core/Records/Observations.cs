@@ -17,7 +17,14 @@ public sealed record SetUp(
     HeldLevel? Holds = null,
     bool NoiseIsCn = false,
     double? MostAttenuationDb = null,
-    double? NoiseBandwidthHz = null) : Observation(TimeS);
+    double? NoiseBandwidthHz = null) : Observation(TimeS)
+{
+    /// <summary>What marks the thresholds. Null is the BER of 2e-4.</summary>
+    public Criterion? Criterion { get; init; }
+
+    /// <summary>For a signal that is made in software: the noise of clipping and rounding, relative to the direct path.</summary>
+    public double? ConverterFloorDb { get; init; }
+}
 
 /// <summary>What the meter was looking at.</summary>
 public enum MeterView
@@ -39,6 +46,18 @@ public enum MeterView
 
     /// <summary>The noise at a setting beside a threshold, to measure the attenuator's true step.</summary>
     NoiseStep,
+
+    /// <summary>A generator's signal with its own noise added.</summary>
+    SignalAndNoise,
+
+    /// <summary>The same with the echoes of a probe.</summary>
+    ProbeSignalAndNoise,
+
+    /// <summary>The floor again, for the readings of <see cref="NoiseStep"/> that are nearest in time.</summary>
+    StepFloor,
+
+    /// <summary>The strong noise again, likewise.</summary>
+    StepNoise,
 }
 
 /// <summary>A reading of the power meter.</summary>
@@ -46,7 +65,20 @@ public enum MeterView
 /// <param name="View">What was switched on.</param>
 /// <param name="PowerDbm">The reading.</param>
 /// <param name="AttenuationDb">The attenuator's setting, where noise was read.</param>
-public sealed record PowerReading(double TimeS, MeterView View, double PowerDbm, double? AttenuationDb = null) : Observation(TimeS);
+public sealed record PowerReading(double TimeS, MeterView View, double PowerDbm, double? AttenuationDb = null) : Observation(TimeS)
+{
+    /// <summary>The mean of the settled readings, with its sign. A power of zero or less is −200 in dBm.</summary>
+    public double? Watts { get; init; }
+
+    /// <summary>How many readings went into the mean.</summary>
+    public int? Count { get; init; }
+
+    /// <summary>The standard deviation of one of them.</summary>
+    public double? ScatterWatts { get; init; }
+
+    /// <summary>The echoes of a probe. Null is one long 0 dB echo.</summary>
+    public EchoProfile? Echoes { get; init; }
+}
 
 /// <summary>What a search turns to find the reference BER.</summary>
 public enum Knob
@@ -65,7 +97,25 @@ public enum Knob
 /// <param name="IsReference">Whether it finds the no-echo threshold, which the rows of a set-up share.</param>
 /// <param name="Knob">What it turns.</param>
 /// <param name="Echoes">The echoes that the instrument took.</param>
-public sealed record SearchStarted(double TimeS, int Job, int? Point, bool IsReference, Knob Knob, EchoProfile Echoes) : Observation(TimeS);
+public sealed record SearchStarted(double TimeS, int Job, int? Point, bool IsReference, Knob Knob, EchoProfile Echoes) : Observation(TimeS)
+{
+    /// <summary>
+    /// True if it finds the same threshold as an earlier search, after a fresh lock: that of its point, or the last reference.
+    /// It adds to that search and does not replace it, and starts from the slope that was found there.
+    /// </summary>
+    public bool? IsRepeat { get; init; }
+
+    /// <summary>For a search that measures the system noise: how far the signal's level was lowered.</summary>
+    public double? LevelDropDb { get; init; }
+
+    /// <summary>The corrections that a table of readings carries, in place of the meter's readings that gave them.</summary>
+    public SearchCorrections? Corrections { get; init; }
+}
+
+/// <summary>What the rack's checks found for one search.</summary>
+/// <param name="DirectGainDb">The change of the direct path's level with the echoes on, where it follows neither rule.</param>
+/// <param name="SystemNoiseShare">S over A0, where it is significant.</param>
+public sealed record SearchCorrections(double? DirectGainDb = null, double? SystemNoiseShare = null);
 
 /// <summary>One gate of the receiver.</summary>
 /// <param name="TimeS">When it ended.</param>
@@ -78,7 +128,17 @@ public sealed record SearchStarted(double TimeS, int Job, int? Point, bool IsRef
 public sealed record Reading(
     double TimeS, double AttenuationDb, double GateS,
     double? Ber = null, long? Errors = null, long? Bits = null, double? EchoLevelDb = null)
-    : Observation(TimeS);
+    : Observation(TimeS)
+{
+    /// <summary>The packets that were missing or wrong, where packets are counted. The BER is then null.</summary>
+    public long? BadPackets { get; init; }
+
+    /// <summary>The packets that were sent, likewise.</summary>
+    public long? Packets { get; init; }
+
+    /// <summary>The BER or the packet error ratio, or null if the receiver was not locked.</summary>
+    public double? Ratio => Packets > 0 ? (double?)BadPackets / Packets : Ber;
+}
 
 /// <summary>How a search ended.</summary>
 public enum SearchOutcome
@@ -102,6 +162,9 @@ public enum SearchOutcome
 
     /// <summary>An instrument failed.</summary>
     Failed,
+
+    /// <summary>On an echo's level: the receiver loses lock, every time, while its errors are still below the reference.</summary>
+    LosesLock,
 }
 
 /// <summary>The search ended.</summary>

@@ -23,6 +23,9 @@ public enum PointStatus
 
     /// <summary>An instrument or a calibration failed.</summary>
     Failed,
+
+    /// <summary>The echo's level is limited by a loss of lock, and not by errors. A finding about the receiver.</summary>
+    LosesLock,
 }
 
 /// <summary>How a point stands against its limits, from best to worst.</summary>
@@ -101,7 +104,7 @@ public sealed record ResultRow
     /// <summary>END referred to the power of all paths.</summary>
     public double? EndTotalDb { get; init; }
 
-    /// <summary>The uncertainty of either END: the four terms of the budget in quadrature.</summary>
+    /// <summary>The uncertainty of either END: the terms of the budget in quadrature.</summary>
     public double? EndU95Db { get; init; }
 
     /// <summary>The model's END_total for these echoes at this C/N_REF; null where it says "no reception".</summary>
@@ -184,6 +187,27 @@ public sealed record ResultRow
 
     /// <summary>Why there is no figure, and what to do about it.</summary>
     public string? Note { get; init; }
+
+    /// <summary>What marks the threshold, as <c>--criterion</c> takes it. Figures by different criteria cannot be compared.</summary>
+    public string? Criterion { get; init; }
+
+    /// <summary>The direct path's change of level with the echoes on, where the meter measured it.</summary>
+    public double? DirectGainDb { get; init; }
+
+    /// <summary>S, the system's own noise relative to the direct path, where there is enough to measure.</summary>
+    public double? SystemNoiseDbc { get; init; }
+
+    /// <summary>The budget's term for the spread from lock to lock.</summary>
+    public double? EndU95RelockDb { get; init; }
+
+    /// <summary>The budget's term for the echoes' level.</summary>
+    public double? EndU95EchoDb { get; init; }
+
+    /// <summary>The budget's term for the correction for system noise, where one was made.</summary>
+    public double? EndU95SystemNoiseDb { get; init; }
+
+    /// <summary>The checks that were left out for this row, with spaces between them.</summary>
+    public string? ChecksSkipped { get; init; }
 }
 
 /// <summary>Where a C/N_REF came from.</summary>

@@ -22,7 +22,20 @@ public sealed record BerCurve(IReadOnlyList<Reading> Readings, double? Threshold
 /// <param name="Echoes">The echoes at the threshold. Empty, under a name, for hand readings of an unknown profile.</param>
 /// <param name="Curve">Its own search.</param>
 /// <param name="Reference">The no-echo search that came before it.</param>
-public sealed record PointResult(ResultRow Row, Knob Knob, EchoProfile Echoes, BerCurve Curve, BerCurve? Reference);
+public sealed record PointResult(ResultRow Row, Knob Knob, EchoProfile Echoes, BerCurve Curve, BerCurve? Reference)
+{
+    /// <summary>What marks the threshold in its curves.</summary>
+    public Criterion Criterion { get; init; } = Criterion.Ber;
+
+    /// <summary>The searches that found the same threshold again, each after a fresh lock.</summary>
+    public IReadOnlyList<BerCurve> Repeats { get; init; } = [];
+
+    /// <summary>The no-echo searches that came between its repeats, or next after it.</summary>
+    public IReadOnlyList<BerCurve> LaterReferences { get; init; } = [];
+
+    /// <summary>The uncertainty budget of its END, if it has one.</summary>
+    public UncertaintyBudget? Budget { get; init; }
+}
 
 /// <summary>What a procedure concludes from several points.</summary>
 public abstract record Finding;

@@ -11,6 +11,16 @@ public interface IModulator : IInstrument
 
     /// <summary>Switches RF on or off.</summary>
     Task SetOutputAsync(bool on, CancellationToken ct);
+
+    /// <summary>Whether the signal's level reaches the receiver. It does not where a program is handed the samples.</summary>
+    bool CanChangeLevel => true;
+
+    /// <summary>Changes to a signal that differs only in its level, and leaves RF on.</summary>
+    async Task SetLevelAsync(Signal signal, CancellationToken ct)
+    {
+        await ConfigureAsync(signal, ct);
+        await SetOutputAsync(true, ct);
+    }
 }
 
 /// <summary>The level that an echo simulator keeps constant as echoes are added.</summary>
@@ -77,6 +87,12 @@ public interface INoiseGenerator : INoiseAttenuator
 
     /// <summary>Chooses what leaves the generator.</summary>
     Task SetPathAsync(NoisePath path, CancellationToken ct);
+
+    /// <summary>
+    /// For a signal that is made in software, whose C/N is known by construction: the noise that clipping and rounding add,
+    /// relative to the direct path. Null for an instrument.
+    /// </summary>
+    Db? ConverterFloor => null;
 }
 
 /// <summary>Reads the power at the coupler.</summary>
@@ -90,6 +106,9 @@ public interface IPowerMeter : IInstrument
 
     /// <summary>Takes a fresh reading. One at or below zero watts comes back as −200 dBm.</summary>
     Task<Dbm> ReadAsync(CancellationToken ct);
+
+    /// <summary>Takes one fresh reading in watts. A zeroed sensor with no input reads near zero, with either sign.</summary>
+    async Task<double> ReadWattsAsync(CancellationToken ct) => (await ReadAsync(ct)).ToMilliwatts() / 1e3;
 }
 
 /// <summary>What a receiver saw during one gate.</summary>
@@ -105,9 +124,38 @@ public readonly record struct BerSample(double? Ber, long? Errors = null, long? 
     public static BerSample Counted(long errors, long bits) => new((double)errors / bits, errors, bits);
 }
 
+/// <summary>The packets of one gate.</summary>
+/// <param name="BadPackets">Those that were missing or wrong.</param>
+/// <param name="Packets">Those that were sent; zero if the receiver was not locked.</param>
+public readonly record struct PacketSample(long BadPackets, long Packets)
+{
+    /// <summary>The receiver had no lock.</summary>
+    public static PacketSample Unlocked => default;
+}
+
+/// <summary>What a receiver can tell of its errors.</summary>
+[Flags]
+public enum ReceiverOutputs
+{
+    /// <summary>Nothing.</summary>
+    None = 0,
+
+    /// <summary>The BER after Viterbi.</summary>
+    Ber = 1,
+
+    /// <summary>Its packets, or counts of them.</summary>
+    Packets = 2,
+}
+
 /// <summary>The device under test.</summary>
 public interface IReceiver : IInstrument
 {
+    /// <summary>What it gives. This is known before it is connected.</summary>
+    ReceiverOutputs Outputs => ReceiverOutputs.Ber;
+
+    /// <summary>The least time that it must be given to lock, where its driver knows that.</summary>
+    TimeSpan? LockTime => null;
+
     /// <summary>The shortest gate that gives a fresh, independent sample: its averaging time, or zero if it counts.</summary>
     TimeSpan ShortestGate { get; }
 
@@ -125,4 +173,10 @@ public interface IReceiver : IInstrument
     /// </param>
     /// <param name="ct">Stops the wait.</param>
     Task<BerSample> MeasureAsync(TimeSpan gate, bool afterChange, CancellationToken ct);
+
+    /// <summary>
+    /// Counts packets over a gate, by the rules of <see cref="MeasureAsync"/>. It is called only if <see cref="Outputs"/> has packets.
+    /// </summary>
+    Task<PacketSample> CountPacketsAsync(TimeSpan gate, bool afterChange, CancellationToken ct) =>
+        throw new NotSupportedException("This receiver gives no packets.");
 }

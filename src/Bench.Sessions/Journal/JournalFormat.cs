@@ -46,7 +46,8 @@ internal static class JournalFormat
             new NumberConverter<Db>(value => new(value), unit => unit.Value),
             new NumberConverter<Dbm>(value => new(value), unit => unit.Value),
             new NumberConverter<Delay>(value => new(value), unit => unit.Microseconds),
-            new ModeConverter(),
+            new TextConverter<DvbtMode>(DvbtMode.Parse),
+            new TextConverter<Criterion>(Criterion.Parse),
             new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false),
         },
     };
@@ -120,12 +121,13 @@ internal static class JournalFormat
         public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteNumberValue(unwrap(value));
     }
 
-    sealed class ModeConverter : JsonConverter<DvbtMode>
+    sealed class TextConverter<T>(Func<string, T> parse) : JsonConverter<T>
+        where T : class
     {
-        public override DvbtMode Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            DvbtMode.Parse(reader.GetString() ?? "");
+        public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            parse(reader.GetString() ?? "");
 
-        public override void Write(Utf8JsonWriter writer, DvbtMode value, JsonSerializerOptions options) =>
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
             writer.WriteStringValue(value.ToString());
     }
 }
