@@ -63,8 +63,7 @@ internal sealed record Cf32Signal(DvbtMode Mode, EchoProfile Echoes, Db? Cn, ulo
         for (var i = 0; i < samples.Vectors; i++)
         {
             var (re, im) = samples.Load(i);
-            var (low, high) = (Simd.ZipLow(re, im), Simd.ZipHigh(re, im));
-            (pairs[2 * i], pairs[(2 * i) + 1]) = (Simd.LowerHalves(low, high), Simd.UpperHalves(low, high));
+            (pairs[2 * i], pairs[(2 * i) + 1]) = SamplePairs.Zip(re, im);
             energy += (re * re) + (im * im);
             peaks = Vector256.MaxNative(peaks, Vector256.MaxNative(re * re, im * im));
         }

@@ -27,7 +27,9 @@ public static class Rack
         {
             var drivers = Assemble(settings, connections);
             await IdentifyAsync(drivers, reached, survey, ct);
-            RefuseMixture(drivers, driver => driver.Info.Simulated);
+
+            // A stream does not say what made it, so it may stand beside served simulators. The run is then marked as simulated.
+            RefuseMixture(drivers.FindAll(driver => !Catalogue.IsStream(driver.Info.Id.Driver)), driver => driver.Info.Simulated);
             foreach (var driver in drivers)
             {
                 await driver.InitialiseAsync(ct);
@@ -91,7 +93,8 @@ public static class Rack
 
     static void RefuseMixture(List<Driver> drivers, Func<ScpiDriver, bool> isSimulated)
     {
-        var kinds = drivers.Where(driver => driver is not ManualDriver).ToLookup(driver => driver is ScpiDriver scpi && isSimulated(scpi));
+        var kinds = drivers.Where(driver => driver is not ManualDriver)
+            .ToLookup(driver => driver is ScpiDriver scpi && isSimulated(scpi));
         if (kinds.Count > 1)
         {
             throw new InputException(
@@ -101,7 +104,7 @@ public static class Rack
         }
     }
 
-    static string ReadProfile(string path)
+    internal static string ReadProfile(string path)
     {
         try
         {

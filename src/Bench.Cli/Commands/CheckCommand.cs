@@ -27,6 +27,7 @@ internal sealed class CheckCommand(Terminal terminal, RackWiring wiring, bool js
 
     static string Describe(IInstrument instrument, InstrumentSettings settings, Dbm maxLevel) => instrument switch
     {
+        IModulator { CanChangeLevel: false } => "any mode; Signal:LevelDbm is not used",
         IModulator => (settings.MaxFrequencyMHz is { } top ? Invariant($"{settings.MinFrequencyMHz ?? 0} to {top} MHz; ") : "")
             + $"the level is limited to {maxLevel}",
         IEchoSimulator { Range: var range } =>
@@ -35,6 +36,7 @@ internal sealed class CheckCommand(Terminal terminal, RackWiring wiring, bool js
             $"{(instrument is INoiseGenerator ? "C/N " : "")}{range.Min} to {range.Max} in steps of {range.Step}",
         IPowerMeter { NoiseBandwidthHz: { } hertz } => Invariant($"with no filter, and noise {hertz / 1e6} MHz wide"),
         IPowerMeter => "taken to be behind a filter",
+        IReceiver { Outputs: ReceiverOutputs.Packets } => "counts packets",
         IReceiver receiver when receiver.ShortestGate > TimeSpan.Zero =>
             $"a fresh BER every {Quantities.FormatDuration(receiver.ShortestGate)}",
         _ => "counts errors",

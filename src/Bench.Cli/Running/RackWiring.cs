@@ -1,5 +1,6 @@
 using Bench.Drivers;
 using Bench.Simulation;
+using Bench.Streams;
 using Bench.Visa;
 
 namespace Bench.Cli;
@@ -11,6 +12,7 @@ internal sealed class RackWiring
     readonly SimulatedRack? simulator;
     readonly TimeProvider clock;
     readonly Func<double> now;
+    readonly string workingDirectory;
 
     /// <param name="host">For the operator, and for profiles beside the working directory.</param>
     /// <param name="settings">The rack.</param>
@@ -18,9 +20,10 @@ internal sealed class RackWiring
     public RackWiring(Host host, BenchSettings settings, double startS = 0)
     {
         terminal = host.Terminal;
-        var rack = settings.Rack.WithProfilesExpanded(path => Sessions.TextFile.Read(host.PathOf(path), terminal.Warning));
+        var rack = WithProfiles(host, settings.Rack);
         simulator = rack.IsSimulated ? new(settings.Simulator) : null;
-        clock = simulator?.Clock ?? host.RackClock;
+        clock = simulator?.Clock ?? ClockOfRealRack(host, rack);
+        workingDirectory = host.WorkingDirectory;
         now = SessionTime(clock, startS);
         Settings = settings with { Rack = rack, Simulator = settings.Simulator with { Seed = simulator?.Seed } };
     }
@@ -29,6 +32,10 @@ internal sealed class RackWiring
     public BenchSettings Settings { get; }
 
     public bool RunsInRealTime => simulator is null;
+
+    /// <summary>The rack with the user's profiles written out in place.</summary>
+    public static RackSettings WithProfiles(Host host, RackSettings rack) =>
+        rack.WithProfilesExpanded(path => Sessions.TextFile.Read(host.PathOf(path), host.Terminal.Warning));
 
     /// <summary>Seconds on a clock from now on, to a tenth of a millisecond.</summary>
     public static Func<double> SessionTime(TimeProvider clock, double startS)
@@ -45,6 +52,7 @@ internal sealed class RackWiring
     {
         Notify = notify,
         MaxLevel = new(Settings.Safety.MaxLevelDbm),
+        Streams = StreamRack.DriversOf(Settings.Rack, workingDirectory),
         Operator = new TerminalOperator(terminal),
         Intercept = (resource, make) => record is null ? make() : new RecordingTransport(make(), resource, record, now),
     };
@@ -58,6 +66,8 @@ internal sealed class RackWiring
         var connections = new Connections(Services((_, _) => { }) with { LockInstruments = false });
         return new ConnectedRack(Rack.Assemble(Settings.Rack, connections), connections);
     }
+
+    static TimeProvider ClockOfRealRack(Host host, RackSettings rack) => StreamRack.ClockOf(rack) ?? host.RackClock;
 
     ITransport Open(ResourceName resource, InstrumentSettings instrument) => resource.Kind == ResourceKind.Simulated
         ? simulator!.Open(resource.Device)

@@ -19,7 +19,15 @@ internal sealed class RackTemplate
     /// <param name="chosen">Gives the user's choice for a role, or null if there is none.</param>
     public RackTemplate(Func<Role, InstrumentSettings?> chosen)
     {
-        var modulator = chosen(Role.Modulator) ?? new() { Driver = "rs-sfu" };
+        var isProgram = chosen(Role.Receiver)?.Driver == Catalogue.Program;
+        var modulator = chosen(Role.Modulator) ?? new() { Driver = isProgram ? Catalogue.Software : "rs-sfu" };
+        var isSoftware = modulator.Driver == Catalogue.Software;
+        var usualReceiver = (isSoftware, SoftwareRackKeys.IsSdr(modulator)) switch
+        {
+            (true, true) => Catalogue.LinuxDvb,
+            (true, false) => Catalogue.Program,
+            _ => "scpi-receiver",
+        };
         InstrumentSettings Choose(Role role, string usual, bool mayShare = true)
         {
             var canShare = mayShare && Catalogue.NamesFor(role).Contains(modulator.Driver);
@@ -27,7 +35,13 @@ internal sealed class RackTemplate
             return choice.Driver == modulator.Driver && choice.Resource == "" ? modulator : choice;
         }
 
-        var meter = Choose(Role.PowerMeter, "rs-nrp", mayShare: false);
+        var receiver = Choose(Role.Receiver, usualReceiver, mayShare: false);
+        if (isSoftware && modulator.Resource == "" && receiver.Driver == Catalogue.Program)
+        {
+            modulator = modulator with { Resource = Streams.StreamDrivers.ToReceiver };
+        }
+
+        var meter = Choose(Role.PowerMeter, isSoftware ? Catalogue.None : "rs-nrp", mayShare: false);
         text.Append("""
             // The settings of Bench. Comments like this one are allowed, and 'bench check' tries what is written here.
             {
@@ -48,7 +62,7 @@ internal sealed class RackTemplate
         Write(Role.EchoSimulator, Choose(Role.EchoSimulator, "scpi-echo-simulator"), hasMeter: meter.Driver != Catalogue.None);
         Write(Role.NoiseAttenuator, Choose(Role.NoiseAttenuator, "rs-rsc"));
         Write(Role.PowerMeter, meter);
-        Write(Role.Receiver, Choose(Role.Receiver, "scpi-receiver", mayShare: false));
+        Write(Role.Receiver, receiver);
         text.Append("  }\n}\n");
     }
 
@@ -62,13 +76,13 @@ internal sealed class RackTemplate
     {
         var parts = choice.Split('=', 2, StringSplitOptions.TrimEntries);
         var (driver, resource) = (Catalogue.NameOf(role, parts[0]), parts.ElementAtOrDefault(1) ?? "");
-        var isVisaName = resource != "" && driver != Catalogue.LinuxDvb;
+        var isVisaName = resource != "" && driver != Catalogue.LinuxDvb && !Catalogue.IsStream(driver);
         return new() { Driver = driver, Resource = isVisaName ? ResourceName.Parse(resource).Text : resource };
     }
 
-    static string Quoted(string value) => $"\"{JsonEncodedText.Encode(value, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+    public static string Quoted(string value) => $"\"{JsonEncodedText.Encode(value, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 
-    static Key Blank(string name, string hint, string value = "\"\"") => new(name, value, hint, IsBlank: true);
+    public static Key Blank(string name, string hint, string value = "\"\"") => new(name, value, hint, IsBlank: true);
 
     static Key Command(string name, string example, bool isList = false) =>
         Blank($"Commands:{name}", $"from its manual, as in {example}", isList ? "[]" : "\"\"");
@@ -128,7 +142,10 @@ internal sealed class RackTemplate
     void Write(Role role, InstrumentSettings instrument, bool hasMeter = true)
     {
         var driver = instrument.Driver;
-        Key[] keys = [new("Driver", Quoted(driver)), .. AddressOf(instrument), .. KeysOf(role, hasMeter), .. KeysOf(role, driver)];
+        Key[] own = Catalogue.IsStream(driver)
+            ? SoftwareRackKeys.Of(role, instrument)
+            : [.. AddressOf(instrument), .. KeysOf(role, hasMeter), .. KeysOf(role, driver)];
+        Key[] keys = [new("Driver", Quoted(driver)), .. own];
         Blanks.AddRange(keys.Where(key => key.IsBlank).Select(key => $"Rack:{role}:{key.Name}"));
         var (commands, plain) = (Array.FindAll(keys, key => key.Name.Contains(':')), Array.FindAll(keys, key => !key.Name.Contains(':')));
         text.Append(role == Role.Modulator ? "" : "\n").Append("    // ").AppendJoin(", ", Catalogue.NamesFor(role)).Append('\n');
@@ -160,5 +177,5 @@ internal sealed class RackTemplate
         }
     }
 
-    sealed record Key(string Name, string Value, string Hint = "", bool IsBlank = false);
+    public sealed record Key(string Name, string Value, string Hint = "", bool IsBlank = false);
 }

@@ -15,7 +15,7 @@ internal sealed class SettingsLayer : ConfigurationProvider, IConfigurationSourc
     /// <summary>Whether this is a file: its keys cannot repeat, and its <c>Rack</c> replaces the one below.</summary>
     public bool IsFile { get; private init; }
 
-    /// <summary>Reads a file's text. The profiles that it names are looked for from <paramref name="directory"/>.</summary>
+    /// <summary>Reads a file's text. Its profiles are looked for, and its program runs, in <paramref name="directory"/>.</summary>
     public static SettingsLayer OfFile(string json, string source, string directory)
     {
         var layer = new SettingsLayer { IsFile = true };
@@ -23,6 +23,14 @@ internal sealed class SettingsLayer : ConfigurationProvider, IConfigurationSourc
         foreach (var key in layer.Data.Keys.Where(key => key.Split(':') is ["Rack", _, "Profile"]).ToList())
         {
             layer.Data[key] = layer.Data[key] is { Length: > 0 } name ? TextFile.Beside(directory, name) : layer.Data[key];
+        }
+
+        const string Folder = "Rack:Receiver:Folder";
+        if ((layer.Written(Folder) ?? layer.Written("Rack:Receiver:Command")) is { } named)
+        {
+            var folder = Path.Combine(directory, layer.TryGet(Folder, out var given) ? given ?? "" : "");
+            layer.written.TryAdd(Folder, new ValueNode(named.Place, folder));
+            layer.Data[Folder] = folder == "" ? "." : folder;
         }
 
         return layer;

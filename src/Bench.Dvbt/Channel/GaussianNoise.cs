@@ -10,13 +10,12 @@ namespace Bench.Dvbt;
 internal sealed class GaussianNoise
 {
     readonly Vector256<uint>[] state = new Vector256<uint>[4];
-    readonly float power;
 
     /// <param name="power">The mean of |sample|².</param>
     /// <param name="seed">The same seed gives the same noise.</param>
     public GaussianNoise(double power, ulong seed)
     {
-        this.power = (float)power;
+        Power = power;
         var words = MemoryMarshal.Cast<Vector256<uint>, ulong>(state.AsSpan());
         for (var i = 0; i < words.Length; i++)
         {
@@ -24,14 +23,22 @@ internal sealed class GaussianNoise
         }
     }
 
+    /// <summary>The mean of |sample|².</summary>
+    public double Power { get; set; }
+
     /// <summary>The noise whose power within the carriers' band is a given multiple of the modulator's.</summary>
     public static GaussianNoise RelativeToSignal(DvbtMode mode, double noiseToSignal, ulong seed) =>
-        new(noiseToSignal * Modulator.Power(mode) * mode.FftPoints / mode.Carriers, seed);
+        new(PowerFor(mode, noiseToSignal), seed);
+
+    /// <summary>The <see cref="Power"/> of that noise, which is white, and so wider than the carriers.</summary>
+    public static double PowerFor(DvbtMode mode, double noiseToSignal) =>
+        noiseToSignal * Modulator.Power(mode) * mode.FftPoints / mode.Carriers;
 
     /// <summary>Adds noise to a whole number of vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(ComplexSpan samples)
     {
+        var power = (float)Power;
         if (power == 0)
         {
             return;

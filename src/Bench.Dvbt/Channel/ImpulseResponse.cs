@@ -7,7 +7,7 @@ namespace Bench.Dvbt;
 internal sealed class ImpulseResponse
 {
     // The carriers fill 83 % of the band. Over that part, these keep an echo within 0.02 % of a true delay.
-    const int SincReach = 16;
+    public const int SincReach = 16;
     const double KaiserBeta = 8;
 
     public ImpulseResponse(DvbtMode mode, EchoProfile profile)

@@ -26,4 +26,7 @@ internal abstract class SampleSource
     }
 
     protected abstract void MakeBlock();
+
+    /// <summary>Makes the next read start with a new block.</summary>
+    protected void DropBlock() => unread = 0;
 }

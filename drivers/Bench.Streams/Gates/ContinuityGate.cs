@@ -1,0 +1,151 @@
+namespace Bench.Streams;
+
+/// <summary>
+/// Counts the packets of a hardware modulator, whose payload is not known: by the error flag, the continuity counters and the mode's
+/// packet rate. That finds every bad packet only if the receiver flags them, so it gives no count of one that is not seen to.
+/// </summary>
+sealed class ContinuityGate : IPacketGate
+{
+    // A receiver that sets no flag still sets it by chance, in about one damaged header of five.
+    const int FlagsPerUnflagged = 2;
+
+    // So many breaks with no flag are no accident.
+    const int BreaksToRefuse = 10;
+
+    // Packets come in bursts, so the mode's rate shows only a loss that is larger than these.
+    const double RateMargin = 0.03;
+    static readonly TimeSpan Burst = TimeSpan.FromMilliseconds(100);
+
+    static readonly TimeSpan LongestSilence = TimeSpan.FromMilliseconds(250), LongestWatch = TimeSpan.FromSeconds(10);
+
+    readonly PacketFeed feed;
+    readonly TimeProvider clock;
+    readonly TimeSpan settle;
+    readonly Action<NoticeKind, string> notify;
+    readonly ContinuityTally tally = new();
+    long lastSoundPacket = long.MinValue;
+    double packetRate;
+    bool passesAll;
+    bool toldOfLoss;
+    long breaksWithoutFlag;
+
+    public ContinuityGate(PacketFeed feed, InstrumentSettings settings, TimeProvider clock, Action<NoticeKind, string> notify)
+    {
+        this.feed = feed;
+        this.clock = clock;
+        this.notify = notify;
+
+        // These packets do not say when they were sent, so those from before a change must be waited out.
+        settle = (settings.Settle ?? TimeSpan.FromMilliseconds(50)) + (settings.Latency ?? TimeSpan.FromMilliseconds(500));
+        feed.Handler = Take;
+    }
+
+    public TimeSpan ShortestGate => LongestSilence;
+
+    bool ArePacketsComing => Interlocked.Read(ref lastSoundPacket) is not long.MinValue and var last
+        && clock.GetElapsedTime(last) <= LongestSilence;
+
+    bool SetsFlag => tally.Totals is { Flagged: > 0 } totals && totals.Flagged >= FlagsPerUnflagged * totals.Unflagged;
+
+    public void Expect(Signal signal) => packetRate = TsPacket.RateOf(signal.Mode);
+
+    public Task<bool> IsLockedAsync(CancellationToken ct)
+    {
+        feed.ThrowIfFailed();
+        return Task.FromResult(ArePacketsComing);
+    }
+
+    public async Task<PacketSample> CountAsync(TimeSpan gate, bool afterChange, CancellationToken ct)
+    {
+        for (var voided = 0; voided <= IPacketGate.MostVoidGates; voided++)
+        {
+            var losses = feed.Losses;
+            if (afterChange || voided > 0)
+            {
+                await Task.Delay(settle, clock, ct);
+                losses = feed.Losses;
+                tally.ForgetCounters();
+            }
+
+            var start = clock.GetTimestamp();
+            var seen = await WatchAsync(gate, ct);
+            if (feed.Losses == losses)
+            {
+                return await JudgeAsync(seen, clock.GetElapsedTime(start), ct);
+            }
+
+            if (!toldOfLoss)
+            {
+                notify(NoticeKind.Recovered, "packets were lost on their way to Bench. Each gate that this spoils is void, and is counted again");
+                toldOfLoss = true;
+            }
+        }
+
+        throw feed.Fault(
+            "no gate could be counted, since packets were lost on their way to Bench in every one",
+            "Close other programs, and use a wired network.");
+    }
+
+    void Take(ReadOnlySpan<byte> packet)
+    {
+        tally.Take(packet);
+        if (!new TsPacket(packet).IsFlagged)
+        {
+            Interlocked.Exchange(ref lastSoundPacket, clock.GetTimestamp());
+        }
+    }
+
+    async Task<StreamTotals> WatchAsync(TimeSpan time, CancellationToken ct)
+    {
+        var before = tally.Totals;
+        await Task.Delay(time, clock, ct);
+        feed.ThrowIfFailed();
+        return tally.Totals - before;
+    }
+
+    async Task<PacketSample> JudgeAsync(StreamTotals seen, TimeSpan time, CancellationToken ct)
+    {
+        if (seen.Received == 0 || !ArePacketsComing)
+        {
+            return PacketSample.Unlocked;
+        }
+
+        // A counter goes round in 16 packets, so only the rate can size a long gap; and only if the receiver passes null packets too.
+        var expected = packetRate * time.TotalSeconds;
+        var shortfall = expected - seen.Received - seen.Missing;
+        var isLongGap = passesAll && shortfall > (RateMargin * expected) + (packetRate * Burst.TotalSeconds);
+        passesAll |= Math.Abs(shortfall) <= RateMargin * expected;
+
+        // With no break in any counter, the packets are only late.
+        var missing = seen.Missing + (isLongGap && seen.Gaps > 0 ? (long)shortfall : 0);
+        await RequireFlagAsync(seen, ct);
+        return new(seen.Flagged + missing, seen.Received + missing);
+    }
+
+    /// <summary>Once packets go bad, stays at this setting until the receiver has shown whether it flags them.</summary>
+    async Task RequireFlagAsync(StreamTotals seen, CancellationToken ct)
+    {
+        var start = clock.GetTimestamp();
+        var sawDamage = seen.Gaps + seen.Flagged > 0;
+        while (sawDamage && !SetsFlag)
+        {
+            breaksWithoutFlag += seen.Gaps;
+            if (breaksWithoutFlag >= BreaksToRefuse)
+            {
+                throw feed.Fault(
+                    "it loses or damages packets without setting their error flag. "
+                    + "With this modulator's payload unknown, most bad packets would be counted as good",
+                    "Make the receiver pass bad packets on with the flag, or use the modulator 'software', whose every byte is checked.");
+            }
+
+            if (clock.GetElapsedTime(start) > LongestWatch)
+            {
+                return;
+            }
+
+            var losses = feed.Losses;
+            var more = await WatchAsync(ShortestGate, ct);
+            seen = feed.Losses == losses ? more : default;
+        }
+    }
+}

@@ -1,0 +1,185 @@
+namespace Bench.Streams;
+
+/// <summary>
+/// Counts the software modulator's own packets. A gate is a range of packet numbers, not a stretch of time, so each packet is charged to
+/// the setting at which it was sent, however late it comes back.
+/// </summary>
+sealed class NumberedGate : IPacketGate
+{
+    // After a change a receiver's channel estimate needs some symbols, and a receiver that lost its lock needs some super-frames.
+    const int SettlingSymbols = 16, RecoverySuperFrames = 3;
+
+    static readonly TimeSpan RecoveryAfterLoss = TimeSpan.FromSeconds(2);
+
+    // So much signal with output, and none of it ours, shows that the output is something else.
+    static readonly TimeSpan RubbishTime = TimeSpan.FromSeconds(1.5);
+
+    readonly Transmitter transmitter;
+    readonly PacketFeed feed;
+    readonly Action<NoticeKind, string> notify;
+    readonly PacketWait wait;
+    readonly TimeSpan settle;
+
+    // A long gate is counted in parts, so that one loss does not void all of it.
+    readonly TimeSpan longestPart;
+
+    (SoftwareSignal Signal, long Change, long Packet)? next;
+    long? sentAtFirstByte;
+    int lossesSeen;
+    bool warnedOfRubbish;
+    bool toldOfLoss;
+
+    public NumberedGate(Transmitter transmitter, PacketFeed feed, InstrumentSettings settings, Action<NoticeKind, string> notify)
+    {
+        this.transmitter = transmitter;
+        this.feed = feed;
+        this.notify = notify;
+        wait = new(transmitter, feed, settings.Latency);
+        settle = settings.Settle ?? TimeSpan.FromMilliseconds(transmitter.IsPaced ? 5 : 50);
+        longestPart = TimeSpan.FromSeconds(transmitter.IsPaced ? 10 : 0.25);
+        transmitter.PacketsAreFollowed = true;
+        feed.Handler = packet => transmitter.Signal?.Ledger.Take(packet);
+    }
+
+    public TimeSpan ShortestGate => TimeSpan.Zero;
+
+    SoftwareSignal Signal => transmitter.Signal ?? throw new InvalidOperationException("The modulator must be set up first.");
+
+    int Losses => transmitter.Underflows + feed.Losses;
+
+    public void Expect(Signal signal)
+    {
+    }
+
+    public async Task<bool> IsLockedAsync(CancellationToken ct)
+    {
+        var isLocked = await wait.ArePacketsComingAsync(Signal, ct);
+        CheckForRubbish();
+        return isLocked;
+    }
+
+    public async Task<PacketSample> CountAsync(TimeSpan gate, bool afterChange, CancellationToken ct)
+    {
+        var signal = Signal;
+        var first = afterChange ? null : Continuation(signal);
+        next = null;
+        long bad = 0, packets = 0;
+        var voided = 0;
+        for (var left = signal.PacketsIn(gate); left > 0 || packets == 0;)
+        {
+            var followsLoss = Losses != lossesSeen;
+            lossesSeen = Losses;
+            var length = Math.Clamp(left, 1, signal.PacketsIn(longestPart));
+            if (first is null || followsLoss)
+            {
+                first = await FindStartAsync(signal, length, followsLoss, ct);
+            }
+
+            var cameBack = first is not null && await wait.ForPacketAsync(signal, first.Value + length, ct);
+            if (Losses != lossesSeen)
+            {
+                NoteVoid(++voided);
+                continue;
+            }
+
+            if (!cameBack)
+            {
+                return PacketSample.Unlocked;
+            }
+
+            var part = signal.Ledger.Count(first!.Value, first.Value + length);
+            bad += part.Bad;
+            packets += part.Packets;
+            first += length;
+            left -= length;
+            voided = 0;
+        }
+
+        next = (signal, signal.FirstSinceChange, first!.Value);
+        return new(bad, packets);
+    }
+
+    /// <summary>Where the last gate ended, if nothing has changed since and the ledger still reaches back that far.</summary>
+    long? Continuation(SoftwareSignal signal) =>
+        next is var (counted, change, packet) && counted == signal && change == signal.FirstSinceChange
+        && signal.Ledger.Sent - packet < PacketLedger.Memory / 2
+            ? packet
+            : null;
+
+    /// <summary>
+    /// The packet after the first right one at the new setting, so that what a receiver loses while it recovers from the setting before
+    /// is not counted. Null if nothing comes back.
+    /// </summary>
+    async Task<long?> FindStartAsync(SoftwareSignal signal, long length, bool followsLoss, CancellationToken ct)
+    {
+        var symbol = TimeSpan.FromSeconds(signal.Mode.SymbolSamples / signal.Mode.SampleRateHz);
+        var settling = signal.PacketsIn(settle + (SettlingSymbols * symbol));
+        var earliest = followsLoss ? signal.Ledger.Sent + settling : Math.Max(signal.Ledger.Sent, signal.FirstSinceChange + settling);
+        var recovery = signal.PacketsIn(RecoverySuperFrames * ModeSizes.SymbolsPerSuperFrame * symbol);
+        var latest = earliest + recovery + (followsLoss ? signal.PacketsIn(RecoveryAfterLoss) : 0);
+
+        // As a rule the very first packet is right, so the first wait is for those that the gate will need anyway.
+        for (var end = earliest + Math.Min(length + 1, recovery); ; end = Math.Min(latest, end + recovery))
+        {
+            var cameBack = await wait.ForPacketAsync(signal, end, ct);
+            if (signal.Ledger.FirstRightFrom(earliest) is { } right)
+            {
+                return right + 1;
+            }
+
+            if (end == latest || Losses != lossesSeen)
+            {
+                return cameBack ? earliest : null;
+            }
+        }
+    }
+
+    void NoteVoid(int inARow)
+    {
+        if (inARow > IPacketGate.MostVoidGates)
+        {
+            throw feed.Fault(
+                $"no gate could be counted: the SDR ran out of samples {Numbers.Format(transmitter.Underflows)} times, "
+                + $"and packets were lost on their way to Bench {Numbers.Format(feed.Losses)} times",
+                "Close other programs, give the SDR a USB port of its own, and use a wired network.");
+        }
+
+        if (!toldOfLoss)
+        {
+            var what = feed.Losses == 0 ? "the SDR ran out of samples" : "packets were lost on their way to Bench";
+            notify(NoticeKind.Recovered, $"{what}. Each gate that this spoils is void, and is counted again");
+            toldOfLoss = true;
+        }
+    }
+
+    void CheckForRubbish()
+    {
+        var (signal, framer) = (Signal, feed.Framer);
+        if (signal.Ledger.Newest >= 0)
+        {
+            // It has shown that it can receive, so it is not judged again after a change of mode.
+            warnedOfRubbish = true;
+        }
+
+        if (warnedOfRubbish || framer.Bytes == 0 || !signal.State.IsOn)
+        {
+            return;
+        }
+
+        sentAtFirstByte ??= signal.Ledger.Sent;
+        if (signal.Ledger.Sent - sentAtFirstByte < signal.PacketsIn(RubbishTime))
+        {
+            return;
+        }
+
+        var cause = $"what it gives is not the transport stream that Bench sends. It begins {PlainText.Quote(framer.Opening)}";
+        if (transmitter.IsPaced)
+        {
+            throw feed.Fault(
+                cause, "It must print only packets, and its messages to standard error. Check its mode, and Rack:Modulator:Format.");
+        }
+
+        notify(NoticeKind.Warning, $"{cause}. Check that it is tuned to the SDR, and passes the whole multiplex");
+        warnedOfRubbish = true;
+    }
+}

@@ -1,0 +1,78 @@
+namespace Bench.Streams;
+
+/// <summary>Keeps the signal going until a packet has come back. It learns how late a receiver is from the packets themselves.</summary>
+/// <param name="transmitter">Sends the signal.</param>
+/// <param name="feed">Brings the packets.</param>
+/// <param name="latency">The least time to allow a packet, if the user gave one.</param>
+sealed class PacketWait(Transmitter transmitter, PacketFeed feed, TimeSpan? latency)
+{
+    // A program that has printed nothing for this long, on the wall clock, is taken to want more samples.
+    static readonly TimeSpan Idle = TimeSpan.FromMilliseconds(15);
+    static readonly TimeSpan FirstStep = TimeSpan.FromMilliseconds(4), LongestStep = TimeSpan.FromMilliseconds(64);
+
+    // A program cannot fall far behind, since it is sent no more than it reads. A network or a USB stick can.
+    readonly TimeSpan leastAllowance = latency ?? TimeSpan.FromSeconds(transmitter.IsPaced ? 0.15 : 1);
+
+    /// <summary>Whether packets that were sent since the output went on are coming back now.</summary>
+    public async Task<bool> ArePacketsComingAsync(SoftwareSignal signal, CancellationToken ct)
+    {
+        var recent = Math.Max(signal.FirstSinceOn, signal.Ledger.Sent - Allowance(signal));
+        if (transmitter.IsPaced && signal.State.IsOn)
+        {
+            // A program that reads far ahead of its work must not use up the time for a lock in an instant.
+            await signal.Ledger.WaitForAsync(recent, Idle, ct);
+        }
+
+        ThrowIfFailed();
+        return signal.Ledger.Newest >= recent;
+    }
+
+    /// <returns>Whether this packet or a later one came back. If none did, the receiver has no lock.</returns>
+    public async Task<bool> ForPacketAsync(SoftwareSignal signal, long number, CancellationToken ct)
+    {
+        var ledger = signal.Ledger;
+
+        // A receiver keeps some packets until more samples push them out.
+        var enough = number + (ledger.LeastLag * 5 / 4 ?? 0);
+        while (ledger.Sent < enough && ledger.Newest < number)
+        {
+            await transmitter.PassAsync(signal.TimeOf(enough - ledger.Sent) + TimeSpan.FromMilliseconds(1), ct);
+            ThrowIfFailed();
+        }
+
+        for (var step = FirstStep; !await ArrivesAsync(ledger, number, Idle, ct); step = step < LongestStep ? 2 * step : step)
+        {
+            if (ledger.Sent - number > Allowance(signal))
+            {
+                // A program has been sent this much faster than in real time, and may need that time yet.
+                return transmitter.IsPaced && await ArrivesAsync(ledger, number, signal.TimeOf(Allowance(signal)), ct);
+            }
+
+            await transmitter.PassAsync(transmitter.IsPaced ? step : TimeSpan.Zero, ct);
+        }
+
+        return true;
+    }
+
+    long Allowance(SoftwareSignal signal) => Math.Max(signal.PacketsIn(leastAllowance), 2 * signal.Ledger.MostLag);
+
+    /// <summary>Waits for a packet for as long as earlier ones keep coming.</summary>
+    async Task<bool> ArrivesAsync(PacketLedger ledger, long number, TimeSpan patience, CancellationToken ct)
+    {
+        long before;
+        do
+        {
+            before = ledger.Newest;
+            await ledger.WaitForAsync(number, patience, ct);
+            ThrowIfFailed();
+        }
+        while (ledger.Newest < number && ledger.Newest > before);
+        return ledger.Newest >= number;
+    }
+
+    void ThrowIfFailed()
+    {
+        feed.ThrowIfFailed();
+        transmitter.ThrowIfFailed();
+    }
+}

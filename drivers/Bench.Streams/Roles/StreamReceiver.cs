@@ -1,0 +1,55 @@
+namespace Bench.Streams;
+
+/// <summary>A receiver of which Bench sees only the transport stream: the drivers <c>program</c> and <c>ts-stream</c>.</summary>
+sealed class StreamReceiver : Driver, IReceiver
+{
+    readonly PacketFeed feed;
+    readonly IPacketGate counter;
+    double? tunedMHz;
+
+    public StreamReceiver(InstrumentSettings settings, RackServices services, PacketFeed feed, Transmitter? transmitter)
+        : base(feed.Who, settings, services)
+    {
+        this.feed = feed;
+        counter = IPacketGate.For(feed, transmitter, settings, services.Clock, Notify);
+    }
+
+    public ReceiverOutputs Outputs => ReceiverOutputs.Packets;
+
+    public TimeSpan ShortestGate => counter.ShortestGate;
+
+    public override Task IdentifyAsync(CancellationToken ct)
+    {
+        Info = Info with { Identity = feed.Identify() };
+        return Task.CompletedTask;
+    }
+
+    public Task TuneAsync(Signal signal, CancellationToken ct)
+    {
+        CheckFrequency(signal);
+        if (!feed.Tunes && tunedMHz != signal.FrequencyMHz)
+        {
+            Notify(
+                NoticeKind.Warning,
+                $"no command tunes it, so the receiver must be set to {Numbers.Format(signal.FrequencyMHz)} MHz by hand");
+        }
+
+        tunedMHz = signal.FrequencyMHz;
+        counter.Expect(signal);
+        return feed.StartAsync(signal, ct);
+    }
+
+    public Task<bool> IsLockedAsync(CancellationToken ct) => counter.IsLockedAsync(ct);
+
+    public Task<PacketSample> CountPacketsAsync(TimeSpan gate, bool afterChange, CancellationToken ct) =>
+        counter.CountAsync(gate, afterChange, ct);
+
+    public Task<BerSample> MeasureAsync(TimeSpan gate, bool afterChange, CancellationToken ct) =>
+        throw Fault(null, "it gives packets, and no BER", "Use --criterion per.");
+
+    public override Task VerifyAsync(CancellationToken ct)
+    {
+        feed.ThrowIfFailed();
+        return Task.CompletedTask;
+    }
+}
