@@ -9,6 +9,7 @@ Dictionary<string, Func<string[], Task>> benchmarks = new()
     ["accuracy"] = AccuracyBenchmark.RunAsync,
     ["sessions"] = SessionsBenchmark.RunAsync,
     ["round-trip"] = RoundTripBenchmark.RunAsync,
+    ["racks"] = RacksBenchmark.RunAsync,
     ["soak"] = SoakBenchmark.RunAsync,
     ["waveform-thresholds"] = ThresholdsBenchmark.RunAsync,
     ["waveform-model"] = ModelBenchmark.RunAsync,

@@ -52,11 +52,12 @@ internal sealed record SimulatedRun
 
     public Task<RunResults> RunAsync(params Job[] jobs) => RunAsync(new Plan("test", jobs));
 
-    public async Task<RunResults> RunAsync(Plan plan)
+    public Task<RunResults> RunAsync(Plan plan) => RunAsync(plan, new SimulatedRack(Simulator), default);
+
+    public async Task<RunResults> RunAsync(Plan plan, SimulatedRack simulator, CancellationToken ct)
     {
-        var simulator = new SimulatedRack(Simulator);
-        await using var rack = await Drivers.Rack.ConnectAsync(
-            Rack, new(simulator.Clock, (resource, _) => simulator.Open(resource.Device)), default);
-        return await new Runner(rack, Method) { Observer = Observer }.RunAsync(plan);
+        var services = new RackServices(simulator.Clock, (resource, _) => simulator.Open(resource.Device));
+        await using var rack = await Drivers.Rack.ConnectAsync(Rack, services, ct);
+        return await new Runner(rack, Method) { Observer = Observer }.RunAsync(plan, ct);
     }
 }

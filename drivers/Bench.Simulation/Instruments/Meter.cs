@@ -68,7 +68,8 @@ internal sealed class Meter(SimulatorSettings settings, RfChain chain, FaultInje
         var seconds = 2 * count * Value(Aperture);
         var noisePw = settings.MeterNoisePw > 0 ? Normal.Sample(random, 0, settings.MeterNoisePw * Math.Sqrt(UsualSeconds / seconds)) : 0;
         var offset = ((settings.MeterZeroPw + noisePw) * MilliwattsInPicowatt) - zeroOffset;
-        measurement = ((input * scatter) + offset, Chain.Now + TimeSpan.FromSeconds(seconds));
+        var runsFree = settings.MeterTimeConstant > TimeSpan.Zero;
+        measurement = ((input * scatter) + offset, Chain.Now + TimeSpan.FromSeconds(runsFree ? 0 : seconds));
         BusyUntil(measurement.Value.End);
     }
 
