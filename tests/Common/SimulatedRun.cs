@@ -42,7 +42,13 @@ internal sealed record SimulatedRun
         },
     };
 
-    public EchoModel Truth(DvbtMode mode) => new SimulatedRack(Simulator).TrueModel(mode);
+    /// <summary>The true model, by the criterion of the search.</summary>
+    public EchoModel Truth(DvbtMode mode) => Method.Search.Criterion switch
+    {
+        { Kind: CriterionKind.Ber } criterion => TruthAtBer(mode, criterion.Reference),
+        { Kind: CriterionKind.Per } criterion => TruthAtPer(mode, criterion.Reference),
+        _ => Simulator.ModelFor(mode),
+    };
 
     /// <summary>The true model where the threshold is at a BER after Viterbi.</summary>
     public EchoModel TruthAtBer(DvbtMode mode, double ber) => Simulator.ModelAtBer(mode, ber);

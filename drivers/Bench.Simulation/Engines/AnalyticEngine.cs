@@ -1,4 +1,3 @@
-using Bench.Core;
 using MathNet.Numerics;
 
 namespace Bench.Simulation;

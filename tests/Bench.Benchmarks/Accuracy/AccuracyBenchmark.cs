@@ -4,7 +4,8 @@ using Bench.Testing;
 
 namespace Bench.Benchmarks;
 
-/// <summary>Rack time, bias and the coverage of the 95 % interval, for both searches. The argument is the runs a case (2,000).</summary>
+/// <summary>Rack time, bias and the coverage of the 95 % interval, for both searches.</summary>
+/// <remarks>The arguments are the runs a case (2,000), and a part of a name to run only those cases.</remarks>
 internal static class AccuracyBenchmark
 {
     const int RunsForEachPaper = 20;
@@ -15,7 +16,8 @@ internal static class AccuracyBenchmark
         var runs = args is [var count, ..] ? int.Parse(count, CultureInfo.InvariantCulture) : 2000;
         Console.WriteLine($"| `end`, {runs} runs a case | Step: {Headings} | Adaptive: {Headings} | of it counting s | Time ratio |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
-        foreach (var (name, run, echoes) in Cases())
+        var chosen = args.ElementAtOrDefault(1);
+        foreach (var (name, run, echoes) in Cases().Where(each => each.Name.Contains(chosen ?? "", StringComparison.Ordinal)))
         {
             var step = await Coverage.OfAsync(run, echoes, runs);
             var adaptive = await Coverage.OfAsync(run.Searching(SearchMethod.Adaptive), echoes, runs);
@@ -23,7 +25,14 @@ internal static class AccuracyBenchmark
             Console.WriteLine($"| {name} | {Cells(step)} | {Cells(adaptive)} | {adaptive.CountedS:0.0} | {ratio:0.0} |");
         }
 
-        var papers = Math.Max(2, runs / RunsForEachPaper);
+        if (chosen is null)
+        {
+            await PrintPapersAsync(Math.Max(2, runs / RunsForEachPaper));
+        }
+    }
+
+    static async Task PrintPapersAsync(int papers)
+    {
         Console.WriteLine();
         Console.WriteLine($"| `paper`, {papers} runs | Rack time s | END: rms error dB | mean ± dB | held | R/P: rms | Echo power: rms |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
@@ -49,6 +58,11 @@ internal static class AccuracyBenchmark
         yield return ("ratio only, 1 s window", run.WithRatioOnlyReceiver(), table2);
         yield return ("END 0.1 dB", run, Coverage.EchoCosting(0.1));
         yield return ("END 6 dB", run, Coverage.EchoCosting(6));
+        foreach (var criterion in new[] { "per", "per:1e-2", "ber:1e-5" })
+        {
+            var byCriterion = run.Searching(search => search with { Criterion = Criterion.Parse(criterion) });
+            yield return ($"criterion `{criterion}`", byCriterion, table2);
+        }
 
         // The default simulator's threshold is at 31 dB, give or take the seed's 3 dB.
         yield return ("start 15 dB too noisy", run.Searching(search => search with { StartDb = 16 }), table2);

@@ -37,7 +37,7 @@ internal sealed class RackTruth(SimulatorSettings rack, Job job)
     /// <summary>END_total, or infinity where there is no reception.</summary>
     public double EndTotalDb => BreaksSync ? double.PositiveInfinity : (EndTotalWith(0) + EndTotalWith(rack.SecondWindowDb)) / 2;
 
-    /// <summary>Whether a threshold with the echoes can be found on the rack as it is, with the direct path where its fader puts it.</summary>
+    /// <summary>Whether a threshold with the echoes can be found, with the direct path where this fader puts it.</summary>
     public bool HasThreshold
     {
         get

@@ -42,7 +42,8 @@ internal static class RacksBenchmark
     static async Task PrintByTraitAsync(Options options, List<RackCase> cases)
     {
         var outcomes = await RackOutcome.OfAsync(cases);
-        Console.WriteLine("| Trait | Racks | Can be measured | Gave a figure | Interval held | Median ± dB | Cause named | Silently wrong |");
+        Console.WriteLine(
+            "| Trait | Racks | Can be measured | Gave a figure | Interval held | Median ± dB | Cause named | Silently wrong |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|");
         foreach (var trait in Traits.All)
         {
@@ -77,7 +78,7 @@ internal static class RacksBenchmark
     static async Task PrintSoundAsync(Options options)
     {
         var outcomes = await RackOutcome.OfAsync([.. options.Seeds(2000).Select(seed => RandomRacks.With(seed))]);
-        Console.WriteLine("| Sound racks | Racks | Gave a figure | Any warning | Interval held | Bias dB | Mean ± dB | Mean rack time s |");
+        Console.WriteLine("| Sound | Racks | Gave a figure | Any warning | Interval held | Bias dB | Mean ± dB | Mean rack time s |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|");
         foreach (var search in outcomes.GroupBy(outcome => outcome.Case.Run.Method.Search.Method))
         {
