@@ -50,7 +50,7 @@ public sealed partial record SimulatorSettings
     [Range(0, 3.0)]
     public double LockSpreadDb { get; init; }
 
-    /// <summary>How much more C/N the receiver needs in the worse of two FFT windows, which it takes by turns when there are echoes.</summary>
+    /// <summary>How much more C/N the receiver needs in the worse of two FFT windows, which it takes by turns with echoes.</summary>
     [Range(0, 3.0)]
     public double SecondWindowDb { get; init; }
 

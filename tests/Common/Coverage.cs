@@ -24,7 +24,7 @@ internal sealed record Coverage(double Held, double BiasDb, double U95Db, double
             points.Average(point => Counted(point.Curve) + Counted(point.Reference)));
 
         static double Counted(BerCurve? curve) =>
-            curve?.Readings.Sum(reading => reading.Bits / DvbtMode.Uk.ViterbiBitRate ?? (reading.Ber is null ? 0 : reading.GateS)) ?? 0;
+            curve?.Readings.Sum(reading => reading.Bits / DvbtMode.Uk.ViterbiBitRate ?? (reading.Ratio is null ? 0 : reading.GateS)) ?? 0;
     }
 
     /// <summary>One echo past the equaliser limit is all noise, so its level for an END_direct follows from the bucket alone.</summary>

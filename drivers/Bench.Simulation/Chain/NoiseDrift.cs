@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 
 namespace Bench.Simulation;
 
-/// <summary>The slow change of the noise's level. It comes in steps far finer than any result, so that the channel is constant between them.</summary>
+/// <summary>The slow change of the noise's level. It comes in very fine steps, so that the channel is constant between them.</summary>
 internal sealed class NoiseDrift(SimulatorSettings settings, Random random)
 {
     const double DriftStepDb = 0.001;
