@@ -17,11 +17,11 @@ internal sealed class LiveRun : IDisposable
     readonly RunRecord record;
     readonly RackWiring wiring;
     readonly JournalWriter journal;
-    readonly RunLog log;
     readonly ProgressView progress;
     readonly Lock gate = new();
     readonly HashSet<string> said = [];
     IReadOnlyList<InstrumentInfo> instruments;
+    RunLog log;
     DateTimeOffset nextRewrite;
     bool sawError;
 
@@ -31,7 +31,8 @@ internal sealed class LiveRun : IDisposable
         this.earlier = earlier?.Journal;
         (settings, record, instruments) = (wiring.Settings, earlier?.Record ?? new([]), earlier?.Journal.Instruments ?? []);
         progress = new(host.Terminal, header.Plan, settings.Method(), WallClock);
-        log = new(folder.PathOf("bench.log"), settings.Serilog, Say);
+        log = OpenLog();
+        journal.ReclaimFolder = folder.Reclaim;
         nextRewrite = WallClock.GetUtcNow() + (wiring.RunsInRealTime ? TimeSpan.Zero : LeastBetweenRewrites);
     }
 
@@ -64,7 +65,13 @@ internal sealed class LiveRun : IDisposable
         }
 
         Append(new SittingEnded(wiring.Now(), state));
-        var written = TryWriteFiles(summary) && journal.Failure is null;
+        if (journal.Failure is { } failure && stopCode is null)
+        {
+            Say($"error: The end of the journal could not be written: {failure.Message}");
+        }
+
+        // The folder of a journal that could not be put back may be another run's by now.
+        var written = !journal.IsLost && TryWriteFiles(summary) && journal.Failure is null;
         var where = host.Shorten(folder.Path);
 
         // With nothing measured, the error is best left as the last thing on the screen.
@@ -130,7 +137,16 @@ internal sealed class LiveRun : IDisposable
     {
         journal.Append(entry);
         log.Write(entry);
+        if (journal.TakeWarning() is { } warning)
+        {
+            // The log may have gone with the journal.
+            log.Dispose();
+            log = OpenLog();
+            log.Write(new Notice(wiring.Now(), NoticeKind.Warning, warning));
+        }
     }
+
+    RunLog OpenLog() => new(folder.PathOf("bench.log"), settings.Serilog, Say);
 
     void Notice(NoticeKind kind, string text)
     {
@@ -169,7 +185,7 @@ internal sealed class LiveRun : IDisposable
         {
             throw new InputException(
                 $"The journal cannot be written, so the run is stopped: {failure.Message}",
-                "Make room on the disk, and go on with 'bench resume'.",
+                "Check the folder and the room on its disk, and go on with 'bench resume'.",
                 failure);
         }
     }

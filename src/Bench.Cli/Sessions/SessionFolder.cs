@@ -12,13 +12,12 @@ internal sealed class SessionFolder : IDisposable
 
     static readonly string[] MadeFiles = ["results.csv", "readings.csv", ReportFile];
 
-    readonly FileStream claim;
+    readonly List<FileStream> claims = [];
 
     SessionFolder(string path)
     {
         Path = path;
-        Directory.CreateDirectory(path);
-        claim = new(PathOf(".lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+        Claim();
     }
 
     public string Path { get; }
@@ -76,7 +75,25 @@ internal sealed class SessionFolder : IDisposable
         ];
     }
 
-    public void Dispose() => claim.Dispose();
+    /// <summary>Makes and locks the folder again, if it was moved, deleted or replaced by a copy.</summary>
+    /// <exception cref="IOException">It cannot be made, or another Bench has it now.</exception>
+    public void Reclaim()
+    {
+        // A missing file has a time too, which matches none.
+        if (File.GetLastWriteTimeUtc(PathOf(".lock")) != File.GetLastWriteTimeUtc(claims[^1].SafeFileHandle))
+        {
+            Claim();
+        }
+    }
+
+    public void Dispose() => claims.ForEach(claim => claim.Dispose());
+
+    // An earlier claim stays open, since closing it would delete the new one's file.
+    void Claim()
+    {
+        Directory.CreateDirectory(Path);
+        claims.Add(new(PathOf(".lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose));
+    }
 
     static SessionFolder? TryCreate(string path)
     {

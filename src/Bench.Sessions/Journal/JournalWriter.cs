@@ -7,25 +7,22 @@ internal sealed class JournalWriter(Stream stream, bool durable) : IDisposable
 {
     readonly Lock gate = new();
     readonly MemoryStream pending = new();
+    string? warning;
 
     /// <summary>Why the journal cannot be written, if it cannot.</summary>
     public IOException? Failure { get; private set; }
 
-    public static JournalWriter Create(string path, bool durable) => new(Open(path, FileMode.CreateNew), durable);
+    /// <summary>Whether the file is no longer at its path, and could not be put back.</summary>
+    public bool IsLost { get; private set; }
 
-    /// <summary>Goes on after the last whole line. A torn one is cut off, or it would be damage in the middle.</summary>
-    public static JournalWriter Continue(string path, long wholeLength, bool durable)
-    {
-        var file = Open(path, FileMode.Open);
-        file.SetLength(wholeLength);
-        file.Seek(-1, SeekOrigin.End);
-        if (file.ReadByte() != '\n')
-        {
-            file.WriteByte((byte)'\n');
-        }
+    /// <summary>Takes the session's folder again before a lost journal is put back. It throws if the folder cannot be had.</summary>
+    public Action ReclaimFolder { get; set; } = () => { };
 
-        return new(file, durable);
-    }
+    public static JournalWriter Create(string path, bool durable) => new(JournalFile.Create(path), durable);
+
+    /// <summary>Goes on after the last whole line.</summary>
+    public static JournalWriter Continue(string path, long wholeLength, bool durable) =>
+        new(JournalFile.Continue(path, wholeLength), durable);
 
     /// <summary>Never throws: the commands that make the rack safe pass through here, and must get out on a full disk too.</summary>
     public void Append(object entry)
@@ -38,24 +35,35 @@ internal sealed class JournalWriter(Stream stream, bool durable) : IDisposable
             }
 
             JournalFormat.Write(pending, entry);
-            if (entry is not (Exchange or RecordedResult))
+            if (entry is Exchange or RecordedResult)
             {
-                Flush(toDisk: durable && entry is SearchEnded or SittingEnded or SessionHeader);
+                return;
+            }
+
+            var endsStep = entry is SearchEnded or SittingEnded or SessionHeader;
+            Flush(toDisk: durable && endsStep);
+
+            // A simulated rack's readings come too fast to look for the file after each.
+            if (durable || endsStep || entry is SearchStarted)
+            {
+                KeepInPlace();
             }
         }
     }
+
+    /// <summary>Says, once, that the file was lost and has been put back. Null if there is nothing to say.</summary>
+    public string? TakeWarning() => Interlocked.Exchange(ref warning, null);
 
     public void Dispose()
     {
         lock (gate)
         {
             Flush(toDisk: false);
+            KeepInPlace();
             Failure ??= new IOException("The journal is closed.");
             stream.Dispose();
         }
     }
-
-    static FileStream Open(string path, FileMode mode) => new(path, mode, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
 
     void Flush(bool toDisk)
     {
@@ -65,12 +73,45 @@ internal sealed class JournalWriter(Stream stream, bool durable) : IDisposable
             {
                 pending.WriteTo(stream);
                 pending.SetLength(0);
-                (stream as FileStream)?.Flush(toDisk);
+                (stream as JournalFile)?.Flush(toDisk);
             }
         }
         catch (IOException error)
         {
             Failure = error;
+        }
+    }
+
+    void KeepInPlace()
+    {
+        if (Failure is not null || stream is not JournalFile file || file.IsInPlace())
+        {
+            return;
+        }
+
+        try
+        {
+            ReclaimFolder();
+            warning = file.PutBack();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            IsLost = true;
+            Failure = new IOException($"It was replaced, moved or deleted, and cannot be put back. {error.Message} {Rescue(file)}", error);
+        }
+    }
+
+    static string Rescue(JournalFile file)
+    {
+        try
+        {
+            var folder = Directory.CreateTempSubdirectory("bench-rescued-").FullName;
+            file.SaveAs(Path.Combine(folder, Journal.FileName));
+            return $"The session so far is saved in {folder}: move that folder to a safe place, and resume it there.";
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return $"No copy could be saved either: {error.Message}";
         }
     }
 }
