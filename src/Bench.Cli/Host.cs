@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Text;
 using Bench.Sessions;
 
 namespace Bench.Cli;
@@ -10,20 +9,11 @@ internal sealed record Host(Terminal Terminal, string WorkingDirectory, IReadOnl
     /// <summary>The clock of a rack that is reached, or served, over a real transport.</summary>
     public TimeProvider RackClock { get; init; } = TimeProvider.System;
 
-    public static Host OfThisProcess()
+    public static Host OfThisProcess(Terminal terminal)
     {
-        // Windows consoles default to a code page that has no µ or ±.
-        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        if (Console.IsOutputRedirected)
-        {
-            // The console's own writer makes a system call for every 256 characters.
-            Console.SetOut(new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) { AutoFlush = true });
-        }
-
         var variables = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
             .ToDictionary(entry => (string)entry.Key, entry => (string?)entry.Value ?? "");
-        var interactive = !Console.IsOutputRedirected && !Console.IsErrorRedirected;
-        return new(new(Console.Out, Console.Error, new(() => Console.In), interactive), Environment.CurrentDirectory, variables);
+        return new(terminal, Environment.CurrentDirectory, variables);
     }
 
     /// <summary>The full path of a file that the user named.</summary>

@@ -21,7 +21,8 @@ PosixSignalRegistration[] signals =
 ];
 
 Sleep.PutOff();
-var exitCode = await BenchApp.RunAsync(args, Host.OfThisProcess(), stop.Token);
+using var streams = new StandardStreams();
+var exitCode = await BenchApp.RunAsync(args, Host.OfThisProcess(streams.CreateTerminal()), stop.Token);
 finished.SetResult();
 Array.ForEach(signals, signal => signal.Dispose());
 return exitCode;
