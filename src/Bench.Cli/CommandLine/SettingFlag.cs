@@ -11,6 +11,9 @@ internal sealed record SettingFlag(string Name, string Key, string ValueName, st
     public static readonly SettingFlag Isi =
         new("--isi", "Model:Isi", "linear|exact", "The model's rule for intersymbol interference; by default linear");
 
+    public static readonly SettingFlag Criterion = new(
+        "--criterion", "Search:Criterion", "ber|per[:VALUE]", "What marks the threshold: a BER of 2e-4, 1e-3 of the packets, or as given");
+
     /// <summary>The settings that those of the flags give which are on the command line.</summary>
     public static IEnumerable<FlatValue> ValuesIn(ParseResult parsed, params SettingFlag[] flags) =>
         flags.Select(flag => new FlatValue(flag.Key, parsed.GetValue<string>(flag.Name), flag.Name)).Where(flag => flag.Value is not null);

@@ -17,6 +17,7 @@ internal static class RunCommand
         new("--frequency", "Signal:FrequencyMHz", "MHZ", "The channel's centre; by default 666MHz"),
         new("--level", "Signal:LevelDbm", "DBM", "The modulator's level; by default -40dBm"),
         new("--search", "Search:Method", "step|adaptive", "Steps of 0.1 dB (the default), or the faster adaptive search"),
+        SettingFlag.Criterion,
         Gate,
         Uncertainty,
         SettingFlag.CnRef,
@@ -45,7 +46,8 @@ internal static class RunCommand
                 WarnOfIdleFlags(parsed, host.Terminal, wiring, wanted);
                 if (parsed.GetValue(dryRun))
                 {
-                    DryRunView.Write(host.Terminal, wanted, loaded.Method(), parsed.GetValue(json));
+                    var criterion = loaded.Search.Criterion ?? Criterion.DefaultFor(unconnected.Receiver.Outputs);
+                    DryRunView.Write(host.Terminal, wanted, loaded.Method(), criterion, parsed.GetValue(json));
                     return ExitCode.Done;
                 }
 
@@ -58,6 +60,7 @@ internal static class RunCommand
     static void WarnOfIdleFlags(ParseResult parsed, Terminal terminal, RackWiring wiring, Plan plan)
     {
         var (signal, adaptive) = (wiring.Settings.Signal.ToSignal(), wiring.Settings.Search.Method == SearchMethod.Adaptive);
+        var criterion = wiring.Settings.Search.Criterion;
         const string Overruled = "the plan gives its own";
         (string Flag, bool IsIdle, string Why)[] flags =
         [
@@ -67,6 +70,7 @@ internal static class RunCommand
             ("--mode", plan.Jobs.All(job => job.Signal.Mode != signal.Mode), Overruled),
             ("--frequency", plan.Jobs.All(job => job.Signal.FrequencyMHz != signal.FrequencyMHz), Overruled),
             ("--level", plan.Jobs.All(job => job.Signal.Level != signal.Level), Overruled),
+            (SettingFlag.Criterion.Name, plan.Jobs.All(job => job.Criterion is { } own && own != criterion), Overruled),
         ];
         foreach (var (flag, _, why) in flags.Where(entry => entry.IsIdle && parsed.GetValue<string>(entry.Flag) is not null))
         {

@@ -8,7 +8,7 @@ namespace Bench.Cli;
 /// <summary>The points of a plan and their estimated rack time, with nothing sent.</summary>
 internal static class DryRunView
 {
-    public static void Write(Terminal terminal, Plan plan, MethodSettings settings, bool json)
+    public static void Write(Terminal terminal, Plan plan, MethodSettings settings, Criterion criterion, bool json)
     {
         var points = RackTime.Of(plan, settings)
             .Select((entry, i) => (Number: i + 1, Job: plan.Jobs[entry.Job], entry.Point, entry.Seconds)).ToList();
@@ -16,11 +16,12 @@ internal static class DryRunView
         if (json)
         {
             var table = new OutputTable(
-                ["point", "procedure", "mode", "frequency_mhz", "level_dbm", "echoes", "rack_time_s"],
+                ["point", "procedure", "mode", "frequency_mhz", "level_dbm", "echoes", "rack_time_s", "criterion"],
                 points.Select(point => new object?[]
                 {
                     (long)point.Number, point.Job.Procedure, point.Job.Signal.Mode.ToString(), point.Job.Signal.FrequencyMHz,
                     point.Job.Signal.Level.Value, Describe(point.Point), Math.Round(point.Seconds, 1),
+                    (point.Job.Criterion ?? criterion).ToString(),
                 }));
             JsonObject summary = new() { ["plan"] = plan.Name, ["points"] = points.Count, ["rack_time_s"] = Math.Round(total, 1) };
             terminal.Json("points", table, summary);
@@ -28,13 +29,13 @@ internal static class DryRunView
         }
 
         terminal.Table(
-            ["Point", "Procedure", "Signal", "Echoes", "Time"],
+            ["Point", "Procedure", "Signal", "Criterion", "Echoes", "Time"],
             points.Select(point => new[]
             {
-                Numbers.Format(point.Number), point.Job.Procedure, point.Job.Signal.ToString(), Describe(point.Point),
-                Show.Duration(point.Seconds),
+                Numbers.Format(point.Number), point.Job.Procedure, point.Job.Signal.ToString(),
+                (point.Job.Criterion ?? criterion).ToString(), Describe(point.Point), Show.Duration(point.Seconds),
             }),
-            textColumns: 4);
+            textColumns: 5);
         terminal.Line();
         var search = settings.Search.Method.Keyword();
         terminal.Headline($"{Show.Count(points.Count, "point")}, about {Show.Duration(total)} of rack time with the {search} search.");

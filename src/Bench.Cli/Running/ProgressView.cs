@@ -24,7 +24,7 @@ internal sealed class ProgressView(Terminal terminal, Plan plan, MethodSettings 
 
     public static string Describe(Reading reading) =>
         (reading.EchoLevelDb is { } level ? $"echo {new Db(level)}" : $"att {new Db(reading.AttenuationDb)}")
-        + (reading.Ber is { } ber ? $", BER {Numbers.Format(ber, "0.0e0")}" : ", no lock");
+        + (reading.Ratio is { } ratio ? $", {(reading.Packets is null ? "BER" : "PER")} {Numbers.Format(ratio, "0.0e0")}" : ", no lock");
 
     public void Observe(Observation observation)
     {

@@ -25,13 +25,18 @@ internal sealed class HandReadings(string path, Signal signal, HeldLevel? holds)
         // Times order the references for drift, which needs the searches to be told apart too.
         var timed = used.TrueForAll(row => row is { TimeS: not null, Search: not null });
         var pointsWithReference = used.Where(IsReference).Select(row => row.Point).ToHashSet();
-        foreach (var setUp in used.GroupBy(row => (row.Mode, row.Setup ?? (pointsWithReference.Count > 1 ? row.Point : null))))
+        foreach (var setUp in used.GroupBy(row => (row.Mode, row.Criterion, row.Setup ?? (pointsWithReference.Count > 1 ? row.Point : null))))
         {
             AddSetUp([.. setUp], timed, referenceIsPoint: used.TrueForAll(IsReference));
         }
 
         var (plan, simulated) = (new Plan(Path.GetFileName(path), jobs), used.Exists(row => row.Simulated == true));
         PlanChecks.CheckModel(plan, method.Model);
+        if (!simulated && method.Budget.AttenuatorDb == 0 && !used.TrueForAll(IsReference))
+        {
+            Warn("The uncertainty leaves out the attenuator's own error. Give it from the data sheet: --set Budget:AttenuatorDb=0.05.");
+        }
+
         var results = RunAnalysis.Of(plan, method, new(observations), simulated);
         var shown = results.Jobs.Select(job => job with
         {
@@ -68,7 +73,7 @@ internal sealed class HandReadings(string path, Signal signal, HeldLevel? holds)
             Warn("The echo simulator is assumed to hold the direct path's level. If it holds the total power, give --holds total.");
         }
 
-        observations.Add(new SetUp(timeS, here, held ?? HeldLevel.Direct));
+        observations.Add(new SetUp(timeS, here, held ?? HeldLevel.Direct) { Criterion = rows[0].Criterion });
         var searches = rows.GroupBy(row => (row.Search, row.Search is null ? row.Point : null, row.Echoes.Trim().ToUpperInvariant()));
         foreach (var search in timed ? searches : searches.OrderBy(search => !IsReference(search.First())))
         {
@@ -85,16 +90,31 @@ internal sealed class HandReadings(string path, Signal signal, HeldLevel? holds)
             var isPoint = !isReference || referenceIsPoint;
             timeS = timed ? (first.TimeS - (first.GateS ?? 0)) ?? 0 : timeS + 1;
             observations.Add(new SearchStarted(timeS, jobs.Count, isPoint ? 0 : null, isReference, knob, echoes));
-            observations.AddRange(search.Select(row => new Reading(
-                timeS = timed ? row.TimeS ?? 0 : timeS, row.AttenuationDb, row.GateS ?? UnknownGateS, row.Ber, row.Errors, row.Bits,
-                knob == Knob.EchoLevel ? row.EchoLevelDb : null)));
+            observations.AddRange(search.Select(row => ReadingOf(row, timed ? row.TimeS ?? 0 : timeS, knob)));
+            timeS = observations[^1].TimeS;
             observations.Add(new SearchEnded(timeS, first.Outcome ?? SearchOutcome.Found));
             if (isPoint)
             {
-                jobs.Add(new(isReference ? "cn-ref" : "end", here));
+                jobs.Add(new(isReference ? "cn-ref" : "end", here) { Criterion = first.Criterion });
                 pointNumbers.Add(first.Point);
             }
         }
+    }
+
+    static Reading ReadingOf(ReadingRow row, double timeS, Knob knob)
+    {
+        var reading = new Reading(timeS, row.AttenuationDb + (row.AttenuatorErrorDb ?? 0), row.GateS ?? UnknownGateS)
+        {
+            EchoLevelDb = knob == Knob.EchoLevel ? row.EchoLevelDb : null,
+        };
+        return row switch
+        {
+            { Criterion.Kind: CriterionKind.Ber } => reading with { Ber = row.Ratio, Errors = row.Errors, Bits = row.Tested },
+            { Ratio: not null, Errors: not null, Tested: > 0 } => reading with { BadPackets = row.Errors, Packets = row.Tested },
+
+            // A reading has one place for a ratio that comes with no counts.
+            _ => reading with { Ber = row.Ratio },
+        };
     }
 
     EchoProfile EchoesOf(ReadingRow row)

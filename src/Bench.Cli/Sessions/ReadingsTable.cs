@@ -9,7 +9,7 @@ internal static class ReadingsTable
     static readonly string[] Columns =
     [
         "time_s", "point", "echoes", "attenuation_db", "locked", "errors", "bits", "ber", "gate_s", "echo_level_db",
-        "knob", "search", "outcome", "setup", "mode", "holds", "paths", "simulated",
+        "knob", "search", "outcome", "setup", "mode", "holds", "paths", "simulated", "criterion", "bad_packets", "packets", "failures",
     ];
 
     public static OutputTable Of(RunRecord record, bool simulated) => new(Columns, Rows(record, simulated));
@@ -37,14 +37,15 @@ internal static class ReadingsTable
             [
                 started.Knob.Keyword(), i + 1L, (stands && search.Ended is { } ended ? ended.Outcome : SearchOutcome.Discarded).Keyword(),
                 setUpOf[search.SetUp], search.SetUp.Signal.Mode.ToString(), search.SetUp.Holds?.Keyword(),
-                string.Join(' ', echoes.Echoes), simulated,
+                string.Join(' ', echoes.Echoes), simulated, (search.SetUp.SetUp.Criterion ?? Criterion.Ber).ToString(),
             ];
             foreach (var reading in search.Readings)
             {
                 yield return
                 [
-                    reading.TimeS, points[i], echoes.Name, reading.AttenuationDb, reading.Ber is not null, reading.Errors, reading.Bits,
+                    reading.TimeS, points[i], echoes.Name, reading.AttenuationDb, reading.Ratio is not null, reading.Errors, reading.Bits,
                     reading.Errors is null ? reading.Ber : OutputTable.Figure(reading.Ber), reading.GateS, reading.EchoLevelDb, .. shared,
+                    reading.BadPackets, reading.Packets, null,
                 ];
             }
         }

@@ -6,14 +6,17 @@ namespace Bench.Sessions;
 /// <param name="AttenuationDb">The attenuator's setting.</param>
 internal sealed record ReadingRow(int Line, string Echoes, double AttenuationDb)
 {
-    /// <summary>The BER, from its own column or else from the counts. It is null only if the receiver was not locked.</summary>
-    public double? Ber { get; init; }
+    /// <summary>What marks the threshold. Only the columns of its kind are read.</summary>
+    public Criterion Criterion { get; init; } = Criterion.Ber;
 
+    /// <summary>The criterion's ratio, from its own column or else from the counts. It is null only if there was no lock.</summary>
+    public double? Ratio { get; init; }
+
+    /// <summary>The wrong bits, or the bad packets.</summary>
     public long? Errors { get; init; }
 
-    public long? Bits { get; init; }
-
-    public bool Locked => Ber is not null;
+    /// <summary>The bits, or the packets.</summary>
+    public long? Tested { get; init; }
 
     public double? TimeS { get; init; }
 
@@ -38,4 +41,15 @@ internal sealed record ReadingRow(int Line, string Echoes, double AttenuationDb)
     public SearchOutcome? Outcome { get; init; }
 
     public bool? Simulated { get; init; }
+
+    /// <summary>Whether its search found an earlier one's threshold again.</summary>
+    public bool? IsRepeat { get; init; }
+
+    /// <summary>How far the signal was lowered, where its search is a check of the system noise and no threshold.</summary>
+    public double? LevelDropDb { get; init; }
+
+    /// <summary>How much more the attenuator gave than it was set to.</summary>
+    public double? AttenuatorErrorDb { get; init; }
+
+    public SearchCorrections? Corrections { get; init; }
 }

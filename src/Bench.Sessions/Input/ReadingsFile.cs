@@ -1,17 +1,14 @@
-using System.Text.RegularExpressions;
 using static Bench.Core.PlainText;
 
 namespace Bench.Sessions;
 
-/// <summary>Reads attenuations and BERs: readings taken by hand, or a session's exported <c>readings.csv</c>.</summary>
-internal sealed partial class ReadingsFile
+/// <summary>Reads attenuations and error ratios: readings taken by hand, or a session's exported <c>readings.csv</c>.</summary>
+internal sealed class ReadingsFile
 {
     public const int MostMegabytes = 256;
 
-    const string Example = "Begin the file with the headings echoes,attenuation_db,ber (or errors,bits in place of ber).";
-
-    // A BER below this says only that the threshold is far away.
-    const double NegligibleBer = DvbtMode.ReferenceBer / 20;
+    const string Example =
+        "Begin the file with the headings echoes,attenuation_db,ber (or errors,bits or bad_packets,packets in place of ber).";
 
     static readonly string[] ReferenceNames = ["none", "no echo", "no echoes", "off", "ref", "reference", "without", "ohne"];
     static readonly string[] WordsThatTellApart =
@@ -28,45 +25,64 @@ internal sealed partial class ReadingsFile
 
     static readonly Column Errors = new(Unit.None, "errors", "bit errors");
     static readonly Column Bits = new(Unit.None, "bits");
+    static readonly Column Per = new(Unit.None, "per", "packet error ratio", "packet error rate");
+    static readonly Column BadPackets =
+        new(Unit.None, "bad packets", "packet errors", "errored packets", "uncorrected packets", "uncorrectable packets");
+
+    static readonly Column Packets = new(Unit.None, "packets", "total packets", "packets sent");
 
     readonly InputTable table;
-    readonly TableNumbers numbers;
+    readonly ReadingCells cells;
     readonly List<Heading?> found = [];
+    readonly RatioColumns ber, per;
+    readonly Criterion assumed;
     readonly Heading echoes, attenuation;
-    readonly Heading? ber, errors, bits, locked, time, gate, point, search, setup, knob, echoLevel, paths, mode, holds, outcome, simulated;
+    readonly Heading? criterion, locked, time, gate, point, search, setup, knob, echoLevel, paths, mode, holds, outcome, simulated;
+    readonly Heading? isRepeat, levelDrop, attenuatorError, directGain, systemNoise;
 
-    // A long file repeats a few names, modes and lists of paths many thousands of times.
-    readonly Dictionary<(int Column, string Cell), object> words = [];
-
-    ReadingsFile(InputTable table)
+    ReadingsFile(InputTable table, Criterion? wanted)
     {
         this.table = table;
-        (ber, errors, bits) = (Find(Ber), Find(Errors), Find(Bits));
+        ber = new(CriterionKind.Ber, Find(Ber), Find(Errors), Find(Bits));
+        per = new(CriterionKind.Per, Find(Per), Find(BadPackets), Find(Packets));
         echoes = Find(Echoes)
             ?? throw table.HeadingError("There is no column 'echoes'.", "Add it, with 'none' in the rows that had no echo.");
         attenuation = Find(Attenuation) ?? throw table.HeadingError("There is no column 'attenuation_db'.", Example);
-        if (ber is null && (errors is null || bits is null))
+        if (!ber.AreThere && !per.AreThere)
         {
-            throw table.HeadingError("There is no column 'ber', nor both 'errors' and 'bits'.", Example);
+            throw table.HeadingError(((per.Errors ?? per.Tested) is null ? ber : per).Missing, Example);
         }
 
         (locked, time, gate) = (Find(new(Unit.None, "locked", "lock")), Named("time s"), Named("gate s"));
         (point, search, setup, knob, echoLevel) = (Named("point"), Named("search"), Named("setup"), Named("knob"), Named("echo level db"));
         (paths, mode, holds, outcome, simulated) = (Named("paths"), Named("mode"), Named("holds"), Named("outcome"), Named("simulated"));
-        numbers = new(table, attenuation, ber, errors, bits, time, gate, echoLevel);
+        criterion = Named("criterion");
+        assumed = Assume(wanted);
+        isRepeat = Named("is repeat");
+        levelDrop = Named("level drop db");
+        attenuatorError = Named("attenuator error db");
+        directGain = Named("direct gain db");
+        systemNoise = Named("system noise share");
+
+        // An exported table has this column, and it is empty.
+        Named("failures");
+        cells = new(new(table, attenuation, ber.Ratio, ber.Errors, ber.Tested, per.Ratio, per.Errors, per.Tested, time, gate, echoLevel));
     }
 
-    /// <summary>Reads a file. <paramref name="note"/> is told whatever had to be assumed.</summary>
-    public static IReadOnlyList<ReadingRow> Read(string path, Action<string>? note = null) =>
-        Parse(TextFile.Read(path, note, MostMegabytes), path, note);
+    /// <summary>Reads a file.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="note">Is told whatever had to be assumed.</param>
+    /// <param name="criterion">For the rows that name no criterion, if the file has its columns. Otherwise the columns decide.</param>
+    public static IReadOnlyList<ReadingRow> Read(string path, Action<string>? note = null, Criterion? criterion = null) =>
+        Parse(TextFile.Read(path, note, MostMegabytes), path, note, criterion);
 
-    public static IReadOnlyList<ReadingRow> Parse(string text, string source, Action<string>? note = null)
+    public static IReadOnlyList<ReadingRow> Parse(string text, string source, Action<string>? note = null, Criterion? criterion = null)
     {
         // Two of the columns are enough to know the headings by, so that the message can name the one that is missing.
-        Column[] telling = [Echoes, Attenuation, Ber, Errors];
+        Column[] telling = [Echoes, Attenuation, Ber, Errors, Per, BadPackets];
         var table = InputTable.Find(text, source, headings => telling.Count(column => headings.Any(column.Matches)) >= 2)
             ?? throw new InputException($"{source} {(string.IsNullOrWhiteSpace(text) ? "is empty" : "has no row of headings")}.", Example);
-        var file = new ReadingsFile(table);
+        var file = new ReadingsFile(table, criterion);
         table.RefuseMixture(TellsApart);
         var rows = table.Rows(file.holds).Select(file.ReadRow).ToList();
         if (rows.Count == 0)
@@ -92,107 +108,68 @@ internal sealed partial class ReadingsFile
 
     ReadingRow ReadRow(TableRow row)
     {
-        var name = Word(row, echoes, ProfileName) as string ?? throw numbers.Error(
+        var name = cells.Word(row, echoes, ProfileName) as string ?? throw cells.Numbers.Error(
             row, echoes, "The cell is empty.", "Name the echoes in every row, with 'none' for the reference.");
-        var decibels = Within(row, attenuation, Unit.Decibels, -1000, 1000) ?? throw numbers.Missing(row, attenuation);
-        var (errorCount, bitCount) = (Count(row, errors, long.MaxValue / 2), Count(row, bits, long.MaxValue / 2));
-        return new(row.Line, name, decibels)
+        var decibels = cells.Within(row, attenuation, Unit.Decibels, -1000, 1000) ?? throw cells.Numbers.Missing(row, attenuation);
+        var reading = new ReadingRow(row.Line, name, decibels)
         {
-            Ber = ReadBer(row, errorCount, bitCount),
-            Errors = errorCount,
-            Bits = bitCount,
-            TimeS = numbers.Read(row, time, Unit.Seconds),
-            GateS = Within(row, gate, Unit.Seconds, 0, 1e7),
-            Point = (int?)Count(row, point, int.MaxValue),
-            Search = (int?)Count(row, search, int.MaxValue),
-            Setup = (int?)Count(row, setup, int.MaxValue),
-            Knob = (Knob?)Word(row, knob, text => Scalars.ParseKeyword<Knob>(text)),
-            EchoLevelDb = Within(row, echoLevel, Unit.Decibels, Quantities.WeakestEchoDb, 0),
-            Paths = (IReadOnlyList<Echo>?)Word(row, paths, text => ProfileName(text) == "none" ? [] : EchoSource.ParseEchoes(text)),
-            Mode = (DvbtMode?)Word(row, mode, text => Scalars.Parse(typeof(DvbtMode), text, Unit.None)),
-            Holds = (HeldLevel?)Word(row, holds, text => Scalars.ParseKeyword<HeldLevel>(text)),
-            Outcome = (SearchOutcome?)Word(row, outcome, text => Scalars.ParseKeyword<SearchOutcome>(text)),
-            Simulated = (bool?)Word(row, simulated, text => Scalars.ParseFlag(text)),
+            Criterion = (Criterion?)cells.Word(row, criterion, ParseCriterion) ?? assumed,
+            TimeS = cells.Numbers.Read(row, time, Unit.Seconds),
+            GateS = cells.Within(row, gate, Unit.Seconds, 0, 1e7),
+            Point = (int?)cells.Count(row, point, int.MaxValue),
+            Search = (int?)cells.Count(row, search, int.MaxValue),
+            Setup = (int?)cells.Count(row, setup, int.MaxValue),
+            Knob = (Knob?)cells.Word(row, knob, text => Scalars.ParseKeyword<Knob>(text)),
+            EchoLevelDb = cells.Within(row, echoLevel, Unit.Decibels, Quantities.WeakestEchoDb, 0),
+            Paths = (IReadOnlyList<Echo>?)cells.Word(row, paths, text => ProfileName(text) == "none" ? [] : EchoSource.ParseEchoes(text)),
+            Mode = (DvbtMode?)cells.Word(row, mode, text => Scalars.Parse(typeof(DvbtMode), text, Unit.None)),
+            Holds = (HeldLevel?)cells.Word(row, holds, text => Scalars.ParseKeyword<HeldLevel>(text)),
+            Outcome = (SearchOutcome?)cells.Word(row, outcome, text => Scalars.ParseKeyword<SearchOutcome>(text)),
+            Simulated = (bool?)cells.Word(row, simulated, text => Scalars.ParseFlag(text)),
+            IsRepeat = (bool?)cells.Word(row, isRepeat, text => Scalars.ParseFlag(text)),
+            LevelDropDb = cells.Within(row, levelDrop, Unit.Decibels, 0, 100),
+            AttenuatorErrorDb = cells.Within(row, attenuatorError, Unit.Decibels, -100, 100),
+            Corrections = ReadCorrections(row),
         };
+        var mayBeLocked = cells.Word(row, locked, text => ParseLock(text)) is not false;
+        return ColumnsOf(reading.Criterion).Read(cells, row, reading, mayBeLocked);
     }
 
-    double? ReadBer(TableRow row, long? errorCount, long? bitCount)
+    SearchCorrections? ReadCorrections(TableRow row)
     {
-        // An unlocked receiver often shows 0, or its last value: whatever stands in the row is not a BER.
-        if (Word(row, locked, text => ParseLock(text)) is false || NoLock().IsMatch(row[ber]))
-        {
-            return null;
-        }
-
-        if (errorCount > bitCount)
-        {
-            throw numbers.Error(row, errors!, "There are more errors than bits.", "Check whether the two columns are swapped.");
-        }
-
-        var counted = bitCount > 0 ? (double?)errorCount / bitCount : null;
-        var ratio = (IsBelowRange(row[ber]) ? 0 : Within(row, ber, Unit.None, 0, 1)) ?? counted ?? throw numbers.Error(
-            row, ber ?? bits!, "The row has no BER.", "Fill it in, write 'unlocked' under 'ber', or delete the row.");
-
-        // A ratio that a spreadsheet has rounded to 0.00 or 0.0002 must not stand in for the counts.
-        return counted is { } exact && Math.Abs(ratio - exact) > 1e-9 * exact ? CheckedAgainst(row, ratio, exact) : ratio;
+        var gainDb = cells.Within(row, directGain, Unit.Decibels, -100, 100);
+        var share = cells.Within(row, systemNoise, Unit.None, 0, 1000);
+        return gainDb is null && share is null ? null : new(gainDb, share);
     }
+
+    Criterion ParseCriterion(string text)
+    {
+        var named = Criterion.Parse(text);
+        if (!ColumnsOf(named).AreThere)
+        {
+            throw new InputException(ColumnsOf(named).Missing, "Add the readings of this criterion, or correct the cell.");
+        }
+
+        return named;
+    }
+
+    /// <summary>The criterion of a row that names none: the first for which the file has readings.</summary>
+    Criterion Assume(Criterion? wanted)
+    {
+        var possible = new[] { wanted, Criterion.Ber, Criterion.Per }.OfType<Criterion>().Where(one => ColumnsOf(one).AreThere).ToList();
+        return possible.Count == 1 ? possible[0] : possible.Find(one => table.Rows(holds).Any(ColumnsOf(one).HasValue)) ?? possible[0];
+    }
+
+    RatioColumns ColumnsOf(Criterion of) => of.Kind == CriterionKind.Ber ? ber : per;
 
     static bool TellsApart(Heading heading) =>
         heading.Words.Except(Fillers).ToList() is [_, ..] words && words.TrueForAll(WordsThatTellApart.Contains);
 
-    // A receiver that sees no errors shows "<1e-8".
-    static bool IsBelowRange(string cell) =>
-        cell is ['<', .. var bound] && TypedNumber.Split(bound) is { Suffix: "" } number
-        && (number.Read('.') ?? number.Read(',')) is > 0 and <= NegligibleBer;
-
-    double CheckedAgainst(TableRow row, double ratio, double counted) => ratio == 0 || (ratio < 2 * counted && counted < 2 * ratio)
-        ? counted
-        : throw numbers.Error(
-            row,
-            ber!,
-            $"{Quote(row[ber])} is not errors/bits, which is {Numbers.Format(counted, "0.00e0")}.",
-            "Correct one, or empty its cell.");
-
-    double? Within(TableRow row, Heading? column, Unit unit, double least, double most) =>
-        numbers.Read(row, column, unit) is var value && (value < least || value > most)
-            ? throw numbers.Error(
-                row,
-                column!,
-                $"{Quote(row[column])} is out of range.",
-                $"Give a value from {Numbers.Format(least)} to {Numbers.Format(most)}.")
-            : value;
-
-    long? Count(TableRow row, Heading? column, long most) => numbers.Read(row, column, Unit.None, canBeThousands: true) switch
-    {
-        null => null,
-        { } value when double.IsInteger(value) && value >= 0 && value <= most => (long)value,
-        _ => throw numbers.Error(row, column!, $"{Quote(row[column])} is not a count.", "Give a whole number, 0 or more."),
-    };
-
-    object? Word(TableRow row, Heading? column, Func<string, object> parse)
-    {
-        var cell = row[column];
-        if (cell == "")
-        {
-            return null;
-        }
-
-        try
-        {
-            // The export guards text from being taken for a formula with a leading apostrophe.
-            return words.TryGetValue((column!.Index, cell), out var known) ? known
-                : words[(column.Index, cell)] = parse(cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell);
-        }
-        catch (InputException error)
-        {
-            throw numbers.Error(row, column!, error.Cause, error.Remedy);
-        }
-    }
-
     static string ProfileName(string text) => ReferenceNames.Any(name => Spelling.Same(name, text)) ? EchoProfile.None.Name
         : BuiltInEchoes.Find(text.Replace(" ", ""))?.Name ?? (text.Contains('\uFFFE') ? text : text.Normalize());
 
-    static bool ParseLock(string text) => Spelling.Fold(text) is "LOCK" or "LOCKED" || (!NoLock().IsMatch(text) && Scalars.ParseFlag(text));
+    static bool ParseLock(string text) =>
+        Spelling.Fold(text) is "LOCK" or "LOCKED" || (!RatioColumns.NoLock().IsMatch(text) && Scalars.ParseFlag(text));
 
     Heading? Named(string name) => Find(new(Unit.None, name));
 
@@ -204,9 +181,6 @@ internal sealed partial class ReadingsFile
             ? throw table.HeadingError($"{first} and {second} are the same column.", "Remove or rename one of them.")
             : matches.FirstOrDefault();
     }
-
-    [GeneratedRegex("^(unlock(ed)?|no ?lock|not locked|no sync)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex NoLock();
 
     sealed record Column(Unit Unit, params string[] Names)
     {

@@ -2,8 +2,8 @@ using System.ComponentModel.DataAnnotations;
 
 namespace Bench.Sessions;
 
-/// <summary>The parts of the signal that a plan or a step can sweep. Each is one value or a list.</summary>
-internal abstract record SignalSweep
+/// <summary>What a plan or a step can sweep: the parts of the signal, and the criterion. Each is one value or a list.</summary>
+internal abstract record Sweeps
 {
     public IReadOnlyList<DvbtMode>? Mode { get; init; }
 
@@ -12,10 +12,12 @@ internal abstract record SignalSweep
 
     [Range(-150, 40.0)]
     public IReadOnlyList<double>? LevelDbm { get; init; }
+
+    public IReadOnlyList<Criterion>? Criterion { get; init; }
 }
 
 /// <summary>The keys of a plan file. docs/plan.schema.json describes them to editors.</summary>
-internal sealed record PlanDocument : SignalSweep
+internal sealed record PlanDocument : Sweeps
 {
     public int Format { get; init; } = PlanFile.Format;
 
@@ -29,7 +31,7 @@ internal sealed record PlanDocument : SignalSweep
 }
 
 /// <summary>The keys of one step.</summary>
-internal sealed record PlanStep : SignalSweep
+internal sealed record PlanStep : Sweeps
 {
     public required string Procedure { get; init; }
 

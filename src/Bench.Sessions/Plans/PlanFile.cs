@@ -60,7 +60,7 @@ internal sealed class PlanFile
     // A sweep over nothing would drop its step without a word.
     static void RefuseEmptyLists(SectionNode section)
     {
-        string[] lists = ["steps", "mode", "frequencyMHz", "levelDbm", "echoes", "delays"];
+        string[] lists = ["steps", "mode", "frequencyMHz", "levelDbm", "criterion", "echoes", "delays"];
         foreach (var key in lists)
         {
             if (section[key] is ListNode { Items: [] } or ValueNode { Text: "" } or SectionNode { Members: [] })
@@ -80,7 +80,7 @@ internal sealed class PlanFile
         static bool Has(Type type, Member member) => Binder.KeysOf(type).Any(key => Spelling.Same(key.Name, member.Key));
     }
 
-    // A new signal costs a calibration and a reference, so each signal's jobs are run together, in the order of their steps.
+    // A new signal or criterion costs a calibration and a reference, so the jobs of each are run together, in the order of their steps.
     List<Job> Expand()
     {
         if (plan.Steps.Count > MostPoints)
@@ -88,7 +88,7 @@ internal sealed class PlanFile
             throw TooManyPoints(plan.Steps[MostPoints], Invariant($"step {MostPoints + 1}"));
         }
 
-        return [.. plan.Steps.SelectMany(JobsOf).GroupBy(job => job.Signal).SelectMany(jobs => jobs)];
+        return [.. plan.Steps.SelectMany(JobsOf).GroupBy(job => (job.Signal, job.Criterion)).SelectMany(jobs => jobs)];
     }
 
     IEnumerable<Job> JobsOf(Node node, int index)
@@ -118,14 +118,17 @@ internal sealed class PlanFile
     IEnumerable<Job> Sweep(PlanStep step, Job plain, string label)
     {
         var echoes = step.Echoes?.Select(item => (EchoProfile?)Resolve(item, label)).ToList() ?? [null];
+        IReadOnlyList<Criterion?>? criteria = step.Criterion ?? plan.Criterion;
         return
             from mode in step.Mode ?? plan.Mode ?? [plain.Signal.Mode]
             from frequency in step.FrequencyMHz ?? plan.FrequencyMHz ?? [plain.Signal.FrequencyMHz]
             from level in step.LevelDbm ?? plan.LevelDbm ?? [plain.Signal.Level.Value]
+            from criterion in criteria ?? [null]
             from profile in echoes
             select plain with
             {
                 Signal = new(mode, frequency, new(level)),
+                Criterion = criterion,
                 Echoes = profile,
                 Delays = step.Delays,
                 End = step.End,

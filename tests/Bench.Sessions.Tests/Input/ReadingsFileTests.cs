@@ -10,8 +10,8 @@ public class ReadingsFileTests
         var rows = ReadingsFile.Read(Path.Combine(AppContext.BaseDirectory, "Fixtures", "Input", "readings.csv"));
 
         Assert.Equal(8, rows.Count);
-        Assert.Equal(new(2, "none", 31.2) { Ber = 3.2e-4 }, rows[0]);
-        Assert.Equal(new(9, "table2", 33.6) { Ber = 1.7e-4 }, rows[^1]);
+        Assert.Equal(new(2, "none", 31.2) { Ratio = 3.2e-4 }, rows[0]);
+        Assert.Equal(new(9, "table2", 33.6) { Ratio = 1.7e-4 }, rows[^1]);
     }
 
     [Theory]
@@ -26,7 +26,7 @@ public class ReadingsFileTests
     {
         var row = Assert.Single(ReadingsFile.Parse(text, "a.csv"));
 
-        Assert.Equal(("none", 31.25, 2.5e-4), (row.Echoes, row.AttenuationDb, row.Ber));
+        Assert.Equal(("none", 31.25, 2.5e-4), (row.Echoes, row.AttenuationDb, row.Ratio));
     }
 
     [Fact]
@@ -36,7 +36,7 @@ public class ReadingsFileTests
 
         var rows = ReadingsFile.Parse("Point,Echoes,Att,BER,Receiver MER\n1,off,31,2e-4,20\n2,Table 2,40,<1E-8,29", "a.csv", notes.Add);
 
-        Assert.Equal([new(2, "none", 31) { Ber = 2e-4 }, new(3, "table2", 40) { Ber = 0 }], rows);
+        Assert.Equal([new(2, "none", 31) { Ratio = 2e-4 }, new(3, "table2", 40) { Ratio = 0 }], rows);
         Assert.Contains("a.csv: Not used: the column 'Receiver MER'.", notes);
     }
 
@@ -68,8 +68,8 @@ public class ReadingsFileTests
                 TimeS = 12.345,
                 Point = 3,
                 Errors = 20,
-                Bits = 100_000,
-                Ber = 2e-4,
+                Tested = 100_000,
+                Ratio = 2e-4,
                 GateS = 0.05,
                 Search = 4,
                 Setup = 1,
@@ -87,7 +87,7 @@ public class ReadingsFileTests
     [InlineData("echoes,attenuation_db,ber,locked\nnone,30,,false")]
     [InlineData("echoes,attenuation_db,ber\nnone,30,No lock")]
     [InlineData("echoes,attenuation_db,ber,lock\nnone,30,1e-4,no sync")]
-    public void An_unlocked_reading_has_no_ber(string text) => Assert.Null(Assert.Single(ReadingsFile.Parse(text, "a.csv")).Ber);
+    public void An_unlocked_reading_has_no_ber(string text) => Assert.Null(Assert.Single(ReadingsFile.Parse(text, "a.csv")).Ratio);
 
     [Theory]
     [InlineData("attenuation_db,ber\n30,1e-4", "no column 'echoes'")]
@@ -115,6 +115,6 @@ public class ReadingsFileTests
             .Seeded().Sample(
             parts => Record.Exception(() => Assert.All(
                 ReadingsFile.Parse("echoes,attenuation_db,ber,errors,bits,paths\n" + string.Concat(parts), "a.csv"),
-                row => Assert.InRange(row.Ber ?? 0, 0, 1))) is null or InputException,
+                row => Assert.InRange(row.Ratio ?? 0, 0, 1))) is null or InputException,
             iter: 1000);
 }
