@@ -33,10 +33,7 @@ internal static class ReplayCommand
                 List<(bool Matches, string Text)> checks = [CheckResults(stored, whatIf.Length > 0 ? null : summary, keys)];
                 if (parsed.GetValue(wire))
                 {
-                    var (played, difference) = await WireReplay.RunAsync(stored, ct);
-                    (keys["wire_matches"], keys["wire_difference"]) = (difference is null, difference);
-                    var match = $"The drivers and procedures match all {Show.Count(played, "exchange")} on the wire.";
-                    checks.Add((difference is null, difference ?? match));
+                    checks.AddRange(await CheckWireAsync(stored, keys, ct));
                 }
 
                 ResultsOutput.Write(host.Terminal, summary, parsed.GetValue(json), keys);
@@ -48,6 +45,30 @@ internal static class ReplayCommand
 
                 return checks.TrueForAll(check => check.Matches) ? ResultsOutput.ExitCodeOf(summary.Results) : ExitCode.MeasurementFailed;
             });
+    }
+
+    static async Task<List<(bool Matches, string Text)>> CheckWireAsync(StoredSession stored, JsonObject keys, CancellationToken ct)
+    {
+        List<(bool Matches, string Text)> checks = [];
+        var older = stored.Journal.Sittings.Where(sitting => sitting.IsFormat1).ToList();
+        keys["wire_matches"] = null;
+        keys["wire_difference"] = null;
+        if (older.Count > 0)
+        {
+            checks.Add((true, $"The session is from an older version, Bench {older[0].Began.Software}, which sent other commands. "
+                + "Its exchanges are not compared, and that takes nothing from the results."));
+        }
+
+        if (older.Count == 0 || older.Count < stored.Journal.Sittings.Count)
+        {
+            var (played, difference) = await WireReplay.RunAsync(stored, ct);
+            keys["wire_matches"] = difference is null;
+            keys["wire_difference"] = difference;
+            var which = older.Count > 0 ? "on the wire since it was resumed" : "on the wire";
+            checks.Add((difference is null, difference ?? $"The drivers and procedures match all {Show.Count(played, "exchange")} {which}."));
+        }
+
+        return checks;
     }
 
     static (bool Matches, string Text) CheckResults(StoredSession stored, SessionSummary? asRecorded, JsonObject keys)
@@ -63,12 +84,18 @@ internal static class ReplayCommand
             return (true, "The session is incomplete, so it has no recorded results to compare with. 'bench resume' finishes it.");
         }
 
-        var difference = RecordedResults.Difference(stored.Journal.Sittings[^1].Results, asRecorded.Results.Rows);
-        var software = stored.Journal.Header.Software;
+        var (last, rows) = (stored.Journal.Sittings[^1], asRecorded.Results.Rows);
+        var difference = last.IsFormat1 ? Format1Results.Difference(last.Results, rows) : RecordedResults.Difference(last.Results, rows);
+        var software = last.Began.Software;
         keys["matches"] = difference is null;
-        return difference is null
-            ? (true, "The results match the recorded ones.")
-            : (false, $"The results differ from the recorded ones. {difference}\n"
-                + $"  fix: Either the journal was edited, or the analysis has been corrected since Bench {software}.");
+        return (difference, last.IsFormat1) switch
+        {
+            (null, false) => (true, "The results match the recorded ones."),
+            (null, true) => (true, $"The results match the recorded ones: each lies within the interval that Bench {software} gave."),
+            (_, false) => (false, $"The results differ from the recorded ones. {difference}\n"
+                + $"  fix: Either the journal was edited, or the analysis has been corrected since Bench {software}."),
+            (_, true) => (false, $"The results differ from the recorded ones.\n  {difference}\n"
+                + $"  fix: The analysis has been corrected since Bench {software}. Unless the journal was edited, use today's figures."),
+        };
     }
 }

@@ -22,7 +22,7 @@ internal static class ResumeCommand
                 var values = before.Select(pair => new FlatValue(pair.Key, pair.Value, stored.JournalPath));
                 var settings = changes.Load(parsed, host, SettingsLayer.OfValues(values, stored.JournalPath));
                 var recorded = Binder.FromFlat<BenchSettings>(before, stored.JournalPath);
-                SameMeasurement.CheckMethod(recorded, settings);
+                SameMeasurement.CheckMethod(recorded, settings, stored);
 
                 var summary = stored.Summarise();
                 var code = ResultsOutput.ExitCodeOf(summary.Results);
@@ -36,7 +36,13 @@ internal static class ResumeCommand
 
                 var wiring = new RackWiring(host, settings, stored.Journal.TimeS);
                 SameMeasurement.CheckRack(recorded.Rack, wiring.Settings.Rack, stored.Record);
-                using var run = LiveRun.Resume(host, folder, stored, wiring);
+                await using (var unconnected = new RackWiring(host, wiring.Settings).Unconnected())
+                {
+                    var criterion = settings.Search.Criterion ?? Criterion.DefaultFor(unconnected.Receiver.Outputs);
+                    SameMeasurement.CheckCriterion(recorded, criterion, stored);
+                }
+
+                using var run = LiveRun.Resume(host, folder, stored.InCurrentFormat(), wiring);
                 return await run.RunAsync(parsed.GetValue(json), ct);
             });
     }

@@ -6,19 +6,42 @@ namespace Bench.Cli;
 /// <summary>A resume may reach the rack another way, and give it more time. What is measured, and how it is analysed, must stay.</summary>
 internal static class SameMeasurement
 {
-    public static void CheckMethod(BenchSettings before, BenchSettings now)
+    public static void CheckMethod(BenchSettings before, BenchSettings now, StoredSession session)
     {
+        if (now.Search.Criterion is { } criterion)
+        {
+            CheckCriterion(before, criterion, session);
+        }
+
+        // In format 1, false meant the same as unset, and the lab's settings file may still say it.
+        var isOldDefault = session.Journal.BeganInFormat1 && !before.Budget.MeasureNoiseStep && !now.Budget.MeasureNoiseStep;
+        var budget = isOldDefault ? before.Budget with { MeasureNoiseStep = false } : before.Budget;
+        var newBudget = isOldDefault ? now.Budget with { MeasureNoiseStep = false } : now.Budget;
         var search = now.Search with
         {
+            Criterion = before.Search.Criterion,
             LockTimeout = before.Search.LockTimeout,
             TimeLimit = before.Search.TimeLimit,
             StartDb = before.Search.StartDb,
         };
-        if ((before.Signal, before.Model, before.Budget, before.Search) != (now.Signal, now.Model, now.Budget, search))
+        if ((before.Signal, before.Model, budget, before.Search) != (now.Signal, now.Model, newBudget, search))
         {
             throw new InputException(
                 "A resumed session must keep its Signal, Search, Model and Budget settings, or its points would not belong together.",
                 "Change only how the rack is reached, or start a new run.");
+        }
+    }
+
+    /// <summary>Where the settings gave no criterion, the receiver's outputs chose one, and the searches show which.</summary>
+    public static void CheckCriterion(BenchSettings before, Criterion now, StoredSession session)
+    {
+        var chosen = session.Record.Searches.Where(search => session.Journal.Header.Plan.Jobs[search.Started.Job].Criterion is null)
+            .Select(search => search.SetUp.SetUp.Criterion ?? Criterion.Ber).FirstOrDefault();
+        if ((before.Search.Criterion ?? chosen) is { } was && was != now)
+        {
+            throw new InputException(
+                $"The session was measured by the criterion '{was}', and points by '{now}' would not belong with it.",
+                "Keep Search:Criterion and the receiver's commands as they were, or start a new run.");
         }
     }
 

@@ -8,11 +8,12 @@ namespace Bench.Cli;
 /// <summary>Runs today's drivers and procedures against a session's recorded exchanges, one sitting after another.</summary>
 internal static class WireReplay
 {
+    /// <summary>Plays all but the sittings of format 1, whose version sent other commands.</summary>
     /// <returns>How many exchanges were played, and the first difference if there is one.</returns>
     public static async Task<(int Played, string? Difference)> RunAsync(StoredSession session, CancellationToken ct)
     {
         var (journal, played) = (session.Journal, 0);
-        foreach (var (index, sitting) in journal.Sittings.Index())
+        foreach (var (index, sitting) in journal.Sittings.Index().Where(entry => !entry.Item.IsFormat1))
         {
             var earlier = new RunRecord(journal.Sittings.Take(index).SelectMany(before => before.Observations));
             var (count, difference) = await PlayAsync(session, sitting, earlier, ct);
@@ -68,5 +69,5 @@ internal static class WireReplay
         .FirstOrDefault();
 
     static string Describe(Reading reading) =>
-        ProgressView.Describe(reading) + (reading.Errors is { } errors ? $", {Numbers.Format(errors)} errors" : "");
+        ProgressView.Describe(reading) + ((reading.Errors ?? reading.BadPackets) is { } errors ? $", {Numbers.Format(errors)} errors" : "");
 }

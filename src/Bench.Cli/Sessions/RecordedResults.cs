@@ -13,9 +13,9 @@ internal static class RecordedResults
     /// <summary>The first difference, in the columns that were recorded. A later version may have more.</summary>
     public static string? Difference(IReadOnlyList<RecordedResult> recorded, IReadOnlyList<ResultRow> rows)
     {
-        if (recorded.Count != rows.Count)
+        if (DifferenceInCount(recorded, rows) is { } count)
         {
-            return $"{Numbers.Format(recorded.Count)} rows were recorded, and the readings give {Numbers.Format(rows.Count)}.";
+            return count;
         }
 
         var table = OutputTable.Of(rows);
@@ -34,6 +34,11 @@ internal static class RecordedResults
 
         return null;
     }
+
+    public static string? DifferenceInCount(IReadOnlyList<RecordedResult> recorded, IReadOnlyList<ResultRow> rows) =>
+        recorded.Count == rows.Count
+            ? null
+            : $"{Numbers.Format(recorded.Count)} rows were recorded, and the readings give {Numbers.Format(rows.Count)}.";
 
     static bool IsSame(JsonElement was, object? now) => (was.ValueKind, now) switch
     {

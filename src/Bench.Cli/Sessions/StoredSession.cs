@@ -33,6 +33,18 @@ internal sealed class StoredSession
     public static StoredSession Open(Host host, string session, bool keepExchanges = false) =>
         new(SessionFolder.JournalOf(host, session), keepExchanges);
 
+    /// <summary>The session, ready to be resumed: a journal of format 1 is upgraded on the disk.</summary>
+    public StoredSession InCurrentFormat()
+    {
+        if (Journal.Header.Format != 1)
+        {
+            return this;
+        }
+
+        Format1.Upgrade(JournalPath, Journal);
+        return new(JournalPath, keepExchanges: false);
+    }
+
     /// <summary>The session as it is shown, by its own settings or by others.</summary>
     public SessionSummary Summarise(MethodSettings? method = null) =>
         Summarise(Path.GetDirectoryName(JournalPath) ?? "", Journal.Header, Journal.State, Journal.Instruments, method ?? Method, Record);

@@ -3,7 +3,10 @@ namespace Bench.Sessions;
 /// <summary>One run or resume, as the journal has it.</summary>
 internal sealed class JournalSitting(SittingBegan began)
 {
-    public SittingBegan Began => began;
+    public SittingBegan Began { get; set; } = began;
+
+    /// <summary>Whether a version that wrote format 1 made it, with that version's method.</summary>
+    public bool IsFormat1 { get; set; }
 
     /// <summary>Empty if the rack was never reached.</summary>
     public IReadOnlyList<InstrumentInfo> Instruments { get; set; } = [];
@@ -29,6 +32,11 @@ internal sealed class JournalSitting(SittingBegan began)
 internal sealed record Journal(SessionHeader Header, IReadOnlyList<JournalSitting> Sittings, long WholeLength, bool IsTorn)
 {
     public const string FileName = "session.jsonl";
+
+    /// <summary>Whether it began in format 1 and has been resumed since.</summary>
+    public bool IsUpgraded { get; init; }
+
+    public bool BeganInFormat1 => IsUpgraded || Header.Format == 1;
 
     public SessionState State => !IsTorn && Sittings is [.., { Ended: { } ended }] ? ended.State : SessionState.Incomplete;
 

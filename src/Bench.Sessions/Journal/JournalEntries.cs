@@ -6,8 +6,11 @@ namespace Bench.Sessions;
 internal sealed record SessionHeader(
     int Format, string Software, DateTimeOffset Started, Plan Plan, IReadOnlyDictionary<string, string?> Settings)
 {
-    public const int CurrentFormat = 1;
+    public const int CurrentFormat = 2;
 }
+
+/// <summary>A session of an older format was resumed. The entries before this one are of that format.</summary>
+internal sealed record FormatUpgraded(int FromFormat);
 
 /// <summary>A run or a resume began. It has settings of its own if they differ from the header's: a new address, say.</summary>
 internal sealed record SittingBegan(

@@ -12,6 +12,7 @@ internal static class JournalFormat
     static readonly FrozenDictionary<string, Type> Types = new Dictionary<string, Type>
     {
         ["session"] = typeof(SessionHeader),
+        ["upgrade"] = typeof(FormatUpgraded),
         ["sitting"] = typeof(SittingBegan),
         ["rack"] = typeof(RackFound),
         ["exchange"] = typeof(Exchange),
@@ -134,6 +135,7 @@ internal static class JournalFormat
 
 [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(SessionHeader))]
+[JsonSerializable(typeof(FormatUpgraded))]
 [JsonSerializable(typeof(SittingBegan))]
 [JsonSerializable(typeof(RackFound))]
 [JsonSerializable(typeof(Exchange))]

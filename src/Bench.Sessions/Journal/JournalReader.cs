@@ -21,6 +21,7 @@ internal static class JournalReader
         SessionHeader? header = null;
         List<JournalSitting> sittings = [];
         InputException? damage = null;
+        int? sittingsBeforeUpgrade = null;
         var (number, wholeLength) = (0, 0L);
         foreach (var (memory, end) in Lines(stream, name))
         {
@@ -44,7 +45,9 @@ internal static class JournalReader
                 }
                 else
                 {
-                    Add(sittings, header, JournalFormat.Read(line, keepExchanges));
+                    var entry = JournalFormat.Read(line, keepExchanges);
+                    sittingsBeforeUpgrade ??= entry is FormatUpgraded ? sittings.Count : null;
+                    Add(sittings, header, entry);
                 }
 
                 wholeLength = end;
@@ -62,9 +65,13 @@ internal static class JournalReader
             }
         }
 
-        return header is null
-            ? throw damage ?? new InputException($"{name} is empty.", "The run was stopped before it began. Start it again.")
-            : new(header, sittings, wholeLength, IsTorn: damage is not null);
+        if (header is null)
+        {
+            throw damage ?? new InputException($"{name} is empty.", "The run was stopped before it began. Start it again.");
+        }
+
+        var journal = new Journal(header, sittings, wholeLength, IsTorn: damage is not null) { IsUpgraded = sittingsBeforeUpgrade >= 0 };
+        return journal.BeganInFormat1 ? Format1.Migrate(journal, sittingsBeforeUpgrade ?? sittings.Count) : journal;
     }
 
     static SessionHeader ReadHeader(ReadOnlySpan<byte> line, string name)
@@ -85,7 +92,7 @@ internal static class JournalReader
     {
         switch (entry, sittings.LastOrDefault())
         {
-            case (null, _):
+            case (null or FormatUpgraded { FromFormat: 1 }, _):
                 break;
             case (SittingBegan began, _):
                 sittings.Add(new(began));
@@ -114,6 +121,7 @@ internal static class JournalReader
     static bool IsPossible(Observation observation, SessionHeader header) => double.IsFinite(observation.TimeS) && observation switch
     {
         Reading reading => reading is { Ber: null or (>= 0 and <= 1), Errors: null or >= 0, Bits: null or >= 0, GateS: > 0 and < 1e9 }
+            && reading is { BadPackets: null, Packets: null } or { BadPackets: >= 0, Packets: >= 0 } && !(reading.Ratio > 1)
             && reading is { AttenuationDb: > -1000 and < 1000, EchoLevelDb: null or (> -1000 and < 1000) },
         SearchStarted search => search.Job >= 0 && search.Job < header.Plan.Jobs.Count
             && (search.Knob == Knob.Attenuation || search.Echoes.Echoes.Count > 0),

@@ -1,0 +1,77 @@
+using System.Text.Json;
+
+namespace Bench.Sessions;
+
+/// <summary>The rules for a journal that began in format 1.</summary>
+internal static class Format1
+{
+    const string NoiseStepKey = "Budget:MeasureNoiseStep";
+
+    /// <summary>Marks the sittings that are of format 1, and gives their settings the meaning that they had then.</summary>
+    public static Journal Migrate(Journal journal, int sittings)
+    {
+        foreach (var sitting in journal.Sittings.Take(sittings))
+        {
+            sitting.IsFormat1 = true;
+            if (sitting.Began.Settings is { } settings)
+            {
+                sitting.Began = sitting.Began with { Settings = Migrate(settings) };
+            }
+        }
+
+        return journal with { Header = journal.Header with { Settings = Migrate(journal.Header.Settings) } };
+    }
+
+    /// <summary>
+    /// Makes the file ready for entries of format 2. A reader of format 1 would take a repeat or a check for a threshold,
+    /// so the header must turn it away. That one digit is the only byte of a journal that is ever changed.
+    /// </summary>
+    public static void Upgrade(string path, Journal journal)
+    {
+        // The mark goes first: with the header changed and no mark, the old entries would pass for new ones.
+        if (!journal.IsUpgraded)
+        {
+            using var writer = JournalWriter.Continue(path, journal.WholeLength, durable: true);
+            writer.Append(new FormatUpgraded(1));
+            if (writer.Failure is { } failure)
+            {
+                throw new InputException($"{path} cannot be written: {failure.Message}", "Make room on the disk, and resume again.");
+            }
+        }
+
+        using var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Read);
+        file.Flush(flushToDisk: true);
+        file.Position = PlaceOfFormat(file);
+        file.WriteByte((byte)'2');
+        file.Flush(flushToDisk: true);
+    }
+
+    // Format 1 wrote false where nothing was given. Today false means that the meter must never look.
+    static Dictionary<string, string?> Migrate(IReadOnlyDictionary<string, string?> settings) =>
+        settings.Where(pair => pair is not { Key: NoiseStepKey, Value: "false" }).ToDictionary();
+
+    static long PlaceOfFormat(FileStream file)
+    {
+        using var header = new MemoryStream();
+        while (file.ReadByte() is not ('{' or -1))
+        {
+            // An editor may have put a byte order mark before the header.
+        }
+
+        var start = --file.Position;
+        while (file.ReadByte() is not ('\n' or -1) and var next)
+        {
+            header.WriteByte((byte)next);
+        }
+
+        var reader = new Utf8JsonReader(header.ToArray());
+        reader.Read();
+        while (reader.Read() && !reader.ValueTextEquals("format"u8))
+        {
+            reader.Skip();
+        }
+
+        reader.Read();
+        return start + reader.TokenStartIndex;
+    }
+}
