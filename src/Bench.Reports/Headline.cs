@@ -6,11 +6,18 @@ internal static class Headline
     /// <summary>The worst END, or failing that the worst C/N_REF.</summary>
     public static SourcePoint? Of(IReadOnlyList<SourcePoint> points) => Worst(Rivals(points));
 
-    /// <summary>The points that the headline is the worst of.</summary>
-    public static IReadOnlyList<SourcePoint> Rivals(IReadOnlyList<SourcePoint> points) =>
-        new Func<SourcePoint, bool>[] { IsEnd, IsWholeProfile, IsCnRef }
+    /// <summary>
+    /// The points that the headline is the worst of. Figures by different criteria are not ranked,
+    /// so these are by one: that of the worst verdict, or else the first.
+    /// </summary>
+    public static IReadOnlyList<SourcePoint> Rivals(IReadOnlyList<SourcePoint> points)
+    {
+        var ofOneKind = new Func<SourcePoint, bool>[] { IsEnd, IsWholeProfile, IsCnRef }
             .Select(kind => points.Where(kind).ToList())
             .FirstOrDefault(found => found.Count > 0) ?? [];
+        var criterion = ofOneKind.MaxBy(point => point.Row.Verdict ?? Verdict.Pass)?.Criterion;
+        return ofOneKind.FindAll(point => point.Criterion == criterion);
+    }
 
     /// <summary>A failed limit comes first, then lost reception, a doubtful limit, and the largest figure. No figure comes last.</summary>
     public static SourcePoint? Worst(IEnumerable<SourcePoint> points) => points

@@ -44,7 +44,7 @@ public static class HtmlReport
         page.Add(Notices.Heading, EachOf(sources, Notices.Of));
         page.Add("Instruments", EachOf(sources, Provenance.Instruments));
         page.Add("Settings", EachOf(sources, Provenance.Settings));
-        page.Add("Terms", Terms.List);
+        page.Add("Terms", Terms.List([.. sources.SelectMany(source => source.Criteria).Distinct()]));
         return page.ToString();
     }
 

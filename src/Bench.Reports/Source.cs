@@ -7,6 +7,7 @@ internal sealed class Source
     {
         (Session, Index, Name, IsCompared) = (session, index, name, isCompared);
         Points = [.. session.Results.Jobs.SelectMany(job => job.Points.Select(point => new SourcePoint(this, job, point)))];
+        Criteria = [.. Points.Select(point => point.Criterion).Distinct()];
         Headline = Reports.Headline.Of(Points);
     }
 
@@ -25,6 +26,9 @@ internal sealed class Source
 
     /// <summary>Whether the opening's signal does not hold for all its jobs, so that each result must name its own.</summary>
     public bool HasSeveralSignals => Session.Results.Jobs.Select(job => job.Job.Signal).Distinct().Skip(1).Any();
+
+    /// <summary>The criteria of its points, in the order of their first use.</summary>
+    public IReadOnlyList<Criterion> Criteria { get; }
 
     public string Letter => Index < 26 ? ((char)('A' + Index)).ToString() : Numbers.Format(Index + 1);
 
@@ -66,7 +70,10 @@ internal sealed class Source
 }
 
 /// <summary>A job's results, and the session that they come from.</summary>
-internal sealed record SourceJob(Source Source, JobResults Results);
+internal sealed record SourceJob(Source Source, JobResults Results)
+{
+    public Criterion Criterion => Results.Points.Count > 0 ? Results.Points[0].Criterion : Criterion.Ber;
+}
 
 /// <summary>A point, and the session and the job that it comes from.</summary>
 internal sealed record SourcePoint(Source Source, JobResults Job, PointResult Result)
@@ -77,8 +84,11 @@ internal sealed record SourcePoint(Source Source, JobResults Job, PointResult Re
 
     public EchoModel Model => Job.Model;
 
-    /// <summary>"No reception" and "tolerates 0 dB" are findings. Any other lack of a figure is the measurement's fault.</summary>
-    public bool IsUnmeasured => Row.Status is not (PointStatus.Ok or PointStatus.NoReception or PointStatus.Tolerates0Db);
+    public Criterion Criterion => Result.Criterion;
+
+    /// <summary>Some statuses are findings about the receiver. Any other lack of a figure is the measurement's fault.</summary>
+    public bool IsUnmeasured =>
+        Row.Status is not (PointStatus.Ok or PointStatus.NoReception or PointStatus.Tolerates0Db or PointStatus.LosesLock);
 
     /// <summary>Hand readings may name a profile without giving its echoes. The model then has nothing to say.</summary>
     public bool HasEchoes => Echoes.Echoes.Count > 0;

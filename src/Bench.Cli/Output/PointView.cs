@@ -33,20 +33,19 @@ internal static class PointView
             ("A0", a0, $"no echo: attenuation {Decibels(row.A0AttenuationDb)}"),
             ("A1", row.A1 is { } a1 ? Show.Power(a1) : null, $"with echoes: attenuation {Decibels(row.A1AttenuationDb)}"),
             ("ENF = A0 − A1", row.Enf is { } enf ? Show.Power(enf, row.EnfU95) : null, Join(enfDbc, modelEnf)),
-            ("Budget", row.EndU95Db is { } u95 ? $"± {Numbers.Format(u95, "0.000")} dB" : null, Join(
-                Term("counting", row.EndU95CountingDb), Term("attenuator", row.EndU95AttenuatorDb),
-                Term("meter", row.EndU95MeterDb), Term("drift", row.EndU95DriftDb) ?? "drift not measured")),
+            ("S", Show.Number(row.SystemNoiseDbc, "0.0").In("dBc"), "the system's own noise"),
+            ("Direct path", Show.Change(row.DirectGainDb), "its change of level with the echoes on, by the meter"),
             ("Acquisition", row.Acquired switch { true => "locks", false => "no lock", null => null }, "within 5 s, at the threshold"),
         ];
         foreach (var (name, value, remark) in lines.Where(line => line.Value is not null))
         {
             terminal.Line($"  {name,-15}{value,-21}{remark}");
         }
+
+        BudgetView.Write(terminal, point);
     }
 
     static string? Decibels(double? value, double? u95 = null) => value is { } known ? $"{Show.Decibels(known, u95)} dB" : null;
-
-    static string? Term(string name, double? u95) => u95 is { } known ? $"{name} {Numbers.Format(known, "0.000")}" : null;
 
     static string Join(params string?[] parts) => string.Join(", ", parts.OfType<string>());
 

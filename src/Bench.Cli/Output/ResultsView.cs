@@ -32,7 +32,7 @@ internal static class ResultsView
 
         // A sweep is many jobs of one point each, and reads best as one table.
         static object TableOf(JobResults job) => job.Job.Procedure is "end" or "cn-ref" ? job.Job.Procedure : job.Points[0].Row.Job;
-        foreach (var jobs in results.Jobs.GroupBy(TableOf))
+        foreach (var jobs in results.Jobs.GroupBy(job => (TableOf(job), job.Points[0].Criterion)))
         {
             terminal.Line();
             Write(terminal, [.. jobs]);
@@ -45,6 +45,11 @@ internal static class ResultsView
             terminal.Headline(unfinished
                 ? "Verdict: none, as the session is unfinished"
                 : $"Verdict: {verdict.Keyword().ToUpperInvariant()}{Limits(results)}");
+        }
+
+        if (Show.SkippedChecks(results.Rows) is { } skipped)
+        {
+            terminal.Line($"Not checked: {skipped}.");
         }
 
         string?[] footer =
@@ -62,6 +67,7 @@ internal static class ResultsView
         var rows = jobs.SelectMany(job => job.Points).Select(point => point.Row).ToList();
         var signals = rows.Select(SignalOf).Distinct().ToList();
         terminal.Line($"{jobs[0].Job.Procedure}{(signals is [var only] ? $" on {only}" : "")}");
+        terminal.Line($"Criterion: {jobs[0].Points[0].Criterion.Description}");
         var showCn = jobs[0].Job.Procedure != "cn-ref" && jobs.Any(job => job.Job.MaxCn is not null);
         if (jobs is [{ Job.Procedure: "end" or "cn-ref", Points: [var single] }])
         {
@@ -75,6 +81,7 @@ internal static class ResultsView
         }
 
         FindingsView.Write(terminal, jobs[0]);
+        BudgetView.WriteLeastCertain(terminal, jobs.SelectMany(job => job.Points));
     }
 
     static string SignalOf(ResultRow row) =>

@@ -13,6 +13,7 @@ internal static class SummaryJson
         summary["simulated"] = session.Simulated;
         summary["plan"] = session.Plan.Name;
         summary["device"] = session.Plan.Device;
+        summary["criterion"] = results.Rows.Select(row => row.Criterion).Distinct().ToList() is [var only] ? only : null;
         summary["verdict"] = session.State == SessionState.Complete || results.Verdict == Verdict.Fail ? results.Verdict?.Keyword() : null;
         summary["rack_time_s"] = OutputTable.Figure(results.RackTimeS);
         summary["burstiness"] = OutputTable.Figure(results.Burstiness);
@@ -24,6 +25,7 @@ internal static class SummaryJson
         Add(summary, "r_per_p", all.OfType<EchoNoiseFinding>().Select(finding => finding.RPerP).FirstOrDefault(r => r is { U95: > 0 }));
         Add(summary, "total_echo_power", all.OfType<EchoPairFinding>().FirstOrDefault()?.TotalEchoPower);
         summary["findings"] = new JsonArray([.. findings.Select(entry => Of(entry.Row, entry.Finding))]);
+        summary["budgets"] = BudgetJson.Of(results);
         summary["warnings"] = new JsonArray([.. results.Warnings]);
         summary["recovered_faults"] = new JsonArray([.. results.RecoveredFaults]);
         summary["errors"] = new JsonArray([.. results.Errors]);
@@ -31,7 +33,7 @@ internal static class SummaryJson
 
     static JsonObject Of(ResultRow row, Finding finding)
     {
-        var json = new JsonObject { ["job"] = row.Job, ["procedure"] = row.Procedure };
+        var json = new JsonObject { ["job"] = row.Job, ["procedure"] = row.Procedure, ["criterion"] = row.Criterion };
         switch (finding)
         {
             case EchoNoiseFinding noise:

@@ -49,7 +49,7 @@ internal static class BucketFigure
 
         return Figure.Of(
             Title,
-            Draw(buckets, Source.Stamp(points.Select(point => point.Source)), null),
+            Draw(buckets, Source.Stamp(points.Select(point => point.Source)), null, points[0].Criterion),
             "The receiver fails when the bucket is full. The echoes take up part of it, so less noise can be added: R + M = A0 − A1.",
             apportioned ? "Only that sum was measured; it is split here in the model's proportion." : null,
             "The system's own noise, S, is not drawn: C/N_REF holds it already.");
@@ -67,12 +67,13 @@ internal static class BucketFigure
         return new(name, model.SystemNoise, noise.R, noise.M, 0, model.A0 - noise.Enf) { Added = echoes.Echoes.Count == 0 ? "A0" : "A1" };
     }
 
-    static Chart Draw(List<Bucket> buckets, string? stamp, double? brim)
+    static Chart Draw(List<Bucket> buckets, string? stamp, double? brim, Criterion? criterion = null)
     {
         var names = buckets.ConvertAll(bucket => bucket.Name);
         var chart = new Chart(new("Noise power (direct path = 1)") { From = 0 }, new("") { Rows = names })
         {
             Stamp = stamp,
+            Criterion = criterion,
             Height = Math.Max(270, 70 + (30 * buckets.Count)),
         };
         var widest = buckets.Max(bucket => bucket.Powers.Sum());

@@ -26,9 +26,11 @@ internal static class EchoNoiseFigures
 
     static Figure? Of(string title, List<Series> series, string caption)
     {
+        var criterion = series.Count > 0 ? series[0].Job.Criterion : Criterion.Ber;
         var chart = new Chart(new("Echo power, P (direct path = 1)") { From = 0 }, new("ENF (direct path = 1)") { From = 0 })
         {
             Stamp = Source.Stamp(series.Select(one => one.Job.Source)),
+            Criterion = criterion,
         };
         foreach (var one in series)
         {
@@ -45,7 +47,8 @@ internal static class EchoNoiseFigures
                 select new Mark(power.Value, row.Enf!.Value, power.U95, row.EnfU95 ?? 0));
         }
 
-        return Figure.Of(title, chart, "At each step of the noise, the echo's level was found for BER_REF.", caption, Figure.Bars);
+        var method = $"At each step of the noise, the echo's level was found for {Show.Symbol(criterion)}.";
+        return Figure.Of(title, chart, method, caption, Figure.Bars);
     }
 
     static Html Slopes(IReadOnlyList<SourceJob> jobs) =>

@@ -12,10 +12,15 @@ internal static class EchoPairFigures
         }
 
         var stamp = Source.Stamp(lines.Select(line => line.job.Source));
+        var criterion = firstJob.Criterion;
         var across = $"Power of the {Show.Delay(first.FirstDelayUs)} echo (direct path = 1)";
         var upwards = $"Power of the {Show.Delay(first.SecondDelayUs)} echo";
-        var powers = new Chart(new(across) { From = 0 }, new(upwards) { From = 0 }) { Stamp = stamp };
-        var noise = new Chart(new(across) { From = 0 }, new("ENF (direct path = 1)") { From = 0 }) { Stamp = stamp };
+        var powers = new Chart(new(across) { From = 0 }, new(upwards) { From = 0 }) { Stamp = stamp, Criterion = criterion };
+        var noise = new Chart(new(across) { From = 0 }, new("ENF (direct path = 1)") { From = 0 })
+        {
+            Stamp = stamp,
+            Criterion = criterion,
+        };
         foreach (var ((source, results), finding) in lines)
         {
             powers.Line(source.Legend("Model"), source.ModelPen,
@@ -31,7 +36,7 @@ internal static class EchoPairFigures
             Figure.Of(
                 $"Two echoes at an END_direct of {end} (Poole's {number})",
                 powers,
-                "Each point is a pair of powers that just reaches BER_REF.",
+                $"Each point is a pair of powers that just reaches {Show.Symbol(criterion)}.",
                 "If the two echoes' noise adds, the points lie on a straight line.",
                 Figure.Bars),
             Figure.Of(

@@ -9,25 +9,37 @@ internal static class FigureSections
     public static void AddTo(Page page, IReadOnlyList<Source> sources)
     {
         var points = sources.SelectMany(source => source.Points).ToList();
-        var ends = points.FindAll(Headline.IsEnd);
-        var references = points.FindAll(Headline.IsCnRef);
+        var byCriterion = points.GroupBy(point => point.Criterion).ToList();
 
+        Add("C/N_REF", References);
+        Add("Equivalent noise degradation", Ends);
+        Add("The noise of one echo", same => Jobs(same, ProcedureName.EchoNoise, EchoNoiseFigures.Section));
+        Add("Pairs of echoes", same => Jobs(same, ProcedureName.EchoPair, EchoPairFigures.Section));
+        Add("Echo tolerance", same => Jobs(same, ProcedureName.Tolerance, ToleranceFigure.Section));
+        Add("Multiple echoes", same => Jobs(same, ProcedureName.MultiEcho, MultiEchoFigure.Section));
+
+        // Results by different criteria never share a plot.
+        void Add(string heading, Func<List<SourcePoint>, Html> section) => page.Add(heading, Html.Join(
+            from same in byCriterion
+            let body = section([.. same])
+            where !body.IsEmpty
+            select byCriterion.Count > 1 ? Html.Of($"<h3>By {same.Key.Description}</h3>{body}") : body));
+    }
+
+    static Html References(List<SourcePoint> points)
+    {
         // The plot of an END has the no-echo curve in it already.
-        if (references.Count > (ends.Count == 0 ? 0 : sources.Count))
-        {
-            page.Add("C/N_REF", Figure.Row(SweepFigure.Of(references), BerFigure.Of(WorstOfEach(references))));
-        }
-
-        page.Add("Equivalent noise degradation", Ends(ends.Count > 0 ? ends : points.FindAll(Headline.IsWholeProfile)));
-        page.Add("The noise of one echo", Jobs(sources, ProcedureName.EchoNoise, EchoNoiseFigures.Section));
-        page.Add("Pairs of echoes", Jobs(sources, ProcedureName.EchoPair, EchoPairFigures.Section));
-        page.Add("Echo tolerance", Jobs(sources, ProcedureName.Tolerance, ToleranceFigure.Section));
-        page.Add("Multiple echoes", Jobs(sources, ProcedureName.MultiEcho, MultiEchoFigure.Section));
+        var references = points.FindAll(Headline.IsCnRef);
+        var shownWithEnds = points.Exists(Headline.IsEnd) ? points.DistinctBy(point => point.Source).Count() : 0;
+        return references.Count > shownWithEnds
+            ? Figure.Row(SweepFigure.Of(references), ThresholdFigure.Of(WorstOfEach(references)))
+            : Html.Empty;
     }
 
     /// <summary>All the points in one plot, then each session's worst in full.</summary>
-    static Html Ends(List<SourcePoint> ends)
+    static Html Ends(List<SourcePoint> all)
     {
+        var ends = all.Exists(Headline.IsEnd) ? all.FindAll(Headline.IsEnd) : all.FindAll(Headline.IsWholeProfile);
         List<Html> parts = [Figure.Row(SweepFigure.Of(ends))];
         var channels = WorstOfEach(ends).Select(Channel).Distinct().Take(MostProfiles);
         foreach (var points in channels.Select(channel => WorstOfEach(ends.Where(point => Channel(point) == channel))))
@@ -40,7 +52,7 @@ internal static class FigureSections
             }
 
             parts.Add(Figure.Row(
-                BerFigure.Of(points),
+                ThresholdFigure.Of(points),
                 BucketFigure.Of(points),
                 first.HasEchoes ? ChannelFigures.Profile(first.Echoes, first.Model, stamp) : null,
                 first.HasEchoes ? ChannelFigures.Response(first.Echoes, first.Model.Mode, stamp) : null));
@@ -60,14 +72,15 @@ internal static class FigureSections
         [.. points.GroupBy(point => point.Source).Select(session => Headline.Worst(session)!)];
 
     /// <summary>Lays each session's first job of a kind over the others' first, its second over their second, and so on.</summary>
-    static Html Jobs(IReadOnlyList<Source> sources, string procedure, Func<IReadOnlyList<SourceJob>, Html> section)
+    static Html Jobs(List<SourcePoint> points, string procedure, Func<IReadOnlyList<SourceJob>, Html> section)
     {
+        var all = points.Where(point => ReferenceEquals(point.Result, point.Job.Points[0]))
+            .Select(point => new SourceJob(point.Source, point.Job)).ToList();
         var groups = (
-            from source in sources
-            from kind in source.Session.Results.Jobs.Where(job => job.Job.Procedure == procedure).GroupBy(Kind)
+            from kind in all.Where(job => job.Results.Job.Procedure == procedure).GroupBy(job => (job.Source, Kind: Kind(job.Results)))
             from job in kind.Index()
-            group new SourceJob(source, job.Item) by (kind.Key, job.Index)).ToList();
-        var severalSignals = sources.SelectMany(source => source.Session.Results.Jobs).DistinctBy(job => job.Job.Signal).Skip(1).Any();
+            group job.Item by (kind.Key.Kind, job.Index)).ToList();
+        var severalSignals = all.DistinctBy(job => job.Results.Job.Signal).Skip(1).Any();
         var parts = groups.Take(MostJobsDrawn).Select(jobs => Html.Join(
             severalSignals ? Html.Of($"<h3>{Signals(jobs)}</h3>") : Html.Empty,
             section([.. jobs]))).ToList();

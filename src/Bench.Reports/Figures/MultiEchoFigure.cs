@@ -13,6 +13,7 @@ internal static class MultiEchoFigure
         var chart = new Chart(new("ENF (direct path = 1)") { From = 0 }, new("") { Rows = rows })
         {
             Stamp = Source.Stamp(jobs.Select(job => job.Source)),
+            Criterion = jobs[0].Criterion,
         };
 
         // Within a row the sessions and the model each have a lane, so that equal values do not hide each other.

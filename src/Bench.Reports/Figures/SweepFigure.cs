@@ -51,6 +51,7 @@ internal static class SweepFigure
         var chart = new Chart(new(x.Unit is null ? x.Name : $"{x.Name} ({x.Unit})"), new($"{y.Name} (dB)") { LeastSpan = 0.5 })
         {
             Stamp = Source.Stamp(points.Select(point => point.Source)),
+            Criterion = points[0].Criterion,
         };
 
         // With more families than colours, none is told apart, and the model's line would zigzag between them.
@@ -85,6 +86,7 @@ internal static class SweepFigure
             new("") { Rows = rows.ConvertAll(row => Legend(row.Key.Source, row.Key.Name)) })
         {
             Stamp = Source.Stamp(points.Select(point => point.Source)),
+            Criterion = points[0].Criterion,
         };
         chart.Points("Model", Pen.ModelPoint, rows.Select((repeats, row) => new Mark(x.Predicted(repeats.First().Row) ?? double.NaN, row)));
         foreach (var (row, repeats) in rows.Index())

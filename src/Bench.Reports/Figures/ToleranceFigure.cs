@@ -8,38 +8,45 @@ internal static class ToleranceFigure
 
     public static Html Section(IReadOnlyList<SourceJob> jobs)
     {
-        var chart = NewChart(jobs[0].Results.Model, Source.Stamp(jobs.Select(job => job.Source)));
+        var criterion = jobs[0].Criterion;
+        var chart = NewChart(jobs[0].Results.Model, Source.Stamp(jobs.Select(job => job.Source)), criterion);
         var delays = jobs.SelectMany(job => job.Results.Points).Select(point => point.Row.DelayUs).OfType<double>().ToList();
         foreach (var (source, results) in jobs)
         {
             chart.Line(source.Legend("Model"), source.ModelPen, Curve(results.Model, delays), 1.1);
             var rows = results.Points.Select(point => point.Row).Where(row => row.DelayUs is not null).ToList();
-            chart.Points(source.Legend(), source.Pen(),
-                from row in rows
-                where row.Status == PointStatus.Ok
-                select new Mark(row.DelayUs!.Value, row.EchoLevelDb ?? double.NaN, 0, row.EchoLevelU95Db ?? 0));
+            chart.Points(source.Legend(), source.Pen(), Levels(rows, PointStatus.Ok));
+            chart.Points(source.Legend("Loses lock"), source.Pen(source.Index + 1) with { Hollow = false }, Levels(rows, PointStatus.LosesLock));
             chart.Points(source.Legend("Tolerates 0 dB"), source.Pen() with { Hollow = true },
                 from row in rows where row.Status == PointStatus.Tolerates0Db select new Mark(row.DelayUs!.Value, 0));
         }
 
+        var losesLock = jobs.SelectMany(job => job.Results.Points).Any(point => point.Row.Status == PointStatus.LosesLock);
         return Figure.Row(Figure.Of(
             Title,
             chart,
-            "With no added noise, the echo was raised until the BER reached BER_REF. An open mark means that it never did.",
+            $"With no added noise, the echo was raised until the {criterion.Quantity} reached {Show.Symbol(criterion)}.",
+            "An open mark means that it never did.",
+            losesLock ? "Where the receiver lost lock first, the mark is at the level of that loss." : null,
             Figure.Bars));
     }
 
     public static Figure? Of(EchoModel model, EchoProfile echoes, string stamp)
     {
-        var chart = NewChart(model, stamp);
+        var chart = NewChart(model, stamp, null);
         chart.Line("Model", Pen.Model, Curve(model, [.. echoes.Echoes.Select(echo => echo.Delay.Microseconds)]));
         chart.Points("These echoes", Pen.Numbered(0, 0), ChannelFigures.Marks(echoes));
         return Figure.Of(Title, chart, "An echo above the line ends reception by itself, with no added noise.");
     }
 
-    static Chart NewChart(EchoModel model, string? stamp)
+    static IEnumerable<Mark> Levels(List<ResultRow> rows, PointStatus status) =>
+        from row in rows
+        where row.Status == status
+        select new Mark(row.DelayUs!.Value, row.EchoLevelDb ?? double.NaN, 0, row.EchoLevelU95Db ?? 0);
+
+    static Chart NewChart(EchoModel model, string? stamp, Criterion? criterion)
     {
-        var chart = new Chart(new("Echo delay (µs)"), new("Echo level (dB)")) { Stamp = stamp };
+        var chart = new Chart(new("Echo delay (µs)"), new("Echo level (dB)")) { Stamp = stamp, Criterion = criterion };
         ChannelFigures.MarkGuard(chart, model, textAtTop: false);
         ChannelFigures.MarkEqualiserLimit(chart, model);
         return chart;

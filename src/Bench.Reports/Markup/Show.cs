@@ -16,6 +16,10 @@ internal static class Show
     [return: NotNullIfNotNull(nameof(value))]
     public static string? Decibels(double? value, double? u95 = null) => WithU95(value, u95, u95 is > 0 and < 0.0095 ? "0.000" : "0.00");
 
+    /// <summary>A change of level, with its sign.</summary>
+    [return: NotNullIfNotNull(nameof(decibels))]
+    public static string? Change(double? decibels) => Number(decibels, "+0.00;-0.00;0.00").In("dB");
+
     /// <summary>A linear power, to two digits of its uncertainty or, with none, to three of its own.</summary>
     [return: NotNullIfNotNull(nameof(value))]
     public static string? Power(double? value, double? u95 = null)
@@ -27,6 +31,17 @@ internal static class Show
 
     [return: NotNullIfNotNull(nameof(estimate))]
     public static string? Power(Estimate? estimate) => Power(estimate?.Value, estimate?.U95);
+
+    /// <summary>A ratio as in 2 × 10⁻⁴.</summary>
+    public static string Scientific(double value)
+    {
+        var exponent = Math.Floor(Math.Log10(value) + 1e-9);
+        var factor = Number(value / Math.Pow(10, exponent), "0.#####");
+        return factor == "1" ? PowerOfTen(exponent) : $"{factor} × {PowerOfTen(exponent)}";
+    }
+
+    public static string PowerOfTen(double exponent) =>
+        $"10{string.Concat(Number(exponent, "0").Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']))}";
 
     /// <summary>A noise power in thousandths, so that a column of them lines up.</summary>
     public static string? Thousandths(double? value, double? u95 = null) => Decibels(value * 1000, u95 * 1000);
@@ -66,11 +81,27 @@ internal static class Show
         PointStatus.Ok => "OK",
         PointStatus.NoReception => "No reception",
         PointStatus.Tolerates0Db => "Tolerates 0 dB",
+        PointStatus.LosesLock => "Loses lock",
         PointStatus.OutOfRange => "Out of range",
         PointStatus.NoCrossing => "No crossing",
         PointStatus.NoReference => "No reference",
         _ => "Not measured",
     };
+
+    /// <summary>A term that was given, and not measured, has no limit to its degrees of freedom.</summary>
+    public static string DegreesOfFreedom(BudgetTerm term) =>
+        term.DegreesOfFreedom is { } count && double.IsFinite(count) ? Number(count, "0.#") : "infinite";
+
+    /// <summary>The symbol of a criterion's reference value.</summary>
+    public static string Symbol(Criterion criterion) => criterion.Kind == CriterionKind.Ber ? "BER_REF" : "PER_REF";
+
+    /// <summary>The checks that were left out, in words.</summary>
+    public static string? SkippedChecks(IEnumerable<ResultRow> rows)
+    {
+        var names = rows.Select(row => row.ChecksSkipped).Distinct()
+            .SelectMany(list => list?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? []).Distinct().ToList();
+        return names.Count == 0 ? null : string.Join("; ", names.Select(Check));
+    }
 
     public static string? CnRef(ResultRow row) => Decibels(row.CnRefDb, row.CnRefU95Db).In("dB") is { } figure
         ? string.Join(", ", new[] { figure, Origin(row.CnRefSource) }.OfType<string>())
@@ -88,6 +119,11 @@ internal static class Show
     public static string Model(EchoModel model) =>
         $"{model.Isi.Keyword()} rule for M, R/P {Power(model.RPerP)}, sync offset {Delay(model.SyncOffset.Microseconds)}, "
         + $"equaliser limit {EqualiserLimit(model)}";
+
+    static string Check(string name) => name switch
+    {
+        _ => name.Replace('-', ' '),
+    };
 
     static string? WithU95(double? value, double? u95, string format) =>
         value is not null && u95 is > 0 ? $"{Number(value, format)}{Glue}±{Glue}{Number(u95, format)}" : Number(value, format);

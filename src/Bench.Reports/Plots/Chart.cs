@@ -34,6 +34,9 @@ internal sealed class Chart(Scale x, Scale y)
     /// <summary>Drawn inside the plot, so that a copy of it still says that it is not a measurement.</summary>
     public required string? Stamp { get; init; }
 
+    /// <summary>What marks the thresholds behind a measured plot. It is written in the plot, for the same reason.</summary>
+    public Criterion? Criterion { get; init; }
+
     /// <summary>The height without the legend.</summary>
     public int Height { get; init; } = y.Rows is { } rows ? 70 + (Math.Max(3, rows.Count) * 30) : 290;
 

@@ -56,13 +56,11 @@ internal sealed class Scale(string title)
         if (Decades)
         {
             axis.MinimumMajorStep = 1;
-            axis.LabelFormatter = exponent => $"10{string.Concat(Numbers.Format(exponent, "0").Select(Raised))}";
+            axis.LabelFormatter = exponent => Show.PowerOfTen(exponent);
         }
 
         return axis;
     }
-
-    static char Raised(char c) => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0'];
 
     (double Low, double High) Range()
     {

@@ -13,12 +13,13 @@ internal static class Svg
     public const int FullWidth = 920;
 
     const int LegendLine = 18;
+    const int CriterionLine = 14;
 
     static readonly OxyColor StampColour = OxyColor.FromUInt32(0xFF7A3E8F);
 
     public static Html Of(Chart chart, string title, int width)
     {
-        var height = chart.Height + (LegendLine * LegendLines(chart.Legends, width));
+        var height = chart.Height + (LegendLine * LegendLines(chart.Legends, width)) + FootOf(chart);
         var drawing = Draw(chart, width, height);
 
         // OxyPlot's own root has no viewBox, so it cannot be scaled.
@@ -36,13 +37,21 @@ internal static class Svg
         using var stream = new MemoryStream();
         using var canvas = new Canvas(stream, width, height);
         plot.Update(true);
-        plot.Render(canvas, new(0, 0, width, height));
+        plot.Render(canvas, new(0, 0, width, height - FootOf(chart)));
         canvas.DrawText(new(2, height - 2), chart.Stamp ?? "", StampColour, "", 9.5, FontWeights.Bold, 0,
             HorizontalAlignment.Left, VerticalAlignment.Bottom, null);
+        if (chart.Criterion is { } criterion)
+        {
+            canvas.DrawText(new(width - 12, height - 2), $"Criterion: {criterion.Description}", Pen.Soft, "", 10.5, FontWeights.Normal, 0,
+                HorizontalAlignment.Right, VerticalAlignment.Bottom, null);
+        }
+
         canvas.Complete();
         canvas.Flush();
         return Encoding.UTF8.GetString(stream.ToArray());
     }
+
+    static int FootOf(Chart chart) => chart.Criterion is null ? 0 : CriterionLine;
 
     // Firefox has no baseline-shift, so the text steps down, and a space of no width steps it back up.
     static string Subscript(string svg) =>

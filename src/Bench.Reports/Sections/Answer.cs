@@ -59,7 +59,10 @@ internal static class Answer
         var among = rivals.Count == 1 ? null
             : $"This is point {Numbers.Format(point.Row.Point)}, the worst of {Numbers.Format(rivals.Count)}"
                 + (unmeasured == 0 ? "." : $", of which {Numbers.Format(unmeasured)} gave no figure.");
-        var remark = string.Join(' ', new[] { among, Meaning(point), point.Row.Note }.OfType<string>());
+        var others = source.Criteria.Count > 1
+            ? $"It is by {point.Criterion.Description}. The points by other criteria are not ranked with it: see the results."
+            : null;
+        var remark = string.Join(' ', new[] { among, others, Meaning(point), point.Row.Note }.OfType<string>());
         return Html.Of($"""
             <p class="what">{name} {(Headline.IsCnRef(point) ? "with no echo" : $"for {point.Row.Echoes}")}</p>
             <p class="figure">{value}</p>
@@ -89,13 +92,17 @@ internal static class Answer
         var row = (point ?? (source.Points.Count > 0 ? source.Points[0] : null))?.Row;
         var job = point?.Job.Job ?? (session.Plan.Jobs.Count > 0 ? session.Plan.Jobs[0] : null);
         var signal = job?.Signal;
+        var rackTimeS = session.Results.RackTimeS;
         var end = point is not null && !Headline.IsCnRef(point) ? point : null;
         return Html.Definitions(
             "facts",
+            ("Criterion", string.Join("; ", (point is null ? source.Criteria : [point.Criterion]).Select(one => one.Description))),
             ("END_direct", end?.Row.EndTotalDb is null ? null : Show.Decibels(end.Row.EndDirectDb, end.Row.EndU95Db).In("dB")),
             ("The model's END_total", Predicted(end)),
             ("ENF", Show.Number(end?.Row.EnfDbc, "0.0").In("dBc")),
             ("C/N_REF", row is null ? null : Show.CnRef(row)),
+            ("System noise, S", Show.Number(row?.SystemNoiseDbc, "0.0").In("dBc")),
+            ("Direct path with the echoes on", Show.Change(end?.Row.DirectGainDb)),
             ("C/N with the echoes", job?.MaxCn is null ? null : Show.Decibels(end?.Row.CnDb, end?.Row.CnU95Db).In("dB")),
             ("Acquisition at the threshold", point?.Row.Acquired switch { true => "acquired", false => "not acquired", null => null }),
             ("Limit on END_total", Show.Decibels(job?.MaxEnd?.Value).In("dB")),
@@ -103,6 +110,8 @@ internal static class Answer
             ("Points against their limits", Tally(source)),
             ("Device under test", source.Device ?? "not named"),
             ("Rack", session.Simulated ? "simulated" : session.Instruments.Count > 0 ? "real instruments" : "not recorded"),
+            ("Rack time", source.Points.Count == 1 && rackTimeS > 0 ? $"{Show.Duration(rackTimeS)} in all" : null),
+            ("Not checked", Show.SkippedChecks(source.Points.Select(one => one.Row))),
             ("Mode", signal?.Mode.ToString()),
             ("Signal", signal is null ? null : $"{Show.Setting(signal.FrequencyMHz, "MHz")}, {Show.Setting(signal.Level.Value, "dBm")}"),
             ("Notes", session.Plan.Notes));

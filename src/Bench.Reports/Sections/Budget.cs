@@ -5,35 +5,83 @@ internal static class Budget
 {
     const int MostOfAProcedure = 6;
 
+    const string Method = "The terms are independent, and each is in dB of END, so its sensitivity is 1. "
+        + "A measured term is expanded to 95 % by Student's factor for its degrees of freedom. "
+        + "Each column adds in quadrature, and k is the ratio of the two sums.";
+
     public static Html Of(Source source)
     {
-        var procedures = source.Points.Where(point => point.Row.EndU95Db is not null).GroupBy(point => point.Row.Procedure).ToList();
+        var procedures = source.Points.Where(point => point.Row.EndU95Db is not null)
+            .GroupBy(point => (point.Row.Procedure, point.Criterion)).ToList();
         if (procedures.Count == 0)
         {
             return Html.Empty;
         }
 
-        var rows = procedures.SelectMany(points => points.Count() <= MostOfAProcedure
+        var shown = procedures.SelectMany(points => points.Count() <= MostOfAProcedure
             ? points
-            : points.Where(point => point == source.Headline).Append(points.MaxBy(point => point.Row.EndU95Db)!).Distinct());
-        var table = new Table<ResultRow>([.. rows.Select(point => point.Row)])
+            : points.Where(point => point == source.Headline).Append(points.MaxBy(point => point.Row.EndU95Db)!).Distinct()).ToList();
+        var detailed = shown.Find(point => point == source.Headline) ?? shown.MaxBy(point => point.Row.EndU95Db)!;
+        var isCut = procedures.Exists(points => points.Count() > MostOfAProcedure);
+        return Html.Join(
+            InFull(detailed),
+            shown.Count > 1 || detailed.Result.Budget is null ? ByPoint(shown, isCut) : Html.Empty,
+            Remarks(source.Session.Results));
+    }
+
+    /// <summary>One END's budget, as an assessor reads it.</summary>
+    static Html InFull(SourcePoint point)
+    {
+        if (point.Result.Budget is not { } budget)
+        {
+            return Html.Empty;
+        }
+
+        var factor = budget.StandardDb > 0 ? $"Coverage factor k = {Show.Number(budget.CoverageFactor)}" : "";
+        var total = new BudgetTerm("Combined", factor, budget.StandardDb, budget.U95Db);
+        Html Cell(BudgetTerm term, string? text) => ReferenceEquals(term, total) ? Html.Of($"<b>{text}</b>") : text;
+        var table = new Table<BudgetTerm>([.. budget.Terms, total])
+            .Column("Term", null, term => Cell(term, term.Name), Layout.Words)
+            .Column("Source", null, term => Cell(term, term.Source), Layout.Words)
+            .Column("Standard", "uncertainty, dB", term => Cell(term, Term(term.StandardDb)))
+            .Column("Degrees", "of freedom", term => ReferenceEquals(term, total) ? null : Show.DegreesOfFreedom(term))
+            .Column("95 %", "dB", term => Cell(term, Term(term.U95Db)));
+        var which = point.Source.Points.Count > 1 ? $", point {Numbers.Format(point.Row.Point)}" : "";
+        var leftOut = Html.Bullets(budget.LeftOut.Select(phrase => Html.Of($"{char.ToUpperInvariant(phrase[0]) + phrase[1..]}")));
+        return Html.Of($"""
+            <h4>The budget of the END for {point.Row.Echoes}{which}</h4>
+            {table.ToHtml()}
+            <p class="aside">{Method}</p>
+            {(leftOut.IsEmpty ? leftOut : Html.Of($"<h4>Left out of this budget</h4>{leftOut}"))}
+            """);
+    }
+
+    static Html ByPoint(List<SourcePoint> points, bool isCut)
+    {
+        var table = new Table<ResultRow>([.. points.Select(point => point.Row)])
             .Column("Point", null, row => Numbers.Format(row.Point))
             .Column("Procedure", null, row => row.Procedure, Layout.Words | Layout.Extra)
+            .Varying("Criterion", null, row => row.Criterion, Layout.Words | Layout.Extra)
             .Column("Counting", "dB", row => Term(row.EndU95CountingDb))
             .Column("Attenuator", "dB", row => Term(row.EndU95AttenuatorDb))
             .Column("Meter", "dB", row => Term(row.EndU95MeterDb))
             .Column("Drift", "dB", row => Term(row.EndU95DriftDb))
+            .Column("Lock to lock", "dB", row => Term(row.EndU95RelockDb), Layout.Extra)
+            .Column("Echo level", "dB", row => Term(row.EndU95EchoDb), Layout.Extra)
+            .Column("System noise", "dB", row => Term(row.EndU95SystemNoiseDb), Layout.Extra)
             .Column("Total", "dB", row => Html.Of($"<b>{Term(row.EndU95Db)}</b>"));
-        var results = source.Session.Results;
+        var cut = isCut ? " Of a procedure with many points, the least certain is shown." : "";
+        return Html.Of($"""
+            <h4>The terms by point</h4>
+            {table.ToHtml()}
+            <p class="aside">Each term is the half-width of a 95 % interval of either END, and they add in quadrature.{cut}</p>
+            """);
+    }
+
+    static Html Remarks(RunResults results)
+    {
         string?[] remarks =
         [
-            "Each term is the half-width of a 95 % interval of either END, and they add in quadrature.",
-            procedures.Exists(points => points.Count() > MostOfAProcedure)
-                ? "Of a procedure with many points, the least certain is shown."
-                : null,
-            source.Points.Any(point => point.Row.EndU95AttenuatorDb > 0 || point.Row.EndU95MeterDb > 0)
-                ? null
-                : "Nothing is allowed for the attenuator's own error; the setting Budget:AttenuatorDb gives it.",
             results.Burstiness is { } burstiness
                 ? $"Errors come in bursts: a count's variance was {Show.Number(burstiness, "0.#")} times its mean."
                 : null,
@@ -41,7 +89,7 @@ internal static class Budget
                 ? $"The no-echo threshold moved by up to {Show.Decibels(drift.Value, drift.U95).In("dB")}, which is corrected for."
                 : "The no-echo threshold was not measured twice, so any drift is unknown.",
         ];
-        return Html.Of($"{table.ToHtml()}<p class=\"aside\">{string.Join(' ', remarks.OfType<string>())}</p>");
+        return Html.Of($"<p class=\"aside\">{string.Join(' ', remarks.OfType<string>())}</p>");
     }
 
     static string? Term(double? decibels) => Show.Number(decibels, "0.000");

@@ -8,8 +8,9 @@ internal static class Comparison
     public static Html Of(IReadOnlyList<Source> sources)
     {
         var conditions = sources.Select(source => source.Headline).OfType<SourcePoint>()
-            .Select(point => (point.Echoes, point.Job.Job.Signal)).Distinct().ToList();
-        var first = conditions.Count == 1 ? sources[0].Headline?.Row : null;
+            .Select(point => (point.Echoes, point.Job.Job.Signal, point.Criterion)).Distinct().ToList();
+        var criteria = sources.SelectMany(CriteriaOf).Distinct().Count();
+        var first = conditions.Count == 1 && criteria == 1 ? sources[0].Headline?.Row : null;
         var table = new Table<Source>(sources)
             .Column("Session", null, Identity, Layout.Words)
             .Column("Result", null, Result, Layout.Words)
@@ -20,12 +21,15 @@ internal static class Comparison
             .Column("Verdict", null, Answer.Verdict, Layout.Words | Layout.Extra);
         var remark = conditions switch
         {
+            _ when criteria > 1 => Html.Of($"<p><b>These figures are by different criteria, so they do not rank the receivers.</b></p>"),
             [] => Html.Empty,
-            [var (_, signal)] => Html.Of($"<p class=\"aside\">Signal: {signal.ToString()}. {Ranking}</p>"),
+            [var (_, signal, _)] => Html.Of($"<p class=\"aside\">Signal: {signal.ToString()}. {Ranking}</p>"),
             _ => Html.Of($"<p><b>These figures are for different echoes or signals, so they do not rank the receivers.</b></p>"),
         };
         return Html.Of($"<div class=\"answer\">{table.ToHtml()}{remark}</div>");
     }
+
+    static IReadOnlyList<Criterion> CriteriaOf(Source source) => source.Headline is { } point ? [point.Criterion] : source.Criteria;
 
     /// <summary>The sessions' errors are taken to be independent, though some of one attenuator's would cancel.</summary>
     static string? Difference(ResultRow? row, ResultRow? first) =>
@@ -58,6 +62,8 @@ internal static class Comparison
         }
 
         var cn = CnWithEchoes(source) is { } needed ? Html.Of($"<small>C/N {needed}</small>") : Html.Empty;
-        return Html.Of($"<b class=\"result\">{figure}</b><small>{what}</small><div class=\"narrow\">{cn}{Answer.Verdict(source)}</div>");
+        var criteria = Html.Join(CriteriaOf(source).Select(criterion => Html.Of($"<small>by {criterion.Description}</small>")));
+        var narrow = Html.Of($"<div class=\"narrow\">{cn}{Answer.Verdict(source)}</div>");
+        return Html.Of($"<b class=\"result\">{figure}</b><small>{what}</small>{criteria}{narrow}");
     }
 }

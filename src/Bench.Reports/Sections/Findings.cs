@@ -15,14 +15,24 @@ internal static class Findings
             let ofAllDelays = Sentence([.. job.Findings.OfType<EchoNoiseFinding>()])
             from sentence in job.Findings.Select(finding => Sentence(finding, job.Model)).Prepend(ofAllDelays)
             where sentence is not null
-            select severalSignals ? $"{job.Job.Signal}: {sentence}" : sentence).ToList();
+            let named = source.Criteria.Count > 1 ? $"By {job.Points[0].Criterion.Description}: {sentence}" : sentence
+            select severalSignals ? $"{job.Job.Signal}: {named}" : named).ToList();
         return Notices.List(sentences, MostListed);
     }
 
     /// <summary>The figure to open with where no END was measured: the first finding's.</summary>
-    public static (string What, string Figure) Headline(Source source) =>
-        source.Session.Results.Jobs.SelectMany(job => job.Findings).Select(Headline).FirstOrDefault(headline => headline is not null)
-        ?? ("", source.Points.Count == 0 ? "No results" : Show.Count(source.Points.Count, "point"));
+    public static (string What, string Figure) Headline(Source source)
+    {
+        foreach (var job in source.Session.Results.Jobs)
+        {
+            if (job.Findings.Select(Headline).FirstOrDefault(headline => headline is not null) is var (what, figure))
+            {
+                return (source.Criteria.Count > 1 ? $"{what} (by {job.Points[0].Criterion.Description})" : what, figure);
+            }
+        }
+
+        return ("", source.Points.Count == 0 ? "No results" : Show.Count(source.Points.Count, "point"));
+    }
 
     static (string, string)? Headline(Finding finding) => finding switch
     {

@@ -19,7 +19,7 @@ internal static class Prediction
             ChannelFigures.Profile(echoes, model, Stamp),
             ChannelFigures.Response(echoes, model.Mode, Stamp)));
         page.Add("The noise of each echo", EchoTable.Of(model, echoes));
-        page.Add("Terms", Terms.List);
+        page.Add("Terms", Terms.List([Criterion.Ber]));
         return page;
     }
 

@@ -1,6 +1,6 @@
 namespace Bench.Reports;
 
-/// <summary>The rows of the results, in a table for each procedure.</summary>
+/// <summary>The rows of the results, in a table for each procedure and criterion.</summary>
 internal static class ResultTables
 {
     public const string Heading = "Results";
@@ -13,7 +13,7 @@ internal static class ResultTables
         ? Html.Of($"<p>No point is finished.</p>")
         : Html.Join(
         [
-            .. source.Points.GroupBy(point => point.Row.Procedure).Select(points => Of(points.Key, [.. points])),
+            .. source.Points.GroupBy(point => (point.Row.Procedure, point.Criterion)).Select(points => Of(points.Key.Procedure, [.. points])),
             Html.Of($"<p class=\"aside narrow\">A wider screen shows more columns, and results.csv has them all.</p>"),
         ]);
 
@@ -44,7 +44,7 @@ internal static class ResultTables
         var heading = points[0].Source.HasSeveralSignals && points.DistinctBy(point => point.Job.Job.Signal).ToList() is [var only]
             ? $"{procedure}: {only.Job.Job.Signal}"
             : procedure;
-        return Html.Join(Html.Of($"<h4>{heading}</h4>{cut}"), isFolded
+        return Html.Join(Html.Of($"<h4>{heading}, by {points[0].Criterion.Description}</h4>{cut}"), isFolded
             ? Html.Of($"<details><summary>{Show.Count(rows.Count, "row")}</summary>{table.ToHtml()}</details>")
             : table.ToHtml());
     }
@@ -61,6 +61,7 @@ internal static class ResultTables
         .Column("ENF", Milli, row => Show.Thousandths(row.Enf, row.EnfU95), Layout.Extra)
         .Column("Threshold", "no echo, dB", row => Show.Decibels(row.A0AttenuationDb), Layout.Extra)
         .Column("Threshold", "echoes, dB", row => Show.Decibels(row.A1AttenuationDb), Layout.Extra)
+        .Varying("Direct path", "change, dB", row => Show.Decibels(row.DirectGainDb), Layout.Extra)
         .Varying("C/N_REF", "dB", row => Show.Decibels(row.CnRefDb), Layout.Extra);
 
     static Table<ResultRow> Levels(Table<ResultRow> table) => table

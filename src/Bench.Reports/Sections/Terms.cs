@@ -3,18 +3,20 @@ namespace Bench.Reports;
 /// <summary>The report's symbols, for a reader who was not there.</summary>
 internal static class Terms
 {
-    static readonly (string Symbol, string Index)[] Subscripted = [("END", "total"), ("END", "direct"), ("C/N", "REF"), ("BER", "REF")];
+    static readonly (string Symbol, string Index)[] Subscripted =
+        [("END", "total"), ("END", "direct"), ("C/N", "REF"), ("BER", "REF"), ("PER", "REF")];
 
-    public static Html List => Html.Definitions(
+    public static Html List(IReadOnlyCollection<Criterion> criteria) => Html.Definitions(
         "terms",
         ("END_total", "Equivalent noise degradation: the extra signal that the echoes make the receiver need, counting all paths."),
         ("END_direct", "The same, counting only the direct path. It is less than END_total by 10 log(1 + ΣP)."),
         ("ENF", "Equivalent noise floor: the noise that would do the same harm as the echoes. It is M + R."),
         ("M, R", "An echo's real noise (intersymbol interference) and its virtual noise (the difficulty of an uneven channel)."),
-        ("A0, A1", "The added noise that brings the receiver to BER_REF, without the echoes and with them."),
+        ("A0, A1", "The added noise that brings the receiver to the threshold, without the echoes and with them."),
         ("P", "An echo's power. All powers are relative to the direct path."),
-        ("BER_REF", "The threshold of reception: a bit error ratio of 2 × 10⁻⁴ after the Viterbi decoder."),
-        ("C/N_REF", "The carrier-to-noise ratio at BER_REF with no echo."),
+        ("BER_REF", Threshold(criteria, CriterionKind.Ber, "a bit error ratio of {0} after the Viterbi decoder")),
+        ("PER_REF", Threshold(criteria, CriterionKind.Per, "a packet error ratio of {0}: the packets that are missing or wrong, of all sent")),
+        ("C/N_REF", "The carrier-to-noise ratio at the threshold with no echo."),
         ("The model", "Poole's rule for M and R. Where the points leave its line, the receiver differs from that rule."),
         ("±", "The half-width of a 95 % interval."));
 
@@ -22,4 +24,12 @@ internal static class Terms
     public static string Subscript(string text, string open, string close) => !text.Contains('_') ? text : Subscripted.Aggregate(
         text,
         (done, term) => done.Replace($"{term.Symbol}_{term.Index}", term.Symbol + open + term.Index + close, StringComparison.Ordinal));
+
+    static string? Threshold(IEnumerable<Criterion> criteria, CriterionKind kind, string meaning)
+    {
+        var values = criteria.Where(criterion => criterion.Kind == kind).Select(criterion => Show.Scientific(criterion.Reference)).ToList();
+        return values.Count == 0
+            ? null
+            : $"The threshold of reception: {meaning.Replace("{0}", string.Join(" or ", values), StringComparison.Ordinal)}.";
+    }
 }

@@ -1,7 +1,7 @@
 namespace Bench.Reports;
 
-/// <summary>BER against attenuation, with the two thresholds whose distance is the END.</summary>
-internal static class BerFigure
+/// <summary>The error ratio against attenuation, with the two thresholds whose distance is the END.</summary>
+internal static class ThresholdFigure
 {
     const int MostJoined = 400;
     const double WindowDb = 1.5;
@@ -11,11 +11,14 @@ internal static class BerFigure
     {
         // Each rack has a noise level of its own, so sessions line up only at their no-echo thresholds.
         var compared = points[0].Source.IsCompared;
+        var criterion = points[0].Criterion;
+        var isBer = criterion.Kind == CriterionKind.Ber;
         var chart = new Chart(
             new(compared ? "Attenuation above the no-echo threshold (dB)" : "Noise attenuation (dB)") { LeastSpan = 1 },
-            new("BER after Viterbi") { Decades = true, LeastSpan = 2 })
+            new(isBer ? "BER after Viterbi" : "Packet error ratio") { Decades = true, LeastSpan = 2 })
         {
             Stamp = Source.Stamp(points.Select(point => point.Source)),
+            Criterion = criterion,
         };
         foreach (var point in points)
         {
@@ -31,17 +34,24 @@ internal static class BerFigure
             {
                 Draw(chart, echoed, origin, source.Legend("With echoes"), compared ? source.Pen() : source.Pen(1), source);
             }
+
+            if (!compared)
+            {
+                chart.Points("No echo, later", source.Pen(2) with { Hollow = true }, point.Result.LaterReferences.SelectMany(MarksOf));
+                chart.Points("After a fresh lock", source.Pen(3) with { Hollow = false }, point.Result.Repeats.SelectMany(MarksOf));
+            }
         }
 
-        var reference = Math.Log10(DvbtMode.ReferenceBer);
-        chart.RuleAtY(reference, "BER_REF");
+        var reference = Math.Log10(criterion.Reference);
+        chart.RuleAtY(reference, Show.Symbol(criterion));
         var distance = !compared && points is [{ Row: { Status: PointStatus.Ok, Holds: not null } } only]
             ? MarkEnd(chart, only, reference)
             : null;
         return Figure.Of(
-            "BER against attenuation",
+            $"{(isBer ? "BER" : "Packet error ratio")} against attenuation",
             chart,
-            "More attenuation means less noise. The upright lines mark the thresholds, where the BER is 2 × 10⁻⁴.",
+            "More attenuation means less noise.",
+            $"The upright lines mark the thresholds, where the {criterion.Quantity} is {Show.Scientific(criterion.Reference)}.",
             distance,
             "Readings at one setting are pooled. Those with no lock or no errors, or far from a threshold, are not drawn.");
     }
@@ -53,12 +63,7 @@ internal static class BerFigure
             return;
         }
 
-        var marks = (
-            from reading in curve.Readings
-            where reading.Ber is not null && Math.Abs(reading.AttenuationDb - (curve.ThresholdDb ?? reading.AttenuationDb)) <= WindowDb
-            group reading by reading.AttenuationDb into setting
-            orderby setting.Key
-            select new Mark(setting.Key - origin, Math.Log10(Pool([.. setting])))).ToList();
+        var marks = MarksOf(curve).Select(mark => mark with { X = mark.X - origin }).ToList();
         chart.Line(null, pen, marks.Count <= MostJoined ? marks : [], thickness: 0.7);
         chart.Points(legend, pen, marks);
         if (curve.ThresholdDb is { } threshold)
@@ -67,12 +72,23 @@ internal static class BerFigure
         }
     }
 
-    static double Pool(List<Reading> readings) => readings.TrueForAll(reading => reading is { Errors: not null, Bits: > 0 })
-        ? readings.Sum(reading => (double)reading.Errors!.Value) / readings.Sum(reading => (double)reading.Bits!.Value)
-        : readings.Average(reading => reading.Ber!.Value);
+    static IEnumerable<Mark> MarksOf(BerCurve curve) =>
+        from reading in curve.Readings
+        where reading.Ratio is not null && Math.Abs(reading.AttenuationDb - (curve.ThresholdDb ?? reading.AttenuationDb)) <= WindowDb
+        group reading by reading.AttenuationDb into setting
+        orderby setting.Key
+        select new Mark(setting.Key, Math.Log10(Pool([.. setting])));
+
+    static double Pool(List<Reading> readings)
+    {
+        var counts = readings.ConvertAll(reading => (Errors: reading.BadPackets ?? reading.Errors, Tested: reading.Packets ?? reading.Bits));
+        return counts.TrueForAll(count => count is { Errors: not null, Tested: > 0 })
+            ? counts.Sum(count => (double)count.Errors!.Value) / counts.Sum(count => (double)count.Tested!.Value)
+            : readings.Average(reading => reading.Ratio!.Value);
+    }
 
     /// <summary>Draws the distance between the thresholds, and says which END it shows.</summary>
-    static string? MarkEnd(Chart chart, SourcePoint point, double referenceLogBer)
+    static string? MarkEnd(Chart chart, SourcePoint point, double logReference)
     {
         var (name, held, end) = point.Row.Holds == HeldLevel.Total
             ? ("END_total", "the total power", point.Row.EndTotalDb)
@@ -87,10 +103,10 @@ internal static class BerFigure
         if (to - from > 1)
         {
             var label = isCorrected ? Show.Decibels(to - from) : $"{name} {Show.Decibels(endDb)}";
-            chart.Span(from, to, referenceLogBer - SpanBelowDecades, label.In("dB"));
+            chart.Span(from, to, logReference - SpanBelowDecades, label.In("dB"));
         }
 
         return $"The echo simulator held {held}, so the distance between them shows {name}"
-            + (isCorrected ? $": {Show.Decibels(endDb).In("dB")}, once corrected for drift or for the attenuator's true step." : ".");
+            + (isCorrected ? $": {Show.Decibels(endDb).In("dB")}, once corrected for drift, later locks and the rack's checks." : ".");
     }
 }
