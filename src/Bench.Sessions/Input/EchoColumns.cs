@@ -13,49 +13,108 @@ internal enum LevelSense
     Unknown,
 }
 
-/// <summary>Which columns of an echo list hold the delay, the level, the phase, and the switch that a fader's table has.</summary>
-internal sealed record EchoColumns(Heading Delay, Heading Level, Heading? Phase, Heading? Switch)
+/// <summary>Which columns of an echo list hold what.</summary>
+/// <param name="Delays">The delay, or a fader's basic and additional delays, which add up to it.</param>
+/// <param name="Level">The level, the loss or the amplitude.</param>
+/// <param name="Phase">The phase.</param>
+/// <param name="Switch">Whether the path is on, as a fader's table has it.</param>
+/// <param name="Number">The column whose heading says that it numbers the paths.</param>
+internal sealed record EchoColumns(IReadOnlyList<Heading> Delays, Heading Level, Heading? Phase, Heading? Switch, Heading? Number)
 {
-    static readonly string[] DelayWords = ["delay", "delays", "tau", "τ", "verzögerung", "laufzeit", "retard"];
+    static readonly string[] DelayWords = ["delay", "delays", "tau", "verzögerung", "laufzeit", "retard"];
+    static readonly string[] BasicWords = ["basic", "base"];
+    static readonly string[] AdditionalWords = ["additional", "addit", "add", "additive", "added"];
+    static readonly string[] ResultingWords = ["resulting", "result", "res", "total"];
+    static readonly string[] AmplitudeWords = ["amplitude", "amplitudes", "ampl", "magnitude", "rho"];
     static readonly string[] LevelWords = ["level", "levels", "gain", "power", "amplitude", "magnitude", "pegel", "niveau"];
     static readonly string[] LossWords = ["loss", "losses", "attenuation", "atten", "att", "dämpfung", "atténuation"];
-    static readonly string[] PhaseWords = ["phase", "phases", "phi", "φ"];
+    static readonly string[] LinearWords = ["linear", "lin", "%"];
+    static readonly string[] PhaseWords = ["phase", "phases", "phi"];
     static readonly string[] SwitchWords = ["state", "enable", "enabled", "active", "on", "off", "aktiv"];
-    static readonly string[] Fillers = ["echo", "path", "tap", "relative", "rel", "excess", "time", "shift", "average", "mean"];
+    static readonly string[] NumberWords = ["path", "tap", "ray", "pfad", "number", "no", "nr", "num", "index", "id", "i", "n", "k"];
+    static readonly string[] Fillers =
+        ["echo", "path", "tap", "relative", "rel", "excess", "time", "shift", "average", "avg", "mean", "const", "constant"];
+
+    // A fader lists these beside a path's own loss and phase: a Rice path's power ratio, the phase of a correlation, and so on.
+    static readonly string[] SideWords = ["ratio", "factor", "lognormal", "deviation", "spread", "insertion", "correlation", "corr"];
 
     public LevelSense Sense =>
-        Has(Level, LossWords) || !Level.WordsBeside(Unit.Decibels).Any() ? LevelSense.Loss
-        : Has(Level, LevelWords) || Level.FactorOf(Unit.Dbm) is not null ? LevelSense.Level
+        Level.Has(LossWords) || !Level.WordsBeside(Unit.Decibels).Any() ? LevelSense.Loss
+        : Level.Has(LevelWords) || Level.Has(AmplitudeWords) || Level.FactorOf(Unit.Dbm) is not null ? LevelSense.Level
         : LevelSense.Unknown;
 
+    /// <summary>Whether the heading names an amplitude, which may yet be in dB.</summary>
+    public bool NamesAmplitude => Level.Has(AmplitudeWords) && !Level.Has(LossWords);
+
+    /// <summary>Whether the heading says that its values are ratios, and not in dB.</summary>
+    public bool SaysLinear => Level.Has([.. LinearWords, "rho"]) && Level.FactorOf(Unit.Decibels) is null;
+
     public static bool AreIn(IReadOnlyList<Heading> headings) =>
-        Delays(headings).Count > 0 && Levels(headings).Count > 0 && !Delays(headings).Intersect(Levels(headings)).Any()
-        && !headings.Any(heading => TypedNumber.Split(heading.Text) is not null && heading.Words.Count <= 3 && !Has(heading, DelayWords));
+        DelayCandidates(headings) is [_, ..] delays && LevelCandidates(headings) is [_, ..] levels && !delays.Intersect(levels).Any()
+        && !headings.Any(heading => TypedNumber.Split(heading.Text) is not null && heading.Words.Count <= 3 && !heading.Has(DelayWords));
 
     public static EchoColumns Of(InputTable table)
     {
-        var phases = Candidates(table.Headings, PhaseWords, Unit.Degrees);
+        var headings = table.Headings;
+        var phases = Candidates(headings, PhaseWords, Unit.Degrees, fallbacks: ["theta"]);
         var columns = new EchoColumns(
-            Only(table, Delays(table.Headings), "delay"),
-            Only(table, Levels(table.Headings), "level"),
+            DelaysOf(table),
+            Only(table, LevelCandidates(headings), "level"),
             phases.Count == 0 ? null : Only(table, phases, "phase"),
-            table.Headings.FirstOrDefault(heading => Has(heading, SwitchWords) && heading.Words.Except(Fillers).All(SwitchWords.Contains)));
-        CheckUnit(table, columns.Delay, DelayWords, "us, ns or ms", Unit.Microseconds);
-        CheckUnit(table, columns.Level, [.. LevelWords, .. LossWords], "dB", Unit.Decibels, Unit.Dbm);
-        CheckUnit(table, columns.Phase, PhaseWords, "deg or rad", Unit.Degrees);
-        return columns;
+            headings.FirstOrDefault(heading => heading.Has(SwitchWords) && heading.Words.Except(Fillers).All(SwitchWords.Contains)),
+            headings.Where(NumbersPaths).MaxBy(heading => heading.Has(Fillers)));
+        foreach (var delay in columns.Delays)
+        {
+            CheckUnit(table, delay, [.. DelayWords, .. BasicWords, .. AdditionalWords, .. ResultingWords], "us, ns or ms", Unit.Microseconds);
+        }
+
+        CheckUnit(table, columns.Level, [.. LevelWords, .. LossWords, .. AmplitudeWords, .. LinearWords], "dB", Unit.Decibels, Unit.Dbm);
+        CheckUnit(table, columns.Phase, [.. PhaseWords, "theta"], "deg or rad", Unit.Degrees);
+
+        // "No., Echo delay, Echo level" numbers echoes, among which the direct path is not.
+        var numbersEchoes = columns.Number?.Has(Fillers) == false && headings.Any(heading => heading.Has("echo", "echoes"));
+        return numbersEchoes ? columns with { Number = null } : columns;
     }
 
-    static List<Heading> Delays(IReadOnlyList<Heading> headings) => Candidates(headings, DelayWords, Unit.Microseconds);
+    static bool NumbersPaths(Heading heading) => heading.Text == "#" || (heading.Words.Count > 0 && heading.Words.All(NumberWords.Contains));
 
-    static List<Heading> Levels(IReadOnlyList<Heading> headings) => Candidates(headings, [.. LevelWords, .. LossWords], Unit.Decibels);
+    static List<Heading> DelaysOf(InputTable table)
+    {
+        var named = table.Headings.Where(heading => heading.Has(DelayWords)).ToList();
+        var basic = named.FindAll(heading => heading.Has(BasicWords));
+        var additional = named.FindAll(heading => heading.Has(AdditionalWords));
+        var others = named.Except([.. basic, .. additional]).ToList();
+        return (basic, additional, others) switch
+        {
+            ([var first], [var second], _) when first != second && others.All(other => other.Has(ResultingWords)) => [first, second],
+            (_, _, [var resulting]) when resulting.Has(ResultingWords) && named.Count > 1 => [resulting],
+            _ when basic.Count + additional.Count > 0 => [Only(table, named, "delay")],
+            _ => [Only(table, DelayCandidates(table.Headings), "delay")],
+        };
+    }
 
-    // A name is better evidence than a unit alone, and a name with its unit is the best.
-    static List<Heading> Candidates(IReadOnlyList<Heading> headings, string[] names, Unit unit) =>
-        headings.GroupBy(heading => (Has(heading, names) ? 2 : 0) + (heading.FactorOf(unit) is null ? 0 : 1))
-            .Where(group => group.Key > 0).MaxBy(group => group.Key)?.ToList() ?? [];
+    static List<Heading> DelayCandidates(IReadOnlyList<Heading> headings) => Candidates(headings, DelayWords, Unit.Microseconds, []);
 
-    static bool Has(Heading heading, string[] words) => heading.Words.Any(words.Contains);
+    static List<Heading> LevelCandidates(IReadOnlyList<Heading> headings) =>
+        Candidates(headings, [.. LevelWords, .. LossWords], Unit.Decibels, fallbacks: AmplitudeWords);
+
+    // A name is better evidence than a unit alone, and a name with its unit is the best. A fallback counts only where there is neither.
+    static List<Heading> Candidates(IReadOnlyList<Heading> headings, string[] names, Unit unit, string[] fallbacks)
+    {
+        var own = Best(headings.Where(heading => !heading.Has(SideWords)));
+        return own.Count > 0 ? own : Best(headings);
+
+        List<Heading> Best(IEnumerable<Heading> among) =>
+            among.GroupBy(Score).Where(group => group.Key > 0).MaxBy(group => group.Key)?.ToList() ?? [];
+
+        int Score(Heading heading) => (heading.Has(names), heading.FactorOf(unit) is not null) switch
+        {
+            (true, true) => 4,
+            (true, false) => 3,
+            (false, true) => 2,
+            _ => heading.Has(fallbacks) ? 1 : 0,
+        };
+    }
 
     static Heading Only(InputTable table, List<Heading> candidates, string what) => candidates is [var only]
         ? only

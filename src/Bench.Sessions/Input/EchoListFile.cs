@@ -1,18 +1,17 @@
+using System.Text.RegularExpressions;
 using static System.FormattableString;
 
 namespace Bench.Sessions;
 
 /// <summary>Reads a list of echoes: a table of delays and levels, or one echo a line as it is written after <c>--echo</c>.</summary>
-internal sealed class EchoListFile
+internal sealed partial class EchoListFile
 {
     public const int MostPaths = 1000;
 
-    const double ShortestLikelyDelayUs = 1e-3;
     const string Example = "Begin the list with headings such as delay_us,level_db.";
 
     readonly InputTable table;
     readonly EchoColumns columns;
-    readonly TableNumbers numbers;
     readonly List<TableRow> rows;
     readonly Action<string> note;
 
@@ -21,7 +20,6 @@ internal sealed class EchoListFile
         this.table = table;
         this.note = text => note($"{table.Source}: {text}");
         columns = EchoColumns.Of(table);
-        numbers = new(table, columns.Delay, columns.Level, columns.Phase);
         rows = [.. table.Rows().Take(MostPaths + 1)];
     }
 
@@ -36,9 +34,22 @@ internal sealed class EchoListFile
             throw new InputException($"{source} is empty.", Example);
         }
 
+        text = JoinDecimalGroups(text);
         var table = InputTable.Find(text, source, EchoColumns.AreIn) ?? InputTable.WithoutHeadings(text, source, "delay", "level");
+        if (table is null && TransposedTable.Exchange(text) is { } exchanged)
+        {
+            table = InputTable.Find(exchanged, $"{source} (with its columns read as lines)", EchoColumns.AreIn);
+        }
+
         return table is not null ? new EchoListFile(table, note).ToProfile(name) : new(name, ParseLines(text, source));
     }
+
+    // ETSI prints 0,057 662. One such space in a line could be between two cells; two or more are the printer's.
+    static string JoinDecimalGroups(string text) => string.Join('\n', text.ReplaceLineEndings("\n").Split('\n')
+        .Select(line => SpaceInDecimals().Count(line) > 1 ? SpaceInDecimals().Replace(line, "") : line));
+
+    [GeneratedRegex(@"(?<=[0-9][.,][0-9]{3})\p{Zs}(?=[0-9]{3}(?![0-9.]))")]
+    private static partial Regex SpaceInDecimals();
 
     static List<Echo> ParseLines(string text, string source)
     {
@@ -57,26 +68,55 @@ internal sealed class EchoListFile
     EchoProfile ToProfile(string name)
     {
         CheckCount(rows.Count, table.Source);
-        table.RefuseMixture(heading => heading.Words is ["profile" or "scenario"] or ["echo", "profile"]);
+        RefuseSeveralProfiles();
+        var isNumbered = rows.Count > 1 && columns.Number is { } number && rows.All(row => row[number].Any(char.IsAsciiDigit));
         LeaveOutPathsThatAreOff();
-        var delays = ReadDelays();
-        var holdsAllPaths = delays.Contains(new(0));
-        var levels = ReadLevels(holdsAllPaths);
-        var phaseFactor = columns.Phase?.FactorOf(Unit.Degrees) ?? 1;
-        var paths = rows.Select((row, i) =>
-            new Echo(delays[i], new(levels[i]), numbers.Read(row, columns.Phase, Unit.Degrees, phaseFactor) ?? 0)).ToList();
-        if (paths.Select(path => path.PhaseDegrees).Any(phase => !(Math.Abs(phase) <= 1e6)))
+        var cells = new EchoCells(table, columns, rows, note);
+        var delays = cells.ReadDelays();
+        var hasRowAtZeroDelay = delays.Contains(new(0));
+        var levels = cells.ReadLevels(hasRowAtZeroDelay);
+        var paths = delays.Zip(levels, cells.ReadPhasesDegrees()).Select(path => new Echo(path.First, new(path.Second), path.Third)).ToList();
+        NoteWhatIsNotUsed();
+
+        // Among numbered paths the main one can be at any delay. Relative dB must then show it, by a row at 0 dB.
+        if (hasRowAtZeroDelay || (isNumbered && (cells.AreLinear || cells.AreAbsolute || levels.Max() == 0)))
         {
-            throw table.HeadingError($"A phase under {columns.Phase} is far beyond 360°.", "Check the column's unit.");
+            return FromAllPaths(name, paths);
         }
 
-        NoteAssumptions();
-        return holdsAllPaths ? FromAllPaths(name, paths) : new(name, paths);
+        if (cells.AreAbsolute)
+        {
+            throw table.HeadingError($"{columns.Level} is absolute, and the direct path is not listed.", "Add its row, at delay 0.");
+        }
+
+        if (isNumbered)
+        {
+            note("No path is at 0 dB or at delay 0, so each is taken as an echo of a direct path that is not listed. "
+                + "If one is the direct path, give the levels relative to it.");
+        }
+
+        foreach (var (row, level) in rows.Zip(levels))
+        {
+            InputException.Within(table.PlaceOf(row.Line), () => Quantities.CheckEchoLevel(level));
+        }
+
+        return new(name, paths);
     }
+
+    // A fader calls a path's kind of fading its profile. Where the paths' numbers start again, the column names tables after all.
+    void RefuseSeveralProfiles()
+    {
+        var numbersRepeat = columns.Number is { } number && !table.Headings.Any(heading => heading.Has("group"))
+            && rows.DistinctBy(row => row[number]).Count() < rows.Count;
+        table.RefuseMixture(heading =>
+            heading.Words is ["profile" or "scenario"] or ["echo", "profile"] && (numbersRepeat || !HoldsKindsOfFading(heading)));
+    }
+
+    bool HoldsKindsOfFading(Heading column) => rows.Select(row => row[column]).Where(cell => cell != "").All(FadingKinds.IsKind);
 
     EchoProfile FromAllPaths(string name, List<Echo> paths)
     {
-        if (paths is [{ Level.Value: not 0 }])
+        if (paths is [{ Level.Value: not 0, Delay.Microseconds: 0 }])
         {
             throw new InputException(
                 $"{table.PlaceOf(rows[0].Line)}: A row at delay 0 is the direct path, so the list has no echo.",
@@ -84,7 +124,8 @@ internal sealed class EchoListFile
         }
 
         var direct = paths.OrderBy(path => path.Delay.Microseconds).MaxBy(path => path.Level.Value);
-        var looksLikeLosses = direct.Level.Value > 0 && paths.MinBy(path => path.Level.Value) is { Delay.Microseconds: 0, Level.Value: 0 };
+        var looksLikeLosses = !columns.SaysLinear && direct.Level.Value > 0
+            && paths.MinBy(path => path.Level.Value) is { Delay.Microseconds: 0, Level.Value: 0 };
         note($"It lists all the paths. The strongest, at {direct.Delay}, is the direct one."
             + (looksLikeLosses ? $" If the values under {columns.Level} are losses, call the column loss_db." : ""));
         var profile = BuiltInEchoes.FromPaths(name, paths);
@@ -108,89 +149,16 @@ internal sealed class EchoListFile
         }
     }
 
-    List<Delay> ReadDelays()
+    void NoteWhatIsNotUsed()
     {
-        var factor = columns.Delay.FactorOf(Unit.Microseconds);
-        if (factor is null && rows.Any(row => TypedNumber.Split(row[columns.Delay]) is { Suffix: "" }))
-        {
-            var elsewhere = table.Titles.SelectMany(Heading.WordsOf)
-                .Concat(rows.Select(row => TypedNumber.Split(row[columns.Delay])).Select(number => number?.Suffix ?? ""));
-            if (elsewhere.FirstOrDefault(word => word.Length > 1 && Unit.Microseconds.FactorOf(word) is < 1 or 1000) is { } other)
-            {
-                throw table.HeadingError(
-                    $"{columns.Delay} has no unit, but the file speaks of {other}.",
-                    $"Put the unit in the heading: delay_{other} or delay_us.");
-            }
-
-            if (rows.Max(row => Math.Abs(numbers.Read(row, columns.Delay, Unit.Microseconds) ?? 0)) is > 0 and < ShortestLikelyDelayUs)
-            {
-                throw table.HeadingError(
-                    $"{columns.Delay} has no unit, and its values look like seconds.", "Put the unit in the heading: delay_s or delay_us.");
-            }
-
-            note("The delays have no unit, so they are taken to be in µs.");
-        }
-
-        return rows.ConvertAll(row =>
-        {
-            var delay = numbers.Read(row, columns.Delay, Unit.Microseconds, factor ?? 1, canBeThousands: factor < 1)
-                ?? throw numbers.Missing(row, columns.Delay);
-            return InputException.Within(table.PlaceOf(row.Line), () => Quantities.CheckDelay(delay));
-        });
-    }
-
-    List<double> ReadLevels(bool holdsAllPaths)
-    {
-        var unit = columns.Level.FactorOf(Unit.Dbm) is null ? Unit.Decibels : Unit.Dbm;
-        var values = rows.ConvertAll(row => numbers.Read(row, columns.Level, unit) ?? throw numbers.Missing(row, columns.Level));
-        var (firstPositive, firstNegative) = (values.FindIndex(value => value > 0), values.FindIndex(value => value < 0));
-        if (unit == Unit.Dbm && !holdsAllPaths)
-        {
-            throw table.HeadingError($"{columns.Level} is absolute, and the direct path is not listed.", "Add its row, at delay 0.");
-        }
-
-        var saysDb = columns.Level.FactorOf(unit) is not null
-            || rows.All(row => TypedNumber.Split(row[columns.Level]) is { Suffix: not "" });
-        if (!saysDb && LookLikeRatios(values, holdsAllPaths))
-        {
-            throw table.HeadingError(
-                $"The values under {columns.Level} have no unit, and look like ratios.", "Give them in dB, under level_db or loss_db.");
-        }
-
-        if (columns.Sense == LevelSense.Unknown && firstPositive >= 0)
-        {
-            throw table.HeadingError($"{columns.Level} could be a level or a loss.", "Call the column level_db or loss_db.");
-        }
-
-        if (columns.Sense == LevelSense.Loss && firstPositive >= 0)
-        {
-            values = firstNegative < 0 ? values.ConvertAll(value => 0 - value) : throw numbers.Error(
-                rows[Math.Max(firstPositive, firstNegative)],
-                columns.Level,
-                "The column has both positive and negative values, so it is not clear which way is weaker.",
-                "Give them all one sign, or call the column level_db.");
-        }
-
-        return holdsAllPaths ? values : [.. values.Zip(rows, (value, row) =>
-            InputException.Within(table.PlaceOf(row.Line), () => Quantities.CheckEchoLevel(value).Value))];
-    }
-
-    // In dB, the direct path of a whole list is at 0; as a ratio or a percentage it is at 1 or 100.
-    bool LookLikeRatios(List<double> values, bool holdsAllPaths) => holdsAllPaths
-        ? values.Min() > 0 && (columns.Sense != LevelSense.Loss || values.Max() <= 1)
-        : columns.Sense != LevelSense.Loss && values.Min() >= 0 && values.Max() is > 0 and <= 1;
-
-    void NoteAssumptions()
-    {
-        if (columns.Phase is { } phase && phase.FactorOf(Unit.Degrees) is null
-            && rows.Any(row => TypedNumber.Split(row[phase]) is { Suffix: "" }))
-        {
-            note("The phases have no unit, so they are taken to be in degrees.");
-        }
-
-        if (table.Unused([columns.Delay, columns.Level, columns.Phase, columns.Switch]) is { } unused)
+        if (table.Unused([.. columns.Delays, columns.Level, columns.Phase, columns.Switch, columns.Number]) is { } unused)
         {
             note(unused);
+        }
+
+        if (rows.SelectMany(row => row.Cells).FirstOrDefault(FadingKinds.Fades) is { } kind)
+        {
+            note($"Bench's echoes do not fade, so a path of the kind {PlainText.Quote(kind)} is taken as a static one.");
         }
     }
 

@@ -15,8 +15,11 @@ internal sealed partial record Heading(int Index, string Text)
     public static IReadOnlyList<string> WordsOf(string text)
     {
         var parted = SmallThenCapital().Replace(Decibel().Replace(TypedNumber.Tidy(text), " db"), " ");
-        return [.. Word().Matches(SpacedPrefix().Replace(parted.ToLowerInvariant(), "$1s")).Select(word => word.Value)];
+        var named = Symbol().Replace(parted.ToLowerInvariant(), symbol => $" {NameOf(symbol.Groups[1].Value)} ");
+        return [.. Word().Matches(SpacedPrefix().Replace(named, "$1s")).Select(word => word.Value)];
     }
+
+    public bool Has(params string[] words) => Words.Any(words.Contains);
 
     /// <summary>How many of a unit the heading's own unit is, or null if it names none of that kind.</summary>
     public double? FactorOf(Unit unit) => Words.Select(unit.FactorOf).LastOrDefault(factor => factor is not null);
@@ -27,6 +30,20 @@ internal sealed partial record Heading(int Index, string Text)
     public override string ToString() => PlainText.Quote(Text);
 
     static bool Is(string word, Unit unit) => unit.FactorOf(word) is not null;
+
+    // A document's Symbol font puts its Greek letters at U+F0xx.
+    static string NameOf(string symbol) => symbol switch
+    {
+        "ρ" or "ϱ" or "\uF072" => "rho",
+        "τ" or "\uF074" => "tau",
+        "θ" or "ϑ" or "\uF071" => "theta",
+        "φ" or "ϕ" or "\uF066" or "\uF06A" => "phi",
+        _ => symbol,
+    };
+
+    // A symbol, with any Δ before it and any subscript after it: τ, Δτ, τi, τ_i, τᵢ, tau_i, $\tau_i$.
+    [GeneratedRegex(@"(?<!\p{L})\$?[δ\\]?([ρϱτθϑφϕ\uF072\uF074\uF071\uF066\uF06A]|rho|tau|theta|phi)(?:[_ ]?\{?[inkᵢₙₖ]\}?)?\$?(?!\p{L})")]
+    private static partial Regex Symbol();
 
     [GeneratedRegex(@"dB|\b[dD] [bB]\b")]
     private static partial Regex Decibel();

@@ -75,7 +75,8 @@ internal sealed partial class InputTable
 
             if (Separators.FirstOrDefault(separator => areHeadings(HeadingsOf(line, separator))) is { } found)
             {
-                table = new(text, source, found, index + 1, HeadingsOf(line, found));
+                var headings = HeadingsOf(line, found);
+                table = new(text, source, found, index + 1, found == " " ? JoinWords(headings, Lines(text).Skip(index + 1)) : headings);
             }
         }
 
@@ -217,6 +218,14 @@ internal sealed partial class InputTable
         cells.Any(cell => cell.Words.Count > 0 && cell.Index < Headings.Count && (cell.IsOnlyUnit || cell.Text[0] is '(' or '['))
         && cells.All(cell => cell.IsOnlyUnit || cell.Text[0] is '(' or '[' || cell.Text.Length <= 5);
 
+    static List<Heading> JoinWords(IReadOnlyList<Heading> words, IEnumerable<string> below)
+    {
+        var cells = below.Take(MostTitleLines).Where(line => line.Length <= LongestHeadingLine && !Remark().IsMatch(line))
+            .Select(line => Gap().Split(line.Trim())).Where(row => row.Count(cell => TypedNumber.Split(cell) is not null) > 1)
+            .Select(row => row.Length).DefaultIfEmpty(words.Count).Max();
+        return [.. SpacedHeadings.Join([.. words.Select(word => word.Text)], cells).Select((heading, i) => new Heading(i, heading))];
+    }
+
     static IReadOnlyList<Heading> HeadingsOf(string line, string separator)
     {
         var cells = separator switch
@@ -255,7 +264,7 @@ internal sealed partial class InputTable
     private static partial Regex Totals();
 
     // Spaces part cells, except before a unit and after the # of a comment.
-    [GeneratedRegex(@"(?<![ \t#])(?>[ \t]+)(?![(\[]|(?<=[0-9] )([µμunm]?s|dB|deg)\b)")]
+    [GeneratedRegex(@"(?<![ \t#])(?>[ \t]+)(?![(\[]|(?<=[0-9] )(?:[µμunm]?s|dB|deg|rad)\b)")]
     private static partial Regex Gap();
 
     [GeneratedRegex(" {2,}")]

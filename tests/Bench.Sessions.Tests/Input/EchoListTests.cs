@@ -75,7 +75,7 @@ public class EchoListTests
     [InlineData("delay (?s),level_db\n5,-9", "unit of", "us, ns")]
     [InlineData("delay (100 ns),level_db\n5,-9", "unit of", "us, ns")]
     [InlineData("All delays in ns\ndelay,level\n500,-9", "speaks of ns", "delay_ns")]
-    [InlineData("delay_us,amplitude\n0,1\n5,0.35", "look like ratios", "level_db")]
+    [InlineData("delay_us,gain\n0,1\n5,0.35", "look like ratios", "level_db")]
     [InlineData("delay_us,Vaimennus (dB)\n0,0\n5,9", "a level or a loss", "loss_db")]
     [InlineData("delay_us,amplitude\n0,100\n5,35", "look like ratios", "level_db")]
     [InlineData("delay_us,attenuation\n0,1\n5,0.35", "look like ratios", "loss_db")]
