@@ -54,7 +54,7 @@ sealed class PacketWait(Transmitter transmitter, PacketFeed feed, TimeSpan? late
         return true;
     }
 
-    long Allowance(SoftwareSignal signal) => Math.Max(signal.PacketsIn(leastAllowance), 2 * signal.Ledger.MostLag);
+    long Allowance(SoftwareSignal signal) => Math.Max(signal.PacketsIn(leastAllowance), signal.Ledger.MostLag * 3 / 2);
 
     /// <summary>Waits for a packet for as long as earlier ones keep coming.</summary>
     async Task<bool> ArrivesAsync(PacketLedger ledger, long number, TimeSpan patience, CancellationToken ct)
