@@ -25,9 +25,8 @@ public static class StreamRack
         new StreamDrivers(rack, workingDirectory, (ulong)Random.Shared.NextInt64());
 
     /// <summary>Whether a rack's readings come from a stream of packets, of which a journal keeps only the counts.</summary>
-    internal static bool ReadsStream(RackSettings rack, bool countsPackets) =>
-        rack.Filled().Any(at => Catalogue.IsStream(at.Settings.Driver))
-        || (countsPackets && Spelling.Same(rack.Receiver.Driver, Catalogue.LinuxDvb));
+    internal static bool ReadsStream(IEnumerable<InstrumentInfo> rack, bool countsPackets) =>
+        rack.Any(instrument => Catalogue.IsStream(instrument.Id.Driver) || (countsPackets && instrument.Id.Driver == Catalogue.LinuxDvb));
 
     /// <summary>
     /// The rack with which to resume a session. A journal can come from anyone, so it never chooses the program or its folder.

@@ -15,6 +15,7 @@ Dictionary<string, Func<string[], Task>> benchmarks = new()
     ["waveform-model"] = ModelBenchmark.RunAsync,
     ["waveform-speed"] = SpeedBenchmark.RunAsync,
     ["waveform-fft"] = FftBenchmark.RunAsync,
+    ["stream"] = StreamBenchmark.RunAsync,
 };
 
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))

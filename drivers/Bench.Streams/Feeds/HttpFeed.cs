@@ -17,9 +17,10 @@ sealed class HttpFeed(InstrumentId who, string url, TimeSpan timeout) : PacketFe
     public override async Task StartAsync(Signal signal, CancellationToken ct)
     {
         var wanted = Fill(url, signal);
-        if (running?.Url != wanted)
+        if (running?.Url != wanted || HasReportedFailure)
         {
             await DisposeAsync();
+            ForgetFailure();
             var stop = new CancellationTokenSource();
             running = (wanted, stop, Task.Run(() => KeepReadingAsync(wanted, stop.Token), stop.Token));
         }

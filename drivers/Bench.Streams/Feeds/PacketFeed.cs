@@ -30,6 +30,9 @@ abstract class PacketFeed : IAsyncDisposable
     /// <summary>Whether starting the feed also brings the receiver to the signal.</summary>
     public virtual bool Tunes => true;
 
+    /// <summary>Whether its failure has been thrown. A run then sets up afresh, and the feed may start again.</summary>
+    protected bool HasReportedFailure { get; private set; }
+
     /// <summary>Checks what can be checked with nothing started, and says what the receiver is.</summary>
     public abstract string Identify();
 
@@ -42,6 +45,7 @@ abstract class PacketFeed : IAsyncDisposable
     {
         if (failure is { } error)
         {
+            HasReportedFailure = true;
             throw error;
         }
     }
@@ -53,8 +57,14 @@ abstract class PacketFeed : IAsyncDisposable
         .Replace("{mode}", signal.Mode.ToString(), StringComparison.Ordinal)
         .Replace("{hz}", Invariant($"{signal.FrequencyMHz * 1e6:0}"), StringComparison.Ordinal);
 
-    /// <summary>Keeps the first failure for <see cref="ThrowIfFailed"/>, and gives it.</summary>
-    protected InstrumentException Fail(string cause, string remedy) => failure ??= Fault(cause, remedy);
+    /// <summary>Keeps the first failure for <see cref="ThrowIfFailed"/>.</summary>
+    protected void Fail(string cause, string remedy) => failure ??= Fault(cause, remedy);
+
+    protected void ForgetFailure()
+    {
+        failure = null;
+        HasReportedFailure = false;
+    }
 
     /// <summary>Call it on the reading thread, before the bytes that follow the loss.</summary>
     protected void NoteLoss()

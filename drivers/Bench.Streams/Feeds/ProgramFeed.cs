@@ -42,14 +42,14 @@ sealed class ProgramFeed : PacketFeed
 
     public override async Task StartAsync(Signal signal, CancellationToken ct)
     {
-        ThrowIfFailed();
         List<string> arguments = [.. command.Skip(1).Select(word => Fill(word, signal))];
-        if (running?.Mode == signal.Mode && running.Arguments.SequenceEqual(arguments))
+        if (running?.Mode == signal.Mode && running.Arguments.SequenceEqual(arguments) && !HasReportedFailure)
         {
             return;
         }
 
         await DisposeAsync();
+        ForgetFailure();
         Framer.Restart();
         try
         {
@@ -76,7 +76,7 @@ sealed class ProgramFeed : PacketFeed
         }
         catch (TimeoutException)
         {
-            throw Fail(
+            Fail(
                 $"the program has read no samples for {Quantities.FormatDuration(timeout)}{LastWordsOf(process)}",
                 "Check that it reads samples from its standard input. If it is only slow, raise Rack:Receiver:Timeout.");
         }
@@ -85,8 +85,10 @@ sealed class ProgramFeed : PacketFeed
             // If it has ended, its exit code is the better message.
             await watching.WaitAsync(ExitTime, ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             ct.ThrowIfCancellationRequested();
-            throw Fail($"the program has closed its standard input{LastWordsOf(process)}", TryByHand);
+            Fail($"the program has closed its standard input{LastWordsOf(process)}", TryByHand);
         }
+
+        ThrowIfFailed();
     }
 
     public override async ValueTask DisposeAsync()

@@ -74,7 +74,7 @@ sealed class SdrTransmitter : Transmitter
 
     public override async Task ConfigureAsync(Signal signal, CancellationToken ct)
     {
-        if (configured?.Mode != signal.Mode || configured.FrequencyMHz != signal.FrequencyMHz)
+        if (configured?.Mode != signal.Mode || configured.FrequencyMHz != signal.FrequencyMHz || stream?.Ended.IsCompleted == true)
         {
             await StopAsync(ct);
             Tune(signal);

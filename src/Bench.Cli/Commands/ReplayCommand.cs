@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Bench.Procedures;
 using Bench.Reports;
+using Bench.Streams;
 
 namespace Bench.Cli;
 
@@ -53,6 +54,12 @@ internal static class ReplayCommand
         var older = stored.Journal.Sittings.Where(sitting => sitting.IsFormat1).ToList();
         keys["wire_matches"] = null;
         keys["wire_difference"] = null;
+        var countsPackets = stored.Record.SetUps.Any(setUp => setUp.SetUp.Criterion?.Needs == ReceiverOutputs.Packets);
+        if (StreamRack.ReadsStream(stored.Journal.Instruments, countsPackets))
+        {
+            return [(true, "A journal keeps no samples and no packets, only their counts, so this rack has no wire to compare.")];
+        }
+
         if (older.Count > 0)
         {
             checks.Add((true, $"The session is from an older version, Bench {older[0].Began.Software}, which sent other commands. "

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Bench.Streams;
 
 namespace Bench.Cli;
 
@@ -34,7 +35,11 @@ internal static class ResumeCommand
                     return code;
                 }
 
-                var wiring = new RackWiring(host, settings, stored.Journal.TimeS);
+                var rack = StreamRack.ForResume(
+                    recorded.Rack,
+                    RackWiring.WithProfiles(host, settings.Rack),
+                    present: () => RackWiring.WithProfiles(host, changes.Load(parsed, host).Rack));
+                var wiring = new RackWiring(host, settings with { Rack = rack }, stored.Journal.TimeS);
                 SameMeasurement.CheckRack(recorded.Rack, wiring.Settings.Rack, stored.Record);
                 await using (var unconnected = new RackWiring(host, wiring.Settings).Unconnected())
                 {

@@ -20,6 +20,11 @@ internal static class ResultsView
             terminal.Headline("SIMULATED rack: these figures describe no real receiver.");
         }
 
+        if (SoftwareRack.Remark(session) is { } remark)
+        {
+            terminal.Line(remark);
+        }
+
         if (session.State != SessionState.Complete)
         {
             terminal.Headline($"{session.State.Keyword().ToUpperInvariant()} session: these are the points that were finished.");

@@ -15,6 +15,7 @@ internal static class Answer
             <div class="badges">{badges}</div>
             {Figure(source)}
             {(session.Simulated ? Html.Of($"<p class=\"aside\">{SimulatedRemark}</p>") : Html.Empty)}
+            {(SoftwareRack.Remark(session) is { } remark ? Html.Of($"<p class=\"aside\">{remark}</p>") : Html.Empty)}
             {Facts(source)}
             </div>
             {(findings.IsEmpty ? findings : Html.Of($"<h3>{Findings.Heading}</h3>{findings}"))}
@@ -109,11 +110,19 @@ internal static class Answer
             ("Limit on C/N", Show.Decibels(job?.MaxCn?.Value).In("dB")),
             ("Points against their limits", Tally(source)),
             ("Device under test", source.Device ?? "not named"),
-            ("Rack", session.Simulated ? "simulated" : session.Instruments.Count > 0 ? "real instruments" : "not recorded"),
+            ("Rack", KindOfRack(session)),
             ("Rack time", source.Points.Count == 1 && rackTimeS > 0 ? $"{Show.Duration(rackTimeS)} in all" : null),
             ("Not checked", Show.SkippedChecks(source.Points.Select(one => one.Row))),
             ("Mode", signal?.Mode.ToString()),
             ("Signal", signal is null ? null : $"{Show.Setting(signal.FrequencyMHz, "MHz")}, {Show.Setting(signal.Level.Value, "dBm")}"),
             ("Notes", session.Plan.Notes));
     }
+
+    static string KindOfRack(SessionSummary session) => session switch
+    {
+        { Simulated: true } => "simulated",
+        { Instruments.Count: 0 } => "not recorded",
+        _ when SoftwareRack.Remark(session) is not null => "signal made in software",
+        _ => "real instruments",
+    };
 }

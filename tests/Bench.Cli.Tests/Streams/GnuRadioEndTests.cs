@@ -1,0 +1,65 @@
+using System.Net;
+using System.Net.Sockets;
+using Bench.Doubles;
+
+namespace Bench.Cli.Tests;
+
+/// <summary>The END of a receiver that is not ours, against figures that were made without Bench.</summary>
+public sealed class GnuRadioEndTests : IDisposable
+{
+    readonly Workbench bench = new();
+
+    public void Dispose() => bench.Dispose();
+
+    [Fact]
+    public async Task The_example_gives_its_end()
+    {
+        GnuRadioExample.RequireLongRuns();
+
+        GnuRadioExample.AssertItsEnd(await bench.RunAsync($"{GnuRadioExample.EndCommand} --search adaptive --config", GnuRadioExample.Settings));
+    }
+
+    [Fact]
+    public async Task The_same_end_comes_through_an_sdr_and_udp_with_short_writes_and_underflows()
+    {
+        GnuRadioExample.RequireLongRuns();
+        await StreamTools.RequireSoapyDoubleAsync();
+        var cable = bench.PathOf("cable");
+        var port = StreamTools.FreeUdpPort();
+        await ExternalTool.RunAsync("mkfifo", cable);
+        bench.Write("appsettings.json", $$"""
+            { "Rack": {
+                "Modulator": { "Driver": "software", "Resource": "SOAPY::driver=double,out={{cable}},most=5000,underflow=25000000" },
+                "EchoSimulator": { "Driver": "software" },
+                "NoiseAttenuator": { "Driver": "software" },
+                "Receiver": { "Driver": "ts-stream", "Resource": "udp://127.0.0.1:{{port}}" }
+            }, "Search": { "LockTimeout": "10s" } }
+            """);
+        var script = Path.Combine(GnuRadioExample.Folder, "gnuradio_receiver.py");
+        using var receiver = ExternalTool.Start("sh", "-c", "exec /usr/bin/python3 \"$0\" 2k-64qam-2/3-1/32 < \"$1\"", script, cable);
+        var forwarding = Task.Factory.StartNew(
+            () => Forward(receiver.StandardOutput.BaseStream, port), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            var run = await bench.RunAsync($"{GnuRadioExample.EndCommand} --search adaptive --out s");
+
+            GnuRadioExample.AssertItsEnd(run);
+            Assert.Contains("the SDR ran out of samples", File.ReadAllText(bench.PathOf("s/session.jsonl")), StringComparison.Ordinal);
+        }
+        finally
+        {
+            receiver.Kill();
+            await forwarding;
+        }
+    }
+
+    static void Forward(Stream packets, int port)
+    {
+        using var sender = new UdpClient();
+        var datagram = new byte[7 * 188];
+        while (packets.ReadAtLeast(datagram, datagram.Length, throwOnEndOfStream: false) == datagram.Length)
+        {
+            sender.Send(datagram, new IPEndPoint(IPAddress.Loopback, port));
+        }
+    }
+}
