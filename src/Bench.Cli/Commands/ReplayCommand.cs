@@ -72,7 +72,8 @@ internal static class ReplayCommand
             keys["wire_matches"] = difference is null;
             keys["wire_difference"] = difference;
             var which = older.Count > 0 ? "on the wire since it was resumed" : "on the wire";
-            checks.Add((difference is null, difference ?? $"The drivers and procedures match all {Show.Count(played, "exchange")} {which}."));
+            var match = $"The drivers and procedures match all {Show.Count(played, "exchange")} {which}.";
+            checks.Add((difference is null, difference ?? match));
         }
 
         return checks;

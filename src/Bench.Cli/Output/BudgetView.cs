@@ -16,7 +16,8 @@ internal static class BudgetView
         }
 
         var factor = budget.StandardDb > 0 ? $", k = {Numbers.Format(budget.CoverageFactor, "0.00")}" : "";
-        terminal.Line($"  {"Budget",-15}{$"± {Decibels(budget.U95Db)} dB",-21}standard uncertainty {Decibels(budget.StandardDb)} dB{factor}");
+        var expanded = $"± {Decibels(budget.U95Db)} dB";
+        terminal.Line($"  {"Budget",-15}{expanded,-21}standard uncertainty {Decibels(budget.StandardDb)} dB{factor}");
         WriteList(terminal, "  at 95 %", budget.Terms.Select(term => $"{Lowered(term.Name)} {Decibels(term.U95Db)}"), ",");
         WriteList(terminal, "  left out", budget.LeftOut.Select(Lowered), ";");
     }

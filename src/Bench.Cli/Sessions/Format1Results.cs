@@ -58,10 +58,11 @@ internal static class Format1Results
             ("with no echo", NumberIn(was, "a0_attenuation_db"), now.A0AttenuationDb),
             ("with the echoes", NumberIn(was, "a1_attenuation_db"), now.A1AttenuationDb),
         ];
-        var moved = thresholds.Select(threshold => (threshold.Name, Db: Math.Abs(threshold.Now - threshold.Then ?? 0))).MaxBy(one => one.Db);
+        var moved = thresholds.Select(one => (one.Name, Db: Math.Abs(one.Now - one.Then ?? 0))).MaxBy(one => one.Db);
         if (moved.Db > AgreementDb)
         {
-            return $"The threshold {moved.Name} has moved by {Show.Decibels(moved.Db)} dB: it now rests only on readings near the crossing.";
+            return $"The threshold {moved.Name} has moved by {Show.Decibels(moved.Db)} dB: "
+                + "it now rests only on readings near the crossing.";
         }
 
         return now.DirectGainDb is { } gain && Math.Abs(gain) > AgreementDb
@@ -78,7 +79,15 @@ internal static class Format1Results
 
         public string? Now(ResultRow row) => Show.Decibels(Value(row), U95(row)).In("dB");
 
-        public bool Differs(JsonElement was, ResultRow now) =>
-            NumberIn(was, Column) is { } then && !(Value(now) is { } value && Math.Abs(value - then) <= (NumberIn(was, U95Column) ?? AgreementDb));
+        public bool Differs(JsonElement was, ResultRow now)
+        {
+            if (NumberIn(was, Column) is not { } then)
+            {
+                return false;
+            }
+
+            var allowedDb = NumberIn(was, U95Column) ?? AgreementDb;
+            return Value(now) is not { } value || Math.Abs(value - then) > allowedDb;
+        }
     }
 }

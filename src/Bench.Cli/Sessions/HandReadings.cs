@@ -25,7 +25,8 @@ internal sealed class HandReadings(string path, Signal signal, HeldLevel? holds)
         // Times order the references for drift, which needs the searches to be told apart too.
         var timed = used.TrueForAll(row => row is { TimeS: not null, Search: not null });
         var pointsWithReference = used.Where(IsReference).Select(row => row.Point).ToHashSet();
-        foreach (var setUp in used.GroupBy(row => (row.Mode, row.Criterion, row.Setup ?? (pointsWithReference.Count > 1 ? row.Point : null))))
+        int? SetUpOf(ReadingRow row) => row.Setup ?? (pointsWithReference.Count > 1 ? row.Point : null);
+        foreach (var setUp in used.GroupBy(row => (row.Mode, row.Criterion, SetUpOf(row))))
         {
             AddSetUp([.. setUp], timed, referenceIsPoint: used.TrueForAll(IsReference));
         }

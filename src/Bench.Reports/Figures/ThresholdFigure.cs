@@ -81,7 +81,7 @@ internal static class ThresholdFigure
 
     static double Pool(List<Reading> readings)
     {
-        var counts = readings.ConvertAll(reading => (Errors: reading.BadPackets ?? reading.Errors, Tested: reading.Packets ?? reading.Bits));
+        var counts = readings.ConvertAll(one => (Errors: one.BadPackets ?? one.Errors, Tested: one.Packets ?? one.Bits));
         return counts.TrueForAll(count => count is { Errors: not null, Tested: > 0 })
             ? counts.Sum(count => (double)count.Errors!.Value) / counts.Sum(count => (double)count.Tested!.Value)
             : readings.Average(reading => reading.Ratio!.Value);

@@ -16,7 +16,8 @@ internal static class ToleranceFigure
             chart.Line(source.Legend("Model"), source.ModelPen, Curve(results.Model, delays), 1.1);
             var rows = results.Points.Select(point => point.Row).Where(row => row.DelayUs is not null).ToList();
             chart.Points(source.Legend(), source.Pen(), Levels(rows, PointStatus.Ok));
-            chart.Points(source.Legend("Loses lock"), source.Pen(source.Index + 1) with { Hollow = false }, Levels(rows, PointStatus.LosesLock));
+            var lockPen = source.Pen(source.Index + 1) with { Hollow = false };
+            chart.Points(source.Legend("Loses lock"), lockPen, Levels(rows, PointStatus.LosesLock));
             chart.Points(source.Legend("Tolerates 0 dB"), source.Pen() with { Hollow = true },
                 from row in rows where row.Status == PointStatus.Tolerates0Db select new Mark(row.DelayUs!.Value, 0));
         }

@@ -15,7 +15,7 @@ internal static class Terms
         ("A0, A1", "The added noise that brings the receiver to the threshold, without the echoes and with them."),
         ("P", "An echo's power. All powers are relative to the direct path."),
         ("BER_REF", Threshold(criteria, CriterionKind.Ber, "a bit error ratio of {0} after the Viterbi decoder")),
-        ("PER_REF", Threshold(criteria, CriterionKind.Per, "a packet error ratio of {0}: the packets that are missing or wrong, of all sent")),
+        ("PER_REF", Threshold(criteria, CriterionKind.Per, "a packet error ratio of {0}, counting missing and wrong packets")),
         ("C/N_REF", "The carrier-to-noise ratio at the threshold with no echo."),
         ("The model", "Poole's rule for M and R. Where the points leave its line, the receiver differs from that rule."),
         ("±", "The half-width of a 95 % interval."));

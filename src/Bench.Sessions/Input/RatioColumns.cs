@@ -8,6 +8,7 @@ internal sealed partial record RatioColumns(CriterionKind Kind, Heading? Ratio, 
 {
     // A ratio this far below the reference says only that the threshold is far away.
     const double NegligibleShare = 1 / 20.0;
+    const long MostCount = long.MaxValue / 2;
 
     public bool AreThere => Ratio is not null || (Errors is not null && Tested is not null);
 
@@ -29,7 +30,7 @@ internal sealed partial record RatioColumns(CriterionKind Kind, Heading? Ratio, 
             return reading;
         }
 
-        reading = reading with { Errors = cells.Count(row, Errors, long.MaxValue / 2), Tested = cells.Count(row, Tested, long.MaxValue / 2) };
+        reading = reading with { Errors = cells.Count(row, Errors, MostCount), Tested = cells.Count(row, Tested, MostCount) };
 
         // An unlocked receiver often shows 0, or its last value: whatever stands in the row is not a ratio.
         return mayBeLocked && !NoLock().IsMatch(row[Ratio]) ? reading with { Ratio = RatioOf(cells, row, reading) } : reading;
@@ -41,8 +42,8 @@ internal sealed partial record RatioColumns(CriterionKind Kind, Heading? Ratio, 
     {
         if (reading.Errors > reading.Tested)
         {
-            throw cells.Numbers.Error(
-                row, Errors!, $"There are more {ErrorsName.Replace('_', ' ')} than {TestedName}.", "Check whether the two columns are swapped.");
+            var swapped = $"There are more {ErrorsName.Replace('_', ' ')} than {TestedName}.";
+            throw cells.Numbers.Error(row, Errors!, swapped, "Check whether the two columns are swapped.");
         }
 
         var counted = reading.Tested > 0 ? (double?)reading.Errors / reading.Tested : null;

@@ -133,7 +133,8 @@ public sealed class RunTests : IDisposable
         var row = File.ReadLines(bench.PathOf("s/results.csv")).Last().Split(',');
         Assert.DoesNotContain('\u001b', run.Output + run.Errors + string.Concat(row));
         Assert.Contains("[red]", run.Output);
-        Assert.StartsWith("'=1+1", row[^2]);
+        var columns = File.ReadLines(bench.PathOf("s/results.csv")).First().Split(',');
+        Assert.StartsWith("'=1+1", row[Array.IndexOf(columns, "device")]);
         Assert.Equal("-9", row[6]);
         Assert.DoesNotContain("<b>[red]", File.ReadAllText(bench.PathOf("s/report.html")));
     }

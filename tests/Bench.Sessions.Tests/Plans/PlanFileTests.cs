@@ -36,7 +36,23 @@ public class PlanFileTests
             plan.Jobs.Select(job => ((int)job.Signal.FrequencyMHz, job.Procedure)));
     }
 
+    [Fact]
+    public void Criteria_are_swept_and_a_steps_own_replaces_the_plans()
+    {
+        var plan = Parse("""
+            { "criterion": ["ber", "per:1e-2"], "steps": [
+                { "procedure": "cn-ref" }, { "procedure": "end" }, { "procedure": "tolerance", "criterion": "BER" } ] }
+            """);
+
+        Assert.Equal(
+            ["ber cn-ref", "ber end", "ber tolerance", "per:1e-2 cn-ref", "per:1e-2 end"],
+            plan.Jobs.Select(job => $"{job.Criterion} {job.Procedure}"));
+        Assert.Null(Parse("""{ "steps": [{ "procedure": "end" }] }""").Jobs[0].Criterion);
+    }
+
     [Theory]
+    [InlineData("""{ "procedure": "end", "criterion": "mer" }""", "'mer' is not a criterion", "per:1e-2")]
+    [InlineData("""{ "procedure": "end", "criterion": [] }""", "'criterion' is empty", "at least one")]
     [InlineData("""{ "procedure": "tolerence" }""", "line 2, column 16: step 2", "'tolerance'")]
     [InlineData("""{ "procedure": "end", "repeat": 2 }""", "line 2, column 23: step 2", "'repeats'")]
     [InlineData("""{ "procedure": "end", "echoes": ["table2", "tabel2"] }""", "line 2, column 44: step 2", "'table2'")]
