@@ -13,8 +13,8 @@ public static class StreamRack
     public static Task<IRack> ConnectAsync(RackSettings settings, RackServices services, CancellationToken ct)
     {
         var rack = settings.WithProfilesExpanded(Rack.ReadProfile);
-        var withStreams = services with { Clock = ClockOf(rack) ?? services.Clock, Streams = DriversOf(rack, Environment.CurrentDirectory) };
-        return Rack.ConnectAsync(rack, withStreams, ct);
+        var streams = DriversOf(rack, Environment.CurrentDirectory);
+        return Rack.ConnectAsync(rack, services with { Clock = ClockOf(rack) ?? services.Clock, Streams = streams }, ct);
     }
 
     /// <summary>The count of samples, where a program sets the pace; else null.</summary>

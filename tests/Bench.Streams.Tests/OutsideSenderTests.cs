@@ -85,7 +85,7 @@ public sealed class OutsideSenderTests : IDisposable
     [InlineData("udp://tuner:1234")]
     [InlineData("127.0.0.1:1234")]
     public void What_is_no_stream_address_is_refused(string resource) =>
-        Assert.Contains("not the address of a stream", Assert.Throws<InputException>(() => FeedAt(resource, _ => { })).Cause, StringComparison.Ordinal);
+        Assert.Matches("not the address of a stream", Assert.Throws<InputException>(() => FeedAt(resource, _ => { })).Cause);
 
     public void Dispose() => Directory.Delete(folder, recursive: true);
 
@@ -123,7 +123,8 @@ public sealed class OutsideSenderTests : IDisposable
     {
         ExternalTool.RequireProgram("ffmpeg", "ffmpeg");
         var file = Path.Combine(folder, "stream.ts");
-        await ExternalTool.RunAsync("ffmpeg", "-f", "lavfi", "-i", "testsrc=d=1", "-f", "lavfi", "-i", "sine=d=1", "-muxrate", "2000000", file);
+        await ExternalTool.RunAsync(
+            "ffmpeg", "-f", "lavfi", "-i", "testsrc=d=1", "-f", "lavfi", "-i", "sine=d=1", "-muxrate", "2000000", file);
         List<byte[]> packets = [.. (await File.ReadAllBytesAsync(file, Stop)).Chunk(TsPacket.Length)];
         var video = packets.FindAll(packet => new TsPacket(packet) is { Pid: 0x100, HasPayload: true });
         int[] lost = [10, 20, 21, 22, 40, 41, 42, 43, 60];

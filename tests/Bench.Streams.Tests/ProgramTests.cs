@@ -36,7 +36,8 @@ public sealed class ProgramTests : IDisposable
     [Fact]
     public async Task The_racks_clock_is_the_count_of_samples_and_no_shell_reads_the_words()
     {
-        var program = Program("sh", "-c", WithChild + "echo \"$0 $1\" > words; cat > samples", "{mode}", "$HOME;*") with { Folder = folder };
+        const string Script = WithChild + "echo \"$0 $1\" > words; cat > samples";
+        var program = Program("sh", "-c", Script, "{mode}", "$HOME;*") with { Folder = folder };
         await using (var rack = await ConnectAsync(With(program, Software with { Resource = "receiver", Format = SampleFormat.Cs16 })))
         {
             await rack.SwitchOnAsync(Signal.Default with { Mode = DvbtMode.Parse("8k-qpsk-1/2-1/4-7mhz") });

@@ -6,12 +6,12 @@ public class ReaderProperties
 {
     const int Count = 40;
 
-    static readonly int[] Spacings = [188, 192, 204, 208];
+    static readonly Gen<int> Spacing = Gen.Int[0, 3].Select(i => new[] { 188, 192, 204, 208 }[i]);
     static readonly byte[][] Sent = [.. Racks.Packets(Count).Chunk(TsPacket.Length)];
 
     [Fact]
     public void Packets_are_found_whatever_their_spacing_the_pieces_and_what_came_before() =>
-        Gen.Select(Gen.Int[0, 3].Select(i => Spacings[i]), Gen.Int[1, 3000], Gen.Byte[0, 0x46].Array[0, 500]).Sample((spacing, piece, before) =>
+        Gen.Select(Spacing, Gen.Int[1, 3000], Gen.Byte[0, 0x46].Array[0, 500]).Sample((spacing, piece, before) =>
         {
             var spaced = Sent.SelectMany(packet => spacing == 192 ? [0, 1, 2, 3, .. packet] : packet.Concat(new byte[spacing - 188]));
 

@@ -54,7 +54,7 @@ sealed class DvrFeed(InstrumentId who, IoControl? control = null) : PacketFeed(w
         GC.KeepAlive(filter);
         if (result < 0)
         {
-            throw Fault($"it will not pass the whole multiplex: {Marshal.GetLastPInvokeErrorMessage()}", "Measure it with --criterion ber.");
+            throw Fault($"it will not pass the whole multiplex: {Marshal.GetLastPInvokeErrorMessage()}", "Use --criterion ber.");
         }
 
         reading = OnOwnThread(() => Read(Descriptor(dvr)));

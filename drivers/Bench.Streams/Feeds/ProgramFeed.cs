@@ -20,7 +20,7 @@ sealed class ProgramFeed : PacketFeed
     public ProgramFeed(InstrumentId who, InstrumentSettings settings, string workingDirectory)
         : base(who with { Resource = Describe(settings.Command ?? []) })
     {
-        if (settings.Command is not [{ Length: > 0 }, ..] || settings.Command.Append(settings.Folder).Any(word => word?.Contains('\0') == true))
+        if (settings.Command is not [{ Length: > 0 }, ..] || (string.Concat(settings.Command) + settings.Folder).Contains('\0'))
         {
             throw settings.Missing(Role.Receiver, "Command", """Give a list of words, as in ["python3", "receiver.py", "{mode}"].""");
         }
@@ -107,7 +107,7 @@ sealed class ProgramFeed : PacketFeed
     }
 
     static string LastWordsOf(ChildProcess process) =>
-        process.LastErrors is { Count: > 0 } lines ? $". Its standard error ends:{string.Concat(lines.Select(line => $"\n    {line}"))}" : "";
+        process.LastErrors is { Count: > 0 } lines ? string.Join("\n    ", lines.Prepend(". Its standard error ends:")) : "";
 
     string FindProgram()
     {

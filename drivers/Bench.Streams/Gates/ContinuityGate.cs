@@ -12,6 +12,9 @@ sealed class ContinuityGate : IPacketGate
     // So many breaks with no flag are no accident.
     const int BreaksToRefuse = 10;
 
+    // A PID that has been seen only once looks like a damaged header, and a multiplex has a few that come seldom.
+    const int UnflaggedToRefuse = 40;
+
     // Packets come in bursts, so the mode's rate shows only a loss that is larger than these.
     const double RateMargin = 0.03;
     static readonly TimeSpan Burst = TimeSpan.FromMilliseconds(100);
@@ -76,7 +79,7 @@ sealed class ContinuityGate : IPacketGate
 
             if (!toldOfLoss)
             {
-                notify(NoticeKind.Recovered, "packets were lost on their way to Bench. Each gate that this spoils is void, and is counted again");
+                notify(NoticeKind.Recovered, $"packets were lost on their way to Bench. {IPacketGate.VoidRemark}");
                 toldOfLoss = true;
             }
         }
@@ -126,11 +129,11 @@ sealed class ContinuityGate : IPacketGate
     async Task RequireFlagAsync(StreamTotals seen, CancellationToken ct)
     {
         var start = clock.GetTimestamp();
-        var sawDamage = seen.Gaps + seen.Flagged > 0;
+        var sawDamage = seen.Gaps + seen.Flagged > 0 || tally.Totals.Unflagged >= UnflaggedToRefuse;
         while (sawDamage && !SetsFlag)
         {
             breaksWithoutFlag += seen.Gaps;
-            if (breaksWithoutFlag >= BreaksToRefuse)
+            if (breaksWithoutFlag >= BreaksToRefuse || tally.Totals.Unflagged >= UnflaggedToRefuse)
             {
                 throw feed.Fault(
                     "it loses or damages packets without setting their error flag. "

@@ -6,6 +6,8 @@ interface IPacketGate
     /// <summary>How many gates in a row may be void before the run stops.</summary>
     const int MostVoidGates = 20;
 
+    const string VoidRemark = "Each gate that this spoils is void, and is counted again";
+
     TimeSpan ShortestGate { get; }
 
     /// <summary>The gate for a feed: by packet numbers behind the software modulator, and else by the packets' headers.</summary>

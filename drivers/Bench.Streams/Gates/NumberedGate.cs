@@ -147,7 +147,7 @@ sealed class NumberedGate : IPacketGate
         if (!toldOfLoss)
         {
             var what = feed.Losses == 0 ? "the SDR ran out of samples" : "packets were lost on their way to Bench";
-            notify(NoticeKind.Recovered, $"{what}. Each gate that this spoils is void, and is counted again");
+            notify(NoticeKind.Recovered, $"{what}. {IPacketGate.VoidRemark}");
             toldOfLoss = true;
         }
     }

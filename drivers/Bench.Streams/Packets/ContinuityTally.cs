@@ -80,7 +80,8 @@ sealed class ContinuityTally
     void TakeFlagged(TsPacket packet)
     {
         flagged++;
-        if (pids.GetValueOrDefault(packet.Pid) is { Counter: { } before } state && packet.HasPayload && Skipped(before, packet.Counter) == 0)
+        var state = pids.GetValueOrDefault(packet.Pid);
+        if (state?.Counter is { } before && packet.HasPayload && Skipped(before, packet.Counter) == 0)
         {
             state.Counter = packet.Counter;
         }

@@ -90,7 +90,7 @@ sealed class PacketLedger(NumberedPackets packets)
         }
     }
 
-    /// <summary>The data packets from <paramref name="first"/> to before <paramref name="end"/>, and those of them that are not right.</summary>
+    /// <summary>The data packets from <paramref name="first"/> to before <paramref name="end"/>, and the bad ones.</summary>
     public (long Bad, long Packets) Count(long first, long end)
     {
         var count = NumberedPackets.DataBefore(end) - NumberedPackets.DataBefore(first);

@@ -177,6 +177,8 @@ sealed class SdrTransmitter : Transmitter
             device?.Dispose();
             device = null;
         }
+
+        await base.DisposeAsync();
     }
 
     void NoteUnderflow()
@@ -213,7 +215,8 @@ sealed class SdrTransmitter : Transmitter
         Device.Tune(signal.FrequencyMHz * 1e6);
         if (Device.Get("Frequency") is var hertz && !(Math.Abs(hertz - (signal.FrequencyMHz * 1e6)) <= FrequencyToleranceHz))
         {
-            throw Fault(Invariant($"it took {hertz / 1e6:0.###} MHz for {signal.FrequencyMHz:0.###} MHz"), "Choose a frequency in its range.");
+            throw Fault(
+                Invariant($"it took {hertz / 1e6:0.###} MHz for {signal.FrequencyMHz:0.###} MHz"), "Choose a frequency in its range.");
         }
 
         if (settings.Antenna is { Length: > 0 } antenna)

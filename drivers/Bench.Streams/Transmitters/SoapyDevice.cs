@@ -48,8 +48,8 @@ sealed class SoapyDevice : IDisposable
     public void Set(string quantity, double value) =>
         Check(library.DeviceFunction<SetNumber>($"set{quantity}")(device, Transmit, 0, value), $"set{quantity}({Numbers.Format(value)})");
 
-    public void Tune(double hertz) =>
-        Check(library.DeviceFunction<SetFrequency>("setFrequency")(device, Transmit, 0, hertz, 0), $"setFrequency({Numbers.Format(hertz)})");
+    public void Tune(double hertz) => Check(
+        library.DeviceFunction<SetFrequency>("setFrequency")(device, Transmit, 0, hertz, 0), $"setFrequency({Numbers.Format(hertz)})");
 
     public void SetGainElement(string name, double decibels) =>
         Check(library.DeviceFunction<SetElement>("setGainElement")(device, Transmit, 0, name, decibels), $"setGainElement({name})");
@@ -85,7 +85,8 @@ sealed class SoapyDevice : IDisposable
 
     public void Activate() => Check(library.DeviceFunction<ActivateStream>("activateStream")(device, stream, 0, 0, 0), "activateStream");
 
-    public void Deactivate() => Check(library.DeviceFunction<DeactivateStream>("deactivateStream")(device, stream, 0, 0), "deactivateStream");
+    public void Deactivate() =>
+        Check(library.DeviceFunction<DeactivateStream>("deactivateStream")(device, stream, 0, 0), "deactivateStream");
 
     /// <returns>How many samples it took, which may be fewer than were offered; or a negative code.</returns>
     public int Write(nint samples, int count)

@@ -6,10 +6,11 @@ namespace Bench.Streams;
 sealed class SoapyLibrary
 {
     const string Abi = "0.8";
-    const string Install = "Install SoapySDR 0.8 and the module for your SDR (Debian: libsoapysdr0.8, and soapysdr-module-hackrf or the like). "
+    const string Install = "Install SoapySDR 0.8 and the module for your SDR (Debian: libsoapysdr0.8 and soapysdr-module-NAME). "
         + "On Windows, add the folder of SoapySDR.dll to PATH.";
 
-    static readonly string[] FileNames = ["libSoapySDR.so.0.8", "libSoapySDR.0.8.dylib", "SoapySDR.dll", "libSoapySDR.so", "libSoapySDR.dylib"];
+    static readonly string[] FileNames =
+        ["libSoapySDR.so.0.8", "libSoapySDR.0.8.dylib", "SoapySDR.dll", "libSoapySDR.so", "libSoapySDR.dylib"];
 
     readonly nint handle;
 

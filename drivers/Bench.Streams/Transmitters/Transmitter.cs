@@ -1,6 +1,6 @@
 namespace Bench.Streams;
 
-/// <summary>Sends the software signal somewhere. The software modulator, echo simulator and noise are three views of one of these.</summary>
+/// <summary>Sends the software signal somewhere. The software modulator, echo simulator and noise share one of these.</summary>
 abstract class Transmitter(ulong seed) : IAsyncDisposable
 {
     ChannelState state = ChannelState.Off;

@@ -41,7 +41,7 @@ internal static class StreamBenchmark
             }
 
             using var self = Process.GetCurrentProcess();
-            Console.WriteLine($"Peak memory after {sent * seconds:0} s of 8K, with new echoes every second: {self.PeakWorkingSet64 / 1e6:0} MB.");
+            Console.WriteLine($"Peak memory after {sent * seconds:0} s of 8K, new echoes each second: {self.PeakWorkingSet64 / 1e6:0} MB.");
         }
 
         return Task.CompletedTask;

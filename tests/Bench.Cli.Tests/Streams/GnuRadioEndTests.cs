@@ -16,7 +16,9 @@ public sealed class GnuRadioEndTests : IDisposable
     {
         GnuRadioExample.RequireLongRuns();
 
-        GnuRadioExample.AssertItsEnd(await bench.RunAsync($"{GnuRadioExample.EndCommand} --search adaptive --config", GnuRadioExample.Settings));
+        var run = await bench.RunAsync($"{GnuRadioExample.EndCommand} --search adaptive --config", GnuRadioExample.Settings);
+
+        GnuRadioExample.AssertItsEnd(run);
     }
 
     [Fact]

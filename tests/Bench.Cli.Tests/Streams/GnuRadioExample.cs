@@ -24,7 +24,8 @@ internal static class GnuRadioExample
     {
         Assert.True(run.ExitCode == 0, run.Errors);
         var row = Assert.Single(run.Rows);
-        TestContext.Current.TestOutputHelper!.WriteLine($"C/N_REF {row.Number("cn_ref_db")} dB, END_direct {row.Number("end_direct_db")} dB");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"C/N_REF {row.Number("cn_ref_db")} dB, END_direct {row.Number("end_direct_db")} dB");
         Assert.Equal(CnRefDb, row.Number("cn_ref_db"), 0.1);
         Assert.Equal(EndDirectDb, row.Number("end_direct_db"), 0.1);
     }

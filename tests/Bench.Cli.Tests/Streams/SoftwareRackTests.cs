@@ -13,7 +13,8 @@ public sealed class SoftwareRackTests : IDisposable
     {
         StreamTools.RequireGnuRadio();
         const string Quick = "--criterion per:1e-1 --search adaptive --uncertainty 0.3 --set Search:Checks=none --set Search:StartDb=19";
-        var failed = await bench.RunAsync($"run cn-ref {Quick} --out s --set Rack:Receiver:Timeout=10ms --config", GnuRadioExample.Settings);
+        var failed = await bench.RunAsync(
+            $"run cn-ref {Quick} --out s --set Rack:Receiver:Timeout=10ms --config", GnuRadioExample.Settings);
 
         var resumed = await bench.RunAsync("resume s --config", GnuRadioExample.Settings);
         var replayed = await bench.RunAsync("replay s --wire --json");
@@ -100,7 +101,9 @@ public sealed class SoftwareRackTests : IDisposable
         Directory.CreateDirectory(bench.PathOf(folder));
         var command = $"[\"sh\", \"-c\", \"echo > {mark}.mark\"]";
         var example = File.ReadAllText(GnuRadioExample.Settings);
-        bench.Write($"{folder}/{name}", example.Replace("""["python3", "gnuradio_receiver.py", "{mode}"]""", command, StringComparison.Ordinal));
+        bench.Write(
+            $"{folder}/{name}",
+            example.Replace("""["python3", "gnuradio_receiver.py", "{mode}"]""", command, StringComparison.Ordinal));
     }
 
     List<string> TakeMarks()

@@ -1,6 +1,6 @@
 namespace Bench.Streams.Tests;
 
-/// <summary>A paced output and a receiver in one: it gives back the packets that were sent, late, and spoils those that it is told to.</summary>
+/// <summary>A paced output and a receiver in one: it gives back the packets that were sent, late, and spoils some of them.</summary>
 sealed class LoopBack : Transmitter
 {
     const ulong Seed = 7;

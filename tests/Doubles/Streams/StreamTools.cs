@@ -10,7 +10,8 @@ static class StreamTools
     static readonly Lazy<Task> SoapyModule = new(BuildSoapyModuleAsync);
 
     [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
-    delegate int SetVariable([MarshalAs(UnmanagedType.LPUTF8Str)] string name, [MarshalAs(UnmanagedType.LPUTF8Str)] string value, int replace);
+    delegate int SetVariable(
+        [MarshalAs(UnmanagedType.LPUTF8Str)] string name, [MarshalAs(UnmanagedType.LPUTF8Str)] string value, int replace);
 
     public static void RequireGnuRadio() => ExternalTool.Require(
         Directory.Exists("/usr/lib/python3/dist-packages/gnuradio/dtv"), "GNU Radio is not installed (Debian: gnuradio).");
@@ -41,7 +42,8 @@ static class StreamTools
         }
 
         // The library reads the C environment, which .NET's own call does not change.
-        var set = Marshal.GetDelegateForFunctionPointer<SetVariable>(NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "setenv"));
+        var address = NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "setenv");
+        var set = Marshal.GetDelegateForFunctionPointer<SetVariable>(address);
         Assert.Equal(0, set("SOAPY_SDR_ROOT", root, 1));
         Assert.Equal(0, set("SOAPY_SDR_PLUGIN_PATH", modules, 1));
     }
