@@ -34,7 +34,7 @@ internal sealed partial class EchoListFile
             throw new InputException($"{source} is empty.", Example);
         }
 
-        text = JoinDecimalGroups(text);
+        text = OtherSpace().Replace(JoinDecimalGroups(text), " ");
         var table = InputTable.Find(text, source, EchoColumns.AreIn) ?? InputTable.WithoutHeadings(text, source, "delay", "level");
         if (table is null && TransposedTable.Exchange(text) is { } exchanged)
         {
@@ -50,6 +50,10 @@ internal sealed partial class EchoListFile
 
     [GeneratedRegex(@"(?<=[0-9][.,][0-9]{3})\p{Zs}(?=[0-9]{3}(?![0-9.]))")]
     private static partial Regex SpaceInDecimals();
+
+    // A no-break space from a web page separates cells like any other, except in 14 000.
+    [GeneratedRegex(@"(?<![0-9])[\p{Zs}-[ ]]|[\p{Zs}-[ ]](?![0-9]{3})")]
+    private static partial Regex OtherSpace();
 
     static List<Echo> ParseLines(string text, string source)
     {

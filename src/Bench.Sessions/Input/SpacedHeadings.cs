@@ -22,8 +22,11 @@ internal static class SpacedHeadings
     /// <summary>The headings, or the words as they are if no joining gives <paramref name="cells"/> of them.</summary>
     public static List<string> Join(List<string> words, int cells)
     {
+        // Where every column has its unit in brackets, each heading runs up to its bracket.
+        var eachHasUnit = words.Count(EndsInBracket) == cells && EndsInBracket(words[^1]);
         Func<string, string, bool>[] rules =
         [
+            (left, _) => eachHasUnit && !EndsInBracket(left),
             (_, right) => right.StartsWith('/') || new Heading(0, right) is { IsOnlyUnit: true, Words.Count: > 0 },
             (left, right) => Ends(left, Symbols) && Begins(right, Subscripts),
             (left, right) => Ends(left, Qualifiers) || Begins(right, Endings) || (right == "#" && Ends(left, Owners)),
@@ -45,6 +48,8 @@ internal static class SpacedHeadings
 
         return headings.Count == cells ? headings : words;
     }
+
+    static bool EndsInBracket(string text) => text is [.., ')' or ']'];
 
     static bool Begins(string text, string[] words) => Heading.WordsOf(text) is [var first, ..] && words.Contains(first);
 

@@ -21,6 +21,8 @@ public class PrintedEchoTableTests
     [InlineData("Delay (µs) Relative Attenuation (dB)\n0 0\n1 10")]
     [InlineData("Tap Relative delay (ns) Average power (dB) Doppler spectrum\n1 0 0 Classic\n2 1000 −10 Classic")]
     [InlineData("Path Delay (ns) Path loss (dB)\n1 25 0\n2 1025 10")]
+    [InlineData("Delay of the ray (µs) Loss below the main signal (dB)\n1 10")]
+    [InlineData("Delay\u00A0(ns)\u00A0Attenuation\u00A0(dB)\n1\u00A0000\u00A010")]
     [InlineData("Path delay (ns) Path loss (dB)\n1000 10")]
     [InlineData("Tap number Delay in µs Level in dB\n1 0,5 0\n2 1,5 -10")]
     [InlineData("Path # Delay / us Loss / dB\n1 1 0\n2 2 10")]
