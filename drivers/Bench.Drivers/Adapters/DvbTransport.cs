@@ -54,7 +54,7 @@ sealed class DvbTransport(string path, IoControl? control = null) : ITransport
                 return $"Linux DVB,{frontend.ReadName()}";
             case ["STATUS?"]:
                 return !frontend.IsLocked() ? "unlocked"
-                    : frontend.ReadCounts() is { } counts ? Invariant($"locked errors={counts.Errors} bits={counts.Bits}")
+                    : frontend.ReadCounts() is { } counts ? Invariant($"locked errors={counts.Errors} bits={counts.Total}")
                     : "locked, with no counts yet";
             case ["TUNE", .. var rest] when Array.ConvertAll(rest, Number) is [{ } hz, { } width, { } fft, { } cells, { } rate, { } guard]:
                 frontend.Tune(hz, width, fft, cells, rate, guard);

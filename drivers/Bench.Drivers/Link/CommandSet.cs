@@ -5,6 +5,8 @@ namespace Bench.Drivers;
 /// <summary>Reads one role's commands from its settings, says where one is wrong, and makes settings of them.</summary>
 sealed class CommandSet(Role role, InstrumentSettings settings)
 {
+    bool HasDecimalComma => settings.DecimalComma == true;
+
     public string Place(string key) => $"Rack:{role}:{key}";
 
     /// <summary>The template of a command, or null if it is not given.</summary>
@@ -21,6 +23,10 @@ sealed class CommandSet(Role role, InstrumentSettings settings)
     public string? Plain(string? text, string key) => Optional(text, key)?.ToString();
 
     public ReplyPattern? Pattern(string? text, string key) => ReplyPattern.Of(text, Place(key));
+
+    /// <summary>Reads the role's main value, whose pattern has this key under <c>Replies</c>.</summary>
+    public ReplyReader Reader(string? pattern, string key) =>
+        new(Pattern(pattern, $"Replies:{key}"), $"Rack:{role}", key) { Scale = settings.Scale, HasDecimalComma = HasDecimalComma };
 
     public InputException Missing(string key, string remedy) => settings.Missing(role, key, remedy);
 
@@ -53,9 +59,11 @@ sealed class CommandSet(Role role, InstrumentSettings settings)
 
         var (header, argument) = (command[..space], command[(space + 1)..].Trim());
         var isSkipped = settings.SkipReadBack?.Any(part => header.Contains(part, StringComparison.OrdinalIgnoreCase)) ?? false;
-        return new(
-            header, command, isSkipped ? null : header + "?",
-            lastValue is "" || lastValue == argument ? [argument] : [argument, lastValue]);
+        string[] values = lastValue is "" || lastValue == argument ? [argument] : [argument, lastValue];
+        return new(header, command, isSkipped ? null : header + "?", values)
+        {
+            Reader = HasDecimalComma ? Reader(null, "Get") with { Scale = null } : null,
+        };
     }
 
     /// <summary>The role's main setting, <c>Set</c> or <c>Tune</c>, which <c>Get</c> reads back.</summary>
@@ -63,7 +71,10 @@ sealed class CommandSet(Role role, InstrumentSettings settings)
     {
         var setting = Setting(template, fields);
         var query = settings.Commands.Get is { } get ? get.Trim() is "" ? null : get.Trim() : setting.Query;
-        return setting with { Query = query, Reply = Pattern(settings.Replies.Get, "Replies:Get"), IsWitness = true };
+
+        // The scale of a meter or a receiver is that of its readings, not of its frequency.
+        var reader = Reader(settings.Replies.Get, "Get") with { Scale = role == Role.NoiseAttenuator ? settings.Scale : null };
+        return setting with { Query = query, Reader = reader, IsWitness = true };
     }
 
     // With no header to go by, a template sets one thing, or one for each path.

@@ -16,6 +16,9 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
     static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(4.6);
 
     readonly TimeSpan settle = settings.Settle ?? TimeSpan.FromMilliseconds(50);
+
+    // The keys of the settings that this role's readings rest on.
+    readonly HashSet<string> inUse = [];
     long lastWrite;
 
     public int Disturbances => book.Disturbances;
@@ -34,17 +37,32 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
         }
     }
 
+    /// <summary>Sends settings although they are in place, for what that sets off: a receiver's acquisition, for instance.</summary>
+    public async ValueTask RepeatAsync(IReadOnlyList<Setting> repeated, CancellationToken ct)
+    {
+        await VerifyAsync(ct);
+        await WriteAsync([.. repeated], mayRestore: true, ct);
+        await SettleAsync(ct);
+    }
+
+    public bool Holds(Setting setting) => book.Holds(setting);
+
+    /// <summary>Stops reading back the settings made so far, until they are wanted again.</summary>
+    public void ReleaseAll() => inUse.Clear();
+
     /// <summary>Makes the settings that differ, and says whether there were any.</summary>
     public async ValueTask<bool> PrepareAsync(IEnumerable<Setting> wanted, CancellationToken ct)
     {
-        var changes = wanted.Where(setting => !book.Holds(setting)).ToList();
+        var all = wanted.ToList();
+        inUse.UnionWith(all.Select(setting => setting.Key));
+        var changes = all.FindAll(setting => !book.Holds(setting));
         if (changes.Count == 0)
         {
             return false;
         }
 
         // A new value would wipe out the sign that the old one had been lost.
-        await VerifyAsync(ct);
+        await VerifyAsync(setting => setting.IsWitness || changes.Exists(change => change.Key == setting.Key), ct);
         changes.ForEach(book.Forget);
         var disturbances = book.Disturbances;
         await WriteAsync(changes, mayRestore: true, ct);
@@ -115,7 +133,12 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
     }
 
     /// <summary>Reads the witnesses, and restores every setting if one of them has changed.</summary>
-    public async ValueTask VerifyAsync(CancellationToken ct)
+    public ValueTask VerifyAsync(CancellationToken ct) => VerifyAsync(setting => setting.IsWitness, ct);
+
+    /// <summary>Reads back every setting that this role uses, which shows a change at the front panel too.</summary>
+    public ValueTask VerifyAllAsync(CancellationToken ct) => VerifyAsync(setting => setting.IsWitness || inUse.Contains(setting.Key), ct);
+
+    async ValueTask VerifyAsync(Func<Setting, bool> isRead, CancellationToken ct)
     {
         for (var round = 0; ; round++)
         {
@@ -124,7 +147,7 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
             var isBlind = IsInDoubt && witnesses.Count > 0 && witnesses.TrueForAll(setting => setting.Query is null);
             var loss = book.NeedsRestoring ? "only some of them are in place"
                 : isBlind ? "the link broke off, and they cannot be read back"
-                : await FindLossAsync(witnesses, ct);
+                : await FindLossAsync([.. book.All.Where(isRead)], ct);
             book.CheckedAt = link.Wire.Interruptions;
             if (loss is null)
             {
@@ -265,7 +288,7 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
         {
             if (!batch[i].IsShownBy(replies[i]))
             {
-                return new(batch[i].Mismatch(replies[i]));
+                return new(batch[i].Mismatch(replies[i]), batch[i].Advice(replies[i]));
             }
         }
 

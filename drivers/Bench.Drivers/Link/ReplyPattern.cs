@@ -42,7 +42,15 @@ sealed class ReplyPattern
     }
 
     /// <summary>The first group that matched, or the whole match; null if there is none.</summary>
-    public string? ValueIn(string reply) => Match(reply) is { Success: true } match
-        ? (match.Groups.Values.Skip(1).FirstOrDefault(group => group.Success) ?? match).Value
-        : null;
+    public string? ValueIn(string reply)
+    {
+        var match = Match(reply);
+        var value = match.Groups.Values.Skip(1).FirstOrDefault(group => group.Success) ?? match;
+        return match.Success && !StopsAtDecimalComma(value, reply) ? value.Value : null;
+    }
+
+    // A pattern that has no comma in it was not written for a list, so "-42" from "-42,8" would be a wrong number.
+    bool StopsAtDecimalComma(Group value, string reply) =>
+        reply.AsSpan(value.Index + value.Length) is [',', >= '0' and <= '9', ..]
+        && !value.ValueSpan.ContainsAny(".Ee") && !regex.ToString().Contains(',');
 }

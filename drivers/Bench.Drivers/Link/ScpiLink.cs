@@ -15,16 +15,24 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
 
     public Wire Wire => wire;
 
+    /// <summary>Whether a message may hold several commands.</summary>
+    public bool IsCompound => settings.IsScpi;
+
     public int Retries { get; set; } = settings.Retries ?? 5;
 
     /// <summary>The query that takes an entry from the error queue, or null if there is no queue to be trusted.</summary>
     public string? ErrorQuery => errorQuery == "" || wire.ErrorQueueIsStuck ? null : errorQuery;
 
     /// <summary>Connects and gets in step, if either is needed.</summary>
-    public async ValueTask ReadyAsync(CancellationToken ct) => await RetryAsync(null, _ => "", ct);
+    public async ValueTask ReadyAsync(CancellationToken ct) => await RetryAsync(null, _ => "", Remedies.Unreadable, ct);
 
     /// <summary>Asks until <paramref name="parse"/> accepts the reply, by giving something other than null.</summary>
-    public ValueTask<T> QueryAsync<T>(string query, Func<string, T?> parse, CancellationToken ct) => RetryAsync(query, parse, ct)!;
+    public ValueTask<T> QueryAsync<T>(string query, Func<string, T?> parse, CancellationToken ct) =>
+        QueryAsync(query, parse, Remedies.Unreadable, ct);
+
+    /// <summary>The same, with the remedy for a reply that is never accepted.</summary>
+    public ValueTask<T> QueryAsync<T>(string query, Func<string, T?> parse, string remedy, CancellationToken ct) =>
+        RetryAsync(query, parse, remedy, ct)!;
 
     /// <summary>Asks several things: under SCPI in one message, so that every reply but the last is known to be whole.</summary>
     public async ValueTask<IReadOnlyList<string>> QueryAllAsync(IReadOnlyList<string> queries, CancellationToken ct)
@@ -140,7 +148,7 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
         }
     }
 
-    async ValueTask<T> RetryAsync<T>(string? query, Func<string, T?> parse, CancellationToken ct)
+    async ValueTask<T> RetryAsync<T>(string? query, Func<string, T?> parse, string remedy, CancellationToken ct)
     {
         TransportException? first = null;
         for (var (drops, others) = (0, 0); ;)
@@ -152,8 +160,7 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
                 if (parse(reply) is not { } value)
                 {
                     wire.Distrust();
-                    throw new TransportException(
-                        TransportFault.Protocol, $"the reply \"{WireText.Escape(reply)}\" cannot be read", Remedies.Unreadable);
+                    throw new TransportException(TransportFault.Protocol, $"the reply \"{WireText.Escape(reply)}\" cannot be read", remedy);
                 }
 
                 if (first is not null)

@@ -69,8 +69,10 @@ static class ScpiText
                 && answer.StartsWith(keyword, StringComparison.OrdinalIgnoreCase)));
     }
 
-    static double? NumberOf(string text) =>
-        text.Equals("ON", StringComparison.OrdinalIgnoreCase) ? 1
-        : text.Equals("OFF", StringComparison.OrdinalIgnoreCase) ? 0
-        : ScpiNumber.Parse(text)?.Value;
+    static double? NumberOf(string text) => text.Trim('"', '\'', ' ').ToUpperInvariant() switch
+    {
+        "ON" or "TRUE" => 1,
+        "OFF" or "FALSE" => 0,
+        _ => ScpiNumber.Parse(text)?.Value,
+    };
 }

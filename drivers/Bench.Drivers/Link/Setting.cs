@@ -9,8 +9,11 @@ namespace Bench.Drivers;
 /// <param name="Values">The spellings of the value that the query may give.</param>
 sealed record Setting(string Key, string Command, string? Query, params string[] Values)
 {
-    /// <summary>Where the value stands in the query's reply.</summary>
-    public ReplyPattern? Reply { get; init; }
+    // Attenuators that answer in steps of 0.5, 0.25, 0.1, 0.05, 0.01 or 0.001 dB.
+    static readonly double[] UsualScales = [2, 4, 10, 20, 100, 1000];
+
+    /// <summary>Reads the query's reply, where that is not simply the value.</summary>
+    public ReplyReader? Reader { get; init; }
 
     /// <summary>Whether a reset would change it, so that it tells whether the instrument still has its settings.</summary>
     public bool IsWitness { get; init; }
@@ -28,8 +31,24 @@ sealed record Setting(string Key, string Command, string? Query, params string[]
     public static Setting Unread(string command) => new(command, command, null);
 
     public bool IsShownBy(string reply) =>
-        (Reply is null ? reply : Reply.ValueIn(reply)) is { } value
-        && Array.Exists(Values, sent => ScpiText.SameValue(sent, value, Tolerance));
+        ValueIn(reply) is { } value && Array.Exists(Values, sent => ScpiText.SameValue(sent, value, Tolerance));
+
+    /// <summary>What to do about a read-back that does not show the setting, if the reply's form is to blame.</summary>
+    public string? Advice(string reply)
+    {
+        var ratio = Reader?.Read(reply)?.Value / ScpiNumber.Parse(Values[0])?.Value;
+        var isScaled = ratio is { } factor && Array.Exists(UsualScales, usual => Math.Abs(factor - usual) < 1e-6);
+        return isScaled && Reader is { Place: var place } && place.EndsWith(nameof(Role.NoiseAttenuator), StringComparison.Ordinal)
+            ? $"If it answers in its own steps, set {place}:Scale to {Numbers.Format(Math.Round(1 / ratio!.Value, 4))}."
+            : Reader?.Advice(reply, isWholeNumberOdd: false);
+    }
 
     public string Mismatch(string reply) => $"asked for {Values[0]}, but {Query} gives {PlainText.Quote(reply)}";
+
+    string? ValueIn(string reply) => Reader switch
+    {
+        null => reply,
+        { Scale: null } => Reader.TextOf(reply),
+        _ => Reader.Read(reply) is { Bound: Bound.None } number ? Numbers.Format(number.Value) : null,
+    };
 }

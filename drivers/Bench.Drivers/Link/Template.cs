@@ -10,6 +10,9 @@ namespace Bench.Drivers;
 /// <param name="Choices">What each word stands for, if this is a choice.</param>
 readonly record struct Field(string Name, double Value, string Format = "0.######", string? Choices = null)
 {
+    /// <summary>Whether a template may leave out the word for the last choice.</summary>
+    public bool IsLastChoiceOptional { get; init; }
+
     public static Field Choice(string name, int index, string choices) => new(name, index, Choices: choices);
 }
 
@@ -50,6 +53,11 @@ sealed class Template
                 $"cannot use {{{parts[0]}}}", Names.Suggest(parts[0], fields.ToArray().Select(candidate => candidate.Name)));
             var detail = parts.ElementAtOrDefault(1);
             var words = field.Choices is null ? null : detail?.Split('|') ?? [];
+            if (words is not null && field.IsLastChoiceOptional && words.Length + 1 == field.Choices!.Split('|').Length)
+            {
+                words = [.. words, ""];
+            }
+
             if (words is not null && words.Length != field.Choices!.Split('|').Length)
             {
                 throw Error(

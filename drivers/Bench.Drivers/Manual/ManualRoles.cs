@@ -22,6 +22,13 @@ sealed class ManualModulator(InstrumentId id, InstrumentSettings settings, RackS
         isOn = false;
     }
 
+    public async Task SetLevelAsync(Signal signal, CancellationToken ct)
+    {
+        Check(signal);
+        await TellAsync($"Set the level to {signal.Level}, and change nothing else.", ct);
+        await SetOutputAsync(true, ct);
+    }
+
     public async Task SetOutputAsync(bool on, CancellationToken ct)
     {
         if (isOn != on)
@@ -110,6 +117,8 @@ sealed class ManualReceiver(InstrumentId id, InstrumentSettings settings, RackSe
     : ManualDriver(id, settings, services, person), IReceiver
 {
     public TimeSpan ShortestGate => Settings.AveragingTime ?? TimeSpan.FromSeconds(1);
+
+    public TimeSpan? LockTime => Settings.LockTime;
 
     public Task TuneAsync(Signal signal, CancellationToken ct)
     {

@@ -74,7 +74,7 @@ abstract class ScpiDriver : Driver
         await Panel.PrepareAsync(setup, ct);
     }
 
-    public override async Task VerifyAsync(CancellationToken ct) => await Panel.VerifyAsync(ct);
+    public override async Task VerifyAsync(CancellationToken ct) => await Panel.VerifyAllAsync(ct);
 
     /// <summary>Whether an option is listed, with or without the model's name before it: B14 or SMW-B14.</summary>
     protected bool HasOption(string? option) =>

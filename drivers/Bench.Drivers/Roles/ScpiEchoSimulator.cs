@@ -43,9 +43,7 @@ sealed class ScpiEchoSimulator : ScpiDriver, IEchoSimulator
             switchedOff[(unused.Group, unused.Path)] = Commands.Setting(state, Fields(unused, 0, on: false));
         }
 
-        // The last command is the one that puts the fader in circuit, which a reset undoes.
-        var inCircuit = Configuration.Select(line => Commands.Setting(line) with { IsWitness = line == Configuration[^1] });
-        await Panel.PrepareAsync([.. inCircuit, .. SettingsFor(EchoProfile.None)], ct);
+        await Panel.PrepareAsync(SettingsFor(EchoProfile.None), ct);
     }
 
     public void Check(EchoProfile echoes) => Place(fader.Round(echoes));
@@ -53,7 +51,11 @@ sealed class ScpiEchoSimulator : ScpiDriver, IEchoSimulator
     public async Task<EchoProfile> ApplyAsync(EchoProfile echoes, CancellationToken ct)
     {
         var taken = fader.Round(echoes);
-        await Panel.SetAsync(SettingsFor(taken), ct);
+        var wanted = SettingsFor(taken);
+
+        // Of a path that is off, only the switch matters.
+        Panel.ReleaseAll();
+        await Panel.SetAsync(wanted, ct);
         return taken;
     }
 
@@ -82,8 +84,10 @@ sealed class ScpiEchoSimulator : ScpiDriver, IEchoSimulator
     List<Setting> SettingsFor(EchoProfile echoes)
     {
         var paths = Place(echoes);
-        List<Setting> wanted =
-            [.. switchedOff.Where(off => !paths.Exists(used => (used.Group, used.Path) == off.Key)).Select(off => off.Value)];
+
+        // The last command is the one that puts the fader in circuit, which a reset undoes.
+        List<Setting> wanted = [.. Configuration.Select(line => Commands.Setting(line) with { IsWitness = line == Configuration[^1] })];
+        wanted.AddRange(switchedOff.Where(off => !paths.Exists(used => (used.Group, used.Path) == off.Key)).Select(off => off.Value));
         foreach (var used in paths)
         {
             if (used.Path == 1 && !fader.IsFixed(used.Group))

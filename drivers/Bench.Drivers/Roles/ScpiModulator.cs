@@ -45,6 +45,12 @@ sealed class ScpiModulator : ScpiDriver, IModulator
         await Panel.SetAsync([rfOff, .. SettingsFor(signal)], ct);
     }
 
+    public async Task SetLevelAsync(Signal signal, CancellationToken ct)
+    {
+        Check(signal);
+        await Panel.SetAsync([.. SettingsFor(signal), rfOn], ct);
+    }
+
     public async Task SetOutputAsync(bool on, CancellationToken ct) => await Panel.SetAsync([on ? rfOn : rfOff], ct);
 
     public override Task MakeSafeAsync(CancellationToken ct) => Panel.ForceAsync(rfOff, ct);

@@ -27,6 +27,11 @@ sealed class ScpiNoiseGenerator : ScpiAttenuator, INoiseGenerator
 
     public async Task SetPathAsync(NoisePath path, CancellationToken ct)
     {
+        if (noisePath.Select(line => line.Lacks([Choice(path)])).OfType<string>().FirstOrDefault() is { } lacking)
+        {
+            throw Fault(null, $"it has no command for the {lacking}", $"Give the word for it in {Commands.Place("Commands:NoisePath")}.");
+        }
+
         await Panel.SetAsync(PathSettings(path), ct);
         this.path = path;
     }
@@ -41,7 +46,7 @@ sealed class ScpiNoiseGenerator : ScpiAttenuator, INoiseGenerator
 
     protected override IEnumerable<Setting> FixedSettings() => PathSettings(path);
 
-    static Field Choice(NoisePath path) => Field.Choice("noise", (int)path, "off|added|alone");
+    static Field Choice(NoisePath path) => Field.Choice("noise", (int)path, "off|added|alone") with { IsLastChoiceOptional = true };
 
     // A generator rounds the bandwidth to steps of its own. A thousandth of it is 0.004 dB.
     static Setting AllowRounding(Setting setting) => setting with { Tolerance = 1e-3 };

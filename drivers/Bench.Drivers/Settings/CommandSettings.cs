@@ -36,7 +36,7 @@ public sealed record CommandSettings
     /// <summary>Sets the attenuation or the C/N: <c>{db}</c>.</summary>
     public string? Set { get; init; }
 
-    /// <summary>Chooses what leaves a generator that has its own noise: <c>{noise:off|added|alone}</c>.</summary>
+    /// <summary>Chooses what leaves a generator that has its own noise: <c>{noise:off|added}</c>.</summary>
     public IReadOnlyList<string>? NoisePath { get; init; }
 
     /// <summary>Sets the frequency of a meter or a receiver.</summary>
@@ -65,6 +65,9 @@ public sealed record CommandSettings
 
     /// <summary>Asks a receiver that has no counts for its BER.</summary>
     public string? Ber { get; init; }
+
+    /// <summary>Asks a receiver for its packets, as <c>bad,total</c>, counted since some earlier time.</summary>
+    public string? Packets { get; init; }
 }
 
 /// <summary>Regular expressions for replies that hold more than a value. The first group that matches is the value.</summary>
@@ -87,6 +90,12 @@ public sealed record ReplySettings
 
     /// <summary>The reply to <see cref="CommandSettings.Ber"/>.</summary>
     public string? Ber { get; init; }
+
+    /// <summary>The reply to <see cref="CommandSettings.Packets"/>, with groups named <c>bad</c> and <c>total</c>.</summary>
+    public string? Packets { get; init; }
+
+    /// <summary>The reply to <see cref="CommandSettings.Errors"/> when there is no error. The usual forms need no pattern.</summary>
+    public string? NoError { get; init; }
 
     /// <summary>The place in an attenuator's identity that gives its most attenuation.</summary>
     public string? MaxDb { get; init; }

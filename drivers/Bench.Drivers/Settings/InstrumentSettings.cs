@@ -15,6 +15,9 @@ public enum Terminator
 
     /// <summary>A carriage return, then a line feed.</summary>
     Crlf,
+
+    /// <summary>A byte of value zero.</summary>
+    Nul,
 }
 
 /// <summary>What is known of the level that an echo simulator holds.</summary>
@@ -56,6 +59,18 @@ public sealed record InstrumentSettings
     [Range(typeof(TimeSpan), "00:00:00.01", "00:10:00", ParseLimitsInInvariantCulture = true)]
     public TimeSpan? Timeout { get; init; }
 
+    /// <summary>How long a command of <c>Setup</c>, such as a preset, may take; by default 60 s.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.01", "00:10:00", ParseLimitsInInvariantCulture = true)]
+    public TimeSpan? SetupTimeout { get; init; }
+
+    /// <summary>The pause before each message. By default there is none, until the instrument is seen to need one.</summary>
+    [Range(typeof(TimeSpan), "00:00:00", "00:00:10", ParseLimitsInInvariantCulture = true)]
+    public TimeSpan? Gap { get; init; }
+
+    /// <summary>For an instrument whose replies have no terminator: the silence that ends one.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.01", "00:00:10", ParseLimitsInInvariantCulture = true)]
+    public TimeSpan? ReplySilence { get; init; }
+
     /// <summary>How long to wait after a change; by default 50 ms.</summary>
     [Range(typeof(TimeSpan), "00:00:00", "00:10:00", ParseLimitsInInvariantCulture = true)]
     public TimeSpan? Settle { get; init; }
@@ -75,10 +90,20 @@ public sealed record InstrumentSettings
     /// </summary>
     public bool? Scpi { get; init; }
 
+    /// <summary>Whether an SCPI instrument takes several commands in one message. By default this is found by trial.</summary>
+    public bool? Compound { get; init; }
+
+    /// <summary>Whether the instrument's replies have a decimal comma.</summary>
+    public bool? DecimalComma { get; init; }
+
+    /// <summary>What a reading of 1 stands for: in a receiver's BER, a meter's power, or an attenuator's read-back.</summary>
+    [Range(1e-18, 1e9)]
+    public double? Scale { get; init; }
+
     /// <summary>A regular expression that the instrument's identity must match.</summary>
     public string? Identity { get; init; }
 
-    /// <summary>The options that the instrument must list.</summary>
+    /// <summary>The options that the instrument must list. <c>B14|B15</c> asks for either.</summary>
     public IReadOnlyList<string>? Options { get; init; }
 
     /// <summary>The commands.</summary>
@@ -126,6 +151,14 @@ public sealed record InstrumentSettings
     /// <summary>The time over which a receiver averages its BER, or between two updates of its counts.</summary>
     [Range(typeof(TimeSpan), "00:00:00.001", "00:10:00", ParseLimitsInInvariantCulture = true)]
     public TimeSpan? AveragingTime { get; init; }
+
+    /// <summary>In place of <see cref="AveragingTime"/>, for a receiver that averages over a number of bits. It gets at least 2 s.</summary>
+    [Range(1, 1e11)]
+    public double? AveragingBits { get; init; }
+
+    /// <summary>The least time that a receiver must be given to lock.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.02", "00:10:00", ParseLimitsInInvariantCulture = true)]
+    public TimeSpan? LockTime { get; init; }
 
     /// <summary>
     /// Whether a receiver's count of bits is not of bits really tested, so that only the ratio of its counts means anything.

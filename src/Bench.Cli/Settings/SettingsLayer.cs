@@ -53,7 +53,9 @@ internal sealed class SettingsLayer : ConfigurationProvider, IConfigurationSourc
     /// <summary>Forgets whatever a layer above replaces whole. Sections merge; a value or a list replaces all below it.</summary>
     public void GiveWayTo(SettingsLayer above)
     {
-        foreach (var key in written.Keys.Where(key => Parents(key).Any(above.Replaces) || DescribesDriverReplacedBy(above, key)).ToList())
+        bool IsReplaced(string key) =>
+            Parents(key).Any(above.Replaces) || DescribesDriverReplacedBy(above, key) || IsSimulatorsQueryReplacedBy(above, key);
+        foreach (var key in written.Keys.Where(IsReplaced).ToList())
         {
             written.Remove(key);
             Data.Remove(key);
@@ -66,6 +68,17 @@ internal sealed class SettingsLayer : ConfigurationProvider, IConfigurationSourc
     bool DescribesDriverReplacedBy(SettingsLayer above, string key) =>
         IsFile && key.Split(':') is ["Rack", var role, not ("Driver" or "Resource"), ..] && $"Rack:{role}:Driver" is var driver
         && above.TryGet(driver, out var theirs) && TryGet(driver, out var ours) && !Spelling.Same(theirs ?? "", ours ?? "");
+
+    // A receiver that is given queries of its own is not the simulated one, and need not count packets at all.
+    bool IsSimulatorsQueryReplacedBy(SettingsLayer above, string key)
+    {
+        const string Commands = "Rack:Receiver:Commands:";
+        bool Differs(string name) =>
+            above.Data.TryGetValue(Commands + name, out var theirs) && !string.IsNullOrEmpty(theirs)
+            && !(Data.TryGetValue(Commands + name, out var ours) && ours == theirs);
+        return IsFile && key == Commands + "Packets" && Data[key] == Drivers.RackSettings.Simulated.Receiver.Commands.Packets
+            && (Differs("Lock") || Differs("Counts") || Differs("Ber"));
+    }
 
     static IEnumerable<string> Parents(string key)
     {

@@ -47,7 +47,11 @@ sealed class Transcript(string script, string terminator = "\n") : ITransport
     /// <summary>Connects one driver, lets a test use it, and insists that the whole script was used.</summary>
     public async Task PlayAsync<T>(Role role, InstrumentSettings settings, Func<T, Task> use)
     {
-        var services = new RackServices(Clock, (_, _) => this) { Intercept = (_, _) => this, Notify = (_, text) => Notices.Add(text) };
+        var services = new RackServices(Clock, (_, _) => this)
+        {
+            Intercept = (name, make) => name.Text == "CLOCK" ? make() : this,
+            Notify = (_, text) => Notices.Add(text),
+        };
         var driver = Catalogue.Create(role, settings with { Resource = "SIM::script" }, new(services));
         await driver.IdentifyAsync(Twins.Ct);
         await driver.InitialiseAsync(Twins.Ct);

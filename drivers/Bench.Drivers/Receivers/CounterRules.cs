@@ -1,0 +1,47 @@
+using System.Numerics;
+
+namespace Bench.Drivers;
+
+/// <summary>What the counts of a sound receiver cannot do.</summary>
+static class CounterRules
+{
+    // Errors come in bursts, which makes the variance of a count about ten times its mean.
+    const double Dispersion = 10;
+    const double SigmasAllowed = 6;
+    const double RatioAllowed = 1.3;
+
+    // A count can rest at a small round number by chance, so then errors must have been due.
+    const long SmallestTop = 255, SurestTop = 65_535;
+    const double ErrorsDue = 20;
+
+    /// <summary>Whether two counts at one setting differ by more than chance.</summary>
+    public static bool Disagree(Counts a, Counts b)
+    {
+        var (ratioA, ratioB) = ((double)a.Errors / a.Total, (double)b.Errors / b.Total);
+        var variance = Dispersion * (a.Errors + b.Errors) / a.Total / b.Total;
+        return Math.Abs(ratioA - ratioB) > SigmasAllowed * Math.Sqrt(variance)
+            && Math.Max(ratioA, ratioB) > RatioAllowed * Math.Min(ratioA, ratioB);
+    }
+
+    /// <summary>The value at which one of the counters has filled up, if it has.</summary>
+    public static long? FullAt(Counts before, Counts now)
+    {
+        if (IsTop(now.Total) && now.Total >= SurestTop && (now.Total == before.Total || IsAllOnesOrNines(now.Total)))
+        {
+            return now.Total;
+        }
+
+        var due = (double)now.Errors / Math.Max(1, now.Total) * (now.Total - before.Total);
+        var hasStopped = now.Errors == before.Errors && due >= ErrorsDue;
+        return IsTop(now.Errors) && (hasStopped || (now.Errors >= SurestTop && IsAllOnesOrNines(now.Errors))) ? now.Errors : null;
+    }
+
+    /// <summary>Whether a counter could end at this value.</summary>
+    public static bool IsTop(long count) => count >= SmallestTop && (IsAllOnesOrNines(count) || (count > SurestTop && IsAllOnes(count - 1)));
+
+    static bool IsAllOnesOrNines(long count) => IsAllOnes(count) || IsAllNines(count);
+
+    static bool IsAllOnes(long count) => BitOperations.IsPow2(count + 1);
+
+    static bool IsAllNines(long count) => count == 9 || (count % 10 == 9 && IsAllNines(count / 10));
+}
