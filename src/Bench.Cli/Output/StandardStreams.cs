@@ -10,6 +10,7 @@ internal sealed class StandardStreams : IDisposable
 
     static readonly TimeSpan PatienceBeforeOutput = TimeSpan.FromSeconds(1);
     static readonly TimeSpan PatienceAtExit = TimeSpan.FromSeconds(5);
+    static readonly TimeSpan BetweenWidthChecks = TimeSpan.FromMilliseconds(250);
 
     readonly QueuedWriter errors;
 
@@ -26,13 +27,39 @@ internal sealed class StandardStreams : IDisposable
         Console.SetOut(new OrderedWriter(output, errors));
     }
 
-    public Terminal CreateTerminal() =>
-        new(Console.Out, errors, new(() => Console.In), interactive: !Console.IsOutputRedirected && !Console.IsErrorRedirected);
+    public Terminal CreateTerminal()
+    {
+        var interactive = !Console.IsOutputRedirected && !Console.IsErrorRedirected;
+        var terminal = new Terminal(Console.Out, errors, new(() => Console.In), interactive);
+        if (interactive)
+        {
+            new Thread(() => FollowWidth(terminal)) { IsBackground = true, Name = nameof(FollowWidth) }.Start();
+        }
+
+        return terminal;
+    }
 
     /// <summary>Waits for the last messages. A person will release a console, but a pipe may never be read.</summary>
     public void Dispose() => errors.Drain(Console.IsErrorRedirected ? PatienceAtExit : TimeSpan.MaxValue);
 
-    // Outside Windows, a write through Console holds a lock that standard output and the window's width also need.
+    // A console that is held may not answer this question either, so the run does not ask it.
+    static void FollowWidth(Terminal terminal)
+    {
+        try
+        {
+            while (Console.WindowWidth is > 0 and var columns)
+            {
+                terminal.Width = columns;
+                Thread.Sleep(BetweenWidthChecks);
+            }
+        }
+        catch (IOException)
+        {
+            // The window is closed.
+        }
+    }
+
+    // Outside Windows, a write through Console holds a lock that standard output also needs.
     // A file never blocks, and only Console shares its offset with standard output.
     static TextWriter OpenErrors()
     {

@@ -24,12 +24,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
     /// <summary>Whether a person is watching, so that colour and a line that rewrites itself are of use.</summary>
     public bool Interactive => interactive;
 
-    /// <summary>The columns that the window has now, unless a number is given.</summary>
-    public int Width
-    {
-        get => field > 0 ? field : Screen.Profile.Width;
-        init;
-    }
+    /// <summary>The columns that the window has. Whoever knows the window keeps this up to date.</summary>
+    public int Width { get; set; } = 80;
 
     IAnsiConsole Screen => field ??= CreateScreen();
 

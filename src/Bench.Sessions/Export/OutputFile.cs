@@ -46,8 +46,9 @@ internal static class OutputFile
     public static string WrittenBeside(string asked, string written) =>
         $"{asked} is open in another program, so it was written beside that, as {written}.";
 
-    static bool IsSpecial(string path) =>
-        path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
+    // The full path of a Windows device, such as NUL, begins with \\.\
+    static bool IsSpecial(string path) => path.StartsWith(@"\\.\", StringComparison.Ordinal)
+        || (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal));
 
     static IEnumerable<string> NamesBeside(string path) => Enumerable.Range(2, MostNamesBeside)
         .Select(copy => $"{Path.ChangeExtension(path, null)}-{Numbers.Format(copy)}{Path.GetExtension(path)}");
