@@ -10,7 +10,7 @@ internal sealed class EchoCells(InputTable table, EchoColumns columns, List<Tabl
     /// <summary>Whether the levels are in dBm, so that they mean nothing without the direct path's.</summary>
     public bool AreAbsolute => columns.Level.FactorOf(Unit.Dbm) is not null;
 
-    /// <summary>Whether the levels are ratios. An amplitude with no unit is one if it lies between 0 and 1, where no echo's dB do.</summary>
+    /// <summary>Whether the levels are ratios. An amplitude with no unit is one if it lies between 0 and 1.</summary>
     public bool AreLinear => columns.SaysLinear || (columns.NamesAmplitude && !SaysDb && Values.All(value => value is > 0 and <= 1));
 
     Unit LevelUnit => AreAbsolute ? Unit.Dbm : Unit.Decibels;

@@ -63,9 +63,10 @@ internal sealed record EchoColumns(IReadOnlyList<Heading> Delays, Heading Level,
             phases.Count == 0 ? null : Only(table, phases, "phase"),
             headings.FirstOrDefault(heading => heading.Has(SwitchWords) && heading.Words.Except(Fillers).All(SwitchWords.Contains)),
             headings.Where(NumbersPaths).MaxBy(heading => heading.Has(Fillers)));
+        string[] delayWords = [.. DelayWords, .. BasicWords, .. AdditionalWords, .. ResultingWords];
         foreach (var delay in columns.Delays)
         {
-            CheckUnit(table, delay, [.. DelayWords, .. BasicWords, .. AdditionalWords, .. ResultingWords], "us, ns or ms", Unit.Microseconds);
+            CheckUnit(table, delay, delayWords, "us, ns or ms", Unit.Microseconds);
         }
 
         CheckUnit(table, columns.Level, [.. LevelWords, .. LossWords, .. AmplitudeWords, .. LinearWords], "dB", Unit.Decibels, Unit.Dbm);
@@ -76,7 +77,8 @@ internal sealed record EchoColumns(IReadOnlyList<Heading> Delays, Heading Level,
         return numbersEchoes ? columns with { Number = null } : columns;
     }
 
-    static bool NumbersPaths(Heading heading) => heading.Text == "#" || (heading.Words.Count > 0 && heading.Words.All(NumberWords.Contains));
+    static bool NumbersPaths(Heading heading) =>
+        heading.Text == "#" || (heading.Words.Count > 0 && heading.Words.All(NumberWords.Contains));
 
     static List<Heading> DelaysOf(InputTable table)
     {

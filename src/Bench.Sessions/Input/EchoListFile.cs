@@ -79,7 +79,8 @@ internal sealed partial class EchoListFile
         var delays = cells.ReadDelays();
         var hasRowAtZeroDelay = delays.Contains(new(0));
         var levels = cells.ReadLevels(hasRowAtZeroDelay);
-        var paths = delays.Zip(levels, cells.ReadPhasesDegrees()).Select(path => new Echo(path.First, new(path.Second), path.Third)).ToList();
+        var phases = cells.ReadPhasesDegrees();
+        var paths = delays.Select((delay, i) => new Echo(delay, new(levels[i]), phases[i])).ToList();
         NoteWhatIsNotUsed();
 
         // Among numbered paths the main one can be at any delay. Relative dB must then show it, by a row at 0 dB.
