@@ -76,30 +76,47 @@ internal sealed class HandReadings(string path, Signal signal, HeldLevel? holds)
 
         observations.Add(new SetUp(timeS, here, held ?? HeldLevel.Direct) { Criterion = rows[0].Criterion });
         var searches = rows.GroupBy(row => (row.Search, row.Search is null ? row.Point : null, row.Echoes.Trim().ToUpperInvariant()));
+        var firstJob = jobs.Count;
         foreach (var search in timed ? searches : searches.OrderBy(search => !IsReference(search.First())))
         {
             var first = search.First();
-            var (isReference, knob) = (IsReference(first), first.Knob ?? Knob.Attenuation);
-            var echoes = isReference ? EchoProfile.None : EchoesOf(first);
-            if (knob == Knob.EchoLevel && (echoes.Echoes.Count == 0 || search.Any(row => row.EchoLevelDb is null)))
-            {
-                throw new InputException(
-                    $"{path}, line {Numbers.Format(first.Line)}: a search on the echo's level needs its paths and its levels.",
-                    "Add those columns.");
-            }
+            var isPoint = (referenceIsPoint || !IsReference(first)) && first.LevelDropDb is null;
 
-            var isPoint = !isReference || referenceIsPoint;
-            timeS = timed ? (first.TimeS - (first.GateS ?? 0)) ?? 0 : timeS + 1;
-            observations.Add(new SearchStarted(timeS, jobs.Count, isPoint ? 0 : null, isReference, knob, echoes));
-            observations.AddRange(search.Select(row => ReadingOf(row, timed ? row.TimeS ?? 0 : timeS, knob)));
-            timeS = observations[^1].TimeS;
-            observations.Add(new SearchEnded(timeS, first.Outcome ?? SearchOutcome.Found));
-            if (isPoint)
+            // A repeat adds to the point that has its number.
+            var repeated = first.IsRepeat == true ? pointNumbers.LastIndexOf(first.Point) : -1;
+            var job = isPoint && repeated >= firstJob ? repeated : jobs.Count;
+            AddSearch([.. search], job, isPoint, timed);
+            if (isPoint && job == jobs.Count)
             {
-                jobs.Add(new(isReference ? "cn-ref" : "end", here) { Criterion = first.Criterion });
+                jobs.Add(new(IsReference(first) ? "cn-ref" : "end", here) { Criterion = first.Criterion });
                 pointNumbers.Add(first.Point);
             }
         }
+    }
+
+    void AddSearch(List<ReadingRow> rows, int job, bool isPoint, bool timed)
+    {
+        var first = rows[0];
+        var knob = first.Knob ?? Knob.Attenuation;
+        var echoes = IsReference(first) ? EchoProfile.None : EchoesOf(first);
+        if (knob == Knob.EchoLevel && (echoes.Echoes.Count == 0 || rows.Exists(row => row.EchoLevelDb is null)))
+        {
+            throw new InputException(
+                $"{path}, line {Numbers.Format(first.Line)}: a search on the echo's level needs its paths and its levels.",
+                "Add those columns.");
+        }
+
+        timeS = timed ? (first.TimeS - (first.GateS ?? 0)) ?? 0 : timeS + 1;
+        var isRepeat = first.IsRepeat == true && (!isPoint || job < jobs.Count);
+        observations.Add(new SearchStarted(timeS, job, isPoint ? 0 : null, IsReference(first), knob, echoes)
+        {
+            IsRepeat = isRepeat ? true : null,
+            LevelDropDb = first.LevelDropDb,
+            Corrections = first.Corrections,
+        });
+        observations.AddRange(rows.Select(row => ReadingOf(row, timed ? row.TimeS ?? 0 : timeS, knob)));
+        timeS = observations[^1].TimeS;
+        observations.Add(new SearchEnded(timeS, first.Outcome ?? SearchOutcome.Found));
     }
 
     static Reading ReadingOf(ReadingRow row, double timeS, Knob knob)

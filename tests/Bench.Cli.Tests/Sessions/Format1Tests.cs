@@ -83,7 +83,7 @@ public sealed class Format1Tests : IDisposable
 
         var resumed = await bench.RunAsync($"resume . --set {setting}");
 
-        Assert.Equal((exitCode, exitCode == 2), (resumed.ExitCode, File.ReadAllLines(Journal).SequenceEqual(Lines[..36])));
+        Assert.Equal((exitCode, exitCode == 2), (resumed.ExitCode, Lines.Take(36).SequenceEqual(File.ReadLines(Journal))));
     }
 
     MethodSettings StoredMethod()
