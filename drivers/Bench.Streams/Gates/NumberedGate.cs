@@ -11,6 +11,9 @@ sealed class NumberedGate : IPacketGate
 
     static readonly TimeSpan RecoveryAfterLoss = TimeSpan.FromSeconds(2);
 
+    // So many tries in a row with nothing back are a lack of lock, for a receiver that has recovered from a loss before.
+    const int MostSilentTries = 5;
+
     // So much signal with output, and none of it ours, shows that the output is something else.
     static readonly TimeSpan RubbishTime = TimeSpan.FromSeconds(1.5);
 
@@ -26,8 +29,9 @@ sealed class NumberedGate : IPacketGate
     (SoftwareSignal Signal, long Change, long Packet)? next;
     long? sentAtFirstByte;
     int lossesSeen;
-    bool warnedOfRubbish;
+    bool isOutputJudged;
     bool toldOfLoss;
+    bool recoversFromLoss;
 
     public NumberedGate(Transmitter transmitter, PacketFeed feed, InstrumentSettings settings, Action<NoticeKind, string> notify)
     {
@@ -36,7 +40,7 @@ sealed class NumberedGate : IPacketGate
         this.notify = notify;
         wait = new(transmitter, feed, settings.Latency);
         settle = settings.Settle ?? TimeSpan.FromMilliseconds(transmitter.IsPaced ? 5 : 50);
-        longestPart = TimeSpan.FromSeconds(transmitter.IsPaced ? 10 : 0.25);
+        longestPart = TimeSpan.FromSeconds(transmitter.IsPaced ? 10 : 0.05);
         transmitter.PacketsAreFollowed = true;
         feed.Handler = packet => transmitter.Signal?.Ledger.Take(packet);
     }
@@ -64,7 +68,7 @@ sealed class NumberedGate : IPacketGate
         var first = afterChange ? null : Continuation(signal);
         next = null;
         long bad = 0, packets = 0;
-        var voided = 0;
+        int voided = 0, silent = 0;
         for (var left = signal.PacketsIn(gate); left > 0 || packets == 0;)
         {
             var followsLoss = Losses != lossesSeen;
@@ -76,15 +80,17 @@ sealed class NumberedGate : IPacketGate
             }
 
             var cameBack = first is not null && await wait.ForPacketAsync(signal, first.Value + length, ct);
-            if (Losses != lossesSeen)
+            var isVoid = Losses != lossesSeen;
+            silent = cameBack ? 0 : silent + 1;
+            if (!cameBack && (!isVoid || (recoversFromLoss && silent >= MostSilentTries)))
+            {
+                return PacketSample.Unlocked;
+            }
+
+            if (isVoid)
             {
                 NoteVoid(++voided);
                 continue;
-            }
-
-            if (!cameBack)
-            {
-                return PacketSample.Unlocked;
             }
 
             var part = signal.Ledger.Count(first!.Value, first.Value + length);
@@ -93,6 +99,7 @@ sealed class NumberedGate : IPacketGate
             first += length;
             left -= length;
             voided = 0;
+            recoversFromLoss |= followsLoss;
         }
 
         next = (signal, signal.FirstSinceChange, first!.Value);
@@ -127,9 +134,15 @@ sealed class NumberedGate : IPacketGate
                 return right + 1;
             }
 
+            if (cameBack && end >= earliest + recovery)
+            {
+                // It is locked, and every packet is wrong.
+                return followsLoss ? signal.Ledger.Newest : earliest;
+            }
+
             if (end == latest || Losses != lossesSeen)
             {
-                return cameBack ? earliest : null;
+                return null;
             }
         }
     }
@@ -158,10 +171,10 @@ sealed class NumberedGate : IPacketGate
         if (signal.Ledger.Newest >= 0)
         {
             // It has shown that it can receive, so it is not judged again after a change of mode.
-            warnedOfRubbish = true;
+            isOutputJudged = true;
         }
 
-        if (warnedOfRubbish || framer.Bytes == 0 || !signal.State.IsOn)
+        if (isOutputJudged || framer.Bytes == 0 || !signal.State.IsOn)
         {
             return;
         }
@@ -180,6 +193,6 @@ sealed class NumberedGate : IPacketGate
         }
 
         notify(NoticeKind.Warning, $"{cause}. Check that it is tuned to the SDR, and passes the whole multiplex");
-        warnedOfRubbish = true;
+        isOutputJudged = true;
     }
 }
