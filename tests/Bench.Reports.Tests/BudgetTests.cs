@@ -32,6 +32,16 @@ public class BudgetTests
     }
 
     [Fact]
+    public void The_checks_that_were_left_out_are_given_in_words_and_once()
+    {
+        var report = Document.Of(Session(
+            End(change: row => row with { ChecksSkipped = "relock system-noise" }),
+            End(change: row => row with { ChecksSkipped = "relock" })));
+
+        Assert.Matches("Not checked ?the spread from lock to lock; the system noise ?Mode", report.Opening);
+    }
+
+    [Fact]
     public void A_loss_of_lock_is_a_finding_with_a_mark_on_the_tolerance_curve()
     {
         var losing = Changed(

@@ -122,7 +122,14 @@ internal static class Show
 
     static string Check(string name) => name switch
     {
-        _ => name.Replace('-', ' '),
+        "fader-gain" => "the echo simulator's gain",
+        "attenuator-step" => "the attenuator's true step",
+        "closing-reference" => "drift, by a closing reference",
+        "relock" => "the spread from lock to lock",
+        "settling" => "the receiver's settling",
+        "system-noise" => "the system noise",
+        "error-response" => "that the errors follow the noise",
+        _ => name,
     };
 
     static string? WithU95(double? value, double? u95, string format) =>
