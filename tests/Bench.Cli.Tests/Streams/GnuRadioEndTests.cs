@@ -40,7 +40,8 @@ public sealed class GnuRadioEndTests : IDisposable
         var script = Path.Combine(GnuRadioExample.Folder, "gnuradio_receiver.py");
         using var receiver = ExternalTool.Start("sh", "-c", "exec /usr/bin/python3 \"$0\" 2k-64qam-2/3-1/32 < \"$1\"", script, cable);
         var forwarding = Task.Factory.StartNew(
-            () => Forward(receiver.StandardOutput.BaseStream, port), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Forward(receiver.StandardOutput.BaseStream, port),
+            TestContext.Current.CancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
             var run = await bench.RunAsync($"{GnuRadioExample.EndCommand} --search adaptive --out s");
