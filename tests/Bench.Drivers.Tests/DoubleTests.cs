@@ -26,10 +26,32 @@ public class DoubleTests
     public async Task The_smws_ber_tester_may_finish_a_measurement_within_a_gate()
     {
         var twins = new Twins();
-        var smw = twins.Add("rs-smw", new SmwDouble(twins, mostBits: 70_000_000));
+        var smw = twins.Add("rs-smw", new SmwDouble(twins, mostBits: (1 << 24) - 1));
 
         AssertTrueEnd(await twins.EndAsync(Usual with { Modulator = smw, EchoSimulator = smw, Receiver = smw }));
-        Assert.Contains(twins.Notices, notice => notice.Text.Contains("its counts fell", StringComparison.Ordinal));
+        Assert.Contains(twins.Notices, notice => notice.Text.Contains("a counter has filled up", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task The_smws_ber_tester_counts_on_past_its_limit_of_32_bits()
+    {
+        var twins = new Twins();
+        var smw = twins.Add("rs-smw", new SmwDouble(twins, options: "SMW-B15"));
+        var settings = Usual with { Modulator = smw, EchoSimulator = smw, Receiver = smw };
+        await using (var rack = await twins.OnAirAsync(settings))
+        {
+            await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(31), Ct);
+            var sample = await rack.Receiver.MeasureAsync(200 * Second, afterChange: true, Ct);
+
+            Assert.InRange(sample.Bits!.Value, 1L << 32, 1L << 33);
+            Assert.Equal(2e-4, sample.Ber!.Value, 1e-5);
+        }
+
+        await using var again = await twins.ConnectAsync(settings);
+        var start = twins.Now;
+        var runner = new Procedures.Runner(again, new() { Search = new() { Gate = 10 * Second } });
+        AssertTrueEnd((await runner.RunAsync(new("test", [new("end", Signal.Default)]), Ct)).Rows[0]);
+        Assert.True(twins.Now - start > 165 * Second);
     }
 
     [Fact]
@@ -41,7 +63,7 @@ public class DoubleTests
         var error = await Assert.ThrowsAsync<InstrumentException>(
             () => twins.ConnectAsync(Usual with { Modulator = smw, EchoSimulator = smw }));
 
-        Assert.Equal("the option B14 is not installed; it has SMW-B140, SMW-K62", error.Cause);
+        Assert.Equal("the option B14 or B15 is not installed; it has SMW-B140, SMW-K62", error.Cause);
     }
 
     [Fact]
@@ -107,8 +129,8 @@ public class DoubleTests
 
         var error = await Assert.ThrowsAsync<InstrumentException>(() => twins.ConnectAsync(Usual with { Receiver = promax }));
 
-        Assert.Equal("no complete reply in 10 s (2 tries)", error.Cause);
-        Assert.InRange(twins.Now.TotalSeconds, 20, 25);
+        Assert.Equal("no complete reply in 20 s (2 tries)", error.Cause);
+        Assert.InRange(twins.Now.TotalSeconds, 40, 45);
     }
 
     public static TheoryData<string, bool, SearchMethod> ProceduresAndReceivers => new MatrixTheoryData<string, bool, SearchMethod>(

@@ -13,8 +13,7 @@ public class GeneratorTranscriptTests
     [Fact]
     public Task Sfu_modulator() => new Transcript($"""
         {Hello(Sfu)}
-        > *OPT?;*OPC?
-        < SFU-K1,SFU-B30;1
+        {Options("SFU-K1,SFU-B30")}
         {NoOldErrors}
         {Unread("SYST:PRES")}
         {Confirmed("OUTP OFF", "0")}
@@ -73,8 +72,7 @@ public class GeneratorTranscriptTests
     [Fact]
     public Task Sfu_fader_puts_a_long_echo_in_its_second_group() => new Transcript($"""
         {Hello(Sfu)}
-        > *OPT?;*OPC?
-        < SFU-K1,SFU-B30;1
+        {Options("SFU-K1,SFU-B30")}
         {NoOldErrors}
         {Unread("FSIM:CONF DEL")}
         {Confirmed(
@@ -95,8 +93,7 @@ public class GeneratorTranscriptTests
     [Fact]
     public Task Smw_fader_sets_a_groups_delay_through_its_first_path() => new Transcript($"""
         {Hello(Smw)}
-        > *OPT?;*OPC?
-        < SMW-B10,SMW-B14;1
+        {Options("SMW-B10,SMW-B14")}
         {NoOldErrors}
         {Unread("SOUR1:FSIM:PRES")}
         {Unread("SOUR1:FSIM:CONF STAN")}
@@ -117,8 +114,7 @@ public class GeneratorTranscriptTests
     [Fact]
     public Task Sfu_noise_refers_to_the_occupied_bandwidth() => new Transcript($"""
         {Hello(Sfu)}
-        > *OPT?;*OPC?
-        < SFU-K1,SFU-K40;1
+        {Options("SFU-K1,SFU-K40")}
         {NoOldErrors}
         {Confirmed(["NOIS:STAT OFF", "NOIS:CN 60.00"])}
         {Holds("NOIS:STAT?;:NOIS:CN?", "OFF;60")}

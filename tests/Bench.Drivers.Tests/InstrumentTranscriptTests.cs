@@ -72,12 +72,7 @@ public class InstrumentTranscriptTests
         > STAT:OPER:COND?
         < 0
         > FETCH?;*OPC?
-        < 1.01E-07,0,0;1
-        {Unread("INIT:IMM")}
-        > STAT:OPER:COND?
-        < 0
-        > FETCH?;*OPC?
-        < 0.99E-07,0,0;1
+        < 1.00E-07,0,0;1
         """).PlayAsync<IPowerMeter>(Role.PowerMeter, new() { Driver = "rs-nrp" }, ReadsMinus40DbmAsync);
 
     [Fact]
@@ -85,19 +80,16 @@ public class InstrumentTranscriptTests
         {Hello("Agilent Technologies,U2000A,MY00000001,A1.03.05")}
         {NoOldErrors}
         {Unread("*RST")}
-        > INIT:CONT OFF;:UNIT:POW DBM;:SENS:AVER:COUN:AUTO OFF;:SENS:AVER:COUN 16;:SENS:FREQ 666000000
+        > INIT:CONT OFF;:UNIT:POW W;:SENS:AVER:COUN:AUTO OFF;:SENS:AVER:COUN 16;:SENS:FREQ 666000000
         > *WAI;:INIT:CONT?;:UNIT:POW?;:SENS:AVER:COUN:AUTO?;:SENS:AVER:COUN?;:SENS:FREQ?;:SYST:ERR?
-        < 0;DBM;0;+16;+6.66000000E+008;+0,"No error"
+        < 0;W;0;+16;+6.66000000E+008;+0,"No error"
         {Unread("INIT:IMM")}
         > FETC?;*OPC?
         < +9.91000000E+037;+1
         {Holds("SENS:FREQ?", "+6.66000000E+008")}
         {Unread("INIT:IMM")}
         > FETC?;*OPC?
-        < -4.00010000E+001;+1
-        {Unread("INIT:IMM")}
-        > FETC?;*OPC?
-        < -3.99990000E+001;+1
+        < +1.00000000E-007;+1
         """).PlayAsync<IPowerMeter>(Role.PowerMeter, new() { Driver = "keysight-epm" }, ReadsMinus40DbmAsync);
 
     [Fact]
@@ -105,7 +97,7 @@ public class InstrumentTranscriptTests
         {Hello("Rohde&Schwarz,SMW200A,1412.0000K02/100001,5.30")}
         {NoOldErrors}
         {Confirmed(["BERT:SET:TYPE PRBS23", "BERT:SET:DEN HIGH", "BERT:SET:MCO 4294967295", "BERT:SET:MERR 4294967295"])}
-        {Unread("BERT:STAR")}
+        {Unread("BERT:STAR", "BERT:STOP;:BERT:STAR")}
         > BERT:RES?;*OPC?
         < 10000,5,5E-4,0,1,1,1;1
         > BERT:RES?;*OPC?
@@ -168,11 +160,19 @@ public class InstrumentTranscriptTests
         > TUNE 666000000 8000000 0 3 2 0
         < OK
         > STATUS?
+        < locked errors=4800 bits=0
+        > STATUS?
         < locked errors=5000 bits=1000000
+        > LOCK?
+        < locked
+        > LOCK?
+        < locked
         > STATUS?
         < locked errors=5190 bits=2000000
         > STATUS?
         < locked errors=5420 bits=3000000
+        > LOCK?
+        < locked
         """).PlayAsync<IReceiver>(Role.Receiver, new() { Driver = "linux-dvb", AveragingTime = Short }, Measures(new(2.1e-4)));
 
     [Fact]

@@ -14,6 +14,8 @@ public sealed class LinuxDvbTests : IDisposable
 
     delegate void See(int isLocked, double ber, int hasCounters);
 
+    delegate void Name([MarshalAs(UnmanagedType.LPUTF8Str)] string chip);
+
     delegate uint UkFrequency();
 
     public void Dispose() => Directory.Delete(folder, recursive: true);
@@ -43,6 +45,54 @@ public sealed class LinuxDvbTests : IDisposable
         var error = await Assert.ThrowsAsync<InstrumentException>(() => rack.Receiver.MeasureAsync(TimeSpan.FromSeconds(1), true, Ct));
 
         Assert.Equal("its kernel driver does not count errors after Viterbi", error.Cause);
+        Assert.True(await rack.Receiver.IsLockedAsync(Ct));
+    }
+
+    [Fact]
+    public async Task A_sony_demodulators_ber_is_refused_by_name()
+    {
+        var twins = new Twins();
+        var stick = twins.Add("scpi-receiver", await PlugInAsync(twins, hasCounters: true, "Sony CXD2837ER DVB-T/T2/C demodulator"));
+        await using var rack = await twins.OnAirAsync(RackSettings.Simulated with { Receiver = ProfileAt(stick) });
+
+        var error = await Assert.ThrowsAsync<InstrumentException>(() => rack.Receiver.MeasureAsync(TimeSpan.FromSeconds(1), true, Ct));
+
+        Assert.StartsWith("the Sony CXD2837 cannot give the BER after Viterbi", error.Cause, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(true, 0)]
+    [InlineData(false, 1)]
+    public async Task A_stick_stays_on_its_frequency_and_one_that_never_locks_may_lack_firmware(bool locks, int warnings)
+    {
+        var twins = new Twins();
+        var stick = twins.Add("scpi-receiver", await PlugInAsync(twins, hasCounters: true));
+        await using var rack = await twins.OnAirAsync(RackSettings.Simulated with { Receiver = ProfileAt(stick) });
+        await rack.Modulator.SetOutputAsync(locks, Ct);
+
+        for (var end = twins.Now + rack.Receiver.LockTime!.Value; twins.Now < end; await twins.WaitAsync(0.25))
+        {
+            await rack.Receiver.IsLockedAsync(Ct);
+        }
+
+        Assert.Equal("666000000", twins.Tell("receiver", "FREQ?"));
+        Assert.Equal(warnings, twins.Notices.Count(notice => notice.Text.Contains("dmesg", StringComparison.Ordinal)));
+    }
+
+    // EN 300 744 gives QPSK 1/2 with a guard of 1/32 a rate of 6.03 Mbit/s, so 20,000 packets take 5.0 s.
+    [Theory]
+    [InlineData("uk", 2)]
+    [InlineData("8k-qpsk-1/2-1/32", 5)]
+    public async Task The_default_window_grows_as_the_modes_rate_falls(string mode, double seconds)
+    {
+        var twins = new Twins();
+        var stick = twins.Add("scpi-receiver", await PlugInAsync(twins, hasCounters: true));
+        var receiver = ProfileAt(stick) with { AveragingTime = null };
+        await using var rack = await twins.ConnectAsync(RackSettings.Simulated with { Receiver = receiver });
+
+        await rack.Receiver.TuneAsync(Signal.Default with { Mode = DvbtMode.Parse(mode) }, Ct);
+
+        Assert.Equal(seconds, rack.Receiver.ShortestGate.TotalSeconds, 0.05);
     }
 
     [Theory]
@@ -65,7 +115,7 @@ public sealed class LinuxDvbTests : IDisposable
     static InstrumentSettings ProfileAt(InstrumentSettings place) =>
         Catalogue.Resolve(Role.Receiver, Stick) with { Driver = place.Driver, Resource = place.Resource };
 
-    async Task<DvbTransport> PlugInAsync(Twins twins, bool hasCounters)
+    async Task<DvbTransport> PlugInAsync(Twins twins, bool hasCounters, string chip = "Silicon Labs Si2168")
     {
         ExternalTool.Require(
             File.Exists("/usr/include/linux/dvb/frontend.h"), "Linux's headers are not installed (Debian: linux-libc-dev).");
@@ -78,6 +128,7 @@ public sealed class LinuxDvbTests : IDisposable
         var (control, see, frequency) =
             (Export<IoControl>("double_ioctl"), Export<See>("double_see"), Export<UkFrequency>("double_uk_frequency"));
 
+        Export<Name>("double_name")(chip);
         var tunedTo = 0u;
         return new(file, (descriptor, request, argument) =>
         {

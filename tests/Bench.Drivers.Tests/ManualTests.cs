@@ -75,6 +75,18 @@ public class ManualTests
         Assert.StartsWith("'2e4' is not a BER.", person.Requests[4], StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("\u221240 pW", -4e-11)]
+    [InlineData("0,5 nW", 5e-10)]
+    [InlineData("2 \u00b5W", 2e-6)]
+    [InlineData("-40", 1e-7)]
+    public async Task A_power_can_be_typed_in_signed_watts(string answer, double watts)
+    {
+        await using var rack = await Answering(answer).Item1.ConnectAsync(AllByHand);
+
+        Assert.Equal(watts, await rack.PowerMeter!.ReadWattsAsync(Ct), 1e-15);
+    }
+
     [Fact]
     public async Task With_nobody_there_it_fails_and_does_not_wait()
     {

@@ -13,6 +13,12 @@ public class ScpiTextTests
     [InlineData(" \"-.5\" ", -0.5, "")]
     [InlineData("-4.28E+001 dBm", -42.8, "DBM")]
     [InlineData("666MHz", 666e6, "HZ")]
+    [InlineData("#H1F", 31, "")]
+    [InlineData("#q17", 15, "")]
+    [InlineData("#B101", 5, "")]
+    [InlineData("2.5 E -4", 2.5e-4, "")]
+    [InlineData("200x10^-6", 2e-4, "")]
+    [InlineData("50 %", 0.5, "")]
     [InlineData("2 uW", 2e-6, "W")]
     public void A_number_is_read_with_its_unit(string text, double value, string unit) =>
         Assert.Equal(new(value, unit), ScpiNumber.Parse(text));
@@ -23,6 +29,7 @@ public class ScpiTextTests
     [InlineData("NAN")]
     [InlineData("Infinity")]
     [InlineData("12,5")]
+    [InlineData("<1E-8")]
     [InlineData("2.0E")]
     [InlineData("2.0E-")]
     [InlineData("---")]
@@ -30,6 +37,22 @@ public class ScpiTextTests
     [InlineData("68 dBuV")]
     [InlineData("1\0")]
     public void What_stands_for_no_value_is_no_number(string text) => Assert.Null(ScpiNumber.Parse(text));
+
+    [Theory]
+    [InlineData("+1.00000E+00", true)]
+    [InlineData("\"Locked\"", true)]
+    [InlineData("0.0", false)]
+    [InlineData("NOT LOCKED", false)]
+    [InlineData("16", null)]
+    public void A_boolean_has_many_forms(string text, bool? value) => Assert.Equal(value, ScpiNumber.ParseBoolean(text));
+
+    [Theory]
+    [InlineData(null, "-42,8", null)]
+    [InlineData(@"P=([-\d.]+)", "P=-42,8 dBm", null)]
+    [InlineData(@"P=([-\d.]+)", "P=-42.8,1", -42.8)]
+    [InlineData("^([^,]+)", "-42,8", -42.0)]
+    public void Only_a_pattern_for_a_list_cuts_a_reply_at_a_comma(string? pattern, string reply, double? value) =>
+        Assert.Equal(value, new ReplyReader(ReplyPattern.Of(pattern, "test"), "Rack:PowerMeter", "Read").Read(reply)?.Value);
 
     [Fact]
     public void Any_text_gives_a_real_number_or_none() => Gen.OneOf(NumberLike, Gen.String).Seeded().Sample(

@@ -13,6 +13,7 @@ delegate int IoControl(int file, nuint request, nint argument);
 sealed class DvbFrontend : IDisposable
 {
     const uint GetInfo = 0x80A86F3D, ReadStatus = 0x80046F45, HasLock = 0x10;
+    const uint SetTuneMode = 0x6F51, OneShot = 1;
     const int InfoSize = 168, NameSize = 128;
     const int ValueOffset = 16, ScaleOffset = 17, CounterOffset = 18, CounterScale = 3;
     const int ReadWriteWithoutWaiting = 0x2 | 0x800 | 0x80000; // O_RDWR | O_NONBLOCK | O_CLOEXEC
@@ -67,6 +68,13 @@ sealed class DvbFrontend : IDisposable
     public void Tune(uint hertz, uint bandwidthHz, uint fft, uint constellation, uint codeRate, uint guard)
     {
         const uint DvbT = 3, Automatic = 2, None = 0;
+
+        // Otherwise the kernel tries other frequencies while there is no lock, and stays wherever it finds one.
+        if (control((int)file.DangerousGetHandle(), SetTuneMode, (nint)OneShot) < 0)
+        {
+            throw Failure("fixing its tuning");
+        }
+
         Exchange(
             SetProperties,
             "tuning",
@@ -88,7 +96,7 @@ sealed class DvbFrontend : IDisposable
             throw new TransportException(
                 TransportFault.Unavailable,
                 "its kernel driver does not count errors after Viterbi",
-                "Use a newer kernel, or a stick for which dvbv5-zap shows postBER.");
+                "Use --criterion per, a newer kernel, or a stick for which dvbv5-zap shows postBER.");
         }
 
         return read[ScaleOffset] == CounterScale && read[PropertySize + ScaleOffset] == CounterScale

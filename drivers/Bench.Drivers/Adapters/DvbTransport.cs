@@ -6,11 +6,17 @@ using static System.FormattableString;
 namespace Bench.Drivers;
 
 /// <summary>
-/// Gives a Linux DVB frontend three commands: <c>INFO?</c>, <c>TUNE</c> and <c>STATUS?</c>.
+/// Gives a Linux DVB frontend four commands: <c>INFO?</c>, <c>TUNE</c>, <c>LOCK?</c> and <c>STATUS?</c>.
 /// So it is retried, recorded and replayed as any other instrument is.
 /// </summary>
 sealed class DvbTransport(string path, IoControl? control = null) : ITransport
 {
+    /// <summary>How the identity of every frontend starts.</summary>
+    public const string Maker = "Linux DVB";
+
+    // Linux's cxd2841er.c scales their counts by 1e7, and takes them from the registers that cxd2880 uses for the BER before Viterbi.
+    static readonly string[] ChipsWithOtherBer = ["CXD2837", "CXD2841", "CXD2843", "CXD2854"];
+
     readonly PendingReply reply = new();
     DvbFrontend? frontend;
 
@@ -51,8 +57,11 @@ sealed class DvbTransport(string path, IoControl? control = null) : ITransport
         switch (words)
         {
             case ["INFO?"]:
-                return $"Linux DVB,{frontend.ReadName()}";
+                return $"{Maker},{frontend.ReadName()}";
+            case ["LOCK?"]:
+                return frontend.IsLocked() ? "locked" : "unlocked";
             case ["STATUS?"]:
+                RefuseOtherBer(frontend.ReadName());
                 return !frontend.IsLocked() ? "unlocked"
                     : frontend.ReadCounts() is { } counts ? Invariant($"locked errors={counts.Errors} bits={counts.Total}")
                     : "locked, with no counts yet";
@@ -60,7 +69,19 @@ sealed class DvbTransport(string path, IoControl? control = null) : ITransport
                 frontend.Tune(hz, width, fft, cells, rate, guard);
                 return "OK";
             default:
-                return "The commands are INFO?, STATUS? and TUNE hz bandwidth_hz fft constellation rate guard";
+                return "The commands are INFO?, LOCK?, STATUS? and TUNE hz bandwidth_hz fft constellation rate guard";
+        }
+    }
+
+    static void RefuseOtherBer(string name)
+    {
+        if (Array.Find(ChipsWithOtherBer, chip => name.Contains(chip, StringComparison.OrdinalIgnoreCase)) is { } refused)
+        {
+            throw new TransportException(
+                TransportFault.Unavailable,
+                $"the Sony {refused} cannot give the BER after Viterbi: "
+                + "its kernel driver scales the counts, and they seem to be from before it",
+                "Use --criterion per, or a stick with another demodulator, such as the Si2168 or the RTL2832.");
         }
     }
 

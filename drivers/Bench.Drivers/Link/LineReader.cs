@@ -5,22 +5,33 @@ using static System.FormattableString;
 namespace Bench.Drivers;
 
 /// <summary>Cuts what an instrument sends into lines, whatever ends them, and takes off prompts and stray bytes.</summary>
-sealed class LineReader(ITransport transport, TimeProvider clock)
+sealed class LineReader(ITransport transport, Dialect dialect, TimeProvider clock)
 {
     public const int LongestReply = 65_536;
     const int LongestPrompt = 16;
     const int TimeoutsForOneLine = 3;
 
+    // Besides CR and LF, instruments end a reply with NUL, ETX or EOT.
+    const string UsualEnds = "\r\n", AllEnds = "\r\n\0\u0003\u0004";
+
     readonly byte[] buffer = new byte[1024];
     string pending = "";
+    string ends = AllEnds;
+    char lastEnd;
     bool hasBarePrompt;
+
+    /// <summary>Whether the last read ran out of time with part of a line in hand.</summary>
+    public bool HasUnendedReply { get; private set; }
+
+    /// <summary>If the last line ended in the usual way, a NUL within a later one is a stray byte, and must not cut a number short.</summary>
+    public void KeepTerminator() => ends = UsualEnds.Contains(lastEnd) ? UsualEnds : AllEnds;
 
     /// <summary>Throws away what was received but not read, and gives the lines in it.</summary>
     public string[] TakeUnread()
     {
         var unread = pending;
         pending = "";
-        return unread is "" or "\n" ? [] : [.. unread.Split('\r', '\n').Select(Tidy).Where(line => line != "")];
+        return unread is "" or "\n" ? [] : [.. unread.Split(ends.ToCharArray()).Select(Tidy).Where(line => line != "")];
     }
 
     /// <summary>Waits for the next line that is not blank.</summary>
@@ -29,9 +40,11 @@ sealed class LineReader(ITransport transport, TimeProvider clock)
         var (received, start) = (0, clock.GetTimestamp());
         while (true)
         {
-            while (pending.AsSpan().IndexOfAny('\r', '\n') is var end and >= 0)
+            while (pending.AsSpan().IndexOfAny(ends) is var end and >= 0)
             {
-                (var line, pending) = (Tidy(pending[..end]), pending[(end + 1)..]);
+                var line = Tidy(pending[..end]);
+                lastEnd = pending[end];
+                pending = pending[(end + 1)..];
                 if (line != "")
                 {
                     return line;
@@ -51,16 +64,23 @@ sealed class LineReader(ITransport transport, TimeProvider clock)
                 throw NoReply(timeout, null);
             }
 
+            var silence = Tidy(pending) == "" ? null : dialect.ReplySilence;
             try
             {
-                var piece = await transport.ReadAsync(buffer, timeout, ct);
+                var piece = await transport.ReadAsync(buffer, silence ?? timeout, ct);
                 received += Math.Max(1, piece.Count);
                 pending += Encoding.Latin1.GetString(buffer, 0, piece.Count);
                 pending += piece.End && !pending.EndsWith('\n') ? "\n" : "";
             }
             catch (TransportException error) when (error.Fault == TransportFault.Timeout)
             {
-                throw NoReply(timeout, error);
+                HasUnendedReply = Tidy(pending) != "";
+                if (silence is null)
+                {
+                    throw NoReply(timeout, error);
+                }
+
+                pending += "\n";
             }
         }
     }
@@ -69,7 +89,8 @@ sealed class LineReader(ITransport transport, TimeProvider clock)
         TransportFault.Timeout,
         Invariant($"no complete reply in {timeout.TotalSeconds:0.###} s")
             + (pending == "" ? "" : $"; received \"{WireText.Escape(pending)}\""),
-        "Check that the instrument is on and knows this command, and its Terminator and Serial settings. If it is slow, raise its Timeout.",
+        "Check that the instrument is on and knows this command, and its Terminator and Serial settings. If it is slow, raise its Timeout."
+            + (HasUnendedReply ? " If its replies have no terminator, set its ReplySilence to 100ms." : ""),
         inner);
 
     string Tidy(string line)

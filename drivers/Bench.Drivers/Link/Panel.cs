@@ -1,5 +1,4 @@
 using Bench.Core;
-using Bench.Visa;
 
 namespace Bench.Drivers;
 
@@ -19,14 +18,15 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
 
     // The keys of the settings that this role's readings rest on.
     readonly HashSet<string> inUse = [];
-    long lastWrite;
+    readonly SettingSender sender = new(link, settings, done, clock);
 
     public int Disturbances => book.Disturbances;
 
     /// <summary>Whether the conversation broke off since the settings were last seen to hold.</summary>
     public bool IsInDoubt => book.CheckedAt != link.Wire.Interruptions;
 
-    int BatchSize => settings.IsScpi ? SettingsPerMessage : 1;
+    // An instrument that answers settings may do so once for a message, or once for each command in it.
+    int BatchSize => link.IsCompound && done is null ? SettingsPerMessage : 1;
 
     /// <summary>Makes the settings that differ, and waits for them to settle.</summary>
     public async ValueTask SetAsync(IEnumerable<Setting> wanted, CancellationToken ct)
@@ -83,7 +83,8 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
     }
 
     /// <summary>Sends a command that leaves no setting behind, such as a trigger.</summary>
-    public ValueTask DoAsync(string command, CancellationToken ct) => ConfirmAsync([Setting.Unread(command)], mayRestore: true, ct);
+    public ValueTask DoAsync(string command, CancellationToken ct) =>
+        WriteAsync((settings.IsScpi && !link.IsCompound ? ScpiText.Split(command) : [command]).ConvertAll(Setting.Unread), true, ct);
 
     /// <summary>
     /// Makes one setting at once, whatever it is thought to be and whatever else is lost. It tries for as long as a stop allows.
@@ -125,11 +126,23 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
         }
     }
 
-    /// <summary>Sends a setting once without keeping it, and says whether the instrument took it.</summary>
-    public async ValueTask<bool> TakesAsync(Setting setting, CancellationToken ct)
+    /// <summary>Sends a setting without keeping it, and gives the instrument's refusal, if any.</summary>
+    public async ValueTask<Refusal?> OfferAsync(Setting setting, CancellationToken ct)
     {
         book.Forget(setting);
-        return await TryAsync([setting], ct) is null;
+        for (var retry = 0; ; retry++)
+        {
+            var refusal = await sender.TryAsync([setting], ct);
+            if (refusal is not { IsOfLink: true })
+            {
+                return refusal;
+            }
+
+            if (retry == link.Retries)
+            {
+                throw link.Fault(setting.Command, refusal.Cause, refusal.Remedy ?? setting.Remedy);
+            }
+        }
     }
 
     /// <summary>Reads the witnesses, and restores every setting if one of them has changed.</summary>
@@ -180,7 +193,7 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
 
     // The time spent on confirming the setting counts. A timer would drop a fraction of a millisecond.
     Task SettleAsync(CancellationToken ct) => Task.Delay(
-        TimeSpan.FromMilliseconds(Math.Max(0, Math.Ceiling((settle - clock.GetElapsedTime(lastWrite)).TotalMilliseconds))), clock, ct);
+        TimeSpan.FromMilliseconds(Math.Max(0, Math.Ceiling((settle - sender.SinceLastWrite).TotalMilliseconds))), clock, ct);
 
     // A loss counts only if it is seen twice, since one reply may be cut short or belong to another query.
     async ValueTask<string?> FindLossAsync(List<Setting> witnesses, CancellationToken ct)
@@ -188,13 +201,13 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
         foreach (var batch in witnesses.Where(setting => setting.Query is not null).Chunk(BatchSize))
         {
             var queries = Array.ConvertAll(batch, setting => setting.Query!);
-            if (FirstMismatch(batch, await link.QueryAllAsync(queries, ct)) is null)
+            if (SettingSender.FirstMismatch(batch, await link.QueryAllAsync(queries, ct)) is null)
             {
                 continue;
             }
 
             link.Wire.Distrust();
-            if (FirstMismatch(batch, await link.QueryAllAsync(queries, ct)) is { } loss)
+            if (SettingSender.FirstMismatch(batch, await link.QueryAllAsync(queries, ct)) is { } loss)
             {
                 return loss.Cause;
             }
@@ -216,7 +229,7 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
 
     async ValueTask ConfirmAsync(Setting[] batch, bool mayRestore, CancellationToken ct)
     {
-        if (await TryAsync(batch, ct) is not { } first)
+        if (await sender.TryAsync(batch, ct) is not { } first)
         {
             return;
         }
@@ -237,63 +250,10 @@ sealed class Panel(ScpiLink link, SettingBook book, InstrumentSettings settings,
                     await VerifyAsync(ct);
                 }
 
-                problem = await TryAsync([setting], ct);
+                problem = await sender.TryAsync([setting], ct);
             }
         }
 
         link.Notify(NoticeKind.Recovered, $"{first.Cause.TrimEnd('.')}; the setting was sent again and confirmed");
     }
-
-    async ValueTask<Problem?> TryAsync(Setting[] batch, CancellationToken ct)
-    {
-        await link.ReadyAsync(ct);
-        var interruptions = link.Wire.Interruptions;
-        try
-        {
-            var answer = await link.Wire.ExchangeAsync(ScpiText.Join(batch.Select(setting => setting.Command)), done is not null, ct);
-            lastWrite = clock.GetTimestamp();
-            if (done is not null && !done.Match(answer).Success)
-            {
-                link.Wire.Distrust();
-                return new($"it answers {PlainText.Quote(answer)}, which does not mean \"done\"");
-            }
-        }
-        catch (TransportException error)
-        {
-            return new(error.Message, error.Remedy);
-        }
-
-        var (readable, errorQuery) = (Array.FindAll(batch, setting => setting.Query is not null), link.ErrorQuery);
-        List<string> queries = [.. settings.IsScpi ? ["*WAI"] : Array.Empty<string>(), .. readable.Select(setting => setting.Query!)];
-        if ((errorQuery ?? (settings.IsScpi ? "*OPC?" : null)) is { } last)
-        {
-            queries.Add(last);
-        }
-
-        var replies = await link.QueryAllAsync(queries, ct);
-        if (errorQuery is not null && ScpiText.ErrorCode(replies[^1]) != 0)
-        {
-            await link.DrainErrorsAsync(ct);
-            return new($"it reports {WireText.Escape(replies[^1])}");
-        }
-
-        // A command or its error may have been lost with the connection, and only read-back can tell.
-        var isUnproved = readable.Length < batch.Length && interruptions != link.Wire.Interruptions;
-        return FirstMismatch(readable, replies) ?? (isUnproved ? new("the link broke off before the command was confirmed") : null);
-    }
-
-    static Problem? FirstMismatch(Setting[] batch, IReadOnlyList<string> replies)
-    {
-        for (var i = 0; i < batch.Length; i++)
-        {
-            if (!batch[i].IsShownBy(replies[i]))
-            {
-                return new(batch[i].Mismatch(replies[i]), batch[i].Advice(replies[i]));
-            }
-        }
-
-        return null;
-    }
-
-    sealed record Problem(string Cause, string? Remedy = null);
 }

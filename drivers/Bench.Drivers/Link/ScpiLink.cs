@@ -12,16 +12,32 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
     static readonly double[] PausesS = [0, 0.25, 1, 4, 16, 30];
 
     readonly string errorQuery = settings.Commands.Errors ?? (settings.IsScpi ? "SYST:ERR?" : "");
+    readonly ReplyPattern? noError = ReplyPattern.Of(settings.Replies.NoError, $"Rack:{who.Role}:Replies:NoError");
 
     public Wire Wire => wire;
 
     /// <summary>Whether a message may hold several commands.</summary>
-    public bool IsCompound => settings.IsScpi;
+    public bool IsCompound => settings.IsScpi && wire.Dialect.IsCompound;
+
+    /// <summary>Names the setting for a pause between messages, if the failures so far point to it.</summary>
+    public string GapHint => wire.Dialect.MayNeedGap ? $" If it needs a pause between messages, set or raise Rack:{who.Role}:Gap." : "";
 
     public int Retries { get; set; } = settings.Retries ?? 5;
 
     /// <summary>The query that takes an entry from the error queue, or null if there is no queue to be trusted.</summary>
-    public string? ErrorQuery => errorQuery == "" || wire.ErrorQueueIsStuck ? null : errorQuery;
+    public string? ErrorQuery => errorQuery == "" || wire.Dialect.LacksErrorQueue ? null : errorQuery;
+
+    /// <summary>The number of an entry of the error queue: 0 for none, and -1 if it has no number; null if the text is no entry.</summary>
+    public int? ErrorCode(string entry)
+    {
+        if (entry == wire.Dialect.AllClear || noError?.Match(entry).Success == true)
+        {
+            return 0;
+        }
+
+        var hasOwnForm = wire.Dialect.AllClear is not null || noError is not null;
+        return ScpiText.ErrorCode(entry) ?? (hasOwnForm ? -1 : null);
+    }
 
     /// <summary>Connects and gets in step, if either is needed.</summary>
     public async ValueTask ReadyAsync(CancellationToken ct) => await RetryAsync(null, _ => "", Remedies.Unreadable, ct);
@@ -37,7 +53,7 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
     /// <summary>Asks several things: under SCPI in one message, so that every reply but the last is known to be whole.</summary>
     public async ValueTask<IReadOnlyList<string>> QueryAllAsync(IReadOnlyList<string> queries, CancellationToken ct)
     {
-        if (settings.IsScpi)
+        if (IsCompound)
         {
             var count = queries.Count(query => query != "*WAI");
             try
@@ -53,7 +69,7 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
         List<string> replies = [];
         foreach (var query in queries)
         {
-            replies.Add(await QueryAsync(query, reply => query != errorQuery || ScpiText.ErrorCode(reply) is not null ? reply : null, ct));
+            replies.Add(await QueryAsync(query, reply => query != errorQuery || ErrorCode(reply) is not null ? reply : null, ct));
         }
 
         return replies;
@@ -61,22 +77,28 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
 
     /// <summary>Asks for a value that may be cut short and still make sense, as <c>2.0</c> for <c>2.0E-04</c> does.</summary>
     public async ValueTask<string> QueryWholeAsync(string query, CancellationToken ct) =>
-        (await QueryAllAsync(settings.IsScpi ? [query, "*OPC?"] : [query], ct))[0];
+        (await QueryAllAsync(IsCompound ? [query, "*OPC?"] : [query], ct))[0];
 
     /// <summary>The same, for a query that is no use to repeat alone, such as the fetch after a trigger. Null if it fails.</summary>
     public async ValueTask<string?> TryQueryWholeAsync(string query, CancellationToken ct)
     {
+        var reply = await TryQueryAsync(IsCompound ? ScpiText.Join([query, "*OPC?"]) : query, ct);
+        var whole = reply is not null && IsCompound ? Fields(reply, 2, endsWithError: false)?[0] : reply;
+        if (whole is null)
+        {
+            wire.Distrust();
+        }
+
+        return whole;
+    }
+
+    /// <summary>Asks once. Null if no reply comes.</summary>
+    public async ValueTask<string?> TryQueryAsync(string query, CancellationToken ct)
+    {
         await ReadyAsync(ct);
         try
         {
-            var reply = await wire.ExchangeAsync(settings.IsScpi ? ScpiText.Join([query, "*OPC?"]) : query, answered: true, ct);
-            if ((settings.IsScpi ? Fields(reply, 2, endsWithError: false)?[0] : reply) is { } whole)
-            {
-                return whole;
-            }
-
-            wire.Distrust();
-            return null;
+            return await wire.ExchangeAsync(query, answered: true, ct);
         }
         catch (TransportException)
         {
@@ -88,12 +110,12 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
     public async ValueTask<List<string>> DrainErrorsAsync(CancellationToken ct)
     {
         List<string> entries = [];
-        while (ErrorQuery is { } query && (await QueryAllAsync([query], ct))[0] is var entry && ScpiText.ErrorCode(entry) != 0)
+        while (ErrorQuery is { } query && (await QueryAllAsync([query], ct))[0] is var entry && ErrorCode(entry) != 0)
         {
             entries.Add(entry);
             if (entries.Count == LongestErrorQueue)
             {
-                wire.ErrorQueueIsStuck = true;
+                wire.Dialect.LacksErrorQueue = true;
                 Notify(
                     NoticeKind.Warning,
                     $"its error queue never empties ({WireText.Escape(entry)}), so only read-back confirms its settings");
@@ -108,9 +130,9 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
 
     public void Notify(NoticeKind kind, string text) => services.Notify(kind, $"{who}: {text}.");
 
-    static List<string>? Fields(string reply, int count, bool endsWithError) =>
+    List<string>? Fields(string reply, int count, bool endsWithError) =>
         ScpiText.Split(reply) is var fields && fields.Count == count && fields[^1] != ""
-        && !reply.AsSpan().ContainsAnyExceptInRange(' ', '~') && (!endsWithError || ScpiText.ErrorCode(fields[^1]) is not null)
+        && !reply.AsSpan().ContainsAnyExceptInRange(' ', '~') && (!endsWithError || ErrorCode(fields[^1]) is not null)
             ? fields
             : null;
 
@@ -176,16 +198,13 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
 
                 // A wrong address fails soon. A connection that was made and then lost is waited for, as at any other time.
                 var isDrop = error.Fault == TransportFault.Disconnected;
-                var seemsWrong = wire.Identity == "" && !(wire.WasReached && isDrop) && drops + others > 0 && wire.Age > FirstContactTime;
+                var isSomethingThere = wire.Identity != "" || wire.Dialect.MayNeedGap || (wire.WasReached && isDrop);
+                var seemsWrong = !isSomethingThere && drops + others > 0 && wire.Age > FirstContactTime;
                 if ((isDrop ? ++drops > 2 * Retries : ++others > Retries) || seemsWrong || error.Fault == TransportFault.Unavailable)
                 {
                     var sent = query ?? (IsSilentOrUnreadable(error) ? wire.IdentityQuery : null);
-                    var hint = !IsSilentOrUnreadable(error) ? ""
-                        : query == errorQuery ? $" If it has no error queue, set Rack:{who.Role}:Commands:Errors to \"\"."
-                        : wire.Identity == "" ? $" Rack:{who.Role}:Commands:Identify can name another query."
-                        : "";
                     var tries = drops + others == 1 ? "" : Invariant($" ({drops + others} tries)");
-                    throw Fault(sent, error.Message.TrimEnd('.') + tries, error.Remedy + hint, error);
+                    throw Fault(sent, error.Message.TrimEnd('.') + tries, error.Remedy + Hint(query, error), error);
                 }
 
                 if (isDrop)
@@ -194,6 +213,28 @@ sealed class ScpiLink(InstrumentId who, InstrumentSettings settings, Wire wire, 
                 }
             }
         }
+    }
+
+    string Hint(string? query, TransportException error)
+    {
+        var place = $"Rack:{who.Role}";
+        if (!IsSilentOrUnreadable(error))
+        {
+            return GapHint;
+        }
+
+        if (query == errorQuery)
+        {
+            var form = error.Fault == TransportFault.Protocol ? $" If this reply means no error, match it in {place}:Replies:NoError." : "";
+            return $"{form} If it has no error queue, set {place}:Commands:Errors to \"\".";
+        }
+
+        if (wire.Identity == "")
+        {
+            return $"{GapHint} 'bench check' tries each Terminator. {place}:Commands:Identify can name another query.";
+        }
+
+        return GapHint + (query?.Contains(';') == true ? $" If it takes one command at a time, set {place}:Compound to false." : "");
     }
 
     // An instrument that is starting up again needs minutes, and ever longer pauses give it that in few tries.

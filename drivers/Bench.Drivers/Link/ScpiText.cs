@@ -1,9 +1,10 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Bench.Drivers;
 
 /// <summary>The syntax of SCPI messages.</summary>
-static class ScpiText
+static partial class ScpiText
 {
     /// <summary>Makes one message of several commands, each of which starts again from the root.</summary>
     public static string Join(IEnumerable<string> commands)
@@ -42,10 +43,18 @@ static class ScpiText
     public static bool IsQuery(string message) => Split(message).Exists(command => command.Split(' ')[0].Contains('?'));
 
     /// <summary>The number of an entry of the error queue, which is 0 for none; null if the text is no such entry.</summary>
-    public static int? ErrorCode(string entry) =>
-        entry.IndexOf(',') is var comma and > 0 && ScpiNumber.Parse(entry[(comma + 1)..]) is null
-            ? ScpiNumber.Parse(entry[..comma]) is { Unit: "", Value: > -1e6 and < 1e6 and var code } ? (int)code : null
-            : entry is "0" or "+0" || entry.Equals("No error", StringComparison.OrdinalIgnoreCase) ? 0 : null;
+    public static int? ErrorCode(string entry)
+    {
+        if (AllClear().IsMatch(entry))
+        {
+            return 0;
+        }
+
+        // A value with a unit, or a list of numbers, is the reply to some other query.
+        var parts = NumberedEntry().Match(entry);
+        var isValue = ScpiNumber.Parse(entry) is not null || ScpiNumber.Parse(parts.Groups["text"].Value) is not null;
+        return !isValue && ScpiNumber.Parse(parts.Groups["code"].Value) is { Value: > -1e6 and < 1e6 and var code } ? (int)code : null;
+    }
 
     /// <summary>Whether a reply says the same as the value that was sent: as a number, a Boolean or a keyword.</summary>
     public static bool SameValue(string sent, string reply, double tolerance)
@@ -68,6 +77,13 @@ static class ScpiText
             || (keyword.All(char.IsAsciiLetter) && answer.All(char.IsAsciiLetter) && keyword.Length >= 3
                 && answer.StartsWith(keyword, StringComparison.OrdinalIgnoreCase)));
     }
+
+    [GeneratedRegex(
+        """^["']?([-+]?0+|([-+]?0+[ ,:"'-]+)?(no[ _]?errors?|none|ok))[."']*$""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex AllClear();
+
+    [GeneratedRegex("""^"?(?<code>[-+]?[0-9][-+0-9.Ee]*)( *[,:]| +(?=["'A-Za-z]))(?<text>.*)$""")]
+    private static partial Regex NumberedEntry();
 
     static double? NumberOf(string text) => text.Trim('"', '\'', ' ').ToUpperInvariant() switch
     {

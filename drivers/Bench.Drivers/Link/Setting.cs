@@ -21,6 +21,9 @@ sealed record Setting(string Key, string Command, string? Query, params string[]
     /// <summary>Whether it lets RF out, and so is restored after everything else.</summary>
     public bool IsOutput { get; init; }
 
+    /// <summary>Whether it may take much longer than a reply does, as a preset may.</summary>
+    public bool IsSlow { get; init; }
+
     /// <summary>How far, as a fraction, a number may be off. The default allows for an instrument that keeps single precision.</summary>
     public double Tolerance { get; init; } = 1e-6;
 

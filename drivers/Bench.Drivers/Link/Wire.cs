@@ -7,19 +7,30 @@ namespace Bench.Drivers;
 /// The conversation with one address, which all roles there share. It makes sure that a reply belongs to its query:
 /// after any failure it is out of step, and sends nothing more until it has asked for the identity and seen the answer.
 /// </summary>
-sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvider clock) : IAsyncDisposable
+sealed partial class Wire(ITransport transport, InstrumentSettings settings, Dialect dialect, TimeProvider clock) : IAsyncDisposable
 {
     public const string UsualIdentityQuery = "*IDN?";
+    const string Acknowledgement = "OK";
     const int MostStrayLines = 32;
 
-    readonly LineReader reader = new(transport, clock);
+    readonly LineReader reader = new(transport, dialect, clock);
     readonly List<string> unanswered = [];
     readonly string identify = settings.Commands.Identify ?? UsualIdentityQuery;
-    readonly string terminator = settings.Terminator switch { Terminator.Cr => "\r", Terminator.Crlf => "\r\n", _ => "\n" };
     bool isOpen;
     bool inStep;
     int identitiesOwed;
     long? firstTried;
+    long lastTraffic;
+    bool followsSetting;
+    bool acknowledgesQueries;
+
+    public Dialect Dialect => dialect;
+
+    /// <summary>A longer timeout for one slow command. It lapses when the conversation breaks off.</summary>
+    public TimeSpan? LongTimeout { get; set; }
+
+    /// <summary>Whether the last read ran out of time with part of a line in hand.</summary>
+    public bool HasUnendedReply => reader.HasUnendedReply;
 
     public TimeSpan Timeout { get; set; } = settings.Timeout ?? TimeSpan.FromSeconds(2);
 
@@ -42,9 +53,6 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
     /// <summary>How often the conversation broke off. Each time, the instrument may have been restarted.</summary>
     public int Interruptions { get; private set; }
 
-    /// <summary>Whether the error queue was found never to empty, so that it says nothing about any one command.</summary>
-    public bool ErrorQueueIsStuck { get; set; }
-
     /// <summary>Connects and gets in step, if either is needed.</summary>
     public async ValueTask ReadyAsync(CancellationToken ct)
     {
@@ -63,7 +71,15 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
         (isOpen, WasReached) = (true, true);
         try
         {
-            await (Identity == "" ? LearnIdentityAsync(ct) : AwaitIdentityAsync(ct));
+            if (Identity == "")
+            {
+                await LearnIdentityAsync(ct);
+            }
+            else
+            {
+                await AwaitIdentityAsync(ct);
+            }
+
             inStep = true;
         }
         catch (TransportException error)
@@ -78,13 +94,33 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
     public async ValueTask<string> ExchangeAsync(string message, bool answered, CancellationToken ct)
     {
         await ReadyAsync(ct);
+        var mayBeAnswered = !answered && dialect.Acknowledges != false;
+        var isClose = followsSetting || mayBeAnswered;
+        followsSetting = !answered && !mayBeAnswered;
         try
         {
             await WriteAsync(message, ct);
-            return answered ? await ReadAsync(passOverIdentity: !message.Equals(identify, StringComparison.OrdinalIgnoreCase), ct) : "";
+            var reply = answered ? await ReadAsync(passOverIdentity: !message.Equals(identify, StringComparison.OrdinalIgnoreCase), ct) : "";
+            if (mayBeAnswered)
+            {
+                // Whatever comes before the identity is its answer to the setting.
+                dialect.NoteAnswer(message, await AwaitIdentityAsync(ct));
+            }
+
+            if (isClose)
+            {
+                dialect.NoteCloseMessage(failed: false);
+            }
+
+            return reply;
         }
         catch (Exception error) when (error is TransportException or OperationCanceledException)
         {
+            if (isClose && error is TransportException)
+            {
+                dialect.NoteCloseMessage(failed: true);
+            }
+
             isOpen = error is not TransportException { Fault: TransportFault.Disconnected };
             Distrust();
             throw;
@@ -118,78 +154,13 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
     {
         Interruptions += inStep ? 1 : 0;
         inStep = false;
+        followsSetting = false;
+        LongTimeout = null;
     }
 
     public ValueTask DisposeAsync() => transport.DisposeAsync();
 
-    // Two answers in a row must agree, since the first line may be a greeting and any line may be cut short.
-    async ValueTask LearnIdentityAsync(CancellationToken ct)
-    {
-        var last = "";
-        for (var i = 0; i < MostStrayLines; i++)
-        {
-            await WriteAsync(identify, ct);
-            var line = await ReadAsync(passOverIdentity: false, ct);
-            if (line == last)
-            {
-                Identity = line;
-                await PassOverAsync(i - 1, ct);
-                return;
-            }
-
-            last = line;
-        }
-
-        throw new TransportException(
-            TransportFault.Protocol, $"its identity keeps changing: \"{WireText.Escape(last)}\"", Remedies.WrongAddress);
-    }
-
-    // For each line of a greeting one answer is still to come. Cut short, it would run into the reply to the next query.
-    async ValueTask PassOverAsync(int lines, CancellationToken ct)
-    {
-        try
-        {
-            for (var i = 0; i < lines; i++)
-            {
-                await ReadAsync(passOverIdentity: false, ct);
-            }
-        }
-        catch (TransportException error) when (error.Fault == TransportFault.Timeout)
-        {
-            reader.TakeUnread();
-        }
-    }
-
-    // Replies come in order, so whatever was late comes before the identity. If earlier requests for it are still owed, the one
-    // that arrives may be one of those: then all are awaited, or a whole timeout of silence.
-    async ValueTask AwaitIdentityAsync(CancellationToken ct)
-    {
-        await WriteAsync(identify, ct);
-        identitiesOwed++;
-        var line = "";
-        for (var i = 0; i < MostStrayLines; i++)
-        {
-            try
-            {
-                line = await ReadAsync(passOverIdentity: false, ct);
-            }
-            catch (TransportException error) when (error.Fault == TransportFault.Timeout && line != "")
-            {
-                break;
-            }
-
-            if (line == Identity && --identitiesOwed == 0)
-            {
-                break;
-            }
-        }
-
-        identitiesOwed = line == Identity ? 0 : throw new TransportException(
-            TransportFault.Protocol, $"it answers \"{WireText.Escape(line)}\", not \"{WireText.Escape(Identity)}\" as before",
-            Remedies.WrongAddress);
-    }
-
-    ValueTask WriteAsync(string message, CancellationToken ct)
+    async ValueTask WriteAsync(string message, CancellationToken ct)
     {
         if (message.AsSpan().ContainsAnyExceptInRange(' ', '~'))
         {
@@ -202,15 +173,25 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
         }
 
         unanswered.Add(message);
-        return transport.WriteAsync(Encoding.ASCII.GetBytes(message + terminator), Timeout, ct);
+        if (dialect.Gap - clock.GetElapsedTime(lastTraffic) is { Ticks: > 0 } left)
+        {
+            await Task.Delay(TimeSpan.FromMilliseconds(Math.Ceiling(left.TotalMilliseconds)), clock, ct);
+        }
+
+        await transport.WriteAsync(Encoding.ASCII.GetBytes(message + dialect.TerminatorText), Timeout, ct);
+        lastTraffic = clock.GetTimestamp();
     }
 
     async ValueTask<string> ReadAsync(bool passOverIdentity, CancellationToken ct)
     {
         for (var i = 0; i < 2 * MostStrayLines; i++)
         {
-            var line = await reader.ReadAsync(Timeout, ct);
-            if (!IsEcho(line) && !(passOverIdentity && line == Identity))
+            var line = await reader.ReadAsync(LongTimeout ?? Timeout, ct);
+            lastTraffic = clock.GetTimestamp();
+
+            // No identity is "OK", so an instrument that says it here says it to every message.
+            acknowledgesQueries |= Identity == "" && line == Acknowledgement && settings.Replies.Done is null;
+            if (!IsEcho(line) && !IsAcknowledgement(line) && !(passOverIdentity && line == Identity))
             {
                 unanswered.Clear();
                 return line;
@@ -222,5 +203,7 @@ sealed class Wire(ITransport transport, InstrumentSettings settings, TimeProvide
 
     bool IsEcho(string line) => SkipsEchoes && unanswered.Remove(line);
 
-    bool IsExpectedStray(string line) => line == Identity || IsEcho(line);
+    bool IsAcknowledgement(string line) => acknowledgesQueries && line == Acknowledgement;
+
+    bool IsExpectedStray(string line) => line == Identity || IsEcho(line) || IsAcknowledgement(line);
 }

@@ -99,12 +99,21 @@ sealed class ManualAttenuator(InstrumentId id, InstrumentSettings settings, Rack
 sealed class ManualPowerMeter(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport person)
     : ManualDriver(id, settings, services, person), IPowerMeter
 {
+    const string Request = "Let it settle, and type its reading in dBm, or in watts with its sign and unit, such as -40 pW.";
+
     public double? NoiseBandwidthHz => Settings.NoiseBandwidthMHz * 1e6;
 
     public Task ConfigureAsync(Signal signal, CancellationToken ct) =>
         TellAsync($"Set it to {Numbers.Format(signal.FrequencyMHz)} MHz.", ct);
 
-    public Task<Dbm> ReadAsync(CancellationToken ct) => AskAsync("Let it settle, and type its reading in dBm.", ReadLevel, ct);
+    public Task<Dbm> ReadAsync(CancellationToken ct) =>
+        AskAsync(Request, answer => InWatts(answer) is { } watts ? MeterLevel.Of(watts) : ReadLevel(answer), ct);
+
+    public Task<double> ReadWattsAsync(CancellationToken ct) =>
+        AskAsync(Request, answer => InWatts(answer) ?? (ReadLevel(answer).ToMilliwatts() / 1e3), ct);
+
+    static double? InWatts(string answer) =>
+        ScpiNumber.Parse(answer.Replace(',', '.').Replace('µ', 'u')) is { Unit: "W", Value: > -1e-5 and <= 0.01 and var watts } ? watts : null;
 
     // The likeliest slip is a minus sign left out.
     static Dbm ReadLevel(string answer) => Quantities.ParseDbm(answer) is { Value: >= -200 and <= 10 } level

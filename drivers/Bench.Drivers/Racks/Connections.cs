@@ -25,11 +25,12 @@ sealed class Connections(RackServices services) : IAsyncDisposable
         var name = isDvb ? DvbName : AddressOf(who);
         if (!connections.TryGetValue(name, out var connection))
         {
-            var transport = services.Intercept(name, () => isDvb ? new DvbTransport(who.Resource) : services.OpenTransport(name, settings));
+            var transport = services.Intercept(name, () => isDvb ? new DvbTransport(who.Resource) : Open(name, settings));
+            var dialect = new Dialect(settings, finding => Report(who, finding));
             var done = ReplyPattern.Of(settings.Replies.Done, $"Rack:{who.Role}:Replies:Done");
             var answersWithEcho = done?.Match(settings.Commands.Set ?? "");
             var isPromax = settings.Driver == Catalogue.Promax;
-            var wire = new Wire(isPromax ? new PromaxTransport(transport, services.Clock) : transport, settings, services.Clock)
+            var wire = new Wire(isPromax ? new PromaxTransport(transport, services.Clock) : transport, settings, dialect, services.Clock)
             {
                 SkipsEchoes = !isPromax && answersWithEcho?.Success != true,
             };
@@ -82,6 +83,24 @@ sealed class Connections(RackServices services) : IAsyncDisposable
             connections.Clear();
             locks.ForEach(held => held.Dispose());
         }
+    }
+
+    // After an ordinary close a Ranger can keep the old session, and then takes a connection but never answers.
+    ITransport Open(ResourceName name, InstrumentSettings settings)
+    {
+        var transport = services.OpenTransport(name, settings);
+        return settings.Driver == Catalogue.Promax ? transport.ClosingWithReset() : transport;
+    }
+
+    void Report(InstrumentId who, DialectFinding finding)
+    {
+        if (services.ReportDialect is { } report)
+        {
+            report(who, finding);
+            return;
+        }
+
+        services.Notify(NoticeKind.Recovered, $"{who}: {finding.Seen}. Bench allows for that; {finding.Line} in Rack:{who.Role} says so.");
     }
 
     static ResourceName AddressOf(InstrumentId who) => InputException.Within($"Rack:{who.Role}:Resource", () => who.Resource.Trim() != ""

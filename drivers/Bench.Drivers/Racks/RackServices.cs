@@ -26,6 +26,12 @@ public sealed record RackServices(TimeProvider Clock, Func<ResourceName, Instrum
     /// <summary>Makes the drivers of the software signal path. Without it no program can be started.</summary>
     internal IStreamDrivers? Streams { get; init; }
 
+    /// <summary>
+    /// Takes what is found out about an instrument's dialect, in place of a notice. With it, a silent instrument is tried with each
+    /// terminator, which takes too long for a run.
+    /// </summary>
+    internal Action<InstrumentId, DialectFinding>? ReportDialect { get; init; }
+
     /// <summary>Whether other runs on this computer are kept from the instruments. Those at <c>SIM::</c> are never locked.</summary>
     public bool LockInstruments { get; init; } = true;
 

@@ -126,6 +126,7 @@ sealed class CountingGate(IGateSource receiver, ResultQuery query, CounterKind k
         // Counts that often stand still come in updates of their own, and the first of those holds errors from before.
         var isOld = carryOnFrom is null && standstills >= MostRepeats;
         var isJustRestarted = carryOnFrom is null && canRestart;
+        Counts? atTop = null;
         for (var counted = 0; counted < pace.Slices;)
         {
             await receiver.WaitAsync(pace.Wait, ct);
@@ -140,7 +141,7 @@ sealed class CountingGate(IGateSource receiver, ResultQuery query, CounterKind k
             lostLock |= before.Locked && !now.Locked;
             if (!before.Locked || !now.Locked)
             {
-                before = now;
+                (before, atTop) = (now, null);
                 if (now.Locked && lostLock)
                 {
                     return new(null, now, "it lost lock for part of a gate", Trouble.LostLock);
@@ -155,7 +156,7 @@ sealed class CountingGate(IGateSource receiver, ResultQuery query, CounterKind k
             }
 
             var step = now.Counts!.Value - before.Counts!.Value;
-            if (CounterRules.FullAt(before.Counts.Value, now.Counts.Value) is { } top)
+            if (CounterRules.FullAt(atTop ?? before.Counts.Value, now.Counts.Value) is { } top)
             {
                 if (isJustRestarted || !canRestart)
                 {
@@ -164,7 +165,12 @@ sealed class CountingGate(IGateSource receiver, ResultQuery query, CounterKind k
 
                 NoteFull(top);
                 before = await BeginAsync(ct);
-                (uncounted, isJustRestarted) = (0, true);
+                (uncounted, isJustRestarted, atTop) = (0, true, null);
+            }
+            else if (atTop is null && step.Errors > 0 && CounterRules.IsTop(now.Counts.Value.Errors))
+            {
+                // A small counter that has just reached its top shows that it is full only in the next slice, so this one waits.
+                atTop = now.Counts;
             }
             else if (step.Total == 0 && receiver.ShortestGate == TimeSpan.Zero && ++standstills == MostRepeats)
             {
@@ -179,10 +185,8 @@ sealed class CountingGate(IGateSource receiver, ResultQuery query, CounterKind k
                     counted += uncounted;
                 }
 
-                // A small counter that has just reached its top shows that it is full only in the next slice.
-                isJustRestarted &= CounterRules.IsTop(now.Counts.Value.Errors);
-                before = now;
-                (uncounted, isOld) = (0, false);
+                (before, atTop) = (now, null);
+                (uncounted, isOld, isJustRestarted) = (0, false, false);
             }
         }
 

@@ -3,7 +3,7 @@ using Bench.Core;
 namespace Bench.Drivers;
 
 /// <summary>A receiver or BER tester: <c>Tune</c>, <c>Lock</c>, <c>Restart</c>, and <c>Counts</c>, <c>Ber</c> or <c>Packets</c>.</summary>
-class ScpiReceiver : ScpiDriver, IGateSource
+sealed class ScpiReceiver : ScpiDriver, IGateSource
 {
     static readonly TimeSpan ShortestScaledWindow = TimeSpan.FromSeconds(2);
     static readonly TimeSpan LongestStandstill = TimeSpan.FromSeconds(10);
@@ -15,6 +15,7 @@ class ScpiReceiver : ScpiDriver, IGateSource
     readonly string? restart;
     readonly ReplyPattern? locked;
     readonly LookTimer timer;
+    readonly FirmwareAdvice firmware;
     readonly CountingGate? bits;
     readonly RatioGate? ratio;
     readonly CountingGate? packets;
@@ -29,6 +30,7 @@ class ScpiReceiver : ScpiDriver, IGateSource
         restart = Commands.Plain(settings.Commands.Restart, "Restart");
         locked = Commands.Pattern(settings.Replies.Lock, "Replies:Lock");
         timer = new(services);
+        firmware = new(services.Clock, text => Notify(NoticeKind.Warning, text));
         var berQuery = ResultQuery.OfCounts(CounterKind.Bits, settings.Commands.Counts, settings.Replies.Counts, Commands)
             ?? ResultQuery.OfRatio(settings, Commands);
         var packetQuery = ResultQuery.OfCounts(CounterKind.Packets, settings.Commands.Packets, settings.Replies.Packets, Commands);
@@ -120,16 +122,17 @@ class ScpiReceiver : ScpiDriver, IGateSource
         }
     }
 
-    public virtual async Task<bool> IsLockedAsync(CancellationToken ct)
+    public async Task<bool> IsLockedAsync(CancellationToken ct)
     {
         var start = timer.Now;
         var isLocked = await QueryLockAsync(ct);
         timer.Note(start);
+        firmware.Note(Info.Identity, isLocked);
         await VerifyIfInDoubtAsync(ct);
         return isLocked;
     }
 
-    public virtual async Task<BerSample> MeasureAsync(TimeSpan gate, bool afterChange, CancellationToken ct)
+    public async Task<BerSample> MeasureAsync(TimeSpan gate, bool afterChange, CancellationToken ct)
     {
         packets?.Interrupt();
         if (ratio is not null)

@@ -95,19 +95,24 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
     async Task<double> FindStepAsync(CancellationToken ct)
     {
         var top = Settings.RangeUpTo(MaxDb(), 1).Max;
+        Refusal? refusal = null;
         foreach (var step in UsualSteps)
         {
             var trial = new Attenuation(top.Hundredths - step);
             var setting = SettingFor(trial);
-            if (set.Writes(Decibels(trial)) && (await Panel.TakesAsync(setting, ct) || await Panel.TakesAsync(setting, ct)))
+            for (var i = 0; i < 2 && set.Writes(Decibels(trial)); i++)
             {
-                return step / 100.0;
+                refusal = await Panel.OfferAsync(setting, ct);
+                if (refusal is null)
+                {
+                    return step / 100.0;
+                }
             }
         }
 
         throw Fault(
             SettingFor(new(top.Hundredths - UsualSteps[^1])).Command,
-            $"it takes no step of 0.1, 0.25, 0.5 or 1 dB below {top}",
-            $"Check the command, and set MaxDb and StepDb of Rack:{Info.Id.Role} from the instrument's data sheet.");
+            $"it takes no step of 0.1, 0.25, 0.5 or 1 dB below {top}: {refusal?.Cause}",
+            refusal?.Remedy ?? $"Check the command, and set MaxDb and StepDb of Rack:{Info.Id.Role} from the instrument's data sheet.");
     }
 }

@@ -18,7 +18,8 @@ abstract class ScpiDriver : Driver
         Link = new(id, settings, connection.Wire, services);
         Panel = new(Link, connection.Book, settings, Commands.Pattern(settings.Replies.Done, "Replies:Done"), services.Clock);
         Configuration = Commands.Many(settings.Commands.Configure, "Configure", SignalFields.Example);
-        setup = [.. Commands.Many(settings.Commands.Setup, "Setup").Select(command => Setting.Unread(command.ToString()))];
+        setup = [.. Commands.Many(settings.Commands.Setup, "Setup")
+            .Select(command => Setting.Unread($"{command}") with { IsSlow = true })];
         identity = Commands.Pattern(settings.Identity, "Identity");
         optionsQuery = Commands.Plain(settings.Commands.Options ?? (settings.Options is { Count: > 0 } ? "*OPT?" : null), "Options");
         Commands.CheckLinkCommands();
@@ -42,7 +43,8 @@ abstract class ScpiDriver : Driver
 
     public override async Task IdentifyAsync(CancellationToken ct)
     {
-        await Link.ReadyAsync(ct);
+        var probe = new DialectProbe(Link, Settings);
+        await ReachAsync(probe, ct);
         var name = WireText.Escape(Link.Wire.Identity);
         if (identity?.Match(name).Success == false)
         {
@@ -50,7 +52,8 @@ abstract class ScpiDriver : Driver
                 Link.Wire.IdentityQuery, $"it answers \"{name}\", but the driver expects {Settings.Identity}", Remedies.WrongAddress);
         }
 
-        var options = optionsQuery is null ? "" : await Link.QueryWholeAsync(optionsQuery, ct);
+        await probe.RunAsync(ct);
+        var options = optionsQuery is null ? "" : await QueryOptionsAsync(optionsQuery, ct);
         Info = Info with
         {
             Identity = name,
@@ -59,7 +62,7 @@ abstract class ScpiDriver : Driver
             Simulated = Address.Kind == ResourceKind.Simulated
                 || (name.Split(',') is [_, _, var serial, ..] && serial.Contains("SIMULATED", StringComparison.Ordinal)),
         };
-        if (Settings.Options?.FirstOrDefault(option => !HasOption(option)) is { } missing)
+        if (Settings.Options?.FirstOrDefault(option => !option.Split('|').Any(HasOption))?.Replace("|", " or ") is { } missing)
         {
             throw Fault(
                 optionsQuery,
@@ -97,5 +100,30 @@ abstract class ScpiDriver : Driver
         CheckMode(signal);
         var fields = SignalFields.Of(signal);
         return Configuration.Select(template => Commands.Setting(template, fields) with { IsWitness = template.TakesNumber });
+    }
+
+    async Task ReachAsync(DialectProbe probe, CancellationToken ct)
+    {
+        try
+        {
+            await Link.ReadyAsync(ct);
+        }
+        catch (InstrumentException error) when (Services.ReportDialect is not null && Wire is { WasReached: true, Identity: "" }
+            && error.InnerException is TransportException { Fault: TransportFault.Timeout })
+        {
+            if (!await probe.FindFramingAsync(ct))
+            {
+                throw;
+            }
+        }
+    }
+
+    // The reply has no set length, so IEEE 488.2 allows no query after it in a message. One that was cut short is the shorter of two.
+    async Task<string> QueryOptionsAsync(string query, CancellationToken ct)
+    {
+        static string? Printable(string reply) => reply.AsSpan().ContainsAnyExceptInRange(' ', '~') ? null : reply;
+        var first = await Link.QueryAsync(query, Printable, ct);
+        var second = await Link.QueryAsync(query, Printable, ct);
+        return first == second ? first : new[] { first, second, await Link.QueryAsync(query, Printable, ct) }.MaxBy(text => text.Length)!;
     }
 }

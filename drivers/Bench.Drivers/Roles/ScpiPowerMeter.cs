@@ -1,24 +1,24 @@
+using System.Text.RegularExpressions;
 using Bench.Core;
 using static System.FormattableString;
 
 namespace Bench.Drivers;
 
-/// <summary>A power meter: <c>Trigger</c>, <c>Busy</c> and <c>Read</c>. A reading stands once a second one agrees with it.</summary>
-sealed class ScpiPowerMeter : ScpiDriver, IPowerMeter
+/// <summary>A power meter: <c>Trigger</c>, <c>Busy</c> and <c>Read</c>. Settling and averaging are left to the caller.</summary>
+sealed partial class ScpiPowerMeter : ScpiDriver, IPowerMeter
 {
-    const int MostReadings = 7;
+    const int MostRepeats = 2;
     const int MostBadReadings = 8;
     const int MostPolls = 1500;
     const int MeasuringBit = 16;
-    const double Agreement = 0.03;
-    const double FloorNoiseWatts = 2e-11;
     static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
+    static readonly TimeSpan UpdateInterval = TimeSpan.FromMilliseconds(100);
 
     readonly Template? tune;
     readonly string? trigger;
     readonly string? busy;
     readonly string read;
-    readonly ReplyPattern? value;
+    readonly ReplyReader reader;
     double? lastWatts;
 
     public ScpiPowerMeter(InstrumentId id, InstrumentSettings settings, RackServices services, Connection connection)
@@ -28,7 +28,7 @@ sealed class ScpiPowerMeter : ScpiDriver, IPowerMeter
         trigger = Commands.Plain(settings.Commands.Trigger, "Trigger");
         busy = Commands.Plain(settings.Commands.Busy, "Busy");
         read = Commands.Required(settings.Commands.Read, "Read").ToString();
-        value = Commands.Pattern(settings.Replies.Read, "Replies:Read");
+        reader = Commands.Reader(settings.Replies.Read, "Read");
     }
 
     public double? NoiseBandwidthHz => Settings.NoiseBandwidthMHz * 1e6;
@@ -42,37 +42,27 @@ sealed class ScpiPowerMeter : ScpiDriver, IPowerMeter
         await Panel.SetAsync([.. SettingsFor(signal), .. tuning], ct);
     }
 
-    public async Task<Dbm> ReadAsync(CancellationToken ct)
+    public async Task<Dbm> ReadAsync(CancellationToken ct) => MeterLevel.Of(await ReadWattsAsync(ct));
+
+    public async Task<double> ReadWattsAsync(CancellationToken ct)
     {
-        var stale = lastWatts;
-        List<double> readings = [];
-        while (readings.Count < MostReadings)
+        // A meter that runs freely shows its old figure until the next update, so the very same one is believed only if it persists.
+        var watts = await ReadOnceAsync(ct);
+        for (var repeat = 0; trigger is null && watts == lastWatts && repeat < MostRepeats; repeat++)
         {
-            var watts = await ReadWattsAsync(ct);
-            lastWatts = watts;
-            readings.Add(watts);
-
-            // The very same figure as last time may be the old reading, so it is believed only if it persists.
-            if (readings is [.., var before, _] && watts != stale
-                && Math.Abs(watts - before) <= FloorNoiseWatts + (Agreement * Math.Abs(watts)))
-            {
-                if (readings.Count > 2 && Math.Abs(watts - readings[0]) > Math.Abs(watts) / 2 && watts > 100 * FloorNoiseWatts)
-                {
-                    Notify(NoticeKind.Recovered, "a reading disagreed with the next ones, and was left out");
-                }
-
-                return ToDbm((watts + before) / 2);
-            }
+            await WaitAsync(UpdateInterval, ct);
+            watts = await ReadOnceAsync(ct);
         }
 
-        // Near its floor a meter's readings never agree, and their median is the best that it has.
-        readings.Sort();
-        return ToDbm(readings[MostReadings / 2]);
+        lastWatts = watts;
+        return watts;
     }
 
-    static Dbm ToDbm(double watts) => watts > 1e-23 ? Dbm.FromMilliwatts(watts * 1e3) : new(-200);
+    // Some sensors pad their reading to a list with zeros. After a number that has its own point, those cannot be decimals.
+    [GeneratedRegex(@"(?<=^[^,]*\.[^,]*)(, *[-+]?0+(\.0*)?([Ee][-+]?0+)?)+$")]
+    private static partial Regex Padding();
 
-    async Task<double> ReadWattsAsync(CancellationToken ct)
+    async Task<double> ReadOnceAsync(CancellationToken ct)
     {
         string? firstBad = null;
         for (var bad = 1; ; bad++)
@@ -80,7 +70,7 @@ sealed class ScpiPowerMeter : ScpiDriver, IPowerMeter
             var disturbances = Disturbances;
             await MeasureAsync(ct);
             var reply = await Link.TryQueryWholeAsync(read, ct);
-            var watts = reply is null ? null : ToWatts(ScpiNumber.Parse(value is null ? reply.Split(',')[0] : value.ValueIn(reply)));
+            var watts = reply is null ? null : ToWatts(reader.Read(reader.Pattern is null ? Padding().Replace(reply, "") : reply));
             if (watts is null || Panel.IsInDoubt)
             {
                 await Panel.VerifyAsync(ct);
@@ -102,9 +92,22 @@ sealed class ScpiPowerMeter : ScpiDriver, IPowerMeter
             firstBad ??= cause;
             if (bad == MostBadReadings)
             {
-                throw Fault(read, cause, "Check the sensor, and the Timeout and the Unit of Rack:PowerMeter.");
+                throw Fault(read, cause, RemedyFor(watts is null ? reply : null));
             }
         }
+    }
+
+    string RemedyFor(string? unreadable)
+    {
+        const string Usual = "Check the sensor, and the Timeout and the Unit of Rack:PowerMeter.";
+        if (unreadable is null)
+        {
+            return Usual;
+        }
+
+        return reader.Advice(unreadable, isWholeNumberOdd: Settings.Unit == PowerUnit.Watts) ?? (Settings.Unit == PowerUnit.Watts
+            ? Usual
+            : $"{Usual} A zeroed sensor can read below zero, which has no value in dBm: set the meter and its Unit to watts.");
     }
 
     async Task MeasureAsync(CancellationToken ct)
@@ -126,9 +129,11 @@ sealed class ScpiPowerMeter : ScpiDriver, IPowerMeter
         }
     }
 
-    // The two units cannot be taken for each other: a power in this rack is a small positive number of watts, and not so near 0 dBm.
+    // The two units cannot be taken for each other: a power in this rack is a small number of watts, and not so near 0 dBm.
     double? ToWatts(ScpiNumber? number) => (number, number?.Unit is "" ? UsualUnit : number?.Unit) switch
     {
+        ({ Bound: Bound.Lower }, _) => null,
+        ({ Bound: Bound.Upper }, "W" or "DBM") => 0, // below the meter's range
         ({ Value: > -1e-5 and < 1 and var watts }, "W") => watts,
         ({ Value: (>= -200 and <= -0.01) or (>= 0.01 and < 30) } level, "DBM") => new Dbm(level.Value).ToMilliwatts() / 1e3,
         _ => null,

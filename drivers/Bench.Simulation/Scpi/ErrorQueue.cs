@@ -74,6 +74,7 @@ internal sealed class ErrorQueue
         ScpiError.StaleData => "Data corrupt or stale",
         ScpiError.HardwareMissing => "Hardware missing",
         ScpiError.QueueOverflow => "Queue overflow",
+        ScpiError.QueryAfterIndefiniteResponse => "Query UNTERMINATED after indefinite response",
         ScpiError.QueryInterrupted => "Query INTERRUPTED",
         _ => "No error",
     };

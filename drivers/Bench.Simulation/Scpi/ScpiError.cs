@@ -19,6 +19,7 @@ internal enum ScpiError
     HardwareMissing = -241,
     QueueOverflow = -350,
     QueryInterrupted = -410,
+    QueryAfterIndefiniteResponse = -440,
 }
 
 /// <summary>Ends a command that the instrument refuses. It never leaves the instrument: it becomes an entry of the error queue.</summary>

@@ -85,6 +85,7 @@ internal abstract class SimulatedInstrument(string makerAndModel, CommandSet com
         InjectFaults();
         string? reply = null;
         ReadOnlySpan<char> path = [];
+        var isReplyEnded = false;
         while (!message.IsEmpty)
         {
             var text = TakeCommand(ref message);
@@ -103,6 +104,10 @@ internal abstract class SimulatedInstrument(string makerAndModel, CommandSet com
 
             try
             {
+                // IEEE 488.2, 6.5.7.5: only the message's terminator can end a reply of arbitrary text.
+                Require(!(isReplyEnded && header.EndsWith('?')), ScpiError.QueryAfterIndefiniteResponse);
+                isReplyEnded |= header.Equals("*IDN?", StringComparison.OrdinalIgnoreCase)
+                    || header.Equals("*OPT?", StringComparison.OrdinalIgnoreCase);
                 var answer = Obey(header, space < 0 ? [] : text[space..].Trim());
                 reply = answer is null ? reply : reply is null ? answer : $"{reply};{answer}";
             }

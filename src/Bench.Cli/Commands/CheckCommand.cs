@@ -11,6 +11,7 @@ internal sealed class CheckCommand(Terminal terminal, RackWiring wiring, bool js
     const int ResultWidth = 9, NameWidth = 28;
 
     readonly List<CheckStep> steps = [];
+    readonly List<(InstrumentId Who, DialectFinding Finding)> dialects = [];
 
     public static Command Create(Host host)
     {
@@ -57,6 +58,7 @@ internal sealed class CheckCommand(Terminal terminal, RackWiring wiring, bool js
             }
         }
 
+        ReportDialects();
         var failed = steps.Count(step => step.Result == CheckResult.Failed);
         if (json)
         {
@@ -77,6 +79,7 @@ internal sealed class CheckCommand(Terminal terminal, RackWiring wiring, bool js
     async Task TryRackAsync(bool triesChain, CancellationToken ct)
     {
         var (settings, services) = (wiring.Settings, wiring.Services((_, text) => terminal.Warning(text)));
+        services = services with { ReportDialect = (who, finding) => dialects.Add((who, finding)) };
         await using var rack = await Rack.ConnectAsync(
             settings.Rack, services, (info, error) => Report(error is null ? Reached(info) : Failure(error)), ct);
         try
@@ -100,6 +103,20 @@ internal sealed class CheckCommand(Terminal terminal, RackWiring wiring, bool js
             {
                 Report(new("Leaving the rack safe", CheckResult.Failed, doubt, "See to it by hand."));
             }
+        }
+    }
+
+    void ReportDialects()
+    {
+        if (dialects.Count > 0)
+        {
+            Section("Lines to add to the settings");
+        }
+
+        foreach (var (who, finding) in dialects)
+        {
+            var result = finding.IsNeeded ? CheckResult.Failed : CheckResult.Warning;
+            Report(new($"{who.Role}'s dialect", result, finding.Seen, $"Add to Rack:{who.Role}: {finding.Line}"));
         }
     }
 

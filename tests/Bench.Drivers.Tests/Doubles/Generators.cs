@@ -5,13 +5,14 @@ namespace Bench.Drivers.Tests;
 
 /// <summary>
 /// An R&amp;S SMW200A. A path's own delay ends at 20 µs; the basic delay has the PATH node, yet is the group's;
-/// and the BER tester gives bits before errors, and starts afresh when it has its count.
+/// and the BER tester gives bits before errors, and running counts only until the first measurement after a start has ended.
 /// </summary>
 sealed class SmwDouble : ScpiDouble
 {
     const string Dvbt = "SOURce:BB:DVB:DVBT", Fader = "SOURce:FSIMulator", Path = $"{Fader}:DELay:GROup#:PATH#";
 
     bool isTesting;
+    string? finalResult;
 
     public SmwDouble(Twins twins, string options = "SMW-B14", long mostBits = uint.MaxValue)
         : base(twins, "generator", "Rohde&Schwarz,SMW200A,1412.0000K02/100001,5.30.047", options)
@@ -77,15 +78,26 @@ sealed class SmwDouble : ScpiDouble
         var errorLimit = Keep(new NumberSetting("BERT:SETup:MERRor", "", 0, uint.MaxValue, 1, 100));
         Keep(new ChoiceSetting("BERT:SETup:DENable", "OFF", "HIGH", "LOW"));
 
-        // The receiver that feeds it is tuned by hand.
-        On("BERT:STARt", _ => isTesting = Twins.Tell("receiver", "FREQ 666MHz;:BER:RES;*OPC?") == "1");
+        On("BERT:STOP", _ => isTesting = false);
+        On("BERT:STARt", _ =>
+        {
+            // The receiver that feeds it is tuned by hand. A start need not restart a measurement that is under way.
+            Twins.Tell("receiver", Twins.Tell("receiver", "FREQ?") == "0" ? "FREQ 666MHz" : "*WAI");
+            Twins.Tell("receiver", isTesting ? "*WAI" : "BER:RES");
+            finalResult = isTesting ? finalResult : null;
+            isTesting = true;
+        });
         Answer("BERT:RESult", () =>
         {
             var (errors, bits, isLocked) = Twins.Counts();
-            var isFinished = bits >= Math.Min(mostBits, Value(bitLimit)) || errors >= Value(errorLimit);
-            Twins.Tell("receiver", isFinished ? "BER:RES" : "*WAI");
-            var isSynchronised = isTesting && isLocked && pattern.Word(Value(pattern)) == "PRBS23";
-            return Invariant($"\"{bits},{errors},0,{(isFinished ? 1 : 0)},1,1,{(isSynchronised ? 1 : 0)}\"");
+            var limit = (long)Math.Min(mostBits, Value(bitLimit));
+            var state = isTesting && isLocked && pattern.Word(Value(pattern)) == "PRBS23" ? 1 : 0;
+            if (bits >= limit || errors >= Value(errorLimit))
+            {
+                finalResult ??= Invariant($"\"{Math.Min(bits, limit)},{(long)(errors * Math.Min(1, (double)limit / bits))},0,1,1,1,1\"");
+            }
+
+            return finalResult ?? Invariant($"\"{bits},{errors},0,0,1,1,{state}\"");
         });
     }
 }

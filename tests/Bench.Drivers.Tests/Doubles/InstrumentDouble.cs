@@ -28,7 +28,7 @@ abstract class InstrumentDouble(Twins twins, string behind) : ITransport
         return default;
     }
 
-    public ValueTask<Received> ReadAsync(Memory<byte> buffer, TimeSpan timeout, CancellationToken ct)
+    public virtual ValueTask<Received> ReadAsync(Memory<byte> buffer, TimeSpan timeout, CancellationToken ct)
     {
         if (!reply.Any)
         {
@@ -134,11 +134,14 @@ abstract class ScpiDouble : InstrumentDouble
     protected override string Hear(string message)
     {
         List<string> replies = [];
+        var isReplyEnded = false;
         foreach (var command in message.TrimEnd('\n').Split(';'))
         {
             try
             {
                 var parts = command.TrimStart(':').Split(' ', 2);
+                Require(!(isReplyEnded && parts[0].EndsWith('?')), ScpiError.QueryAfterIndefiniteResponse);
+                isReplyEnded |= parts[0] is "*IDN?" or "*OPT?";
                 replies.AddRange(new[] { Obey(parts[0], parts.ElementAtOrDefault(1) ?? "") }.OfType<string>());
             }
             catch (CommandRefusedException refused)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Bench.Simulation;
 using static System.FormattableString;
 
@@ -32,7 +33,7 @@ sealed class RcdatDouble(Twins twins, string model = "RCDAT-6000-90", double max
 }
 
 /// <summary>
-/// An HP E4418B under its first name. It reads in watts and runs freely until told otherwise, and then refuses a trigger.
+/// An HP E4418B under its first name. It refuses a trigger while it runs freely, and a power below zero has no value in dBm.
 /// </summary>
 sealed class EpmDouble : ScpiDouble
 {
@@ -40,7 +41,7 @@ sealed class EpmDouble : ScpiDouble
         : base(twins, "meter", "HEWLETT-PACKARD,EPM-441A,GB00000001,A1.04.00")
     {
         var continuous = Keep(new SwitchSetting("INITiate:CONTinuous", reset: true));
-        Translate(new("UNIT:POWer", "W", "DBM"), "UNIT:POW", "W|DBM");
+        var unit = Keep(new ChoiceSetting("UNIT:POWer", "DBM", "W"));
         Keep(new SwitchSetting("SENSe:AVERage:COUNt:AUTO", reset: true));
         Keep(new NumberSetting("SENSe:AVERage:COUNt", "", 1, 1024, 1, 4));
         Keep(new NumberSetting("SENSe:FREQuency", "Hz", 1e3, 1e12, 1e3, 50e6));
@@ -49,6 +50,11 @@ sealed class EpmDouble : ScpiDouble
             Require(Value(continuous) == 0, ScpiError.InitIgnored);
             Tell("INIT");
         });
-        Answer("FETCh", () => Tell("FETC?"));
+        Answer("FETCh", () =>
+        {
+            var watts = double.Parse(Tell("FETC?"), CultureInfo.InvariantCulture);
+            var dbm = watts > 0 ? (10 * Math.Log10(watts)) + 30 : 9.91e37;
+            return Invariant($"{(unit.Word(Value(unit)) == "W" ? watts : dbm):0.00000000E+000}");
+        });
     }
 }

@@ -5,19 +5,22 @@
 #include <sys/ioctl.h>
 
 static __u32 set[DTV_MAX_COMMAND + 1];
-static int tunings, locked, has_counters = 1;
+static char name[128] = "Silicon Labs Si2168";
+static int one_shot, tunings, locked, has_counters = 1;
 static __u64 errors, bits;
 static double ratio;
 
 /* What the demodulator sees. */
 void double_see(int is_locked, double ber, int counters) { locked = is_locked; ratio = ber; has_counters = counters; }
 
+void double_name(const char *chip) { strcpy(name, chip); }
+
 /* The frequency, if it was last tuned to DVB-T in 2K, 64-QAM, rate 2/3, guard 1/32 and 8 MHz; otherwise 0. */
 unsigned double_uk_frequency(void) {
   return tunings && set[DTV_DELIVERY_SYSTEM] == SYS_DVBT && set[DTV_BANDWIDTH_HZ] == 8000000
       && set[DTV_TRANSMISSION_MODE] == TRANSMISSION_MODE_2K && set[DTV_MODULATION] == QAM_64 && set[DTV_CODE_RATE_HP] == FEC_2_3
       && set[DTV_GUARD_INTERVAL] == GUARD_INTERVAL_1_32 && set[DTV_HIERARCHY] == HIERARCHY_NONE && set[DTV_INVERSION] == INVERSION_AUTO
-    ? set[DTV_FREQUENCY] : 0;
+    ? set[DTV_FREQUENCY] + (one_shot ? 0 : 333334) /* the kernel's own search stays wherever it finds lock */ : 0;
 }
 
 static void give(struct dtv_property *p, __u64 value) {
@@ -31,7 +34,10 @@ int double_ioctl(int fd, unsigned long request, void *argument) {
   (void)fd;
   switch (request) {
   case FE_GET_INFO:
-    strcpy(((struct dvb_frontend_info *)argument)->name, "Silicon Labs Si2168");
+    strcpy(((struct dvb_frontend_info *)argument)->name, name);
+    return 0;
+  case FE_SET_FRONTEND_TUNE_MODE:
+    one_shot = (unsigned long)argument == FE_TUNE_MODE_ONESHOT;
     return 0;
   case FE_READ_STATUS:
     /* As the Si2168 does: each reading of the status adds a fixed number of bits, however few were tested. */

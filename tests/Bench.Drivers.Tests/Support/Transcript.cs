@@ -25,6 +25,9 @@ sealed class Transcript(string script, string terminator = "\n") : ITransport
     /// <summary>The opening of every conversation: the identity is asked for until two answers agree.</summary>
     public static string Hello(string identity, string query = "*IDN?") => $"> {query}\n< {identity}\n> {query}\n< {identity}";
 
+    /// <summary>The options are asked for alone, and twice.</summary>
+    public static string Options(string options) => Hello(options, "*OPT?");
+
     /// <summary>Commands that only the error queue confirms.</summary>
     public static string Unread(params string[] commands) =>
         string.Join('\n', commands.Select(command => $"> {command}\n> *WAI;:SYST:ERR?\n< {NoError}"));
@@ -52,7 +55,10 @@ sealed class Transcript(string script, string terminator = "\n") : ITransport
             Intercept = (name, make) => name.Text == "CLOCK" ? make() : this,
             Notify = (_, text) => Notices.Add(text),
         };
-        var driver = Catalogue.Create(role, settings with { Resource = "SIM::script" }, new(services));
+
+        // The script is of an instrument whose dialect is known, so nothing is sent to find it out.
+        var replies = settings.Replies with { Done = Catalogue.Resolve(role, settings).Replies.Done ?? "" };
+        var driver = Catalogue.Create(role, settings with { Resource = "SIM::script", Compound = true, Replies = replies }, new(services));
         await driver.IdentifyAsync(Twins.Ct);
         await driver.InitialiseAsync(Twins.Ct);
         await use(Assert.IsAssignableFrom<T>(driver));

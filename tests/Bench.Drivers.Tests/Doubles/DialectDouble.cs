@@ -1,0 +1,74 @@
+namespace Bench.Drivers.Tests;
+
+/// <summary>A simulated instrument behind a front end that has one habit which SCPI does not allow.</summary>
+sealed class DialectDouble(Twins twins, string behind, string habit) : InstrumentDouble(twins, behind)
+{
+    TimeSpan lastHeard = TimeSpan.FromSeconds(-1);
+    TimeSpan busyUntil;
+    bool lastWasAnswered;
+
+    /// <summary>Changes the reply to one query.</summary>
+    public Func<string, string, string> Rewrite { get; init; } = (_, reply) => reply;
+
+    public override ValueTask<Received> ReadAsync(Memory<byte> buffer, TimeSpan timeout, CancellationToken ct)
+    {
+        if (busyUntil - Twins.Now > timeout)
+        {
+            Idle(timeout);
+        }
+
+        Twins.Clock.Advance(busyUntil - Twins.Now);
+        return base.ReadAsync(buffer, timeout, ct);
+    }
+
+    protected override string Hear(string message)
+    {
+        var isTooSoon = Twins.Now - lastHeard < TimeSpan.FromMilliseconds(30);
+        lastHeard = Twins.Now;
+        if (isTooSoon && habit == "resets on two messages" && !lastWasAnswered)
+        {
+            lastWasAnswered = true;
+            throw new TransportException(TransportFault.Disconnected, "the connection was reset", "Check the cable.");
+        }
+
+        var isLost = habit switch
+        {
+            "needs a gap" => isTooSoon,
+            "needs cr" => !message.EndsWith('\r'),
+            "rejects compounds" => message.Contains(';'),
+            _ => false,
+        };
+        if (isLost)
+        {
+            return "";
+        }
+
+        var commands = message.Trim().Split(';').Take(habit == "ignores after semicolon" ? 1 : int.MaxValue);
+        var replies = commands.Select(Obey).Where(reply => reply != "").ToList();
+        lastWasAnswered = replies.Count > 0;
+        Twins.Clock.Advance(habit == "slow" ? TimeSpan.FromSeconds(1) : TimeSpan.Zero);
+        var line = string.Join(habit == "a line each" ? '\n' : ';', replies);
+        return habit switch
+        {
+            "says ok" when line == "" => "OK\n",
+            "says 1" when line == "" => "1\n",
+            "always says ok" => $"{line}\nOK\n",
+            _ when line == "" => "",
+            "ends with nul" => line + "\0",
+            "no terminator" => line,
+            _ => line + "\n",
+        };
+    }
+
+    string Obey(string command)
+    {
+        var header = command.TrimStart(':');
+        if (habit == "slow preset" && header == "SYST:PRES")
+        {
+            busyUntil = Twins.Now + TimeSpan.FromSeconds(12);
+        }
+
+        var reply = (habit, header) is ("no error queue", "SYST:ERR?") ? "" : Tell(command);
+        return reply == "" ? "" : Rewrite(header, reply);
+    }
+}

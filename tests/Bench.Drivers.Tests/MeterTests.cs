@@ -1,0 +1,83 @@
+using static Bench.Drivers.Tests.Twins;
+
+namespace Bench.Drivers.Tests;
+
+/// <summary>A meter's driver gives one signed reading, in whatever form the meter writes it.</summary>
+public class MeterTests
+{
+    static readonly InstrumentSettings FreeRunning = new()
+    {
+        Driver = "scpi-power-meter",
+        Resource = "SIM::meter",
+        Commands = new() { Setup = ["INIT:CONT ON"], Read = "FETC?" },
+    };
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_negative_zero_keeps_its_sign_and_takes_one_measurement(bool isEpm)
+    {
+        var twins = new Twins(new() { MeterZeroPw = -100, MeterFloorDbm = -150 });
+        var settings = isEpm ? twins.Add("keysight-epm", new EpmDouble(twins)) : RackSettings.Simulated.PowerMeter;
+        await using var rack = await twins.ConnectAsync(RackSettings.Simulated with { PowerMeter = settings });
+        await rack.PowerMeter!.ConfigureAsync(Signal.Default, Ct);
+
+        Assert.Equal(-1e-10, await rack.PowerMeter.ReadWattsAsync(Ct), 1e-12);
+        Assert.Single(twins.Sent, "INIT:IMM");
+        Assert.Equal(new Dbm(-200), await rack.PowerMeter.ReadAsync(Ct));
+    }
+
+    [Theory]
+    [InlineData("-40.0", "{}", 1e-7)]
+    [InlineData("-4.0E+01,0,0.0", "{}", 1e-7)]
+    [InlineData("-55 pW", "{}", -5.5e-11)]
+    [InlineData("<-70 dBm", "{}", 0)]
+    [InlineData("-43,0103", """{ "DecimalComma": true }""", 5e-8)]
+    [InlineData("-4000", """{ "Scale": 0.01 }""", 1e-7)]
+    [InlineData("100", """{ "Scale": 1e-9, "Unit": "watts" }""", 1e-7)]
+    [InlineData("1,-40", """{ "Replies": { "Read": ",(.*)" } }""", 1e-7)]
+    public async Task A_reading_has_many_forms(string reply, string keys, double watts)
+    {
+        await using var rack = await AnsweringAsync(keys, reply);
+
+        Assert.Equal(watts, await rack.PowerMeter!.ReadWattsAsync(Ct), 1e-13);
+    }
+
+    [Theory]
+    [InlineData("-42,8", "{}", "DecimalComma")]
+    [InlineData("-42,0", "{}", "DecimalComma")]
+    [InlineData("-12.5,-42.8", "{}", "Replies:Read")]
+    [InlineData("100", """{ "Unit": "watts" }""", "Scale")]
+    [InlineData("9.91E37", "{}", "Unit to watts")]
+    [InlineData(">20 dBm", "{}", "Check the sensor")]
+    public async Task What_is_no_reading_names_its_cure(string reply, string keys, string cure)
+    {
+        await using var rack = await AnsweringAsync(keys, reply);
+
+        var error = await Assert.ThrowsAsync<InstrumentException>(() => rack.PowerMeter!.ReadWattsAsync(Ct));
+
+        Assert.Contains(cure, error.Remedy, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_free_running_meters_old_figure_is_passed_over_unless_it_persists()
+    {
+        await using var rack = await AnsweringAsync("{}", "-40", "-40", "-50");
+
+        foreach (var dbm in new[] { -40, -50, -50 })
+        {
+            Assert.Equal(dbm, (await rack.PowerMeter!.ReadAsync(Ct)).Value, 1e-9);
+        }
+    }
+
+    // The last reply is given for ever.
+    static Task<IRack> AnsweringAsync(string keys, params string[] replies)
+    {
+        var (twins, asked) = (new Twins(), 0);
+        twins.Doubles["SIM::meter"] = new DialectDouble(twins, "meter", "none")
+        {
+            Rewrite = (query, reply) => query == "FETC?" ? replies[Math.Min(asked++, replies.Length - 1)] : reply,
+        };
+        return twins.ConnectAsync(RackSettings.Simulated with { PowerMeter = Binder.Bind(JsonText.Parse(keys, "test"), FreeRunning) });
+    }
+}
