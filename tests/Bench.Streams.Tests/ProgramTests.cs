@@ -33,6 +33,23 @@ public sealed class ProgramTests : IDisposable
         await AssertEndedAsync();
     }
 
+    [Theory]
+    [InlineData(60, 1)]
+    [InlineData(10, 0)]
+    public async Task A_program_that_prints_nothing_is_warned_of_only_if_its_signal_is_clean(double cnDb, int warnings)
+    {
+        List<string> notices = [];
+        var samples = Software with { Resource = "receiver", Format = SampleFormat.Cs8 };
+        await using var rack = await ConnectAsync(With(Program("sh", "-c", "cat >/dev/null"), samples), notices);
+        await rack.SwitchOnAsync(Signal.Default with { Mode = DvbtMode.Parse("2k-qpsk-1/2-1/4-6mhz") });
+        await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(cnDb), Stop);
+
+        await Task.Delay(TimeSpan.FromSeconds(3.1), rack.Clock, Stop);
+
+        Assert.False(await rack.LockBecomesAsync(true, seconds: 0.05));
+        Assert.Equal(warnings, notices.Count(notice => notice.Contains("prints nothing", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public async Task The_racks_clock_is_the_count_of_samples_and_no_shell_reads_the_words()
     {

@@ -17,6 +17,10 @@ sealed class NumberedGate : IPacketGate
     // So much signal with output, and none of it ours, shows that the output is something else.
     static readonly TimeSpan RubbishTime = TimeSpan.FromSeconds(1.5);
 
+    // A program that has printed nothing for so much signal, with the noise below this, is not merely slow to lock.
+    const double CleanNoiseToSignal = 1e-4;
+    static readonly TimeSpan SilenceTime = TimeSpan.FromSeconds(3);
+
     readonly Transmitter transmitter;
     readonly PacketFeed feed;
     readonly Action<NoticeKind, string> notify;
@@ -31,6 +35,7 @@ sealed class NumberedGate : IPacketGate
     int lossesSeen;
     bool isOutputJudged;
     bool toldOfLoss;
+    bool toldOfSilence;
     bool recoversFromLoss;
 
     public NumberedGate(Transmitter transmitter, PacketFeed feed, InstrumentSettings settings, Action<NoticeKind, string> notify)
@@ -58,6 +63,7 @@ sealed class NumberedGate : IPacketGate
     public async Task<bool> IsLockedAsync(CancellationToken ct)
     {
         var isLocked = await wait.ArePacketsComingAsync(Signal, ct);
+        CheckForSilence();
         CheckForRubbish();
         return isLocked;
     }
@@ -162,6 +168,21 @@ sealed class NumberedGate : IPacketGate
             var what = feed.Losses == 0 ? "the SDR ran out of samples" : "packets were lost on their way to Bench";
             notify(NoticeKind.Recovered, $"{what}. {IPacketGate.VoidRemark}");
             toldOfLoss = true;
+        }
+    }
+
+    void CheckForSilence()
+    {
+        var signal = Signal;
+        var isClean = signal.State is { IsOn: true, Echoes.Echoes.Count: 0, NoiseToSignal: < CleanNoiseToSignal };
+        var isSilent = feed.Framer.Bytes == 0 && signal.TimeOf(signal.Ledger.Sent - signal.FirstSinceChange) > SilenceTime;
+        if (transmitter.IsPaced && isClean && isSilent && !toldOfSilence)
+        {
+            notify(
+                NoticeKind.Warning,
+                "it reads a clean signal and prints nothing. Check that it writes packets to its standard output, "
+                + "and that it expects this mode and Rack:Modulator:Format");
+            toldOfSilence = true;
         }
     }
 
