@@ -51,18 +51,19 @@ public sealed class Runner(IRack rack, MethodSettings settings, params IReadOnly
             recorder.Notice(NoticeKind.Warning, warning);
         }
 
-        // The points that will rest on a reference: up to the next change of signal, or the next cn-ref, which makes its own.
+        // The points that will rest on a reference: up to the next change of signal or criterion, or the next cn-ref.
+        (Signal, Criterion) SetUpOf(Job job) => (job.Signal, RackChecks.CriterionOf(job, settings, rack));
         int PointsAhead(int from) => plan.Jobs.Index().Skip(from)
-            .TakeWhile(next => next.Item.Signal == plan.Jobs[from].Signal
+            .TakeWhile(next => SetUpOf(next.Item) == SetUpOf(plan.Jobs[from])
                 && (next.Index == from || checks.ProcedureOf(next.Item) is not CnRefProcedure))
             .Sum(next => checks.ProcedureOf(next.Item) is CnRefProcedure ? 0 : Math.Max(1, points[next.Index].Count));
 
-        var sitting = new Sitting(new(rack, recorder, settings.Search.LockTimeout), recorder, settings, PointsAhead, usesEchoes);
+        var runner = new PointRunner(new(rack, recorder, settings), new(PointsAhead, usesEchoes));
         foreach (var (index, job) in plan.Jobs.Index())
         {
             try
             {
-                await checks.ProcedureOf(job).RunAsync(new(sitting, index, job), ct);
+                await checks.ProcedureOf(job).RunAsync(new(runner, index, job), ct);
             }
             catch (JobAbandonedException)
             {
@@ -70,6 +71,6 @@ public sealed class Runner(IRack rack, MethodSettings settings, params IReadOnly
             }
         }
 
-        await sitting.CloseAsync(ct);
+        await runner.References.CloseAsync(ct);
     }
 }

@@ -31,27 +31,32 @@ public sealed record LevelSearch(Delay Delay)
 /// </summary>
 public sealed class Station
 {
-    readonly Sitting sitting;
+    readonly PointRunner runner;
     readonly int jobIndex;
     readonly LevelPoints levels;
     int points;
 
-    internal Station(Sitting sitting, int jobIndex, Job job) =>
-        (this.sitting, this.jobIndex, Job, levels) = (sitting, jobIndex, job, new(sitting));
+    internal Station(PointRunner runner, int jobIndex, Job job)
+    {
+        this.runner = runner;
+        this.jobIndex = jobIndex;
+        Job = job;
+        levels = new(runner);
+    }
 
     /// <summary>What is to be measured.</summary>
     public Job Job { get; }
 
     /// <summary>0.1 dB, or the attenuator's step if that is coarser.</summary>
-    public Db FineStep => new(sitting.Searcher.AttenuatorDial().FineDb);
+    public Db FineStep => new(runner.Searches.AttenuatorRange().FineDb);
 
     /// <summary>Calibrates afresh, and finds the threshold with no echo.</summary>
-    public Task<Threshold> FindCnRefAsync(CancellationToken ct) =>
-        MeasureAsync(Next(Knob.Attenuation, EchoProfile.None) with { IsReference = true }, point => sitting.FindCnRefAsync(point, ct), ct);
+    public Task<Threshold> FindCnRefAsync(CancellationToken ct) => MeasureAsync(
+        Next(Knob.Attenuation, EchoProfile.None) with { IsReference = true }, point => runner.References.MeasureCnRefAsync(point, ct), ct);
 
     /// <summary>Finds the attenuation for the reference BER with these echoes, and so their END.</summary>
     public Task<Threshold> FindAttenuationAsync(EchoProfile echoes, CancellationToken ct) =>
-        MeasureAsync(Next(Knob.Attenuation, echoes), point => sitting.FindAttenuationAsync(point, ct), ct);
+        MeasureAsync(Next(Knob.Attenuation, echoes), point => runner.Bucket.MeasureAsync(point, ct), ct);
 
     /// <summary>Sets the noise, and finds the level of an echo for the reference BER.</summary>
     public Task<Threshold> FindLevelAsync(LevelSearch search, CancellationToken ct)
@@ -65,7 +70,8 @@ public sealed class Station
 
     async Task<Threshold> MeasureAsync(PointRequest point, Func<PointRequest, Task> measure, CancellationToken ct)
     {
-        var search = await sitting.MeasureAsync(point, measure, ct);
-        return new(PointStatuses.Of(search).Status, search.Fit is { } fit ? new Db(fit.SettingDb) : null);
+        var search = await runner.MeasureAsync(point, measure, ct);
+        var status = PointStatuses.Of(search, runner.Control.Recorder.Record).Status;
+        return new(status, status == PointStatus.Ok && search.Curve.ThresholdDb is { } settingDb ? new Db(settingDb) : null);
     }
 }

@@ -4,7 +4,7 @@ namespace Bench.Procedures;
 /// <param name="Result">The row.</param>
 /// <param name="OwnEnfU95">From the row's own search and setting.</param>
 /// <param name="SharedEnfU95">From the no-echo threshold.</param>
-/// <param name="ScaleU95">The relative error of every noise power, from the meter.</param>
+/// <param name="ScaleU95">The relative error of every noise power, from the meter and the echoes' level.</param>
 internal sealed record MeasuredPoint(PointResult Result, double OwnEnfU95 = 0, double SharedEnfU95 = 0, double ScaleU95 = 0)
 {
     public ResultRow Row => Result.Row;
@@ -14,49 +14,101 @@ internal sealed record MeasuredPoint(PointResult Result, double OwnEnfU95 = 0, d
     public MeasuredPoint With(ResultRow row) => this with { Result = Result with { Row = row } };
 }
 
-/// <summary>The noise bucket: turns one point's threshold and its reference into END, ENF and their uncertainty.</summary>
-internal sealed class PointAnalysis(MethodSettings settings, Scatter scatter)
+/// <summary>Turns one point's searches into its row: END, ENF, their uncertainty, and the model's figures beside them.</summary>
+internal sealed class PointAnalysis(MethodSettings settings, RunRecord record)
 {
-    /// <param name="search">The point's search.</param>
+    // An attenuator's error grows with the span. The data sheet's figure for nearby settings is counted once more for each such span.
+    const double AttenuatorSpanDb = 10;
+
+    readonly Dictionary<SetUpRecord, LockSpread> sharedSpreads = [];
+
+    /// <param name="search">The point's first search.</param>
     /// <param name="row">The row's identity, to which the figures are added.</param>
     public MeasuredPoint Of(SearchRecord search, ResultRow row)
     {
-        var (setUp, echoes) = (search.SetUp, search.Echoes);
-        var reference = setUp.ReferenceAt(search.Fit?.TimeS ?? search.Started.TimeS);
-        var (status, note) = PointStatuses.Of(search);
-        row = row with { Status = status, Note = note, Acquired = search.Ended?.Acquired, RackTimeS = search.RackTimeS };
-        var point = new MeasuredPoint(
-            new(row, search.Started.Knob, echoes, search.Curve, search.Started.IsReference ? null : reference?.Before.Curve));
+        var setUp = search.SetUp;
+        var (status, note) = PointStatuses.Of(search, record);
+        var repeatability = Repeatability.Of(search, record);
+        var lockSpread = repeatability.LocksDiffer ? repeatability.Locks : SharedSpreadIn(setUp);
+        var figures = status == PointStatus.Ok && !search.Started.IsReference ? FiguresOf(search, lockSpread) : null;
+        var skipped = SkippedChecks.Of(search, figures, lockSpread);
+        row = row with
+        {
+            Status = status,
+            Note = note,
+            Acquired = search.Ended?.Acquired,
+            RackTimeS = search.RackTimeS,
+            Criterion = setUp.Rate.Criterion.ToString(),
+            ChecksSkipped = skipped == MethodCheck.None ? null : skipped.Words(),
+        };
+        var result = new PointResult(row, search.Started.Knob, search.Echoes, search.Curve, null) { Criterion = setUp.Rate.Criterion };
         if (search.Started.IsReference)
         {
-            return point.With(search.Fit is { } own ? ReferenceRow(row, search, own) : row);
+            return new(result with { Row = status == PointStatus.Ok ? ReferenceRow(row, search) : row });
         }
 
-        if (echoes.Echoes is [.., var last] && (echoes.Echoes.Count == 1 || search.Started.Knob == Knob.EchoLevel))
+        row = WithEcho(row, search);
+        if (setUp.ReferenceAt(search.Fit?.TimeS ?? search.Started.TimeS) is not { } reference)
         {
-            var levelIsKnown = search.Started.Knob == Knob.Attenuation || status.IsResult();
-            row = row with { DelayUs = last.Delay.Microseconds, EchoLevelDb = levelIsKnown ? last.Level.Value : null };
-            row = row with { OtherEchoLevelDb = echoes.Echoes is [var other, _] ? other.Level.Value : null };
+            return new(result with { Row = row });
         }
 
-        if (reference is null)
+        var referenceDb = figures?.Shift.ReferenceDb ?? reference.AttenuationDb;
+        result = result with
         {
-            return point.With(row);
+            Row = WithPrediction(WithReference(row, setUp, referenceDb), search, referenceDb),
+            Reference = reference.Before.Curve,
+            Repeats = [.. search.Locks.Skip(1).Select(repeat => repeat.Curve)],
+            LaterReferences = [.. figures?.Shift.References.Skip(1).Select(source => source.Search.Curve) ?? []],
+        };
+        if (figures is null)
+        {
+            return new(result);
         }
 
-        row = WithPrediction(WithReference(row, setUp, reference), search, reference);
-        return status == PointStatus.Ok && search.Fit is { } fit ? WithBucket(point.With(row), search, fit, reference) : point.With(row);
+        var budget = new EndBudget(figures, settings.Budget, ScatterIn(setUp), lockSpread, repeatability.References);
+        result = result with { Row = WithEnd(result.Row, figures, budget), Budget = figures.HasEnd ? budget.Statement(skipped) : null };
+        return WithEnf(result, figures, budget);
     }
 
-    /// <summary>The model at a set-up's C/N_REF.</summary>
-    public EchoModel ModelOf(SetUpRecord setUp) => settings.Model.For(setUp.Signal.Mode) with { CnRef = setUp.CnRef(settings.Model).Cn };
+    static ResultRow WithEcho(ResultRow row, SearchRecord search)
+    {
+        var echoes = search.Echoes.Echoes;
+        if (echoes is not [.., var last] || (echoes.Count > 1 && search.Started.Knob == Knob.Attenuation))
+        {
+            return row;
+        }
 
-    ResultRow ReferenceRow(ResultRow row, SearchRecord search, ThresholdFit fit)
+        // The limit of lock lies between the strongest level that was received and the weakest that was not.
+        var lostDb = search.Readings.Where(reading => reading.Ratio is null && reading.EchoLevelDb > last.Level.Value)
+            .Min(reading => reading.EchoLevelDb);
+        return row with
+        {
+            DelayUs = last.Delay.Microseconds,
+            EchoLevelDb = search.Started.Knob == Knob.Attenuation || row.Status.IsResult() ? last.Level.Value : null,
+            EchoLevelU95Db = row.Status == PointStatus.LosesLock ? lostDb - last.Level.Value : null,
+            OtherEchoLevelDb = echoes is [var other, _] ? other.Level.Value : null,
+        };
+    }
+
+    Scatter ScatterIn(SetUpRecord setUp) => record.ScatterOf(setUp.Rate);
+
+    LockSpread SharedSpreadIn(SetUpRecord setUp) =>
+        sharedSpreads.TryGetValue(setUp, out var spread) ? spread : sharedSpreads[setUp] = Repeatability.SharedIn(setUp, record);
+
+    BucketFigures? FiguresOf(SearchRecord search, LockSpread lockSpread)
+    {
+        var scatter = ScatterIn(search.SetUp);
+        var share = BucketFigures.Of(search, scatter)?.AddedShare ?? 1;
+        return BucketFigures.Of(search, scatter, lockSpread.Variance / (share * share) / scatter.Burstiness);
+    }
+
+    ResultRow ReferenceRow(ResultRow row, SearchRecord search)
     {
         // Measuring C/N_REF is this row's whole purpose, so a given one does not replace it, and none is assumed.
         var cn = search.SetUp.MeasuredCn(search) ?? (settings.Model.CnRefDb is { } given ? (new Db(given), CnRefSource.Given) : null);
-        var u95 = CnU95(cn?.Source, fit);
-        var isKnown = u95 is not null && !search.SetUp.IsBetterThanIdeal;
+        var u95 = CnU95(cn?.Source, search);
+        var isKnown = u95 is not null && !search.SetUp.IsBetterThanIdeal();
         return row with
         {
             A0AttenuationDb = search.TrueAttenuationDb,
@@ -66,42 +118,63 @@ internal sealed class PointAnalysis(MethodSettings settings, Scatter scatter)
             CnDb = isKnown ? cn?.Cn.Value : null,
             CnU95Db = isKnown ? u95 : null,
             A0 = (-cn?.Cn)?.ToRatio(),
+            SystemNoiseDbc = SystemNoiseDbc(SystemNoise.Of(search.SetUp, ScatterIn(search.SetUp)), (-cn?.Cn)?.ToRatio()),
         };
     }
 
-    ResultRow WithReference(ResultRow row, SetUpRecord setUp, Reference reference)
+    static double? SystemNoiseDbc(SystemNoise? noise, double? a0) => noise?.Share * a0 is > 0 and var s ? Db.FromRatio(s).Value : null;
+
+    ResultRow WithReference(ResultRow row, SetUpRecord setUp, double referenceDb)
     {
         var (cn, source) = setUp.CnRef(settings.Model);
         var first = setUp.References[0];
         return row with
         {
             Holds = setUp.Holds,
-            HoldsMeasured = setUp.Holds is null ? null : setUp.SetUp.Holds is null,
-            A0AttenuationDb = reference.AttenuationDb,
-            DriftDb = setUp.References.Count > 1 ? reference.AttenuationDb - first.TrueAttenuationDb : null,
+            HoldsMeasured = setUp.Holds is null ? null : setUp.FaderGain.Rule is not null,
+            A0AttenuationDb = referenceDb,
+            DriftDb = setUp.References.Count > 1 ? referenceDb - first.TrueAttenuationDb : null,
             CnRefDb = cn.Value,
             CnRefSource = source,
-            CnRefU95Db = CnU95(source, first.Fit),
+            CnRefU95Db = CnU95(source, first),
             A0 = (-cn).ToRatio(),
         };
     }
 
-    double? CnU95(CnRefSource? source, ThresholdFit? fit) => source is CnRefSource.Meter or CnRefSource.Generator && fit is not null
-        ? Uncertainty.Combine(
-            scatter.U95(fit.SettingVariance), settings.Budget.AttenuatorDb, source == CnRefSource.Meter ? settings.Budget.MeterDb : 0)
-        : null;
+    double? CnU95(CnRefSource? source, SearchRecord reference) =>
+        source is CnRefSource.Meter or CnRefSource.Generator && reference.Fit is { } fit
+            ? Uncertainty.Combine(ScatterIn(reference.SetUp).U95(fit.SettingVariance), CalibrationU95(source, reference))
+            : null;
 
-    ResultRow WithPrediction(ResultRow row, SearchRecord search, Reference reference)
+    /// <summary>The uncertainty of the C/N at a given setting of the attenuator.</summary>
+    double CalibrationU95(CnRefSource? source, SearchRecord reference)
     {
-        var (model, echoes) = (ModelOf(search.SetUp), search.Echoes);
-        var backOff = search.TrueAttenuationDb - reference.AttenuationDb;
+        var setUp = reference.SetUp;
+        var budget = settings.Budget;
+        if (source != CnRefSource.Meter)
+        {
+            return source == CnRefSource.Generator ? budget.AttenuatorDb : 0;
+        }
+
+        var spanDb = Math.Abs(reference.AttenuationDb - setUp.Calibration.Noise?.AttenuationDb ?? 0);
+        var rangeU95 = Scatter.NormalFactor * setUp.RangeErrorAt(reference)?.SigmaDb is { } seen
+            ? Uncertainty.Combine(seen, budget.AttenuatorDb)
+            : budget.AttenuatorDb * Math.Sqrt(1 + (spanDb / AttenuatorSpanDb));
+        return Uncertainty.Combine(rangeU95, budget.MeterDb, Scatter.NormalFactor * setUp.Calibration.CnSigmaDb);
+    }
+
+    ResultRow WithPrediction(ResultRow row, SearchRecord search, double referenceDb)
+    {
+        var model = search.SetUp.ModelFor(settings.Model);
+        var echoes = search.Echoes;
+        var backOff = search.TrueAttenuationDb - referenceDb;
         if (search.Started.Knob == Knob.EchoLevel && echoes.Echoes.Count > 0 && backOff is not null)
         {
             var power = Bucket.EchoPowerFor(model, echoes, new(backOff.Value), search.SetUp.Holds);
             row = row with { PredictedEchoLevelDb = power > 0 ? Db.FromRatio(Math.Min(1, power)).Value : null };
         }
 
-        var hasEchoes = ArePathsKnown(echoes) && (search.Started.Knob == Knob.Attenuation || row.Status.IsResult());
+        var hasEchoes = echoes.ArePathsKnown() && (search.Started.Knob == Knob.Attenuation || row.Status.IsResult());
         var hasEnd = search.Started.Knob == Knob.Attenuation || backOff < PointStatuses.NoiseOffDb;
         return row with
         {
@@ -110,50 +183,57 @@ internal sealed class PointAnalysis(MethodSettings settings, Scatter scatter)
         };
     }
 
-    MeasuredPoint WithBucket(MeasuredPoint point, SearchRecord search, ThresholdFit fit, Reference reference)
+    ResultRow WithEnd(ResultRow row, BucketFigures figures, EndBudget budget)
     {
-        var row = point.Row with { A1AttenuationDb = search.TrueAttenuationDb };
-        var shown = (search.TrueAttenuationDb ?? 0) - reference.AttenuationDb;
-        double? echoGain = ArePathsKnown(point.Echoes) ? Db.FromRatio(1 + point.Echoes.TotalPower).Value : null;
-        var (direct, total) = search.SetUp.Holds == HeldLevel.Total ? (shown - echoGain, (double?)shown) : (shown, shown + echoGain);
+        row = row with
+        {
+            A1AttenuationDb = figures.Shift.ReferenceDb + figures.Shift.Db,
+            DirectGainDb = figures.Gain?.MeasuredDb,
+            SystemNoiseDbc = SystemNoiseDbc(figures.SystemNoise, row.A0),
+            EchoLevelU95Db = figures.Search.Started.Knob == Knob.EchoLevel ? LevelU95(figures, budget) : null,
+        };
+        return !figures.HasEnd ? row : WithCn(figures.Search.SetUp, row with
+        {
+            EndDirectDb = figures.EndDirectDb,
+            EndTotalDb = figures.EndTotalDb,
+            EndU95Db = budget.Whole,
+            EndU95CountingDb = budget.Counting,
+            EndU95AttenuatorDb = budget.Attenuator,
+            EndU95MeterDb = budget.Meter,
+            EndU95DriftDb = budget.Drift,
+            EndU95RelockDb = budget.Relock,
+            EndU95EchoDb = budget.Echo,
+            EndU95SystemNoiseDb = budget.SystemNoise,
+        });
+    }
 
-        // On the level knob, the error of the BER is turned into END by the slope that the attenuator would have there.
-        var onLevel = search.Started.Knob == Knob.EchoLevel;
-        var left = new Db(-(direct ?? shown)).ToRatio();
-        var own = scatter.U95(onLevel ? fit.LogBerVariance / Math.Pow(reference.SlopePerDb * left, 2) : fit.SettingVariance);
-        var shared = scatter.U95(reference.Variance);
-        var metered = search.AttenuatorErrorDb is not null && reference.Before.AttenuatorErrorDb is not null;
-        var instrument = metered ? settings.Budget.MeterDb : settings.Budget.AttenuatorDb;
-        var drift = DriftU95(reference);
-
+    double LevelU95(BucketFigures figures, EndBudget budget)
+    {
         // Where an echo's curve is flat, its slope is in doubt too, and that widens the level's interval.
+        var scatter = ScatterIn(figures.Search.SetUp);
+        var (fit, reference, _) = figures.Shift.Locks.First();
         var widening = Uncertainty.Combine(1, scatter.U95(fit.SlopeVariance));
-        row = onLevel ? row with { EchoLevelU95Db = widening * scatter.U95(fit.SettingVariance) } : row;
-        if (!onLevel || shown < PointStatuses.NoiseOffDb)
-        {
-            row = row with
-            {
-                EndDirectDb = direct,
-                EndTotalDb = total,
-                EndU95Db = Uncertainty.Combine(own, shared, instrument, drift ?? 0),
-                EndU95CountingDb = Uncertainty.Combine(own, shared),
-                EndU95AttenuatorDb = metered ? null : instrument,
-                EndU95MeterDb = metered ? instrument : null,
-                EndU95DriftDb = drift,
-            };
-            row = WithCn(row, search.SetUp);
-        }
+        var relock = (budget.Relock ?? 0) * figures.AddedShare * reference.SlopePerDb / fit.SlopePerDb;
+        return Uncertainty.Combine(widening * scatter.U95(fit.SettingVariance), relock, budget.EchoLevelError);
+    }
 
-        if (direct is null || row.A0 is not { } a0)
+    MeasuredPoint WithEnf(PointResult result, BucketFigures figures, EndBudget budget)
+    {
+        var row = result.Row;
+        if (figures.Gain is null || row.A0 is not { } a0)
         {
-            return point.With(row);
+            return new(result);
         }
 
         // A measured C/N_REF moves with the no-echo threshold, so that threshold's error falls on A0. With a given one it falls on A1.
-        var (a1, enf, measured) = (a0 * left, a0 * (1 - left), row.CnRefU95Db is not null);
-        var ownEnf = ThresholdFit.NepersPerDb * a1 * Uncertainty.Combine(own, instrument);
-        var sharedEnf = ThresholdFit.NepersPerDb * (measured ? a0 : a1) * Uncertainty.Combine(shared, drift ?? 0);
-        var scale = ThresholdFit.NepersPerDb * (row.CnRefSource == CnRefSource.Meter ? settings.Budget.MeterDb : 0);
+        var a1 = a0 * figures.Left;
+        var enf = a0 - a1;
+        var ownEnf = ThresholdFit.NepersPerDb * a0 * Uncertainty.Combine(
+            figures.AddedShare * budget.Own, (figures.Left - figures.AddedShare) * budget.Meter ?? 0,
+            figures.HasEnd ? 0 : figures.Left * budget.SystemNoise ?? 0);
+        var sharedEnf = ThresholdFit.NepersPerDb * (row.CnRefU95Db is not null ? a0 : a1) * budget.Shared;
+        var calibration = row.CnRefSource == CnRefSource.Meter ? CalibrationU95(row.CnRefSource, figures.Search.SetUp.References[0]) : 0;
+        var scale = ThresholdFit.NepersPerDb * Uncertainty.Combine(calibration, budget.EchoLevelError);
         row = row with
         {
             A1 = a1,
@@ -161,31 +241,17 @@ internal sealed class PointAnalysis(MethodSettings settings, Scatter scatter)
             EnfDbc = enf > 0 ? Db.FromRatio(enf).Value : null,
             EnfU95 = Uncertainty.Combine(ownEnf, sharedEnf, scale * enf),
         };
-        return point.With(row) with { OwnEnfU95 = ownEnf, SharedEnfU95 = sharedEnf, ScaleU95 = scale };
+        return new(result with { Row = row }, ownEnf, sharedEnf, scale);
     }
 
     /// <summary>A given C/N_REF must not overrule a measured one here, and one that is assumed or impossible gives no C/N.</summary>
-    ResultRow WithCn(ResultRow row, SetUpRecord setUp)
+    ResultRow WithCn(SetUpRecord setUp, ResultRow row)
     {
-        var cnRef = setUp.IsBetterThanIdeal ? null : setUp.MeasuredCnRef?.Cn.Value ?? settings.Model.CnRefDb;
-        var meter = setUp.MeasuredCnRef?.Source == CnRefSource.Meter ? settings.Budget.MeterDb : 0;
-        return cnRef + row.EndTotalDb is { } cn ? row with { CnDb = cn, CnU95Db = Uncertainty.Combine(row.EndU95Db ?? 0, meter) } : row;
+        var measured = setUp.MeasuredCnRef;
+        var cnRef = setUp.IsBetterThanIdeal() ? null : measured?.Cn.Value ?? settings.Model.CnRefDb;
+        var calibration = measured?.Source == CnRefSource.Meter ? CalibrationU95(CnRefSource.Meter, setUp.References[0]) : 0;
+        return cnRef + row.EndTotalDb is { } cn
+            ? row with { CnDb = cn, CnU95Db = Uncertainty.Combine(row.EndU95Db ?? 0, calibration) }
+            : row;
     }
-
-    /// <summary>
-    /// The change between two references may have come at any time between them. What counting explains of it is left out.
-    /// </summary>
-    double? DriftU95(Reference reference)
-    {
-        if (reference is not { Before.Fit: { } first, After.Fit: { } second })
-        {
-            return null;
-        }
-
-        var change = (reference.After.TrueAttenuationDb - reference.Before.TrueAttenuationDb) ?? 0;
-        return Math.Sqrt(Math.Max(0, (change * change) - Math.Pow(scatter.U95(first.SettingVariance + second.SettingVariance), 2))) / 2;
-    }
-
-    /// <summary>Hand readings can name a profile without giving its echoes.</summary>
-    static bool ArePathsKnown(EchoProfile echoes) => echoes.Echoes.Count > 0 || echoes == EchoProfile.None;
 }

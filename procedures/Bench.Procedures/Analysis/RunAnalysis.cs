@@ -9,13 +9,13 @@ internal static class RunAnalysis
     {
         List<JobResults> jobs = [];
         List<string> warnings = [.. Notices(record, NoticeKind.Warning)];
+        var analysis = new PointAnalysis(settings, record);
         var rows = 0;
         foreach (var searches in record.Points.OrderBy(point => point.Key).GroupBy(point => point.Key.Job, point => point.Value))
         {
             var job = plan.Jobs.ElementAtOrDefault(searches.Key) ?? throw new InputException(
                 Invariant($"The readings belong to job {searches.Key + 1}, which the plan does not have."),
                 "Use an undamaged copy of the journal.");
-            var analysis = new PointAnalysis(settings, record.ScatterIn(job.Signal.Mode));
             var points = searches.Select(search => analysis.Of(search, new()
             {
                 Point = ++rows,
@@ -30,7 +30,7 @@ internal static class RunAnalysis
                 Device = plan.Device,
             })).ToList();
 
-            var model = analysis.ModelOf(searches.First().SetUp);
+            var model = searches.First().SetUp.ModelFor(settings.Model);
             var conclusions = BuiltInProcedures.Find(job.Procedure)?.Conclude(job, model, points) ?? new(points);
             var results = conclusions.Points
                 .Select(point => point.Result with { Row = point.Row with { Verdict = Verdicts.Of(point.Result, job) } });
@@ -38,17 +38,18 @@ internal static class RunAnalysis
             warnings.AddRange(conclusions.Warnings);
         }
 
-        var drift = record.SetUps.Select(setUp => DriftOf(setUp, record.ScatterIn(setUp.Signal.Mode)))
+        var drift = record.SetUps.Select(setUp => DriftOf(setUp, record.ScatterOf(setUp.Rate)))
             .MaxBy(change => Math.Abs(change?.Value ?? 0));
-        var scatter = plan.Jobs.Select(job => job.Signal.Mode)
-            .Distinct().Aggregate(default(Scatter), (sum, mode) => sum + record.ScatterIn(mode));
+        var rates = record.SetUps.Select(setUp => setUp.Rate).Distinct().ToList();
+        var scatter = rates.Aggregate(default(Scatter), (sum, rate) => sum + record.ScatterOf(rate));
+        warnings.AddRange(RackWarnings.Of(record, settings.Budget));
         warnings.AddRange(RunWarnings.Of(jobs, record, settings.Model, scatter, drift));
         return new(
             jobs,
             [.. warnings.Distinct()],
             [.. Notices(record, NoticeKind.Recovered)],
             [.. Notices(record, NoticeKind.Error).Distinct()],
-            scatter.IsMeasured ? scatter.Burstiness : null,
+            scatter.IsMeasured ? Math.Max(1, scatter.Burstiness / rates.Min(rate => rate.Weight)) : null,
             drift,
             record.TimeS);
     }

@@ -7,7 +7,7 @@ internal sealed class RunRecord
     readonly List<SearchRecord> searches = [];
     readonly List<Notice> notices = [];
     readonly Dictionary<(int Job, int Point), SearchRecord> points = [];
-    readonly Dictionary<DvbtMode, Scatter> scatter = [];
+    readonly Dictionary<ErrorRate, Scatter> scatter = [];
     double unclaimedTimeS;
 
     public RunRecord(IEnumerable<Observation> observations)
@@ -25,15 +25,17 @@ internal sealed class RunRecord
 
     public IReadOnlyList<Notice> Notices => notices;
 
-    /// <summary>The search that stands for each point.</summary>
+    /// <summary>The search that stands for each point. Its repeats belong to it.</summary>
     public IReadOnlyDictionary<(int Job, int Point), SearchRecord> Points => points;
+
+    public MeterScatter MeterScatter { get; } = new();
 
     public double TimeS { get; private set; }
 
     SearchRecord? Open => searches is [.., { Ended: null } last] && last.SetUp == setUps[^1] ? last : null;
 
-    /// <summary>How bursty the errors are depends on the receiver and the mode, so all of a mode's searches are pooled.</summary>
-    public Scatter ScatterIn(DvbtMode mode) => scatter.GetValueOrDefault(mode);
+    /// <summary>How bursty the errors are depends on the receiver, the mode and the criterion, so searches that share those are pooled.</summary>
+    public Scatter ScatterOf(ErrorRate rate) => scatter.GetValueOrDefault(rate);
 
     public void Add(Observation observation)
     {
@@ -44,16 +46,14 @@ internal sealed class RunRecord
                 notices.Add(notice);
                 break;
             case SetUp setUp:
-                setUps.Add(new(setUp, setUps.LastOrDefault()));
+                setUps.Add(new(setUp, setUps.LastOrDefault(), MeterScatter));
                 break;
             case SearchStarted started when setUps.Count > 0:
-                searches.Add(new(setUps[^1], started));
-                break;
-            case PowerReading { View: MeterView.NoiseStep } power when Open is { } search:
-                search.NoiseReadings.Add(power);
+                searches.Add(new(setUps[^1], started, RepeatedBy(started)?.Locks[^1].FitAsSet?.KnownSlope));
                 break;
             case PowerReading power when setUps.Count > 0:
-                setUps[^1].Calibration.Add(power);
+                MeterScatter.Add(power);
+                setUps[^1].Add(power);
                 break;
             case Reading reading when Open is { } search:
                 search.Readings.Add(reading);
@@ -68,27 +68,50 @@ internal sealed class RunRecord
         }
     }
 
+    /// <summary>The search whose threshold this one finds again: the last reference, or its point's first search in this set-up.</summary>
+    SearchRecord? RepeatedBy(SearchStarted started) => started switch
+    {
+        { IsRepeat: not true } => null,
+        { Point: { } point, IsReference: false } =>
+            points.GetValueOrDefault((started.Job, point)) is { } first && first.SetUp == setUps[^1] ? first : null,
+        _ => setUps[^1].References is [.., var last] ? last : null,
+    };
+
     void Close(SearchRecord search, SearchEnded ended)
     {
         search.End(ended);
-        var mode = search.SetUp.Signal.Mode;
-        scatter[mode] = ScatterIn(mode) + (search.Fit?.Scatter ?? default);
+        var setUp = search.SetUp;
+        scatter[setUp.Rate] = ScatterOf(setUp.Rate) + (search.FitAsSet?.Scatter ?? default);
         unclaimedTimeS += search.DurationS;
         if (ended.Outcome == SearchOutcome.Discarded)
         {
             return;
         }
 
-        if (search.Started.IsReference)
+        if (search.Started.LevelDropDb is not null)
         {
-            search.SetUp.AddReference(search);
+            setUp.LowLevelSearches.Add(search);
+        }
+        else if (search.Started.IsReference)
+        {
+            setUp.AddReference(search);
         }
 
-        if (search.Started.Point is { } point)
+        if (search.Started.Point is not { } point)
         {
-            // A point pays for the reference and the discarded tries that came before it.
-            (search.RackTimeS, unclaimedTimeS) = (unclaimedTimeS, 0);
-            points[(search.Started.Job, point)] = search;
+            return;
         }
+
+        var first = search.Started.IsReference ? search : RepeatedBy(search.Started) ?? search;
+        if (first != search)
+        {
+            first.AddRepeat(search);
+            setUp.RepeatedPoints.Add(first);
+        }
+
+        // A point's time includes the reference and the discarded tries that came before it.
+        first.RackTimeS += unclaimedTimeS;
+        unclaimedTimeS = 0;
+        points[(search.Started.Job, point)] = first;
     }
 }

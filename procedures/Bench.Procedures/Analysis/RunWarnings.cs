@@ -33,7 +33,7 @@ internal static class RunWarnings
         foreach (var row in rows.Where(row => row.EndTotalDb + (2 * row.EndU95Db) < -MostGainDb).Take(MostOfAKind))
         {
             yield return Invariant($"Point {row.Point} says the receiver does {-row.EndTotalDb:0.0} dB better with echoes than without. ")
-                + "Check that the two were not swapped, that no level changed between them, and which level the echo simulator holds.";
+                + "Check that the two were not swapped, that no level changed between them, and the echo simulator's held level.";
         }
 
         if (record.Searches.Sum(search => search.Fit?.LeftOut) is > 0 and var leftOut)
@@ -58,7 +58,7 @@ internal static class RunWarnings
                 + "Let the rack warm up, or shorten Search:ReferenceInterval.";
         }
 
-        foreach (var jump in record.SetUps.GroupBy(setUp => setUp.Signal).Select(Jump).OfType<string>().Take(MostOfAKind))
+        foreach (var jump in record.SetUps.GroupBy(setUp => (setUp.Signal, setUp.Rate)).Select(Jump).OfType<string>().Take(MostOfAKind))
         {
             yield return jump;
         }
@@ -75,14 +75,14 @@ internal static class RunWarnings
     }
 
     /// <summary>Drift is followed within a set-up. A resume or a later job makes a new one, on a rack that may have changed.</summary>
-    static string? Jump(IGrouping<Signal, SetUpRecord> setUps)
+    static string? Jump(IGrouping<(Signal Signal, ErrorRate Rate), SetUpRecord> setUps)
     {
         // Hand readings may have a reference for each point, made with other cables.
         var onRack = setUps.Where(setUp => setUp is { SetUp.MostAttenuationDb: not null, References.Count: > 0 }).ToList();
         var isMeasured = onRack.TrueForAll(setUp => setUp.MeasuredCnRef is not null);
         var values = onRack.ConvertAll(setUp => isMeasured ? setUp.MeasuredCnRef?.Cn.Value : setUp.References[0].TrueAttenuationDb);
         return values.Max() - values.Min() > NotableCnRefDb
-            ? Invariant($"{(isMeasured ? "C/N_REF" : "The no-echo threshold")} on {setUps.Key} was {values.Min():0.0} dB at one set-up ")
+            ? Invariant($"{(isMeasured ? "C/N_REF" : "The no-echo threshold")} on {setUps.Key.Signal} was {values.Min():0.0} dB at one set-up ")
                 + Invariant($"and {values.Max():0.0} dB at another. Each point uses its own, but the receiver or the rack has changed, ")
                 + "so the points may not belong together."
             : null;
@@ -90,7 +90,7 @@ internal static class RunWarnings
 
     static string? DoubtAboutCnRef(SetUpRecord setUp, ModelSettings model) => setUp.MeasuredCnRef switch
     {
-        { } measured when setUp.IsBetterThanIdeal =>
+        { } measured when setUp.IsBetterThanIdeal() =>
             Invariant($"C/N_REF was measured as {measured.Cn.Value:0.0} dB, but even the standard's ideal receiver needs ")
             + $"{setUp.Signal.Mode.GaussianCn}. It and the ENF are probably wrong, and no limit on C/N is judged. "
             + "Check the meter's filter, or the noise's bandwidth.",

@@ -1,68 +1,102 @@
 namespace Bench.Procedures;
 
 /// <summary>One search as it was recorded.</summary>
-internal sealed class SearchRecord(SetUpRecord setUp, SearchStarted started)
+/// <param name="setUp">The set-up that it ran in.</param>
+/// <param name="started">Its first record.</param>
+/// <param name="knownSlope">The slope of the search that it repeats.</param>
+internal sealed class SearchRecord(SetUpRecord setUp, SearchStarted started, KnownSlope? knownSlope)
 {
+    const double IrregularScatter = 3 * Scatter.TypicalBurstiness;
+
+    readonly List<SearchRecord> repeats = [];
+    (int MeterReadings, MeteredThreshold? Threshold) metered = (-1, null);
+
     public SetUpRecord SetUp => setUp;
 
     public SearchStarted Started => started;
 
+    public KnownSlope? KnownSlope => knownSlope;
+
     public List<Reading> Readings { get; } = [];
 
-    /// <summary>The meter's readings of the noise at the settings beside the threshold.</summary>
-    public List<PowerReading> NoiseReadings { get; } = [];
+    public List<ErrorCount> ErrorCounts => setUp.Rate.CountsOf(Readings);
 
     public SearchEnded? Ended { get; private set; }
 
-    /// <summary>The threshold, if the search ended with one and its readings bear that out.</summary>
-    public ThresholdFit? Fit { get; private set; }
+    /// <summary>Whether it has ended, and was neither discarded nor broken off by a fault.</summary>
+    public bool Counts => Ended is { Outcome: not (SearchOutcome.Discarded or SearchOutcome.Failed) };
+
+    /// <summary>The threshold against the knob's own settings, if the search ended with one and its readings bear that out.</summary>
+    public ThresholdFit? FitAsSet { get; private set; }
+
+    /// <summary>The same, or a new fit where the meter shows that the attenuator's steps within the search are wrong.</summary>
+    public ThresholdFit? Fit => Metered?.Fit ?? FitAsSet;
+
+    /// <summary>Whether the readings do not follow a smooth curve, as when the attenuator changes its range among them.</summary>
+    public bool IsIrregular => FitAsSet is { } fit
+        ? fit.LeftOut > 0 || fit.Scatter.ChiSquare > IrregularScatter * Math.Max(3, fit.Scatter.Freedom)
+        : Ended?.Outcome is SearchOutcome.Found or SearchOutcome.NoCrossing;
+
+    /// <summary>This search, and those that found the same threshold again after a fresh lock.</summary>
+    public IReadOnlyList<SearchRecord> Locks => [this, .. repeats];
+
+    /// <summary>Whether the run stopped before this point had its second lock.</summary>
+    public bool AwaitsRelock => setUp.SetUp.ChecksMade().HasFlag(MethodCheck.Relock)
+        && started is { IsReference: false, Knob: Knob.Attenuation } && Fit is not null && repeats.Count == 0;
 
     /// <summary>The time that a point's row is charged with.</summary>
     public double RackTimeS { get; set; }
 
     public double DurationS => Readings.Count == 0 ? 0 : Readings[^1].TimeS - started.TimeS;
 
-    /// <summary>The attenuator's setting at the threshold: found, or held while a level was found.</summary>
-    public double? AttenuationDb => started.Knob == Knob.Attenuation ? Fit?.SettingDb : Readings.LastOrDefault()?.AttenuationDb;
+    /// <summary>The attenuator's setting at the threshold: found, or kept while a level was found.</summary>
+    public double? AttenuationDb =>
+        started.Knob == Knob.Attenuation ? (FitAsSet ?? Fit)?.SettingDb : Readings.LastOrDefault()?.AttenuationDb;
 
-    /// <summary>The same, corrected by the meter where it read the noise.</summary>
-    public double? TrueAttenuationDb => AttenuationDb + (AttenuatorErrorDb ?? 0);
+    /// <summary>The same, corrected where the meter's steps replace the attenuator's.</summary>
+    public double? TrueAttenuationDb => Metered?.AttenuationDb ?? AttenuationDb;
 
-    /// <summary>How much more the attenuator gave than it was set to, if the meter saw that.</summary>
-    public double? AttenuatorErrorDb
+    /// <summary>The threshold by the meter's steps, where those replace the attenuator's.</summary>
+    public MeteredThreshold? Metered
     {
         get
         {
-            var errors = NoiseReadings.Select(reading => (Error: setUp.Calibration.AttenuatorErrorDb(reading), Share: ShareOf(reading)))
-                .ToList();
-            var shares = errors.Sum(error => error.Share);
-            return shares > 0 && errors.TrueForAll(error => error.Error is not null)
-                ? errors.Sum(error => error.Error * error.Share) / shares
-                : null;
+            if (Counts && setUp.AttenuatorErrors.AreCorrected && metered.MeterReadings != setUp.MeterScatter.Readings)
+            {
+                metered = (setUp.MeterScatter.Readings, MeteredThreshold.Of(this));
+            }
+
+            return metered.Threshold;
         }
     }
 
     /// <summary>The echoes at the threshold.</summary>
-    public EchoProfile Echoes => started.Knob == Knob.EchoLevel && started.Echoes.Echoes is [.., var last]
-        ? EchoProfile.Of([.. started.Echoes.Echoes.SkipLast(1), last with { Level = new(Math.Round(LevelDb, 3)) }])
+    public EchoProfile Echoes => started.Knob == Knob.EchoLevel && started.Echoes.Echoes.Count > 0
+        ? started.Echoes.WithLastLevel(new(Math.Round(LevelDb, 3)))
         : started.Echoes;
 
-    public BerCurve Curve => new(Readings, Fit?.SettingDb);
+    public BerCurve Curve => new(Readings, started.Knob == Knob.Attenuation ? AttenuationDb : Fit?.SettingDb);
 
-    /// <summary>With no threshold, the strongest level that was tried: the last reading may have been a look to one side.</summary>
-    double LevelDb => Fit?.SettingDb ?? Readings.Max(reading => reading.EchoLevelDb) ?? started.Echoes.Echoes[^1].Level.Value;
+    double LevelDb
+    {
+        get
+        {
+            // A loss of lock ends with a reading at the limit. With no limit, the strongest level that was tried stands.
+            var triedDb = Ended?.Outcome == SearchOutcome.LosesLock
+                ? Readings.LastOrDefault()?.EchoLevelDb
+                : Readings.Max(reading => reading.EchoLevelDb);
+            return Fit?.SettingDb ?? triedDb ?? started.Echoes.Echoes[^1].Level.Value;
+        }
+    }
+
+    public void AddRepeat(SearchRecord repeat) => repeats.Add(repeat);
 
     public void End(SearchEnded ended)
     {
         Ended = ended;
         if (ended.Outcome == SearchOutcome.Found)
         {
-            var tallies = Readings.Select(reading => Tally.Of(reading, setUp.Signal.Mode)).OfType<Tally>().ToList();
-            Fit = ThresholdFit.Of(started.Knob, tallies) is { IsSound: true } fit ? fit : null;
+            FitAsSet = ThresholdFit.Of(started.Knob, ErrorCounts, knownSlope) is { IsSound: true } fit ? fit : null;
         }
     }
-
-    double ShareOf(PowerReading reading) => started.Knob == Knob.EchoLevel
-        ? 1
-        : Fit?.Sources.Where(source => source.Tally.SettingDb == reading.AttenuationDb).Sum(source => source.Share) ?? 0;
 }

@@ -19,7 +19,7 @@ internal static class Verdicts
             return row.Status switch
             {
                 PointStatus.NoReception => Verdict.Fail,
-                PointStatus.Tolerates0Db => null,
+                PointStatus.Tolerates0Db or PointStatus.LosesLock => null,
                 _ => Verdict.Inconclusive,
             };
         }

@@ -12,7 +12,7 @@ internal sealed class EchoNoiseProcedure : Procedure
     public override IEnumerable<PlannedPoint> Plan(Job job) =>
         from delay in DelaysOf(job)
         from step in Enumerable.Range(1, StepsOf(job))
-        select new PlannedPoint(EchoProfile.Of(new Echo(delay, default)), Knob.EchoLevel, new(step * Dial.FineStepDb));
+        select new PlannedPoint(EchoProfile.Of(new Echo(delay, default)), Knob.EchoLevel, new(step * SweptRange.FineStepDb));
 
     public override async Task RunAsync(Station station, CancellationToken ct)
     {
@@ -21,7 +21,7 @@ internal sealed class EchoNoiseProcedure : Procedure
             for (var step = 1; step <= StepsOf(station.Job); step++)
             {
                 var level = await station.FindLevelAsync(new(delay) { BackOff = new(step * station.FineStep.Value) }, ct);
-                if (level.Status == PointStatus.Tolerates0Db)
+                if (level.Status is PointStatus.Tolerates0Db or PointStatus.LosesLock)
                 {
                     break;
                 }

@@ -9,9 +9,10 @@ internal static class RackChecks
     public static List<string> Check(IRack rack, MethodSettings settings, Plan plan, IEnumerable<PlannedPoint> points, bool usesEchoes)
     {
         CheckRanges(rack, plan.Jobs.Select(job => job.Signal), points.Select(point => point.Echoes));
+        plan.Jobs.Select(job => CriterionOf(job, settings, rack)).Distinct().ToList().ForEach(criterion => CheckCriterion(rack, criterion));
         if (usesEchoes && rack.EchoSimulator.Holds is null)
         {
-            rack.EchoSimulator.Check(rack.PowerMeter is not null ? Calibrator.ProbeEcho : throw new InputException(
+            rack.EchoSimulator.Check(rack.PowerMeter is not null ? FaderProbe.ZeroDbEcho : throw new InputException(
                 "With no power meter, Bench cannot find out which level the echo simulator holds, and a wrong guess would falsify the END.",
                 "Set Rack:EchoSimulator:Holds to direct or total."));
         }
@@ -38,7 +39,8 @@ internal static class RackChecks
         }
 
         var instrumentTerm = settings.Budget.MeasureNoiseStep ? settings.Budget.MeterDb : settings.Budget.AttenuatorDb;
-        if (instrumentTerm == 0 && !rack.Instruments.Any(instrument => instrument.Info.Simulated))
+        var isMadeInSoftware = rack.NoiseAttenuator is INoiseGenerator { ConverterFloor: not null };
+        if (instrumentTerm == 0 && !isMadeInSoftware && !rack.Instruments.Any(instrument => instrument.Info.Simulated))
         {
             warnings.Add("The uncertainty leaves out the instruments' own errors. "
                 + "Give Budget:AttenuatorDb and Budget:MeterDb from their data sheets.");
@@ -54,6 +56,21 @@ internal static class RackChecks
     {
         var echoes = PlanChecks.BuiltIn.ProcedureOf(job).Plan(job).SelectMany(point => point.Echoes.Echoes);
         CheckRanges(rack, [job.Signal], echoes.Distinct().Select(echo => EchoProfile.Of(echo)));
+    }
+
+    /// <summary>The job's own criterion, or the settings', or the receiver's default.</summary>
+    public static Criterion CriterionOf(Job job, MethodSettings settings, IRack rack) =>
+        job.Criterion ?? settings.Search.Criterion ?? Criterion.DefaultFor(rack.Receiver.Outputs);
+
+    static void CheckCriterion(IRack rack, Criterion criterion)
+    {
+        var outputs = rack.Receiver.Outputs;
+        if ((outputs & criterion.Needs) == 0)
+        {
+            throw new InputException(
+                $"The criterion '{criterion}' needs a {criterion.Quantity}, which this receiver does not give.",
+                $"Use --criterion {Criterion.DefaultFor(outputs)}, or give the receiver's query for it under Rack:Receiver:Commands.");
+        }
     }
 
     static void CheckRanges(IRack rack, IEnumerable<Signal> signals, IEnumerable<EchoProfile> profiles)

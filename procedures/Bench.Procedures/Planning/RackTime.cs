@@ -33,7 +33,7 @@ internal static class RackTime
                 var end = point.Knob == Knob.EchoLevel ? point.BackOff ?? default : model.EndDirect(point.Echoes) ?? default;
                 var seconds = point.Knob == Knob.EchoLevel
                     ? Seconds(LevelGates, 1.9 * Math.Pow(end.ToRatio(), 2))
-                    : LockS + Seconds(2.5 + (end.Value / Dial.FineStepDb), end.ToRatio() * (1 + end.ToRatio()));
+                    : LockS + Seconds(2.5 + (end.Value / SweptRange.FineStepDb), end.ToRatio() * (1 + end.ToRatio()));
                 yield return (index, point, seconds + (signal == job.Signal ? 0 : SetUpS + Seconds(ReferenceGates, 1 + end.ToRatio())));
                 signal = job.Signal;
             }

@@ -1,100 +1,117 @@
-using static System.FormattableString;
-
 namespace Bench.Procedures;
 
-/// <summary>
-/// Takes the meter's readings for a set-up: its floor, the signal alone, the noise alone, and the probe of the echo simulator.
-/// </summary>
-internal sealed class Calibrator(Chain chain, IPowerMeter meter, Recorder recorder)
+/// <summary>Takes the meter's readings for C/N_REF: its floor, the signal alone, and the noise at about the signal's level.</summary>
+internal sealed class Calibrator(RackControl control, MeterReader meter)
 {
-    const double ClearOfFloorDb = 15;
-    const double MostCnErrorDb = 1.5;
-    const int StepReadings = 4;
-    static readonly Delay ProbeDelay = new(15);
+    public const double MostCnErrorDb = 1.5;
 
-    AttenuationRange Range => chain.Rack.NoiseAttenuator.Range;
+    const double LongestStepDb = 30;
+    const double NearEnoughDb = 3;
+    const double RoughError = 0.03;
 
-    /// <summary>Long enough that its ripples average out across the meter's filter, and short enough for any fader.</summary>
-    public static EchoProfile ProbeEcho { get; } = EchoProfile.Of(new Echo(ProbeDelay, default));
+    // The cables and the filter may lose this much. The floor is read again if they lose more.
+    const double UsualLossDb = 15;
 
-    /// <summary>Begins with RF off, no echo and the least noise, as <see cref="Chain.ConfigureAsync"/> leaves them.</summary>
-    public async Task CalibrateAsync(SetUpRecord setUp, bool probe, CancellationToken ct)
+    readonly SignalPath path = control.Path;
+
+    Calibration Calibration => control.SetUp.Calibration;
+
+    /// <summary>
+    /// Begins with RF off, no echo and the least noise, as a set-up leaves them. RF may be on or off afterwards, with the least noise.
+    /// </summary>
+    public async Task CalibrateAsync(CancellationToken ct)
     {
-        var floor = await chain.ReadPowerAsync(meter, MeterView.Floor, ct);
-        await chain.SendAsync(NoisePath.Off, ct);
-        var signal = await chain.ReadPowerAsync(meter, MeterView.Signal, ct);
-        await chain.SendAsync(NoisePath.Alone, ct);
-        var noiseSettingDb = await RaiseNoiseAsync(floor, signal, ct);
-        if (setUp.Calibration.CnAtNoAttenuation is null)
+        var expectedWatts = (path.Signal.Level + new Db(-UsualLossDb)).ToMilliwatts() / 1e3;
+        var floor = await meter.ReadAsync(MeterView.Floor, new(MeterTarget.Fine, LeastScaleWatts: expectedWatts), ct);
+        await path.SetOwnNoiseAsync(NoisePath.Off, ct);
+        await path.SetOutputAsync(true, ct);
+        var signal = await meter.ReadAsync(MeterView.Signal, new(MeterTarget.Fine, floor.InWatts()), ct);
+        if (Calibration.Signal is not { } seen)
         {
-            var weak = (signal - floor).Value < Calibration.LeastMarginDb ? "signal" : "noise";
-            var cause = $"The power meter does not see the {weak} above its floor of {floor}, at {setUp.Signal}.";
-            var remedy = $"Check the {weak}'s level and cabling; 'bench check' tries the chain.";
-            recorder.Notice(NoticeKind.Warning, probe ? throw new MeasurementException(cause, remedy) : $"{cause} {remedy}");
-        }
-        else if (setUp.SetUp.NoiseIsCn && setUp.Calibration.CnAtNoAttenuation is { Value: > MostCnErrorDb or < -MostCnErrorDb } error)
-        {
-            // No source says that a generator's "noise only" keeps the level that the noise has beside the signal.
-            throw new MeasurementException(
-                $"The meter's C/N differs from the generator's own by {error}, so C/N_REF cannot be trusted.",
-                "Check Rack:PowerMeter:NoiseBandwidthMHz, or set Rack:PowerMeter:Driver to none, which takes the generator's figure.");
-        }
-        else if (probe)
-        {
-            await ProbeAsync(setUp.Calibration, noiseSettingDb, ct);
+            return;
         }
 
-        await chain.SetAttenuationAsync(Range.Max.Decibels, ct);
+        if (control.SetUp.SetUp.NoiseIsCn)
+        {
+            await ReadOwnNoiseAsync(MeterView.SignalAndNoise, signal, ct);
+            return;
+        }
+
+        await path.SetOutputAsync(false, ct);
+        if (Calibration.Floor.Sigma > 2 * MeterTarget.Fine * seen.Value)
+        {
+            floor = await meter.ReadAsync(MeterView.Floor, new(MeterTarget.Fine, LeastScaleWatts: seen.Value), ct);
+        }
+
+        await RaiseNoiseAsync(floor.InWatts(), seen.Value, ct);
+        await path.SetLeastNoiseAsync(ct);
     }
 
-    /// <summary>Reads the noise alone at each setting, so that the attenuator's own steps need not be trusted.</summary>
-    public async Task ReadNoiseStepsAsync(IEnumerable<double> settingsDb, CancellationToken ct)
+    /// <summary>Says so if the calibration gives no C/N.</summary>
+    /// <exception cref="MeasurementException">The meter and a generator's own C/N disagree.</exception>
+    public void Judge()
     {
-        await chain.SendAsync(NoisePath.Alone, ct);
-        foreach (var settingDb in settingsDb)
+        if (Calibration.CnAtNoAttenuation is not { } cn)
         {
-            await chain.SetAttenuationAsync(settingDb, ct);
-            for (var i = 0; i < StepReadings; i++)
-            {
-                await chain.ReadPowerAsync(meter, MeterView.NoiseStep, ct);
-            }
+            var weak = Calibration.Signal is null ? "signal" : "noise";
+            control.Recorder.Notice(
+                NoticeKind.Warning,
+                $"The power meter does not see the {weak} above its floor, at {path.Signal}. "
+                + $"Check the {weak}'s level and cabling; 'bench check' tries the signal path.");
         }
-
-        await chain.SendAsync(NoisePath.Added, ct);
+        else if (control.SetUp.SetUp.NoiseIsCn && Math.Abs(cn.Value) > MostCnErrorDb)
+        {
+            throw new MeasurementException(
+                $"The power meter's C/N differs from the generator's own by {new Db(cn.Value)}, so C/N_REF cannot be trusted.",
+                "Check the meter's filter or Rack:PowerMeter:NoiseBandwidthMHz, and that the generator keeps the signal's level "
+                + "when it adds noise. Or set Rack:PowerMeter:Driver to none, which takes the generator's figure.");
+        }
     }
 
     /// <summary>
-    /// The noise at the threshold can lie near the floor, so it is read about as strong as the signal, and never much stronger.
+    /// Reads a generator's signal with its own noise at a C/N of 0 dB, and switches the noise off again.
+    /// In "noise only" a generator's noise need not follow the C/N, so that mode is never used.
     /// </summary>
-    async Task<double> RaiseNoiseAsync(Dbm floor, Dbm signal, CancellationToken ct)
+    public async Task ReadOwnNoiseAsync(MeterView view, PowerReading signal, CancellationToken ct)
     {
-        var wanted = new Dbm(Math.Max(signal.Value, floor.Value + ClearOfFloorDb));
-        var (settingDb, noise) = (Range.Max.Decibels, floor);
-        while (settingDb > Range.Min.Decibels && (wanted - noise).Value > Math.Max(Calibration.LeastMarginDb, Range.Step.Decibels))
-        {
-            settingDb = await chain.SetAttenuationAsync(settingDb - (wanted - noise).Value, ct);
-            noise = await chain.ReadPowerAsync(meter, MeterView.Noise, ct);
-        }
-
-        return settingDb;
+        await path.SetOwnNoiseAsync(NoisePath.Added, ct);
+        await path.SetAttenuationAsync(0, ct);
+        await meter.ReadAsync(view, new(MeterTarget.Fine, signal.InWatts()), ct, signal.Echoes);
+        await path.SetLeastNoiseAsync(ct);
+        await path.SetOwnNoiseAsync(NoisePath.Off, ct);
     }
 
-    async Task ProbeAsync(Calibration calibration, double noiseSettingDb, CancellationToken ct)
+    /// <summary>
+    /// The noise at the threshold can lie near the floor, so it is read about as strong as the signal.
+    /// Each step assumes that the noise is already as strong as the last reading allows, so it never passes the signal by much.
+    /// </summary>
+    async Task RaiseNoiseAsync(double floorWatts, double signalWatts, CancellationToken ct)
     {
-        await chain.SetEchoesAsync(ProbeEcho, ct);
-        await chain.SetAttenuationAsync(noiseSettingDb, ct);
-        await chain.ReadPowerAsync(meter, MeterView.ProbeNoise, ct);
-        await chain.SetAttenuationAsync(Range.Max.Decibels, ct);
-        await chain.SendAsync(NoisePath.Off, ct);
-        await chain.ReadPowerAsync(meter, MeterView.ProbeSignal, ct);
-        await chain.SetEchoesAsync(EchoProfile.None, ct);
-        if (calibration.Holds is null)
+        var range = path.AttenuationRange;
+        var rough = new MeterTarget(RoughError, floorWatts, signalWatts) { AcceptsAlone = _ => true };
+        var mostNoiseWatts = Math.Max(Math.Abs(floorWatts), 3 * Calibration.Floor.Sigma);
+        var noiseIsSeen = false;
+        while (path.AttenuationDb > range.Min.Decibels)
         {
-            throw new MeasurementException(
-                Invariant($"A 0 dB echo changed the C/N by {calibration.ProbeRise?.ToString() ?? "more than the meter can show"}. ")
-                + "It should rise by 3 dB if the echo simulator holds the direct path, or not at all if it holds the total power.",
-                "Give the fader a fixed insertion loss and check that it does not clip, "
-                + "or set Rack:EchoSimulator:Holds to direct or total.");
+            var roomDb = Db.FromRatio(signalWatts / mostNoiseWatts).Value;
+            var stepDb = Math.Clamp(roomDb, range.Step.Decibels, Math.Max(range.Step.Decibels, LongestStepDb));
+            await path.SetAttenuationAsync(path.AttenuationDb - stepDb, ct);
+            var isLast = (noiseIsSeen && roomDb <= LongestStepDb) || path.AttenuationDb == range.Min.Decibels;
+            var reading = await meter.ReadAsync(MeterView.Noise, isLast ? new(MeterTarget.Fine, floorWatts, signalWatts / 4) : rough, ct);
+            var noiseWatts = reading.InWatts() - floorWatts;
+            if (noiseWatts >= signalWatts / new Db(NearEnoughDb).ToRatio())
+            {
+                if (!isLast)
+                {
+                    await meter.ReadAsync(MeterView.Noise, new(MeterTarget.Fine, floorWatts), ct);
+                }
+
+                return;
+            }
+
+            var doubtWatts = Math.Max(Math.Abs(floorWatts), 3 * control.Recorder.Record.MeterScatter.Of(reading).Sigma);
+            noiseIsSeen = noiseWatts > doubtWatts;
+            mostNoiseWatts = Math.Max(noiseWatts, doubtWatts);
         }
     }
 }

@@ -1,21 +1,63 @@
 namespace Bench.Procedures;
 
 /// <summary>Measures one job's points on the level knob: sets the noise for each, and starts it from its neighbour's answer.</summary>
-internal sealed class LevelPoints(Sitting sitting)
+internal sealed class LevelPoints(PointRunner runner)
 {
     const int MostTries = 5;
+
+    // So many points of a set-up are found again after a fresh lock. There are more if those show a spread.
+    const int FewestRelocks = 3;
+    const int MostRelocks = 10;
 
     // With less room in the bucket than this, the reference's own error can leave the echo none at all.
     const double NarrowShare = 0.12;
     const double EndToleranceDb = 0.06;
+
+    readonly RackControl control = runner.Control;
 
     // The last level found, against the model's for the same point.
     Db correction;
 
     public async Task FindAsync(PointRequest point, LevelSearch wanted, CancellationToken ct)
     {
-        var (reference, model, holds) = await sitting.PrepareAsync(point, ct);
-        var attenuator = sitting.Searcher.AttenuatorDial();
+        SearchRecord search;
+        do
+        {
+            (var request, search) = await FindLevelAsync(point, wanted, await runner.References.PrepareAsync(point, ct), ct);
+            if (search.Fit is null || !NeedsRelock())
+            {
+                break;
+            }
+
+            await control.Lock.BreakAsync(ct);
+            var goal = request.Goal with { StartDb = search.Fit.SettingDb };
+            await runner.Searches.RunAsync(new(point with { IsRepeat = true }, request.Range, goal) { AttenuationDb = request.AttenuationDb }, ct);
+        }
+        while (await runner.Settling.NeedsLongerAsync(search, ct));
+
+        // A fader that follows one of the two rules needs no reading for each level.
+        if (control.Meter is { } meter && control.Checks.HasFlag(MethodCheck.FaderGain)
+            && search.Fit is not null && control.SetUp.FaderGain.Rule is { IsStandard: false })
+        {
+            await new FaderProbe(control, meter).MeasureAsync(search.Echoes, ct);
+        }
+    }
+
+    static double ModelPower(EchoModel model, PointRequest point, Db backOff, HeldLevel? holds) =>
+        Math.Max(1e-6, Bucket.EchoPowerFor(model, point.Echoes, backOff, holds));
+
+    bool NeedsRelock()
+    {
+        var shared = Repeatability.SharedIn(control.SetUp, control.Recorder.Record);
+        var wanted = shared.Chance < Repeatability.DoubtBelowChance ? MostRelocks : FewestRelocks;
+        return control.Checks.HasFlag(MethodCheck.Relock) && shared.Freedom < wanted;
+    }
+
+    async Task<(SearchRequest, SearchRecord)> FindLevelAsync(PointRequest point, LevelSearch wanted, Reference reference, CancellationToken ct)
+    {
+        var model = control.SetUp.ModelFor(control.Settings.Model);
+        var holds = control.SetUp.Holds;
+        var attenuator = runner.Searches.AttenuatorRange();
         var referenceDb = reference.Before.AttenuationDb ?? reference.AttenuationDb;
         var otherPower = wanted.Other?.Power ?? 0;
         var expected = wanted.Guess?.ToRatio()
@@ -32,24 +74,14 @@ internal sealed class LevelPoints(Sitting sitting)
             var backOff = new Db(attenuationDb - referenceDb);
             var modelled = Db.FromRatio(ModelPower(model, point, backOff, holds));
             var start = wanted is { Guess: null, EndDirect: null } ? modelled + correction : Db.FromRatio(expected);
-            var left = (-backOff).ToRatio() * (holds == HeldLevel.Total ? 1 + otherPower + Math.Min(1, start.ToRatio()) : 1);
             var share = Math.Max(0.01, wanted.Share * (1 - (-backOff).ToRatio()));
-            var noiseIsOff = wanted is { BackOff: null, EndDirect: null };
-            var goal = new SearchGoal(start.Value)
-            {
-                TargetDb = sitting.Settings.Search.UncertaintyDb,
-                ReferenceVariance = noiseIsOff ? 0 : reference.Variance,
-
-                // With the noise off there is no END, and the target is taken as dB of the echo's noise.
-                SlopePerEndDb = reference.SlopePerDb * (noiseIsOff ? 1 : Math.Min(1, left)),
-            };
 
             bool Keep(ThresholdFit? fit, SearchOutcome outcome)
             {
                 if (fit is null)
                 {
                     extraDb += attenuator.FineDb;
-                    return outcome == SearchOutcome.NeverFails || share > NarrowShare || tries == MostTries;
+                    return outcome is SearchOutcome.NeverFails or SearchOutcome.LosesLock || share > NarrowShare || tries == MostTries;
                 }
 
                 correction = wanted.Guess is null ? new Db(fit.SettingDb) - modelled : correction;
@@ -65,13 +97,34 @@ internal sealed class LevelPoints(Sitting sitting)
                 return Math.Abs((achieved - end).Value) <= EndToleranceDb + (attenuator.StepDb / 2);
             }
 
-            if (await sitting.Searcher.RunAsync(point, sitting.Searcher.LevelDial(reference, share), goal, attenuationDb, Keep, ct))
+            var request = new SearchRequest(point, runner.Searches.LevelRange(reference, share), GoalOf(wanted, start, backOff, reference))
             {
-                return;
+                AttenuationDb = attenuationDb,
+                Keep = Keep,
+            };
+            if (await runner.Searches.RunAsync(request, ct) is { Counts: true } search)
+            {
+                return (request, search);
             }
         }
     }
 
-    static double ModelPower(EchoModel model, PointRequest point, Db backOff, HeldLevel? holds) =>
-        Math.Max(1e-6, Bucket.EchoPowerFor(model, point.Echoes, backOff, holds));
+    SearchGoal GoalOf(LevelSearch wanted, Db start, Db backOff, Reference reference)
+    {
+        var goal = new SearchGoal(start.Value) { TargetDb = control.Settings.Search.UncertaintyDb, SlopePerEndDb = reference.SlopePerDb };
+        if (wanted is { BackOff: null, EndDirect: null })
+        {
+            // With the noise off there is no END, and the target is taken as dB of the echo's noise.
+            return goal;
+        }
+
+        var echoPower = (wanted.Other?.Power ?? 0) + Math.Min(1, start.ToRatio());
+        var noiseShare = (-backOff).ToRatio() * (control.SetUp.Holds == HeldLevel.Total ? 1 + echoPower : 1);
+        return goal with
+        {
+            OtherVariance = reference.Variance,
+            MostShare = BucketMeasurement.MostShareInPlan,
+            SlopePerEndDb = reference.SlopePerDb * Math.Min(1, noiseShare),
+        };
+    }
 }

@@ -3,7 +3,7 @@ namespace Bench.Procedures;
 /// <summary>The coarse part of either search: gets from any first setting to one with a BER near the reference.</summary>
 internal static class Approach
 {
-    const int MostLooks = 120;
+    const int MostReadings = 120;
     const double ToleranceDecades = 0.3;
     const double TrustedDecades = 2;
 
@@ -12,18 +12,18 @@ internal static class Approach
     const double LongestQuietStrideDb = 12;
 
     /// <returns>
-    /// Null when the probe's last look is near the aim, or as near as the knob allows; otherwise why there is no threshold.
+    /// Null when the search's last reading is near the aim, or as near as the knob allows; otherwise why there is no threshold.
     /// </returns>
-    public static async Task<SearchOutcome?> RunAsync(Probe probe, double startDb, double aimDecades, TimeSpan gate, CancellationToken ct)
+    public static async Task<SearchOutcome?> RunAsync(SearchState search, double startDb, double aimDecades, TimeSpan gate, CancellationToken ct)
     {
-        var dial = probe.Dial;
+        var range = search.Range;
         (double? Quiet, double? Noisy) bounds = (null, null);
-        var (setting, stride, fruitlessBrackets) = (dial.Nearest(startDb), 1.5, 0);
-        for (var looks = 0; looks < MostLooks; looks++)
+        var (setting, stride, fruitlessBrackets) = (range.Nearest(startDb), 1.5, 0);
+        for (var readings = 0; readings < MostReadings; readings++)
         {
-            var decades = await probe.LookAsync(setting, gate, ct);
+            var decades = await search.ReadAsync(setting, gate, ct);
             var towardsNoise = decades < aimDecades ? 1 : -1;
-            var atEnd = setting == dial.End(towardsNoise);
+            var atEnd = setting == range.End(towardsNoise);
             if (Math.Abs(decades - aimDecades) <= ToleranceDecades || (atEnd && Math.Abs(decades) <= aimDecades + ToleranceDecades))
             {
                 return null;
@@ -31,9 +31,9 @@ internal static class Approach
 
             if (atEnd)
             {
-                if (await probe.ConfirmsAsync(gate, ct))
+                if (await search.ConfirmsAsync(gate, ct))
                 {
-                    return Probe.Beyond(towardsNoise);
+                    return SearchState.Beyond(towardsNoise);
                 }
 
                 bounds = (null, null);
@@ -42,22 +42,22 @@ internal static class Approach
 
             bounds = towardsNoise > 0 ? (setting, bounds.Noisy) : (bounds.Quiet, setting);
             stride = Math.Min(2 * stride, towardsNoise > 0 ? LongestNoisyStrideDb : LongestQuietStrideDb);
-            var next = Math.Abs(decades) <= TrustedDecades && looks < MostLooks / 8
-                ? dial.Aim(setting, decades, aimDecades)
-                : dial.Turn(setting, towardsNoise * stride);
-            setting = next == setting ? dial.Turn(setting, towardsNoise * dial.StepDb) : next;
+            var next = Math.Abs(decades) <= TrustedDecades && readings < MostReadings / 8
+                ? range.Aim(setting, decades, aimDecades)
+                : range.Turn(setting, towardsNoise * stride);
+            setting = next == setting ? range.Turn(setting, towardsNoise * range.StepDb) : next;
             if (bounds is ({ } quiet, { } noisy) && (setting - quiet) * (setting - noisy) >= 0)
             {
-                setting = dial.Nearest((quiet + noisy) / 2);
+                setting = range.Nearest((quiet + noisy) / 2);
                 if (setting == quiet || setting == noisy)
                 {
-                    // No setting is left between them: the knob is coarse, the receiver falls off a cliff, or one look misled.
+                    // No setting is left between them: the knob is coarse, the receiver falls off a cliff, or one reading misled.
                     if (double.IsFinite(decades))
                     {
                         return null;
                     }
 
-                    (bounds, stride, setting) = ((null, null), dial.StepDb / 2, towardsNoise > 0 ? noisy : quiet);
+                    (bounds, stride, setting) = ((null, null), range.StepDb / 2, towardsNoise > 0 ? noisy : quiet);
                     if (++fruitlessBrackets == 3)
                     {
                         break;

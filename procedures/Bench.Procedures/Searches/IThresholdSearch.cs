@@ -10,8 +10,14 @@ internal sealed record SearchGoal(double StartDb)
     /// <summary>The 95 % uncertainty to reach, in dB of END.</summary>
     public required double TargetDb { get; init; }
 
-    /// <summary>The variance that the reference adds to the END, if errors came singly.</summary>
-    public double ReferenceVariance { get; init; }
+    /// <summary>The variance that the END's other thresholds add to it, if errors came singly.</summary>
+    public double OtherVariance { get; init; }
+
+    /// <summary>The largest part of the END's variance that this threshold may add.</summary>
+    public double MostShare { get; init; } = 1;
+
+    /// <summary>The weight of this threshold's variance in the END's: less than one where repeats are averaged.</summary>
+    public double Weight { get; init; } = 1;
 
     /// <summary>The change of ln BER for one dB of END, where that is not the knob's own slope.</summary>
     public double? SlopePerEndDb { get; init; }
@@ -25,5 +31,5 @@ internal sealed record SearchGoal(double StartDb)
 /// </summary>
 internal interface IThresholdSearch
 {
-    Task<SearchOutcome> FindAsync(Probe probe, SearchGoal goal, CancellationToken ct);
+    Task<SearchOutcome> FindAsync(SearchState search, SearchGoal goal, CancellationToken ct);
 }

@@ -1,47 +1,82 @@
 namespace Bench.Procedures;
 
-/// <summary>The article's search: steps of 0.1 dB, with a fixed gate, until the BER crosses the reference.</summary>
-internal sealed class StepSearch(TimeSpan gate) : IThresholdSearch
+/// <summary>The article's search: steps of 0.1 dB, with a fixed gate, until the error ratio crosses the reference.</summary>
+internal sealed class StepSearch(TimeSpan givenGate) : IThresholdSearch
 {
     const double FirstFineStepDecades = 0.45;
     const double MostSlopeError = 0.35;
     const double LeastFreedom = 6;
+    const double LeastBurstsInGate = 5;
+    const double MostExtraDecades = 0.5;
     const int MostExtraSteps = 12;
     const int MostFalseCrossings = 6;
+    const int StepsBetweenQuietReadings = 60;
 
-    public async Task<SearchOutcome> FindAsync(Probe probe, SearchGoal goal, CancellationToken ct) =>
-        await StartAsync(probe, goal, ct) ?? await WalkAsync(probe, ct) ?? await SecureAsync(probe, goal, ct);
+    public async Task<SearchOutcome> FindAsync(SearchState search, SearchGoal goal, CancellationToken ct) =>
+        await StartAsync(search, goal, ct) ?? await WalkAsync(search, ct) ?? await SecureAsync(search, goal, ct);
 
-    async Task<SearchOutcome?> StartAsync(Probe probe, SearchGoal goal, CancellationToken ct)
+    /// <summary>A weak echo hardly moves the BER, so its level moves by what amounts to 0.1 dB of noise.</summary>
+    static double Step(SweptRange range, double fromDb, int towardsNoise)
     {
-        if (goal.ReferenceDb is not { } referenceDb)
+        var fine = range.Turn(fromDb, towardsNoise * range.FineDb);
+        var worthAsMuch = range.Aim(fromDb, 0, towardsNoise * SweptRange.FineStepDb * range.DecadesPerDb);
+        return range.Knob == Knob.EchoLevel && Math.Abs(worthAsMuch - fromDb) > Math.Abs(fine - fromDb) ? worthAsMuch : fine;
+    }
+
+    /// <summary>At a low reference value, the given gate may be too short to contain any error.</summary>
+    TimeSpan GateOf(SearchState search) => TimeSpan.FromTicks(Math.Max(givenGate.Ticks, search.Rate.TimeFor(LeastBurstsInGate).Ticks));
+
+    Task<double> ReadAsync(SearchState search, double settingDb, CancellationToken ct) => search.ReadAsync(settingDb, GateOf(search), ct);
+
+    async Task<SearchOutcome?> StartAsync(SearchState search, SearchGoal goal, CancellationToken ct)
+    {
+        if (search.KnownSlope is not null)
         {
-            var aim = probe.Dial.Knob == Knob.Attenuation ? FirstFineStepDecades : 0;
-            return await Approach.RunAsync(probe, probe.Dial.Aim(goal.StartDb, 0, aim), aim, gate, ct);
+            // Two gates at one setting show whether the receiver has settled.
+            await ReadAsync(search, search.Range.Nearest(goal.StartDb), ct);
+            await ReadAsync(search, search.SettingDb, ct);
+            return null;
         }
 
-        // One look with the noise off tells whether there is a threshold at all. From the reference, the steps then go all the way.
-        if (await probe.LookAsync(probe.Dial.QuietEnd, gate, ct) > 0 && await probe.ConfirmsAsync(gate, ct))
+        if (goal.ReferenceDb is not { } referenceDb)
+        {
+            var aim = search.Range.Knob == Knob.Attenuation ? FirstFineStepDecades : 0;
+            return await Approach.RunAsync(search, search.Range.Aim(goal.StartDb, 0, aim), aim, GateOf(search), ct);
+        }
+
+        // One reading with the noise off tells whether there is a threshold at all. From the reference, the steps then go all the way.
+        if (await FailsWithNoNoiseAsync(search, ct))
         {
             return SearchOutcome.AlwaysFails;
         }
 
-        await probe.LookAsync(probe.Dial.Nearest(referenceDb), gate, ct);
+        await ReadAsync(search, search.Range.Nearest(referenceDb), ct);
         return null;
     }
 
-    async Task<SearchOutcome?> WalkAsync(Probe probe, CancellationToken ct)
+    async Task<bool> FailsWithNoNoiseAsync(SearchState search, CancellationToken ct) =>
+        await ReadAsync(search, search.Range.QuietEnd, ct) > 0 && await search.ConfirmsAsync(GateOf(search), ct);
+
+    async Task<SearchOutcome?> WalkAsync(SearchState search, CancellationToken ct)
     {
-        for (var falseCrossings = 0; falseCrossings < MostFalseCrossings;)
+        var falseCrossings = 0;
+        for (var steps = 1; falseCrossings < MostFalseCrossings; steps++)
         {
-            var before = probe.Decades;
+            var before = search.Decades;
+            var fromDb = search.SettingDb;
             var towardsNoise = before > 0 ? -1 : 1;
-            if (probe.SettingDb == probe.Dial.End(towardsNoise))
+            if (fromDb == search.Range.End(towardsNoise))
             {
-                return await probe.ConfirmsAsync(gate, ct) ? Probe.Beyond(towardsNoise) : null;
+                return await search.ConfirmsAsync(GateOf(search), ct) ? SearchState.Beyond(towardsNoise) : null;
             }
 
-            var after = await probe.LookAsync(Step(probe.Dial, probe.SettingDb, towardsNoise), gate, ct);
+            // A BER that has stuck would otherwise be followed over the whole range.
+            if (steps % StepsBetweenQuietReadings == 0 && before > 0 && await FailsWithNoNoiseAsync(search, ct))
+            {
+                return SearchOutcome.AlwaysFails;
+            }
+
+            var after = await ReadAsync(search, Step(search.Range, fromDb, towardsNoise), ct);
             if (after > 0 != before > 0)
             {
                 if (double.IsFinite(before + after))
@@ -53,31 +88,28 @@ internal sealed class StepSearch(TimeSpan gate) : IThresholdSearch
             }
         }
 
-        return SearchOutcome.NoCrossing;
+        return search.Fit is { IsSound: true } ? null : SearchOutcome.NoCrossing;
     }
 
     /// <summary>A very short walk shows neither the slope nor the scatter, so it gets more steps on either side.</summary>
-    async Task<SearchOutcome> SecureAsync(Probe probe, SearchGoal goal, CancellationToken ct)
+    async Task<SearchOutcome> SecureAsync(SearchState search, SearchGoal goal, CancellationToken ct)
     {
-        var (quiet, noisy) = (probe.SettingDb, probe.SettingDb);
+        var crossingDb = search.SettingDb;
+        var furthest = new Dictionary<int, double> { [-1] = crossingDb, [1] = crossingDb };
         bool IsSecure() =>
-            probe.Fit is { IsSound: true } && probe.SlopeError <= MostSlopeError
-                && (!goal.EndsPoint || probe.Scatter.Freedom >= LeastFreedom);
+            search.Fit is { IsSound: true } && search.SlopeError <= MostSlopeError
+                && (!goal.EndsPoint || search.Scatter.Freedom >= LeastFreedom);
 
         for (var extra = 0; extra < MostExtraSteps && !IsSecure(); extra++)
         {
-            var onwards = probe.Decades > 0 == (extra == 0);
-            await probe.LookAsync(onwards ? noisy = Step(probe.Dial, noisy, 1) : quiet = Step(probe.Dial, quiet, -1), gate, ct);
+            var side = search.Decades > 0 == (extra == 0) ? 1 : -1;
+            var nextDb = Step(search.Range, furthest[side], side);
+            var decades = await ReadAsync(search, nextDb, ct);
+
+            // On a steep curve, further steps would add nothing to the fit, so they begin again from the crossing.
+            furthest[side] = Math.Abs(decades) > MostExtraDecades ? Step(search.Range, crossingDb, -side) : nextDb;
         }
 
-        return probe.Fit is { IsSound: true } ? SearchOutcome.Found : SearchOutcome.NoCrossing;
-    }
-
-    /// <summary>A weak echo hardly moves the BER, so its level moves by what amounts to 0.1 dB of noise.</summary>
-    static double Step(Dial dial, double fromDb, int towardsNoise)
-    {
-        var fine = dial.Turn(fromDb, towardsNoise * dial.FineDb);
-        var worthAsMuch = dial.Aim(fromDb, 0, towardsNoise * Dial.FineStepDb * dial.DecadesPerDb);
-        return dial.Knob == Knob.EchoLevel && Math.Abs(worthAsMuch - fromDb) > Math.Abs(fine - fromDb) ? worthAsMuch : fine;
+        return search.Fit is { IsSound: true } ? SearchOutcome.Found : SearchOutcome.NoCrossing;
     }
 }

@@ -1,73 +1,106 @@
 namespace Bench.Procedures;
 
-/// <summary>The curve through one search's readings, and how they scatter about it.</summary>
+/// <summary>The curve through one search's readings near the crossing, and how they scatter about it.</summary>
 internal sealed class BerCurveFit
 {
-    const double CurveDecades = 1;
     const double SuspectSigmas = 3;
     const double OutlierSigmas = 6;
     const double LeastFreedomToJudge = 4;
+    const double PoorFitRatio = 2.5;
 
     readonly Knob knob;
-    readonly IReadOnlyList<Tally> readings;
-    readonly (double Term, Tally Reading) worst;
+    readonly KnownSlope? knownSlope;
+    readonly IReadOnlyList<ErrorCount> readings;
+    readonly (double Term, ErrorCount Reading) worst;
 
-    BerCurveFit(Knob knob, IReadOnlyList<Tally> readings, List<Tally> settings, BerParabola curve)
+    BerCurveFit(Knob knob, KnownSlope? knownSlope, IReadOnlyList<ErrorCount> readings, List<ErrorCount> settings, BerParabola curve)
     {
-        (this.knob, this.readings, Settings, Curve) = (knob, readings, settings, curve);
-        var berAt = settings.ToDictionary(tally => tally.SettingDb, tally => Expected(tally) / tally.Bits);
-        var (pearson, count) = (0.0, 0);
-        foreach (var reading in readings)
+        this.knob = knob;
+        this.knownSlope = knownSlope;
+        this.readings = readings;
+        Curve = curve;
+
+        // With no error seen, a setting counts only where the curve expects a fair number.
+        Settings = settings.FindAll(count => count.Errors > 0 || Expected(count) > count.AtReference / 10);
+        var excessAt = Settings.ToDictionary(count => count.SettingDb, count => Expected(count) / count.AtReference);
+        var chiSquare = 0.0;
+        var used = 0;
+        foreach (var reading in readings.Where(reading => excessAt.ContainsKey(reading.SettingDb)))
         {
-            if (berAt.TryGetValue(reading.SettingDb, out var ber))
-            {
-                var term = Math.Pow(reading.Errors - (ber * reading.Bits), 2) / (ber * reading.Bits);
-                (pearson, count, worst) = (pearson + term, count + 1, term > worst.Term ? (term, reading) : worst);
-            }
+            var expected = excessAt[reading.SettingDb] * reading.AtReference;
+            var term = Math.Pow(reading.Errors - expected, 2) / expected;
+            chiSquare += term;
+            used++;
+            worst = term > worst.Term ? (term, reading) : worst;
         }
 
-        Scatter = new(pearson, Math.Max(0, count - curve.Parameters));
+        Scatter = new(chiSquare, Math.Max(0, used - curve.Parameters));
     }
 
     /// <summary>The sum of the readings at each setting that was fitted.</summary>
-    public List<Tally> Settings { get; }
+    public List<ErrorCount> Settings { get; }
 
     public BerParabola Curve { get; }
 
     public Scatter Scatter { get; }
 
-    public static BerCurveFit? Of(Knob knob, IReadOnlyList<Tally> readings)
-    {
-        var settings = OnTheCurve(Tally.BySetting(readings));
-        var curve = BerParabola.Fit(
-            knob, settings.ConvertAll(tally => new BerPoint(knob.PowerOf(tally.SettingDb), tally.LogExcess, tally.Errors)));
-        return curve is null ? null : new(knob, readings, settings, curve);
-    }
+    double ScatterRatio => Scatter.ChiSquare / Math.Max(1, Scatter.Freedom);
 
-    /// <summary>The errors that the curve gives for a tally's setting and bits.</summary>
-    public double Expected(Tally tally) => tally.Bits * DvbtMode.ReferenceBer * Math.Exp(Curve.LogExcessAt(knob.PowerOf(tally.SettingDb)));
+    public static BerCurveFit? Of(Knob knob, IReadOnlyList<ErrorCount> readings, KnownSlope? knownSlope) =>
+        Through(knob, readings, Crossing.SettingsNear(knob, readings), knownSlope);
+
+    /// <summary>The errors that the curve gives for a count's setting and length.</summary>
+    public double Expected(ErrorCount count) => count.AtReference * Math.Exp(Curve.LogExcessAt(knob.PowerOf(count.SettingDb)));
 
     /// <summary>The fit without the one reading, if any, that the others cannot explain: a loss of lock within its gate, say.</summary>
     public BerCurveFit? WithoutOutlier()
     {
-        // An outlier bends the curve towards itself, so it is judged by the curve of the others.
-        if (worst.Term < SuspectSigmas * SuspectSigmas * Scatter.TypicalBurstiness
-            || Of(knob, [.. readings.Where(reading => reading != worst.Reading)]) is not { Scatter.Freedom: >= LeastFreedomToJudge } rest)
+        if (worst.Term < SuspectSigmas * SuspectSigmas * Scatter.TypicalBurstiness)
         {
             return null;
         }
 
-        var (expected, power) = (rest.Expected(worst.Reading), knob.PowerOf(worst.Reading.SettingDb));
+        // An outlier bends the curve towards itself, so it is judged by the curve of the others.
+        var others = readings.Where(reading => reading != worst.Reading).ToList();
+        var settings = ErrorCount.BySetting(others).FindAll(count => Settings.Exists(used => used.SettingDb == count.SettingDb));
+        if (Through(knob, others, settings, knownSlope) is not { Scatter.Freedom: >= LeastFreedomToJudge } rest)
+        {
+            return null;
+        }
+
+        var expected = rest.Expected(worst.Reading);
+        var power = knob.PowerOf(worst.Reading.SettingDb);
         var variance = expected + (expected * expected * rest.Curve.Covariance(power, power));
         var allowed = OutlierSigmas * Math.Sqrt(Math.Max(rest.Scatter.Burstiness, Scatter.TypicalBurstiness) * variance);
         return Math.Abs(worst.Reading.Errors - expected) > allowed ? rest : null;
     }
 
-    /// <summary>The settings within a decade of the reference, and their neighbours where a coarse knob leaves too few of those.</summary>
-    static List<Tally> OnTheCurve(List<Tally> settings)
+    /// <summary>The fit without the settings furthest from the crossing, where it is those that a parabola cannot follow.</summary>
+    public BerCurveFit Narrowed()
     {
-        var ranked = settings.Where(tally => tally.Errors > 0).OrderBy(tally => Math.Abs(tally.Decades)).ToList();
-        var chosen = ranked.FindAll(tally => Math.Abs(tally.Decades) <= CurveDecades);
-        return chosen.Count >= 2 ? chosen : [.. ranked.Take(2).Union(ranked.Skip(1).DistinctBy(tally => tally.Decades > 0))];
+        var best = this;
+        var crossingPower = knob.PowerOf(Settings.Where(count => count.Errors > 0).MinBy(count => Math.Abs(count.Decades)).SettingDb);
+        var nearestFirst = Settings.OrderBy(count => Math.Abs(knob.PowerOf(count.SettingDb) - crossingPower)).ToList();
+        for (var kept = nearestFirst.Count - 1; kept >= 3 && best.ScatterRatio > PoorFitRatio * Scatter.TypicalBurstiness; kept--)
+        {
+            var inner = nearestFirst[..kept];
+            var isBracketed = inner.Exists(count => count.Fails) && inner.Exists(count => !count.Fails);
+            if (isBracketed && Through(knob, readings, inner, knownSlope) is { } narrower)
+            {
+                // A few readings can lie on their curve by luck, so they must do far better to be preferred.
+                var gainNeeded = narrower.Scatter.Freedom >= LeastFreedomToJudge ? PoorFitRatio : 10 * PoorFitRatio;
+                best = Math.Max(narrower.ScatterRatio, Scatter.TypicalBurstiness / 2) * gainNeeded < best.ScatterRatio ? narrower : best;
+            }
+        }
+
+        return best;
+    }
+
+    static BerCurveFit? Through(Knob knob, IReadOnlyList<ErrorCount> readings, List<ErrorCount> settings, KnownSlope? knownSlope)
+    {
+        var points = settings.Where(count => count.Errors > 0)
+            .Select(count => new BerPoint(knob.PowerOf(count.SettingDb), count.LogExcess, count.Errors)).ToList();
+        var curve = BerParabola.Fit(knob, points, Scatter.TypicalBurstiness, knownSlope);
+        return curve is null ? null : new(knob, knownSlope, readings, settings, curve);
     }
 }

@@ -9,8 +9,10 @@ internal readonly record struct Scatter(double ChiSquare, double Freedom)
     /// <summary>Typical of a Viterbi decoder. It stands in only until readings show their own scatter.</summary>
     public const double TypicalBurstiness = 10;
 
+    /// <summary>From a standard deviation that is known well to a 95 % interval.</summary>
+    public const double NormalFactor = 1.959964;
+
     const double TypicalFreedom = 3;
-    const double NormalFactor = 1.959964;
     const int AsGoodAsNormal = 1000;
     static readonly ConcurrentDictionary<int, double> Factors = new();
 

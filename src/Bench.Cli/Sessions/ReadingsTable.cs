@@ -10,6 +10,7 @@ internal static class ReadingsTable
     [
         "time_s", "point", "echoes", "attenuation_db", "locked", "errors", "bits", "ber", "gate_s", "echo_level_db",
         "knob", "search", "outcome", "setup", "mode", "holds", "paths", "simulated", "criterion", "bad_packets", "packets", "failures",
+        "is_repeat", "level_drop_db", "attenuator_error_db", "direct_gain_db", "system_noise_share",
     ];
 
     public static OutputTable Of(RunRecord record, bool simulated) => new(Columns, Rows(record, simulated));
@@ -31,7 +32,7 @@ internal static class ReadingsTable
         foreach (var (i, search) in record.Searches.Index())
         {
             var started = search.Started;
-            var stands = started.Point is not { } point || record.Points.GetValueOrDefault((started.Job, point)) == search;
+            var stands = started.Point is not { } point || record.Points.GetValueOrDefault((started.Job, point))?.Locks.Contains(search) == true;
             var echoes = search.Echoes;
             object?[] shared =
             [
@@ -39,6 +40,9 @@ internal static class ReadingsTable
                 setUpOf[search.SetUp], search.SetUp.Signal.Mode.ToString(), search.SetUp.Holds?.Keyword(),
                 string.Join(' ', echoes.Echoes), simulated, (search.SetUp.SetUp.Criterion ?? Criterion.Ber).ToString(),
             ];
+            var isPoint = started is { Point: not null, IsReference: false };
+            var gainDb = isPoint && search.DirectGain() is { IsCorrected: true } gain ? gain.Db : (double?)null;
+            var systemNoise = isPoint ? SystemNoise.Of(search.SetUp, record.ScatterOf(search.SetUp.Rate))?.Share : null;
             foreach (var reading in search.Readings)
             {
                 yield return
@@ -46,6 +50,7 @@ internal static class ReadingsTable
                     reading.TimeS, points[i], echoes.Name, reading.AttenuationDb, reading.Ratio is not null, reading.Errors, reading.Bits,
                     reading.Errors is null ? reading.Ber : OutputTable.Figure(reading.Ber), reading.GateS, reading.EchoLevelDb, .. shared,
                     reading.BadPackets, reading.Packets, null,
+                    started.IsRepeat, started.LevelDropDb, search.Metered?.ErrorAt(reading.AttenuationDb), gainDb, systemNoise,
                 ];
             }
         }

@@ -15,15 +15,12 @@ internal sealed class ChainTrial
     readonly IRack rack;
     readonly Signal signal;
     readonly Action<CheckStep> report;
-    readonly List<Observation> observations = [];
-    readonly Recorder recorder;
-    readonly Chain chain;
+    readonly RackControl control;
 
     public ChainTrial(IRack rack, BenchSettings settings, Action<CheckStep> report)
     {
         (this.rack, signal, this.report) = (rack, settings.Signal.ToSignal(), report);
-        recorder = new(new([]), RackWiring.SessionTime(rack.Clock, 0), observations.Add);
-        chain = new(rack, recorder, settings.Search.LockTimeout);
+        control = new(rack, new(new([]), RackWiring.SessionTime(rack.Clock, 0), null), new() { Search = settings.Search });
     }
 
     AttenuationRange Range => rack.NoiseAttenuator.Range;
@@ -31,12 +28,10 @@ internal sealed class ChainTrial
     public async Task RunAsync(CancellationToken ct)
     {
         var isOwnNoise = rack.NoiseAttenuator is INoiseGenerator;
-        recorder.Add(new SetUp(0, signal, rack.EchoSimulator.Holds, isOwnNoise, Range.Max.Decibels, rack.PowerMeter?.NoiseBandwidthHz));
-        var setUp = recorder.Record.SetUps[^1];
-        await chain.ConfigureAsync(signal, ct);
-        if (rack.PowerMeter is { } meter)
+        await control.SetUpAsync(signal, Criterion.Ber, ct);
+        if (control.Meter is { } meter)
         {
-            await new MeterTrial(chain, recorder, observations, report).RunAsync(meter, setUp, ct);
+            await new MeterTrial(control, meter, report).RunAsync(ct);
         }
         else
         {
@@ -47,9 +42,9 @@ internal sealed class ChainTrial
                 : CheckStep.Of(MeterTrial.HeldLevelStep, "unknown with no meter", "Set Rack:EchoSimulator:Holds to direct or total."));
         }
 
-        await chain.SendAsync(NoisePath.Added, ct);
-        recorder.Add(new SearchStarted(recorder.Now, 0, null, IsReference: true, Knob.Attenuation, EchoProfile.None));
-        var cnAtNoAttenuation = isOwnNoise ? 0 : setUp.Calibration.CnAtNoAttenuation?.Value;
+        await control.Path.SetOwnNoiseAsync(NoisePath.Added, ct);
+        await control.Path.SetOutputAsync(true, ct);
+        var cnAtNoAttenuation = isOwnNoise ? 0 : control.SetUp.Calibration.CnAtNoAttenuation?.Value;
         if (await TryCleanSignalAsync(ct) is { } clean && await TryNoiseAsync(clean, cnAtNoAttenuation, ct) is { } passing)
         {
             report(await TryEchoAsync(passing, ct));
@@ -64,14 +59,14 @@ internal sealed class ChainTrial
 
     async Task<Reading> ReadAsync(double attenuationDb, CancellationToken ct)
     {
-        await chain.SetAttenuationAsync(attenuationDb, ct);
-        return await chain.ReadAsync(Gate, null, ct);
+        await control.Path.SetAttenuationAsync(attenuationDb, ct);
+        return await control.Receiver.ReadUnrecordedAsync(Gate, null, ct);
     }
 
     async Task<Reading?> TryCleanSignalAsync(CancellationToken ct)
     {
-        var clean = await chain.LocksOnCleanSignalAsync(ct) ? await ReadAsync(Range.Max.Decibels, ct) : null;
-        report(CheckStep.Of("Lock", $"{(clean is null ? "no lock" : Ber(clean))} with no echo and the least noise", clean?.Ber switch
+        var clean = await ReadAsync(Range.Max.Decibels, ct);
+        report(CheckStep.Of("Lock", $"{Ber(clean)} with no echo and the least noise", clean.Ber switch
         {
             null => "Check the cable from the coupler to the receiver, that the receiver is set to DVB-T at "
                 + $"{Numbers.Format(signal.FrequencyMHz)} MHz, and that Signal:LevelDbm suits it. If it is slow, raise Search:LockTimeout.",
@@ -79,7 +74,7 @@ internal sealed class ChainTrial
                 "Check that this is the BER after Viterbi, and that Signal:LevelDbm is neither too low nor too high for it.",
             _ => null,
         }));
-        return clean is not null && Passes(clean) ? clean : null;
+        return Passes(clean) ? clean : null;
     }
 
     /// <returns>The noisiest reading that still passes, if the threshold was found.</returns>
@@ -146,7 +141,7 @@ internal sealed class ChainTrial
         }
 
         var before = await ReadAsync(passing.AttenuationDb + Math.Max(2 * ResolutionDb, Range.Step.Decibels), ct);
-        await chain.SetEchoesAsync(echo, ct);
+        await control.Path.SetEchoesAsync(echo, ct);
         var after = await ReadAsync(before.AttenuationDb, ct);
         return CheckStep.Of(Name, $"{Ber(before)} with none, {Ber(after)} with {echo}", !Passes(after) ? null
             : "Check that the signal goes through this echo simulator, and that the cable is on the output that it fades.");

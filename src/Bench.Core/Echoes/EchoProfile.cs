@@ -14,6 +14,9 @@ public sealed record EchoProfile(string Name, IReadOnlyList<Echo> Echoes)
     /// <summary>A profile that is named after its echoes.</summary>
     public static EchoProfile Of(params IReadOnlyList<Echo> echoes) => echoes.Count == 0 ? None : new(string.Join(' ', echoes), echoes);
 
+    /// <summary>The same echoes, with another level for the last one.</summary>
+    public EchoProfile WithLastLevel(Db level) => Of([.. Echoes.SkipLast(1), Echoes[^1] with { Level = level }]);
+
     /// <summary>Profiles are equal when their names and their echoes are.</summary>
     public bool Equals(EchoProfile? other) => other is not null && Name == other.Name && Echoes.SequenceEqual(other.Echoes);
 

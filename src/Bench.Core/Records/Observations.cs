@@ -24,6 +24,9 @@ public sealed record SetUp(
 
     /// <summary>For a signal that is made in software: the noise of clipping and rounding, relative to the direct path.</summary>
     public double? ConverterFloorDb { get; init; }
+
+    /// <summary>The checks that the run makes, in the words of the column <c>checks_skipped</c>.</summary>
+    public string? Checks { get; init; }
 }
 
 /// <summary>What the meter was looking at.</summary>
@@ -58,6 +61,9 @@ public enum MeterView
 
     /// <summary>The strong noise again, likewise.</summary>
     StepNoise,
+
+    /// <summary>A quick reading of the noise at a threshold. It looks for an error of the attenuator, and corrects none.</summary>
+    StepCheck,
 }
 
 /// <summary>A reading of the power meter.</summary>

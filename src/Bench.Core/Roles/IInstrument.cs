@@ -34,7 +34,11 @@ public sealed record InstrumentId(Role Role, string Driver, string Resource)
 /// <param name="Identity">Its answer to <c>*IDN?</c>, or the nearest thing that it has.</param>
 /// <param name="Options">Its installed options, if it lists them.</param>
 /// <param name="Simulated">Whether it is one of Bench's simulated instruments, at whatever address.</param>
-public sealed record InstrumentInfo(InstrumentId Id, string Identity, IReadOnlyList<string> Options, bool Simulated);
+public sealed record InstrumentInfo(InstrumentId Id, string Identity, IReadOnlyList<string> Options, bool Simulated)
+{
+    /// <summary>Whether an operator works it by hand, so that every question takes a person's time.</summary>
+    internal bool IsManual => Id.Driver == "manual";
+}
 
 /// <summary>
 /// What every role has. A method that changes a setting returns once the setting is confirmed and has settled.

@@ -1,7 +1,7 @@
 namespace Bench.Procedures;
 
-/// <summary>The adaptive search's looks to either side of the threshold, which measure the slope of the BER.</summary>
-internal sealed class SlopeLooks(Probe probe)
+/// <summary>The adaptive search's readings to either side of the threshold, which measure the slope of the BER.</summary>
+internal sealed class SlopeReadings(SearchState search)
 {
     /// <summary>How far from the reference BER they aim.</summary>
     public const double Decades = 0.4;
@@ -14,31 +14,31 @@ internal sealed class SlopeLooks(Probe probe)
     bool noisySideLosesLock;
 
     /// <summary>The length of their gates, with those of the approach, which served the same end.</summary>
-    public double CountedS { get; private set; } = probe.CountedS;
+    public double CountedS { get; private set; } = search.CountedS;
 
     /// <summary>
     /// Whether more of them are unlikely to help. An echo's level gets fewer, since its slope is no part of the END's error.
     /// </summary>
-    public bool AreSpent => taken >= (probe.Dial.Knob == Knob.EchoLevel ? 6 : 24);
+    public bool AreSpent => taken >= (search.Range.Knob == Knob.EchoLevel ? 6 : 24);
 
     /// <summary>
     /// Whether the slope is known well enough to steer by. A strong echo's curve can be too flat for that ever to come true.
     /// </summary>
-    public bool AreEnough => probe.SlopeError <= UsableError || (AreSpent && probe.Dial.Knob == Knob.EchoLevel);
+    public bool AreEnough => search.SlopeError <= UsableError || (AreSpent && search.Range.Knob == Knob.EchoLevel);
 
     public async Task TakeAsync(ThresholdFit? fit, double centreDb, TimeSpan gate, CancellationToken ct)
     {
-        var dial = probe.Dial;
+        var range = search.Range;
         double Side(int towardsNoise)
         {
             var aimed = fit is null
-                ? dial.Turn(centreDb, towardsNoise * reach / (dial.DecadesPerDb * Math.Max(0.1, dial.Share)))
-                : dial.Nearest(fit.SettingAt(towardsNoise * Math.Min(reach, Decades)));
+                ? range.Turn(centreDb, towardsNoise * reach / (range.DecadesPerDb * Math.Max(0.1, range.Share)))
+                : range.Nearest(fit.SettingAt(towardsNoise * Math.Min(reach, Decades)));
 
             // Further off, a strong echo's curve says nothing of the slope at the threshold.
-            var (centre, furthest) = (dial.Knob.PowerOf(centreDb), 0.5 / dial.Knob.Saturation());
-            aimed = centre - dial.Knob.PowerOf(aimed) > furthest ? dial.Nearest(dial.Knob.SettingOf(centre - furthest)) : aimed;
-            return aimed == centreDb ? dial.Turn(centreDb, towardsNoise * dial.StepDb) : aimed;
+            var (centre, furthest) = (range.Knob.PowerOf(centreDb), 0.5 / range.Knob.Saturation());
+            aimed = centre - range.Knob.PowerOf(aimed) > furthest ? range.Nearest(range.Knob.SettingOf(centre - furthest)) : aimed;
+            return aimed == centreDb ? range.Turn(centreDb, towardsNoise * range.StepDb) : aimed;
         }
 
         // Taking sides in turn cancels the curve's bend, but a side that the range cuts short is of little use.
@@ -48,12 +48,12 @@ internal sealed class SlopeLooks(Probe probe)
             : -fit.DecadesAt(quiet) < fit.DecadesAt(noisy) / 2 || (taken % 2 == 1 && fit.DecadesAt(noisy) > -fit.DecadesAt(quiet) / 2);
         useNoisy &= !noisySideLosesLock && noisy != centreDb;
 
-        var before = probe.CountedS;
-        var decades = await probe.LookAsync(useNoisy ? noisy : quiet, gate, ct);
+        var before = search.CountedS;
+        var decades = await search.ReadAsync(useNoisy ? noisy : quiet, gate, ct);
         noisySideLosesLock |= double.IsPositiveInfinity(decades) && useNoisy;
-        (CountedS, taken) = (CountedS + probe.CountedS - before, taken + 1);
+        (CountedS, taken) = (CountedS + search.CountedS - before, taken + 1);
 
-        // The curve can be far steeper or flatter than expected, so each look corrects the aim of the next.
+        // The curve can be far steeper or flatter than expected, so each reading corrects the aim of the next.
         reach *= Math.Abs(decades) > Correction * Decades ? 1 / Correction : Math.Abs(decades) < Decades / Correction ? Correction : 1;
     }
 }

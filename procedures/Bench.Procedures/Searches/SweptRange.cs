@@ -9,7 +9,7 @@ namespace Bench.Procedures;
 /// <param name="StepDb">Its smallest change.</param>
 /// <param name="DecadesPerDb">The slope of the BER against the whole of the noise.</param>
 /// <param name="Share">The part of the bucket that this knob fills at the threshold.</param>
-internal sealed record Dial(Knob Knob, double MinDb, double MaxDb, double StepDb, double DecadesPerDb, double Share)
+internal sealed record SweptRange(Knob Knob, double MinDb, double MaxDb, double StepDb, double DecadesPerDb, double Share)
 {
     /// <summary>The article's step.</summary>
     public const double FineStepDb = 0.1;

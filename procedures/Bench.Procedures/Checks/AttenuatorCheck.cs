@@ -1,0 +1,103 @@
+namespace Bench.Procedures;
+
+/// <summary>Reads the noise alone at the settings that placed the thresholds, so that the attenuator's steps need not be trusted.</summary>
+internal sealed class AttenuatorCheck(RackControl control, MeterReader meter)
+{
+    const double LeastShareToRead = 0.02;
+    const int MostSettingsOfSearch = 8;
+    const int MostReadingsToDetect = 16;
+
+    readonly SignalPath path = control.Path;
+
+    AttenuatorErrors Errors => control.SetUp.AttenuatorErrors;
+
+    /// <summary>Checks the settings of the set-up's searches that have not been read yet. RF is left off.</summary>
+    public async Task RunAsync(CancellationToken ct)
+    {
+        var searches = control.Recorder.Record.Searches
+            .Where(search => search.SetUp == control.SetUp && search.Counts && search.Started.LevelDropDb is null).ToList();
+        var main = Unread(searches.SelectMany(search => search.IsIrregular ? SettingsBeside(search) : MainSetting(search)));
+        if (main.Count == 0 || control.SetUp.Calibration.Noise?.AttenuationDb is not { } strongDb)
+        {
+            return;
+        }
+
+        await path.SetOutputAsync(false, ct);
+        var isAsked = control.Settings.Budget.MeasureNoiseStep || Errors.AreCorrected;
+        if (!isAsked)
+        {
+            await ReadAsync(main, strongDb, isThorough: false, ct);
+        }
+
+        if (isAsked || Errors.WorstStep(control.Settings.Budget) is not null)
+        {
+            var all = searches.SelectMany(SettingsBeside).Distinct().Where(Errors.CanSee).Order().ToList();
+            await ReadAsync(all, strongDb, isThorough: true, ct);
+        }
+    }
+
+    static IEnumerable<double> MainSetting(SearchRecord search) => SettingsBeside(search).Take(1);
+
+    /// <returns>The settings that the threshold rests on, the most important first.</returns>
+    static IEnumerable<double> SettingsBeside(SearchRecord search)
+    {
+        if (search.Started.Knob == Knob.EchoLevel)
+        {
+            return search.Readings.Take(1).Select(reading => reading.AttenuationDb);
+        }
+
+        if (search.FitAsSet is { } fit && !search.IsIrregular)
+        {
+            return fit.Sources.Where(source => Math.Abs(source.Share) >= LeastShareToRead)
+                .OrderByDescending(source => source.Share).Select(source => source.Count.SettingDb);
+        }
+
+        return ErrorCount.BySetting(search.IsIrregular ? search.ErrorCounts : []).OrderBy(count => Math.Abs(count.Decades))
+            .Take(MostSettingsOfSearch).Select(count => count.SettingDb);
+    }
+
+    /// <summary>A repeat counts a step away from its first search, and that is not worth a reading of its own.</summary>
+    List<double> Unread(IEnumerable<double> settingsDb)
+    {
+        List<double> unread = [];
+        foreach (var settingDb in settingsDb.Where(Errors.CanSee))
+        {
+            if (Errors.Near(settingDb) is null && !unread.Exists(other => Math.Abs(other - settingDb) < AttenuatorErrors.NearDb))
+            {
+                unread.Add(settingDb);
+            }
+        }
+
+        return unread;
+    }
+
+    async Task ReadAsync(List<double> settingsDb, double strongDb, bool isThorough, CancellationToken ct)
+    {
+        if (settingsDb.Count == 0)
+        {
+            return;
+        }
+
+        var calibration = control.SetUp.Calibration;
+        var weakestWatts = calibration.NoiseWattsAt(settingsDb.Max());
+        var stepView = isThorough ? MeterView.NoiseStep : MeterView.StepCheck;
+        var mostReadings = isThorough ? 4 * MostReadingsToDetect : MostReadingsToDetect;
+        MeterTarget Target(double expectedWatts, double scaleWatts) => new(MeterTarget.Fine, calibration.Floor.Value, scaleWatts, mostReadings)
+        {
+            AcceptsAlone = watts => !isThorough && Math.Abs(watts - expectedWatts) <= 3 * MeterTarget.Fine * scaleWatts,
+        };
+
+        // The zero and the noise source may both have drifted since the calibration.
+        await path.SetLeastNoiseAsync(ct);
+        var floor = await meter.ReadAsync(MeterView.StepFloor, Target(calibration.Floor.Value, weakestWatts), ct);
+        foreach (var settingDb in settingsDb.OrderDescending().Append(strongDb))
+        {
+            await path.SetAttenuationAsync(settingDb, ct);
+            var expectedWatts = calibration.NoiseWattsAt(settingDb);
+            var view = settingDb == strongDb ? MeterView.StepNoise : stepView;
+            await meter.ReadAsync(view, Target(floor.InWatts() + expectedWatts, expectedWatts), ct);
+        }
+
+        await path.SetLeastNoiseAsync(ct);
+    }
+}

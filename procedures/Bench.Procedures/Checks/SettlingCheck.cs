@@ -1,0 +1,69 @@
+using static System.FormattableString;
+
+namespace Bench.Procedures;
+
+/// <summary>Finds how long the receiver's errors take to become steady after the echoes change.</summary>
+internal sealed class SettlingCheck(RackControl control)
+{
+    const double FirstBlockS = 1;
+    const double LongestS = 64;
+    const double TrendSigmas = 3;
+    const double StillMovingSigmas = 2;
+
+    // A smaller change of the error ratio is worth less than 0.02 dB.
+    const double NotableNepers = 0.05;
+
+    /// <summary>
+    /// Applies the echoes afresh, and counts at one setting in blocks that double in length, until a block agrees with the one before.
+    /// </summary>
+    /// <returns>Whether the receiver needs longer than it has been given. Later readings then wait for that long.</returns>
+    public async Task<bool> FindsLongerTimeAsync(EchoProfile echoes, double attenuationDb, CancellationToken ct)
+    {
+        var given = control.Receiver.SettlingTime;
+        await control.Path.SetEchoesAsync(echoes.Echoes.Count > 0 ? EchoProfile.None : echoes, ct);
+        await control.Path.SetAttenuationAsync(attenuationDb, ct);
+        await control.Path.SetEchoesAsync(echoes, ct);
+        await control.Lock.BreakAsync(ct);
+
+        var rate = control.SetUp.Rate;
+        var blockS = new[] { FirstBlockS, control.Rack.Receiver.ShortestGate.TotalSeconds, rate.TimeFor(20).TotalSeconds }.Max();
+        List<ErrorCount> blocks = [];
+        var elapsedS = 0.0;
+        while (blocks.Count < 3 || (Differ(blocks[^2], blocks[^1], StillMovingSigmas) && Differ(blocks[0], blocks[^1], TrendSigmas)))
+        {
+            if (elapsedS >= LongestS && blocks.Count >= 3)
+            {
+                control.Recorder.Notice(
+                    NoticeKind.Warning,
+                    Invariant($"The readings did not settle in {elapsedS:0} s at one setting. The receiver is still adapting, ")
+                    + "or the rack drifts fast. Let it warm up.");
+                return false;
+            }
+
+            var gateS = Math.Max(blockS, elapsedS);
+            if (rate.CountOf(await control.Receiver.ReadUnrecordedAsync(TimeSpan.FromSeconds(gateS), null, ct)) is not { } block)
+            {
+                return false;
+            }
+
+            blocks.Add(block);
+            elapsedS += gateS;
+        }
+
+        if (!Differ(blocks[0], blocks[^1], TrendSigmas))
+        {
+            return false;
+        }
+
+        // The last block agrees with the one before it, so the receiver was steady when it began.
+        control.Receiver.SettlingTime = given + TimeSpan.FromSeconds(Math.Ceiling(elapsedS / 2));
+        return true;
+    }
+
+    bool Differ(ErrorCount a, ErrorCount b, double sigmas)
+    {
+        var change = Math.Abs(Math.Log((a.Errors + 1) / a.AtReference / ((b.Errors + 1) / b.AtReference)));
+        var scatter = control.Recorder.Record.ScatterOf(control.SetUp.Rate);
+        return change > Math.Max(NotableNepers, sigmas * scatter.Sigma((1 / (a.Errors + 1)) + (1 / (b.Errors + 1))));
+    }
+}

@@ -1,0 +1,90 @@
+namespace Bench.Procedures;
+
+/// <summary>Measures a plan's points. It answers finished ones from the record, and turns a failure into a row so that the plan goes on.</summary>
+internal sealed class PointRunner
+{
+    const int TriesOfAPoint = 2;
+    const int MostFailuresInARow = 3;
+
+    int failuresInARow;
+
+    public PointRunner(RackControl control, PlanOutline plan)
+    {
+        Control = control;
+        Searches = new(control);
+        References = new(control, Searches, plan);
+        Settling = new(control, References);
+        Bucket = new(control, Searches, References, Settling);
+    }
+
+    public RackControl Control { get; }
+
+    public SearchRunner Searches { get; }
+
+    public References References { get; }
+
+    public Settling Settling { get; }
+
+    public BucketMeasurement Bucket { get; }
+
+    Recorder Recorder => Control.Recorder;
+
+    /// <summary>The point's search: from the record if it was finished before, and otherwise measured now.</summary>
+    /// <exception cref="JobAbandonedException">There is no reference, so none of the job's other points can be measured.</exception>
+    public async Task<SearchRecord> MeasureAsync(PointRequest point, Func<PointRequest, Task> measure, CancellationToken ct)
+    {
+        if (Recorder.Record.Points.TryGetValue(point.Key, out var earlier) && IsFinished(earlier, point))
+        {
+            return earlier;
+        }
+
+        for (var tries = 1; ; tries++)
+        {
+            try
+            {
+                await measure(point);
+                failuresInARow = 0;
+                References.CountPoint(point);
+                return Recorder.Record.Points[point.Key];
+            }
+            catch (JobAbandonedException)
+            {
+                Fail(point, "There is no threshold without echoes.");
+                throw;
+            }
+            catch (BenchException error) when (error is not InputException && tries < TriesOfAPoint)
+            {
+                ct.ThrowIfCancellationRequested();
+                References.Abandon();
+                Recorder.Notice(NoticeKind.Recovered, $"A point is measured again, from a fresh set-up, after this: {error.Cause}");
+            }
+            catch (BenchException error) when (error is not InputException)
+            {
+                Fail(point, error.Message);
+                if (++failuresInARow == MostFailuresInARow)
+                {
+                    throw new MeasurementException(
+                        "Three points in a row failed, so the run is stopped.", "Repair the rack, and go on with 'bench resume'.");
+                }
+
+                return Recorder.Record.Points[point.Key];
+            }
+        }
+    }
+
+    bool IsFinished(SearchRecord search, PointRequest point)
+    {
+        var taken = search.Started.Echoes.Echoes;
+        var asked = point.Echoes.Echoes;
+        var isSamePoint = search.Started.Knob == point.Knob && taken.Count == asked.Count
+            && taken.Zip(asked).All(pair => Math.Abs(pair.First.Delay.Microseconds - pair.Second.Delay.Microseconds) < 0.05);
+        return isSamePoint && PointStatuses.Of(search, Recorder.Record).Status.IsResult() && !search.AwaitsRelock;
+    }
+
+    void Fail(PointRequest point, string why)
+    {
+        References.Abandon();
+        Recorder.Add(point.StartedAt(Recorder.Now));
+        Recorder.Add(new SearchEnded(Recorder.Now, SearchOutcome.Failed, why));
+    }
+}

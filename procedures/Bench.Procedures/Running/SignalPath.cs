@@ -1,0 +1,147 @@
+namespace Bench.Procedures;
+
+/// <summary>The rack's signal path. It knows what has changed since the last reading, and so what the next one must wait for.</summary>
+internal sealed class SignalPath(IRack rack)
+{
+    const int MostDisturbedReadings = 10;
+
+    Attenuation? attenuation;
+    (EchoProfile Asked, EchoProfile Taken)? echoes;
+    int disturbancesChecked;
+
+    public IRack Rack => rack;
+
+    public Signal Signal { get; private set; } = Signal.Default;
+
+    public AttenuationRange AttenuationRange => rack.NoiseAttenuator.Range;
+
+    public double AttenuationDb => attenuation?.Decibels ?? throw new InvalidOperationException("The attenuator has not been set.");
+
+    /// <summary>The echoes that were last asked for.</summary>
+    public EchoProfile Echoes => echoes?.Asked ?? EchoProfile.None;
+
+    /// <summary>Whether anything has changed since the last reading.</summary>
+    public bool HasChanged { get; set; } = true;
+
+    /// <summary>Whether a change may have cost the receiver its lock.</summary>
+    public bool NeedsLock { get; set; } = true;
+
+    /// <summary>Whether the echoes have changed since the last reading, so that the receiver may still be adapting.</summary>
+    public bool EchoesHaveChanged { get; set; }
+
+    public int Disturbances => rack.Instruments.Sum(instrument => instrument.Disturbances);
+
+    public static MeasurementException KeepsLosingSettings() =>
+        new("The instruments keep losing their settings.", "Check their power, and that no other program drives them.");
+
+    /// <summary>Sets every instrument up for a signal, with no echo and the noise at its least. RF stays off.</summary>
+    public async Task ConfigureAsync(Signal signal, CancellationToken ct)
+    {
+        Signal = signal;
+        attenuation = null;
+        echoes = null;
+        await rack.Modulator.ConfigureAsync(signal, ct);
+        if (rack.NoiseAttenuator is INoiseGenerator generator)
+        {
+            await generator.ConfigureAsync(signal, ct);
+        }
+
+        await SetLeastNoiseAsync(ct);
+        await SetEchoesAsync(EchoProfile.None, ct);
+        await (rack.PowerMeter?.ConfigureAsync(signal, ct) ?? Task.CompletedTask);
+        await TuneAsync(ct);
+    }
+
+    public Task TuneAsync(CancellationToken ct)
+    {
+        HasChanged = NeedsLock = true;
+        return rack.Receiver.TuneAsync(Signal, ct);
+    }
+
+    /// <summary>Switches a generator's own noise. An outside noise source has no switch: its attenuator alone turns it down.</summary>
+    public Task SetOwnNoiseAsync(NoisePath path, CancellationToken ct)
+    {
+        HasChanged = true;
+        return (rack.NoiseAttenuator as INoiseGenerator)?.SetPathAsync(path, ct) ?? Task.CompletedTask;
+    }
+
+    public Task SetOutputAsync(bool on, CancellationToken ct)
+    {
+        HasChanged = NeedsLock = true;
+        return rack.Modulator.SetOutputAsync(on, ct);
+    }
+
+    /// <summary>Sends the set-up's signal so many dB weaker.</summary>
+    public Task SetLevelDropAsync(Db drop, CancellationToken ct)
+    {
+        HasChanged = NeedsLock = true;
+        return rack.Modulator.SetLevelAsync(Signal with { Level = Signal.Level + -drop }, ct);
+    }
+
+    public Task SetLeastNoiseAsync(CancellationToken ct) => SetAttenuationAsync(AttenuationRange.Max.Decibels, ct);
+
+    /// <returns>The setting that was taken.</returns>
+    public async Task<double> SetAttenuationAsync(double decibels, CancellationToken ct)
+    {
+        var wanted = AttenuationRange.Nearest(decibels);
+        if (wanted != attenuation)
+        {
+            attenuation = null;
+            HasChanged = true;
+            await rack.NoiseAttenuator.SetAsync(wanted, ct);
+            attenuation = wanted;
+        }
+
+        return wanted.Decibels;
+    }
+
+    /// <returns>The echoes that the instrument really took.</returns>
+    public async Task<EchoProfile> SetEchoesAsync(EchoProfile wanted, CancellationToken ct)
+    {
+        if (echoes is { } present && present.Asked == wanted)
+        {
+            return present.Taken;
+        }
+
+        NeedsLock |= echoes?.Asked.Echoes.Select(Place).SequenceEqual(wanted.Echoes.Select(Place)) != true;
+        HasChanged = EchoesHaveChanged = true;
+        echoes = null;
+        var taken = await rack.EchoSimulator.ApplyAsync(wanted, ct);
+        echoes = (wanted, taken);
+        return taken;
+
+        static (Delay, double) Place(Echo echo) => (echo.Delay, echo.PhaseDegrees);
+    }
+
+    /// <summary>Whether every instrument has kept its settings since <see cref="Disturbances"/> stood at this count.</summary>
+    public async Task<bool> IsUndisturbedAsync(int disturbances, CancellationToken ct)
+    {
+        foreach (var instrument in rack.Instruments)
+        {
+            await instrument.VerifyAsync(ct);
+        }
+
+        HasChanged = true;
+        NeedsLock |= Disturbances != disturbances;
+        disturbancesChecked = Disturbances;
+        return Disturbances == disturbances;
+    }
+
+    /// <summary>Reads again until every instrument has kept its settings all through one reading.</summary>
+    public async Task<T> ReadUndisturbedAsync<T>(Func<Task<T>> read, CancellationToken ct)
+    {
+        for (var tries = 0; tries < MostDisturbedReadings; tries++)
+        {
+            // Settings that were restored while something else was being set have still cost the receiver its lock.
+            var disturbances = Disturbances;
+            NeedsLock |= disturbances != disturbancesChecked;
+            var value = await read();
+            if (await IsUndisturbedAsync(disturbances, ct))
+            {
+                return value;
+            }
+        }
+
+        throw KeepsLosingSettings();
+    }
+}

@@ -1,0 +1,38 @@
+namespace Bench.Procedures;
+
+/// <summary>A criterion in one mode, as a rate of errors. This is all that the searches and the fit know of a criterion.</summary>
+internal sealed record ErrorRate(Criterion Criterion, DvbtMode Mode)
+{
+    // A burst of bit errors that Reed-Solomon cannot repair is spread over a few packets by the outer interleaver.
+    const double TypicalPacketBurstiness = 3;
+
+    /// <summary>What one error counts for, so that the counts of every criterion have the same typical burstiness.</summary>
+    public double Weight => Criterion.Kind == CriterionKind.Ber ? 1 : Scatter.TypicalBurstiness / TypicalPacketBurstiness;
+
+    /// <summary>How steeply a typical receiver's errors fall as the noise is reduced. It only steers a search.</summary>
+    public double TypicalDecadesPerDb => Criterion.Kind == CriterionKind.Ber ? 1 : 4;
+
+    /// <summary>The weighted errors in one second at the threshold.</summary>
+    public double PerSecond => Weight * Criterion.Reference * Criterion.TestsPerSecond(Mode);
+
+    /// <summary>How long it takes to see so many typical bursts of errors at the threshold, in whole milliseconds.</summary>
+    public TimeSpan TimeFor(double bursts) => TimeSpan.FromMilliseconds(Math.Ceiling(1000 * bursts * Scatter.TypicalBurstiness / PerSecond));
+
+    /// <summary>
+    /// A locked reading's count. Where the receiver gives a ratio alone, the gate's whole stream stands in for what was tested:
+    /// any constant error in that ends up in the measured scatter, so the uncertainty still comes from the repeats.
+    /// </summary>
+    public ErrorCount? CountOf(Reading reading)
+    {
+        var tested = (reading.Packets ?? reading.Bits) is > 0 and var counted ? (double)counted : reading.GateS * Criterion.TestsPerSecond(Mode);
+        if (reading.Ratio is not { } ratio || tested <= 0)
+        {
+            return null;
+        }
+
+        var settingDb = reading.EchoLevelDb ?? reading.AttenuationDb;
+        return new(settingDb, Weight * ratio * tested, Weight * Criterion.Reference * tested, reading.TimeS);
+    }
+
+    public List<ErrorCount> CountsOf(IEnumerable<Reading> readings) => [.. readings.Select(CountOf).OfType<ErrorCount>()];
+}
