@@ -69,7 +69,7 @@ internal sealed class FaderGain(SetUp setUp, Calibration calibration, MeterScatt
     static FaderRule? RuleIn(List<FaderReading> probes)
     {
         var zeroDb = probes.FindLast(probe => probe.Echoes.Echoes is [{ Level.Value: 0 }]);
-        return zeroDb is null ? null : new(zeroDb, probes.Find(probe => probe.Echoes.Echoes is [{ Level.Value: < WeakBelowDb }]));
+        return zeroDb is null ? null : new(zeroDb, probes.FindLast(probe => probe.Echoes.Echoes is [{ Level.Value: < WeakBelowDb }]));
     }
 
     FaderReading? ProbeFor(EchoProfile echoes) => Current.Probes.FindLast(probe =>

@@ -6,6 +6,7 @@ internal sealed class AttenuatorCheck(RackControl control, MeterReader meter)
     const double LeastShareToRead = 0.02;
     const int MostSettingsOfSearch = 8;
     const int MostReadingsToDetect = 16;
+    const double FreshCalibrationS = 15;
 
     readonly SignalPath path = control.Path;
 
@@ -73,31 +74,46 @@ internal sealed class AttenuatorCheck(RackControl control, MeterReader meter)
 
     async Task ReadAsync(List<double> settingsDb, double strongDb, bool isThorough, CancellationToken ct)
     {
-        if (settingsDb.Count == 0)
+        if (settingsDb.Count > 0)
         {
-            return;
+            var readings = await path.ReadUndisturbedAsync(() => ReadPassAsync(settingsDb, strongDb, isThorough, ct), ct);
+            readings.ForEach(reading => control.Recorder.Add(reading));
         }
+    }
 
+    async Task<List<PowerReading>> ReadPassAsync(List<double> settingsDb, double strongDb, bool isThorough, CancellationToken ct)
+    {
         var calibration = control.SetUp.Calibration;
-        var weakestWatts = calibration.NoiseWattsAt(settingsDb.Max());
-        var stepView = isThorough ? MeterView.NoiseStep : MeterView.StepCheck;
-        var mostReadings = isThorough ? 4 * MostReadingsToDetect : MostReadingsToDetect;
-        MeterTarget Target(double expectedWatts, double scaleWatts) => new(MeterTarget.Fine, calibration.Floor.Value, scaleWatts, mostReadings)
+        var floorWatts = calibration.Floor.Value;
+        List<PowerReading> readings = [];
+        async Task ReadAtAsync(MeterView view, double settingDb, double scaleWatts)
         {
-            AcceptsAlone = watts => !isThorough && Math.Abs(watts - expectedWatts) <= 3 * MeterTarget.Fine * scaleWatts,
-        };
+            var expectedWatts = floorWatts + calibration.NoiseWattsAt(await path.SetAttenuationAsync(settingDb, ct));
+            var target = new MeterTarget(MeterTarget.Fine, floorWatts, scaleWatts, (isThorough ? 4 : 1) * MostReadingsToDetect)
+            {
+                AcceptsAlone = watts => !isThorough && Math.Abs(watts - expectedWatts) <= 3 * MeterTarget.Fine * scaleWatts,
+            };
+            readings.Add(await meter.ReadUnrecordedAsync(view, target, ct));
+        }
 
         // The zero and the noise source may both have drifted since the calibration.
-        await path.SetLeastNoiseAsync(ct);
-        var floor = await meter.ReadAsync(MeterView.StepFloor, Target(calibration.Floor.Value, weakestWatts), ct);
-        foreach (var settingDb in settingsDb.OrderDescending().Append(strongDb))
+        var isStale = isThorough || control.Recorder.Now - calibration.Noise?.TimeS > FreshCalibrationS;
+        if (isStale)
         {
-            await path.SetAttenuationAsync(settingDb, ct);
-            var expectedWatts = calibration.NoiseWattsAt(settingDb);
-            var view = settingDb == strongDb ? MeterView.StepNoise : stepView;
-            await meter.ReadAsync(view, Target(floor.InWatts() + expectedWatts, expectedWatts), ct);
+            await ReadAtAsync(MeterView.StepFloor, path.AttenuationRange.Max.Decibels, calibration.NoiseWattsAt(settingsDb.Max()));
+            floorWatts = readings[0].InWatts();
         }
 
-        await path.SetLeastNoiseAsync(ct);
+        foreach (var settingDb in settingsDb.OrderDescending())
+        {
+            await ReadAtAsync(isThorough ? MeterView.NoiseStep : MeterView.StepCheck, settingDb, calibration.NoiseWattsAt(settingDb));
+        }
+
+        if (isStale)
+        {
+            await ReadAtAsync(MeterView.StepNoise, strongDb, calibration.NoiseWattsAt(strongDb));
+        }
+
+        return readings;
     }
 }

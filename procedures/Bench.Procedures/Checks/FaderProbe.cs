@@ -28,10 +28,15 @@ internal sealed class FaderProbe(RackControl control, MeterReader meter)
         }
     }
 
+    /// <summary>Measures the gain for these echoes in the middle of a set-up, unless that has been done.</summary>
+    public Task EnsureMeasuredAsync(EchoProfile echoes, CancellationToken ct) => echoes.Echoes.Count == 0 || Gain.WasProbedFor(echoes)
+        ? Task.CompletedTask
+        : path.ReadUndisturbedAsync(() => MeasureAsync(echoes, ct), ct);
+
     /// <summary>Measures the gain with echoes of the same levels. A short echo's ripple would not average out, so the delays are long.</summary>
     public async Task MeasureAsync(EchoProfile echoes, CancellationToken ct)
     {
-        if (echoes.Echoes.Count == 0 || Gain.WasProbedFor(echoes) || AtLongDelays(echoes) is not { } probe)
+        if (echoes.Echoes.Count == 0 || AtLongDelays(echoes) is not { } probe)
         {
             return;
         }
@@ -64,12 +69,23 @@ internal sealed class FaderProbe(RackControl control, MeterReader meter)
         return null;
     }
 
+    bool FollowsUsualRule(double watts, EchoProfile probe)
+    {
+        var calibration = control.SetUp.Calibration;
+        var rise = (watts - calibration.Floor.Value) / calibration.Signal?.Value ?? 0;
+        return Math.Abs(rise - 1) < 2 * MeterTarget.Fine || Math.Abs((rise / (1 + probe.TotalPower)) - 1) < 2 * MeterTarget.Fine;
+    }
+
     async Task ReadAsync(EchoProfile probe, CancellationToken ct)
     {
         await path.SetLeastNoiseAsync(ct);
         await path.SetOwnNoiseAsync(NoisePath.Off, ct);
         var taken = await path.SetEchoesAsync(probe, ct);
-        var signal = await meter.ReadAsync(MeterView.ProbeSignal, new(MeterTarget.Fine, control.SetUp.Calibration.Floor.Value), ct, taken);
+        var target = new MeterTarget(MeterTarget.Fine, control.SetUp.Calibration.Floor.Value)
+        {
+            AcceptsAlone = watts => taken.Echoes.Count > 0 && FollowsUsualRule(watts, taken),
+        };
+        var signal = await meter.ReadAsync(MeterView.ProbeSignal, target, ct, taken);
         if (control.SetUp.SetUp.NoiseIsCn)
         {
             // A generator's own noise may follow its signal.

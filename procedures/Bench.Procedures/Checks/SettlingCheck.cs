@@ -13,6 +13,10 @@ internal sealed class SettlingCheck(RackControl control)
     // A smaller change of the error ratio is worth less than 0.02 dB.
     const double NotableNepers = 0.05;
 
+    const int GatesInBlock = 8;
+
+    Scatter ownScatter;
+
     /// <summary>
     /// Applies the echoes afresh, and counts at one setting in blocks that double in length, until a block agrees with the one before.
     /// </summary>
@@ -41,7 +45,7 @@ internal sealed class SettlingCheck(RackControl control)
             }
 
             var gateS = Math.Max(blockS, elapsedS);
-            if (rate.CountOf(await control.Receiver.ReadUnrecordedAsync(TimeSpan.FromSeconds(gateS), null, ct)) is not { } block)
+            if (await ReadBlockAsync(gateS, ct) is not { } block)
             {
                 return false;
             }
@@ -60,10 +64,36 @@ internal sealed class SettlingCheck(RackControl control)
         return true;
     }
 
+    /// <summary>Counts in several gates where it can. Neighbouring gates show the receiver's scatter with no trend in it.</summary>
+    async Task<ErrorCount?> ReadBlockAsync(double lengthS, CancellationToken ct)
+    {
+        var rate = control.SetUp.Rate;
+        var shortestS = Math.Max(control.Rack.Receiver.ShortestGate.TotalSeconds, rate.TimeFor(20).TotalSeconds);
+        var gates = (int)Math.Clamp(lengthS / shortestS, 1, GatesInBlock);
+        List<ErrorCount> counts = [];
+        while (counts.Count < gates)
+        {
+            if (rate.CountOf(await control.Receiver.ReadUnrecordedAsync(TimeSpan.FromSeconds(lengthS / gates), null, ct)) is not { } count)
+            {
+                return null;
+            }
+
+            counts.Add(count);
+        }
+
+        foreach (var (a, b) in counts.Zip(counts.Skip(1)))
+        {
+            var other = b.Errors * a.AtReference / b.AtReference;
+            ownScatter += new Scatter(Math.Pow(a.Errors - other, 2) / (a.Errors + other + 1), 1);
+        }
+
+        return counts.Aggregate((a, b) => a.Plus(b));
+    }
+
     bool Differ(ErrorCount a, ErrorCount b, double sigmas)
     {
         var change = Math.Abs(Math.Log((a.Errors + 1) / a.AtReference / ((b.Errors + 1) / b.AtReference)));
-        var scatter = control.Recorder.Record.ScatterOf(control.SetUp.Rate);
+        var scatter = ownScatter.Freedom >= GatesInBlock ? ownScatter : control.Recorder.Record.ScatterOf(control.SetUp.Rate);
         return change > Math.Max(NotableNepers, sigmas * scatter.Sigma((1 / (a.Errors + 1)) + (1 / (b.Errors + 1))));
     }
 }

@@ -9,6 +9,9 @@ internal sealed class BucketMeasurement(RackControl control, SearchRunner search
 {
     const int MostLocks = 6;
 
+    // Most of the counting comes after the fresh lock. One long stretch at the threshold shows a trend far better than two short ones.
+    const double FirstLockWeight = 0.25;
+
     // Where many points share a reference, each keeps a third of its variance free for the drift that is only seen later.
     public const double MostShareInPlan = 2 / 3.0;
 
@@ -63,7 +66,7 @@ internal sealed class BucketMeasurement(RackControl control, SearchRunner search
     {
         if (control.Meter is { } meter && control.Checks.HasFlag(MethodCheck.FaderGain) && control.SetUp.Calibration.Signal is not null)
         {
-            await new FaderProbe(control, meter).MeasureAsync(point.Echoes, ct);
+            await new FaderProbe(control, meter).EnsureMeasuredAsync(point.Echoes, ct);
         }
     }
 
@@ -81,7 +84,7 @@ internal sealed class BucketMeasurement(RackControl control, SearchRunner search
             TargetDb = control.Settings.Search.UncertaintyDb,
             OtherVariance = reference.Variance / (hasOwnReferences ? 2 : 1),
             MostShare = hasOwnReferences ? 1 : MostShareInPlan,
-            Weight = relocks ? 0.5 : 1,
+            Weight = !relocks ? 1 : first is null ? FirstLockWeight : 1 - FirstLockWeight,
             EndsPoint = !relocks || (first is not null && !hasOwnReferences),
         };
 

@@ -12,15 +12,18 @@ internal sealed class Calibrator(RackControl control, MeterReader meter)
     // The cables and the filter may lose this much. The floor is read again if they lose more.
     const double UsualLossDb = 15;
 
+    // No noise source on a bench gives more than a watt. With more attenuation than that needs, there is nothing to look for.
+    const double StrongestNoiseDbm = 30;
+
     readonly SignalPath path = control.Path;
 
     Calibration Calibration => control.SetUp.Calibration;
 
-    /// <summary>
-    /// Begins with RF off, no echo and the least noise, as a set-up leaves them. RF may be on or off afterwards, with the least noise.
-    /// </summary>
+    /// <summary>RF may be on or off afterwards, with no echo and the least noise.</summary>
     public async Task CalibrateAsync(CancellationToken ct)
     {
+        await path.SetOutputAsync(false, ct);
+        await path.SetLeastNoiseAsync(ct);
         var expectedWatts = (path.Signal.Level + new Db(-UsualLossDb)).ToMilliwatts() / 1e3;
         var floor = await meter.ReadAsync(MeterView.Floor, new(MeterTarget.Fine, LeastScaleWatts: expectedWatts), ct);
         await path.SetOwnNoiseAsync(NoisePath.Off, ct);
@@ -89,14 +92,18 @@ internal sealed class Calibrator(RackControl control, MeterReader meter)
     {
         var range = path.AttenuationRange;
         var rough = new MeterTarget(RoughError, floorWatts, signalWatts) { AcceptsAlone = _ => true };
-        var mostNoiseWatts = Math.Max(Math.Abs(floorWatts), 3 * Calibration.Floor.Sigma);
+        var strongestDb = StrongestNoiseDbm - path.Signal.Level.Value;
+        var settingDb = Math.Min(range.Max.Decibels, strongestDb + LongestStepDb);
+        var mostNoiseWatts = settingDb < range.Max.Decibels
+            ? signalWatts / new Db(LongestStepDb).ToRatio()
+            : Math.Max(Math.Abs(floorWatts), 3 * Calibration.Floor.Sigma);
         var noiseIsSeen = false;
-        while (path.AttenuationDb > range.Min.Decibels)
+        while (settingDb > range.Min.Decibels)
         {
             var roomDb = Db.FromRatio(signalWatts / mostNoiseWatts).Value;
             var stepDb = Math.Clamp(roomDb, range.Step.Decibels, Math.Max(range.Step.Decibels, LongestStepDb));
-            await path.SetAttenuationAsync(path.AttenuationDb - stepDb, ct);
-            var isLast = (noiseIsSeen && roomDb <= LongestStepDb) || path.AttenuationDb == range.Min.Decibels;
+            settingDb = await path.SetAttenuationAsync(settingDb - stepDb, ct);
+            var isLast = (noiseIsSeen && roomDb <= LongestStepDb) || settingDb == range.Min.Decibels;
             var reading = await meter.ReadAsync(MeterView.Noise, isLast ? new(MeterTarget.Fine, floorWatts, signalWatts / 4) : rough, ct);
             var noiseWatts = reading.InWatts() - floorWatts;
             if (noiseWatts >= signalWatts / new Db(NearEnoughDb).ToRatio())
@@ -109,7 +116,7 @@ internal sealed class Calibrator(RackControl control, MeterReader meter)
                 return;
             }
 
-            var doubtWatts = Math.Max(Math.Abs(floorWatts), 3 * control.Recorder.Record.MeterScatter.Of(reading).Sigma);
+            var doubtWatts = Math.Max(Math.Abs(floorWatts) / 4, 3 * control.Recorder.Record.MeterScatter.Of(reading).Sigma);
             noiseIsSeen = noiseWatts > doubtWatts;
             mostNoiseWatts = Math.Max(noiseWatts, doubtWatts);
         }

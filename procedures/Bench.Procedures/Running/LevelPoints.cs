@@ -39,7 +39,7 @@ internal sealed class LevelPoints(PointRunner runner)
         if (control.Meter is { } meter && control.Checks.HasFlag(MethodCheck.FaderGain)
             && search.Fit is not null && control.SetUp.FaderGain.Rule is { IsStandard: false })
         {
-            await new FaderProbe(control, meter).MeasureAsync(search.Echoes, ct);
+            await new FaderProbe(control, meter).EnsureMeasuredAsync(search.Echoes, ct);
         }
     }
 

@@ -9,8 +9,8 @@ namespace Bench.Procedures;
 /// <param name="MostReadings">How many settled readings may be averaged for that.</param>
 internal sealed record MeterTarget(double Relative, double BaselineWatts = 0, double LeastScaleWatts = 0, int MostReadings = 48)
 {
-    /// <summary>0.01 dB.</summary>
-    public const double Fine = 0.0023;
+    /// <summary>0.013 dB.</summary>
+    public const double Fine = 0.003;
 
     /// <summary>Whether one reading will do: a rough one, or one that only has to confirm this value.</summary>
     public Func<double, bool>? AcceptsAlone { get; init; }
@@ -35,19 +35,22 @@ internal sealed class MeterReader(SignalPath path, IPowerMeter meter, Recorder r
     int lag;
     double? lastWatts;
 
-    public async Task<PowerReading> ReadAsync(MeterView view, MeterTarget target, CancellationToken ct, EchoProfile? echoes = null)
+    /// <summary>Takes and records a reading. The caller checks, after its last one, that no instrument has lost its settings.</summary>
+    public async Task<PowerReading> ReadAsync(MeterView view, MeterTarget target, CancellationToken ct, EchoProfile? echoes = null) =>
+        recorder.Add(await ReadUnrecordedAsync(view, target, ct) with { Echoes = echoes });
+
+    public async Task<PowerReading> ReadUnrecordedAsync(MeterView view, MeterTarget target, CancellationToken ct)
     {
-        var watts = await path.ReadUndisturbedAsync(() => ReadSettledAsync(target, ct), ct);
+        var watts = await ReadSettledAsync(target, ct);
         var mean = watts.Average();
         var hasNoise = view is not (MeterView.Floor or MeterView.StepFloor or MeterView.Signal or MeterView.ProbeSignal);
         var dbm = mean > 1e-23 ? Dbm.FromMilliwatts(mean * 1e3).Value : -200;
-        return recorder.Add(new PowerReading(recorder.Now, view, dbm, hasNoise ? path.AttenuationDb : null)
+        return new(recorder.Now, view, dbm, hasNoise ? path.AttenuationDb : null)
         {
             Watts = mean,
             Count = watts.Count,
             ScatterWatts = watts.Count > 1 ? watts.StandardDeviation() : null,
-            Echoes = echoes,
-        });
+        };
     }
 
     static bool HasTrend(List<double> watts)
@@ -86,7 +89,8 @@ internal sealed class MeterReader(SignalPath path, IPowerMeter meter, Recorder r
             }
         }
 
-        recorder.Notice(NoticeKind.Warning, "The power meter's readings did not settle. Shorten its averaging, and check that the levels are steady.");
+        recorder.Notice(
+            NoticeKind.Warning, "The power meter's readings did not settle. Shorten its averaging, and check that the levels are steady.");
         return watts[^(MostToSettle / 2)..];
     }
 

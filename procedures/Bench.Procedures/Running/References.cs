@@ -59,6 +59,7 @@ internal sealed class References(RackControl control, SearchRunner searches, Pla
         else if (recorder.Now - control.SetUp.References[^1].Ended?.TimeS >= settings.Search.ReferenceInterval.TotalSeconds)
         {
             await CheckAttenuatorAsync(ct);
+            await control.Path.SetLeastNoiseAsync(ct);
             await control.Path.SetOutputAsync(true, ct);
             await FindAsync(point.Reference, ct);
         }
@@ -128,33 +129,49 @@ internal sealed class References(RackControl control, SearchRunner searches, Pla
         await control.SetUpAsync(point.Job.Signal, CriterionOf(point.Job), ct);
         if (control.Meter is { } meter)
         {
-            var calibrator = new Calibrator(control, meter);
-            await calibrator.CalibrateAsync(ct);
-            calibrator.Judge();
+            await control.Path.ReadUndisturbedAsync(() => CalibrateAsync(meter, point, ct), ct);
+            new Calibrator(control, meter).Judge();
+            faderWasProbed = control.SetUp.FaderGain.Rule is not null;
+        }
+        else
+        {
+            await control.Path.SetOutputAsync(true, ct);
         }
 
-        await control.Path.SetOutputAsync(true, ct);
-        await ProbeFaderAsync(point, ct);
+        CheckFaderRule();
         await control.Path.SetOwnNoiseAsync(NoisePath.Added, ct);
         isSetUp = true;
     }
 
-    async Task ProbeFaderAsync(PointRequest point, CancellationToken ct)
+    async Task CalibrateAsync(MeterReader meter, PointRequest point, CancellationToken ct)
     {
-        var measuresGain = control.Checks.HasFlag(MethodCheck.FaderGain);
-        if (plan.UsesEchoes && control.Meter is { } meter && control.SetUp.Calibration.Signal is not null)
+        await new Calibrator(control, meter).CalibrateAsync(ct);
+        await control.Path.SetOutputAsync(true, ct);
+        if (!plan.UsesEchoes || control.SetUp.Calibration.Signal is null)
         {
-            var probe = new FaderProbe(control, meter);
-            if (!faderWasProbed && (measuresGain || control.Rack.EchoSimulator.Holds is null))
-            {
-                await probe.FindRuleAsync(ct);
-                faderWasProbed = control.SetUp.FaderGain.Rule is not null;
-            }
-
-            // Now is the time for the first point's probe: it would otherwise come between the reference and the echoes.
-            await probe.MeasureAsync(measuresGain && point.Knob == Knob.Attenuation ? point.Echoes : EchoProfile.None, ct);
+            return;
         }
 
+        var measuresGain = control.Checks.HasFlag(MethodCheck.FaderGain);
+        var probe = new FaderProbe(control, meter);
+        if (!faderWasProbed && (measuresGain || control.Rack.EchoSimulator.Holds is null))
+        {
+            await probe.FindRuleAsync(ct);
+        }
+
+        // Now is the time for the first point's probe: it would otherwise come between the reference and the echoes.
+        if (measuresGain && point.Knob == Knob.Attenuation)
+        {
+            await probe.MeasureAsync(point.Echoes, ct);
+        }
+
+        // The receiver can begin to lock while the instruments' settings are checked.
+        await control.Path.SetEchoesAsync(EchoProfile.None, ct);
+    }
+
+    void CheckFaderRule()
+    {
+        var measuresGain = control.Checks.HasFlag(MethodCheck.FaderGain);
         var rule = control.SetUp.FaderGain.Rule;
         if (plan.UsesEchoes && control.Rack.EchoSimulator.Holds is null && (rule is null || !(rule.IsNearStandard || measuresGain)))
         {

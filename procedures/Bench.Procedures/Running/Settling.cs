@@ -8,7 +8,7 @@ internal sealed class Settling(RackControl control, References references)
     const int MostChecks = 3;
 
     // A slight sign is enough for the first check, which costs a few seconds and is far more sensitive.
-    const double FirstTrendSigmas = 2.3;
+    const double FirstFallSigmas = 1.9;
     const double LaterTrendSigmas = 3.5;
 
     int checks;
@@ -22,9 +22,7 @@ internal sealed class Settling(RackControl control, References references)
         }
 
         var record = control.Recorder.Record;
-        var trend = point.Locks.Aggregate(default(Trend), (sum, search) => sum + Trend.Of(search.ErrorCounts));
-        var trends = trend.Sigmas(record.ScatterOf(point.SetUp.Rate)) > (checks == 0 ? FirstTrendSigmas : LaterTrendSigmas);
-        if (!trends && !(checks == 0 && Repeatability.Of(point, record).LocksDiffer))
+        if (!ShowsTrend(point, record) && !(checks == 0 && Repeatability.Of(point, record).LocksDiffer))
         {
             return false;
         }
@@ -44,5 +42,21 @@ internal sealed class Settling(RackControl control, References references)
             + $"The point was measured again with that wait.{earlier}");
         references.Abandon();
         return true;
+    }
+
+    bool ShowsTrend(SearchRecord point, RunRecord record)
+    {
+        var searches = checks == 0 ? point.Locks.Concat(point.SetUp.References) : point.Locks;
+        var trend = searches.Aggregate(default(Trend), (sum, search) =>
+            search.FitAsSet is { } fit ? sum + Trend.Of(search.ErrorCounts, fit) : sum);
+        var burstiness = record.ScatterOf(point.SetUp.Rate).Burstiness;
+        if (checks > 0)
+        {
+            return Math.Abs(trend.Sigmas(burstiness)) > LaterTrendSigmas;
+        }
+
+        // A trend raises the scatter too, and must not hide behind it.
+        var sigmas = trend.Sigmas(Math.Min(burstiness, 1.5 * Scatter.TypicalBurstiness));
+        return sigmas < -FirstFallSigmas || sigmas > LaterTrendSigmas;
     }
 }

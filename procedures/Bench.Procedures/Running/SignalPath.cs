@@ -144,4 +144,13 @@ internal sealed class SignalPath(IRack rack)
 
         throw KeepsLosingSettings();
     }
+
+    /// <summary>The same for a series of readings, each of which replaces the one of an earlier try.</summary>
+    public Task ReadUndisturbedAsync(Func<Task> read, CancellationToken ct) => ReadUndisturbedAsync(
+        async () =>
+        {
+            await read();
+            return true;
+        },
+        ct);
 }

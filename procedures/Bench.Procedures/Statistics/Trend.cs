@@ -1,16 +1,23 @@
 namespace Bench.Procedures;
 
 /// <summary>Whether errors rise or fall with time while the setting stays the same. Sums of several searches add.</summary>
-/// <param name="Score">The sum of each reading's excess errors times its distance in time from its setting's middle.</param>
+/// <param name="Score">The sum of each reading's excess errors times its distance in time from the middle of the readings.</param>
 /// <param name="Variance">The variance of that sum, if errors came singly.</param>
 internal readonly record struct Trend(double Score, double Variance)
 {
+    // Settings this near the threshold are compared with each other through the fitted slope.
+    const double NearDecades = 0.25;
+
     public static Trend operator +(Trend a, Trend b) => new(a.Score + b.Score, a.Variance + b.Variance);
 
-    public static Trend Of(IEnumerable<ErrorCount> readings)
+    public static Trend Of(IEnumerable<ErrorCount> readings, ThresholdFit fit)
     {
+        ErrorCount AtThreshold(ErrorCount count) => fit.DecadesAt(count.SettingDb) is > -NearDecades and < NearDecades and var decades
+            ? count with { SettingDb = fit.SettingDb, AtReference = count.AtReference * Math.Pow(10, decades) }
+            : count;
+
         var trend = default(Trend);
-        foreach (var atSetting in readings.GroupBy(count => count.SettingDb))
+        foreach (var atSetting in readings.Select(AtThreshold).GroupBy(count => count.SettingDb))
         {
             var sum = atSetting.Aggregate((a, b) => a.Plus(b));
             foreach (var reading in atSetting)
@@ -24,6 +31,6 @@ internal readonly record struct Trend(double Score, double Variance)
         return trend;
     }
 
-    /// <summary>The size of the trend in standard deviations.</summary>
-    public double Sigmas(Scatter scatter) => Variance > 1e-9 ? Math.Abs(Score) / scatter.Sigma(Variance) : 0;
+    /// <summary>The trend in standard deviations. It is negative where the errors fall.</summary>
+    public double Sigmas(double burstiness) => Variance > 1e-9 ? Score / Math.Sqrt(burstiness * Variance) : 0;
 }
