@@ -19,6 +19,8 @@ public class DialectTests
     [InlineData("resets on two messages", "\"Gap\": \"50ms\"")]
     [InlineData("needs a gap", "\"Gap\": \"50ms\"")]
     [InlineData("no error queue", "\"Errors\": \"\"")]
+    [InlineData("complains of the error query", "\"Errors\": \"\"")]
+    [InlineData("no *WAI", "\"Compound\": false")]
     [InlineData("always says ok", null)]
     [InlineData("ends with nul", null)]
     public async Task A_whole_rack_with_one_habit_gives_the_true_end(string habit, string? line)
@@ -73,6 +75,32 @@ public class DialectTests
         AssertTrueEnd(await twins.EndAsync(Usual));
         var error = await Assert.ThrowsAsync<InstrumentException>(() => twins.ConnectAsync(Usual with { NoiseAttenuator = wrong }));
         Assert.StartsWith("it reports -113", error.Cause, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("ATT1:ATT ")]
+    [InlineData(":ATTENUATOR1:ATTENUATION ")]
+    public async Task A_read_back_may_start_with_its_header(string header) =>
+        AssertTrueEnd(await Rewriting("attenuator", (query, reply) => query == "ATT1:ATT?" ? header + reply : reply).EndAsync(Usual));
+
+    [Theory]
+    [InlineData("negative", "Replies:Get", """{ "Replies": { "Get": "-?(.+)" } }""")]
+    [InlineData("tenths", "Scale to 0.1", """{ "Scale": 0.1 }""")]
+    [InlineData("comma", "DecimalComma", """{ "DecimalComma": true }""")]
+    public async Task A_read_back_in_another_form_is_refused_until_the_setting_is_given(string form, string key, string keys)
+    {
+        Twins Rack() => Rewriting("attenuator", (query, reply) => query != "ATT1:ATT?" ? reply : form switch
+        {
+            "negative" => $"-{reply}",
+            "tenths" => Numbers.Format(10 * double.Parse(reply, CultureInfo.InvariantCulture), "0"),
+            _ => Numbers.Format(double.Parse(reply, CultureInfo.InvariantCulture), "0.00").Replace('.', ','),
+        });
+
+        var error = await Assert.ThrowsAsync<InstrumentException>(() => Rack().ConnectAsync());
+
+        Assert.Contains($"Rack:NoiseAttenuator:{key}", error.Remedy, StringComparison.Ordinal);
+        var cured = Binder.Bind(JsonText.Parse(keys, "test"), Usual.NoiseAttenuator);
+        AssertTrueEnd(await Rack().EndAsync(Usual with { NoiseAttenuator = cured }));
     }
 
     [Fact]

@@ -22,6 +22,22 @@ public class DoubleTests
         Assert.True(twins.Simulator.IsSafe);
     }
 
+    [Theory]
+    [InlineData(HeldLevel.Direct)]
+    [InlineData(HeldLevel.Total)]
+    public async Task A_meter_confirms_an_smws_cn_without_the_noise_alone(HeldLevel holds)
+    {
+        var twins = new Twins(new() { Holds = holds });
+        var smw = twins.Add("rs-smw", new SmwDouble(twins));
+
+        var row = await twins.EndAsync(Usual with { Modulator = smw, EchoSimulator = smw, NoiseAttenuator = smw });
+
+        AssertTrueEnd(row);
+        Assert.Equal((CnRefSource.Meter, holds), (row.CnRefSource, row.Holds));
+        Assert.Equal(19, row.CnRefDb!.Value, 0.1);
+        Assert.DoesNotContain(twins.Sent, message => message.Contains("ONLY", StringComparison.Ordinal));
+    }
+
     [Fact]
     public async Task The_smws_ber_tester_may_finish_a_measurement_within_a_gate()
     {
@@ -90,10 +106,12 @@ public class DoubleTests
         AssertTrueEnd(await twins.EndAsync(settings));
     }
 
-    [Fact]
-    public async Task An_epm_measures_cn_ref()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(-1000)]
+    public async Task An_epm_measures_cn_ref(double zeroPw)
     {
-        var twins = new Twins();
+        var twins = new Twins(new() { MeterZeroPw = zeroPw });
 
         var row = await twins.EndAsync(Usual with { PowerMeter = twins.Add("keysight-epm", new EpmDouble(twins)) });
 
@@ -119,6 +137,20 @@ public class DoubleTests
 
         AssertTrueEnd(await twins.EndAsync(Usual with { Receiver = promax }));
         Assert.Empty(twins.Notices);
+    }
+
+    [Theory]
+    [InlineData("promax-ranger", true)]
+    [InlineData("rs-smw", false)]
+    public async Task Only_a_promax_is_closed_with_a_reset(string driver, bool resets)
+    {
+        // The socket is never opened.
+        var socket = new SocketTransport("127.0.0.1", 1);
+        await using var connections = new Connections(new(TimeProvider.System, (_, _) => socket));
+
+        Catalogue.Create(Role.Receiver, new() { Driver = driver, Resource = "SIM::receiver", AveragingTime = Second }, connections);
+
+        Assert.Equal(resets, socket.ClosesWithReset);
     }
 
     [Fact]

@@ -79,6 +79,32 @@ public sealed class LinuxDvbTests : IDisposable
         Assert.Equal(warnings, twins.Notices.Count(notice => notice.Text.Contains("dmesg", StringComparison.Ordinal)));
     }
 
+    [Fact]
+    public async Task An_af9033s_long_window_in_qpsk_holds_nothing_from_the_setting_before()
+    {
+        var signal = Signal.Default with { Mode = DvbtMode.Parse("8k-qpsk-1/2-1/32") };
+
+        // The last whole window can have begun two windows ago, so the simulated receiver averages over both.
+        var window = TimeSpan.FromSeconds(2 * Af9033Double.WindowBits / signal.Mode.ViterbiBitRate);
+        var twins = new Twins(new() { RatioOnly = true, RatioWindow = window });
+        var receiver = ProfileAt(twins.Add("scpi-receiver", new Af9033Double(twins))) with { AveragingTime = null };
+        await using var rack = await twins.ConnectAsync(RackSettings.Simulated with { Receiver = receiver });
+        await rack.Modulator.ConfigureAsync(signal, Ct);
+        await rack.Receiver.TuneAsync(signal, Ct);
+        await rack.Modulator.SetOutputAsync(true, Ct);
+
+        // The simulated source's noise is 12 dB above the signal.
+        var thresholdDb = signal.Mode.DefaultCnRef.Value + 12;
+        await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(thresholdDb - 1.5), Ct);
+        await twins.WaitAsync(10);
+        Assert.InRange(double.Parse(twins.Tell("receiver", "BER?"), CultureInfo.InvariantCulture), 2e-3, 0.5);
+        await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(thresholdDb), Ct);
+
+        var sample = await rack.Receiver.MeasureAsync(rack.Receiver.ShortestGate, afterChange: true, Ct);
+
+        Assert.InRange(sample.Ber!.Value, 1.6e-4, 2.4e-4);
+    }
+
     // EN 300 744 gives QPSK 1/2 with a guard of 1/32 a rate of 6.03 Mbit/s, so 20,000 packets take 5.0 s.
     [Theory]
     [InlineData("uk", 2)]

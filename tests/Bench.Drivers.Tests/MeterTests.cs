@@ -1,8 +1,10 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using static Bench.Drivers.Tests.Twins;
 
 namespace Bench.Drivers.Tests;
 
-/// <summary>A meter's driver gives one signed reading, in whatever form the meter writes it.</summary>
+/// <summary>A meter's driver gives one signed reading, in whatever form the meter writes it, and a run makes the right C/N_REF of those.</summary>
 public class MeterTests
 {
     static readonly InstrumentSettings FreeRunning = new()
@@ -68,6 +70,47 @@ public class MeterTests
         {
             Assert.Equal(dbm, (await rack.PowerMeter!.ReadAsync(Ct)).Value, 1e-9);
         }
+    }
+
+    [Theory]
+    [InlineData(false, -40, -100)]
+    [InlineData(false, -65, -100)]
+    [InlineData(false, -65, 100)]
+    [InlineData(true, -40, -100)]
+    [InlineData(true, -65, -100)]
+    public async Task A_zero_is_taken_off_and_never_sends_the_noise_far_above_the_signal(bool ownNoise, double dbm, double zeroPw)
+    {
+        var twins = new Twins(new() { MeterZeroPw = zeroPw, MeterFloorDbm = -150 });
+        var rack = ownNoise ? OwnNoise with { PowerMeter = RackSettings.Simulated.PowerMeter } : RackSettings.Simulated;
+
+        var row = Assert.Single((await twins.RunAsync(rack, new("end", Signal.Default with { Level = new(dbm) }))).Rows);
+
+        AssertTrueEnd(row);
+        Assert.Equal(CnRefSource.Meter, row.CnRefSource);
+        Assert.Equal(19, row.CnRefDb!.Value, 0.1);
+
+        // The simulated source gives -28 dBm in the channel with no attenuation.
+        var least = twins.Sent.SelectMany(message => Regex.Matches(message, ownNoise ? @"NOIS:CN ([-\d.]+)" : @"ATT1:ATT ([\d.]+)"))
+            .Min(match => double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
+        Assert.InRange(ownNoise ? least : dbm - (-28 - least), -3, 3);
+    }
+
+    // An NRP-Z11 with four averages scatters by about 260 pW, which is 0.22 dB of a signal at -53 dBm.
+    [Fact]
+    public async Task A_noisy_sensors_scatter_is_averaged_and_stated()
+    {
+        var covered = 0;
+        for (var seed = 1; seed <= 10; seed++)
+        {
+            var twins = new Twins(new() { Seed = seed, MeterNoisePw = 260 });
+            var job = new Job("cn-ref", Signal.Default with { Level = new(-53) });
+            var row = Assert.Single((await twins.RunAsync(RackSettings.Simulated, job)).Rows);
+
+            Assert.InRange(row.CnRefU95Db!.Value, 0.03, 0.4);
+            covered += Math.Abs(row.CnRefDb!.Value - 19) <= row.CnRefU95Db ? 1 : 0;
+        }
+
+        Assert.InRange(covered, 8, 10);
     }
 
     // The last reply is given for ever.

@@ -66,6 +66,19 @@ public class ScpiTests
     public void An_option_that_is_not_installed_is_refused(string command, int error) =>
         Assert.Equal(error, new Desk(new() { Options = "" }).Generator.ErrorOf(command));
 
+    [Theory]
+    [InlineData("*IDN?")]
+    [InlineData("*OPT?")]
+    public void No_query_may_follow_an_indefinite_response(string query)
+    {
+        var alone = desk.Generator.Ask(query);
+
+        Assert.Equal($"1;{alone}", desk.Generator.Ask($"*OPC?;{query}"));
+        Assert.Equal(0, desk.Generator.ErrorOf("*WAI"));
+        Assert.Equal(alone, desk.Generator.Ask($"{query};*OPC?"));
+        Assert.Equal(-440, desk.Generator.ErrorOf("*WAI"));
+    }
+
     [Fact]
     public void A_smaller_fader_lacks_the_later_groups()
     {

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using Bench.Core;
 using Bench.Visa;
 
 namespace Bench.Drivers;
 
 /// <summary>Finds out how far an instrument follows SCPI. It sends only queries, and none of them changes a setting.</summary>
-sealed class DialectProbe(ScpiLink link, InstrumentSettings settings)
+sealed partial class DialectProbe(ScpiLink link, InstrumentSettings settings)
 {
     const string OperationComplete = "*OPC?";
 
@@ -24,12 +25,16 @@ sealed class DialectProbe(ScpiLink link, InstrumentSettings settings)
             return;
         }
 
-        await TryErrorQueueAsync(ct);
-        var query = link.ErrorQuery ?? OperationComplete;
-        if (Dialect.IsCompound && await AskAsync(ScpiText.Join([query, "*WAI", query]), IsTwoReplies, ct) is null)
+        var showsErrors = await TryErrorQueueAsync(ct);
+        bool IsTwoGoodReplies(string reply) =>
+            ScpiText.Split(reply) is [not "", not "" and var last] && (!showsErrors || link.ErrorCode(last) == 0);
+
+        // The same common commands as in the messages that confirm a setting or a reading.
+        var message = ScpiText.Join([OperationComplete, "*WAI", link.ErrorQuery ?? OperationComplete]);
+        if (Dialect.IsCompound && await AskAsync(message, IsTwoGoodReplies, ct) is null)
         {
             Dialect.IsCompound = false;
-            Dialect.Report(new("it takes only one command in a message", "\"Compound\": false"));
+            Dialect.Report(new($"it does not take the compound message {message}", "\"Compound\": false"));
         }
 
         if (!Dialect.IsCompound)
@@ -77,7 +82,10 @@ sealed class DialectProbe(ScpiLink link, InstrumentSettings settings)
         }
     }
 
-    static bool IsTwoReplies(string reply) => ScpiText.Split(reply) is [not "", not ""];
+    [GeneratedRegex(
+        @"^(?!.*\bno\b).*(err|unknown|undefined|invalid|illegal|nak|\?)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Complaint();
 
     void ReportFraming(Terminator givenTerminator, TimeSpan? givenSilence)
     {
@@ -113,34 +121,49 @@ sealed class DialectProbe(ScpiLink link, InstrumentSettings settings)
         return false;
     }
 
-    // A query that the user gave is never dropped: its failure is an error that names it.
-    async Task TryErrorQueueAsync(CancellationToken ct)
+    /// <returns>Whether it has a queue, which is now empty.</returns>
+    async Task<bool> TryErrorQueueAsync(CancellationToken ct)
     {
         string? last = null;
         for (var i = 0; i < MostOldErrors && link.ErrorQuery is { } query; i++)
         {
             var entry = await AskAsync(query, _ => true, ct);
-            if (entry is null && settings.Commands.Errors is null)
+            var code = entry is null ? null : link.ErrorCode(entry);
+            if (code == 0)
             {
-                Dialect.LacksErrorQueue = true;
-                Dialect.Report(new($"it does not answer {query}, so only read-back confirms its settings", "\"Commands\": { \"Errors\": \"\" }"));
+                return true;
             }
 
-            if (entry is null || link.ErrorCode(entry) is not null)
+            // Each old error is given once, so what is given twice is the answer of an empty queue, or of none.
+            var isStanding = code is null && entry == last;
+            if (entry is null || (isStanding && Complaint().IsMatch(entry)))
             {
-                return;
+                DropErrorQueue(query);
+                return false;
             }
 
-            // Each old error is given once, so what is given twice is the answer of an empty queue.
-            if (entry == last)
+            if (isStanding)
             {
                 Dialect.AllClear = entry;
                 var line = $"\"Replies\": {{ \"NoError\": {Dialect.PatternOf(entry)} }}";
                 Dialect.Report(new($"it answers {query} with {PlainText.Quote(entry)} when nothing is wrong", line));
-                return;
+                return true;
             }
 
             last = entry;
+        }
+
+        return false;
+    }
+
+    // A query that the user gave is never dropped: its failure is an error that names it.
+    void DropErrorQueue(string query)
+    {
+        if (settings.Commands.Errors is null)
+        {
+            Dialect.LacksErrorQueue = true;
+            var seen = $"it does not know {query}, so only read-back confirms its settings";
+            Dialect.Report(new(seen, "\"Commands\": { \"Errors\": \"\" }"));
         }
     }
 

@@ -34,12 +34,17 @@ sealed record Setting(string Key, string Command, string? Query, params string[]
     public static Setting Unread(string command) => new(command, command, null);
 
     public bool IsShownBy(string reply) =>
-        ValueIn(reply) is { } value && Array.Exists(Values, sent => ScpiText.SameValue(sent, value, Tolerance));
+        ValueIn(WithoutHeader(reply)) is { } value && Array.Exists(Values, sent => ScpiText.SameValue(sent, value, Tolerance));
 
     /// <summary>What to do about a read-back that does not show the setting, if the reply's form is to blame.</summary>
     public string? Advice(string reply)
     {
         var ratio = Reader?.Read(reply)?.Value / ScpiNumber.Parse(Values[0])?.Value;
+        if (ratio == -1)
+        {
+            return $"If it gives the value with the other sign, set {Reader!.Place}:Replies:Get to \"-?(.+)\".";
+        }
+
         var isScaled = ratio is { } factor && Array.Exists(UsualScales, usual => Math.Abs(factor - usual) < 1e-6);
         return isScaled && Reader is { Place: var place } && place.EndsWith(nameof(Role.NoiseAttenuator), StringComparison.Ordinal)
             ? $"If it answers in its own steps, set {place}:Scale to {Numbers.Format(Math.Round(1 / ratio!.Value, 4))}."
@@ -47,6 +52,16 @@ sealed record Setting(string Key, string Command, string? Query, params string[]
     }
 
     public string Mismatch(string reply) => $"asked for {Values[0]}, but {Query} gives {PlainText.Quote(reply)}";
+
+    // IEEE 488.2 lets a reply start with the query's header, in its long or its short form.
+    string WithoutHeader(string reply)
+    {
+        const int ShortestKeyword = 3;
+        var start = Query?.TrimStart(':') is { Length: > ShortestKeyword } query ? query[..ShortestKeyword] : null;
+        var hasHeader = start is not null && Reader?.Pattern is null
+            && reply.TrimStart(':').StartsWith(start, StringComparison.OrdinalIgnoreCase);
+        return hasHeader ? reply[(reply.IndexOf(' ') + 1)..] : reply;
+    }
 
     string? ValueIn(string reply) => Reader switch
     {

@@ -112,7 +112,7 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
 
         throw Fault(
             SettingFor(new(top.Hundredths - UsualSteps[^1])).Command,
-            $"it takes no step of 0.1, 0.25, 0.5 or 1 dB below {top}: {refusal?.Cause}",
+            refusal is { Remedy: not null } ? refusal.Cause : $"it takes no step of 0.1, 0.25, 0.5 or 1 dB below {top}: {refusal?.Cause}",
             refusal?.Remedy ?? $"Check the command, and set MaxDb and StepDb of Rack:{Info.Id.Role} from the instrument's data sheet.");
     }
 }

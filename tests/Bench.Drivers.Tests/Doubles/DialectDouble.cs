@@ -68,7 +68,13 @@ sealed class DialectDouble(Twins twins, string behind, string habit) : Instrumen
             busyUntil = Twins.Now + TimeSpan.FromSeconds(12);
         }
 
-        var reply = (habit, header) is ("no error queue", "SYST:ERR?") ? "" : Tell(command);
+        var reply = (habit, header) switch
+        {
+            ("no error queue", "SYST:ERR?") => "",
+            ("complains of the error query", "SYST:ERR?") => "Invalid command",
+            ("no *WAI", "*WAI") => Tell("NO:SUCH"),
+            _ => Tell(command),
+        };
         return reply == "" ? "" : Rewrite(header, reply);
     }
 }

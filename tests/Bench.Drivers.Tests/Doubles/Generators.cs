@@ -5,6 +5,7 @@ namespace Bench.Drivers.Tests;
 
 /// <summary>
 /// An R&amp;S SMW200A. A path's own delay ends at 20 µs; the basic delay has the PATH node, yet is the group's;
+/// the noise alone comes at the RF level, whatever the C/N;
 /// and the BER tester gives bits before errors, and running counts only until the first measurement after a start has ended.
 /// </summary>
 sealed class SmwDouble : ScpiDouble
@@ -62,11 +63,14 @@ sealed class SmwDouble : ScpiDouble
 
     void AddNoise()
     {
-        Translate(new("SOURce:AWGN:MODE", "ADD", "ONLY"), "NOIS", "ADD|ONLY");
+        var mode = new ChoiceSetting("SOURce:AWGN:MODE", "ADD", "ONLY");
+        var cn = new NumberSetting("SOURce:AWGN:CNRatio", "dB", -50, 45, 0.01, 0);
+        FormattableString Noise(double modeValue, double db) => $"NOIS {mode.Word(modeValue)};:NOIS:CN {(modeValue == 0 ? db : 0)}";
+        Keep(mode, (value, _) => Noise(value, Value(cn)));
+        Keep(cn, (db, _) => Noise(Value(mode), db));
         Keep(new SwitchSetting("SOURce:AWGN:STATe"), (on, _) => $"NOIS:AWGN {on}");
         Keep(new ChoiceSetting("SOURce:AWGN:POWer:MODE", "SN", "CN"));
         Keep(new ChoiceSetting("SOURce:AWGN:POWer:RMODe", "NOISe", "CARRier"));
-        Keep(new NumberSetting("SOURce:AWGN:CNRatio", "dB", -50, 45, 0.01, 0), (db, _) => $"NOIS:CN {db}");
         Keep(new NumberSetting("SOURce:AWGN:BWIDth", "Hz", 1e3, 80e6, 100, 3.84e6), (hz, _) => $"NOIS:COUP OFF;:NOIS:BAND {hz}");
         Keep(new NumberSetting("SOURce:AWGN:BWIDth:RATio", "", 1, 10, 0.1, 1));
     }

@@ -85,6 +85,34 @@ sealed class PromaxDouble(Twins twins) : InstrumentDouble(twins, "receiver")
     }
 }
 
+/// <summary>An AF9033 behind <see cref="DvbTransport"/>. Each reading of its status adds its last whole window to the counters.</summary>
+sealed class Af9033Double(Twins twins) : InstrumentDouble(twins, "receiver")
+{
+    public const long WindowBits = 10_000 * 204 * 8;
+
+    long errors;
+    long bits;
+
+    protected override string Hear(string message) => message.TrimEnd().Split(' ') switch
+    {
+        ["INFO?"] => "Linux DVB,Afatech AF9033 (DVB-T)",
+        ["TUNE", var hertz, ..] => Tell($"FREQ {hertz}") + "OK",
+        _ => ReadStatus(),
+    } + "\n";
+
+    string ReadStatus()
+    {
+        if (Tell("SYNC?") == "0")
+        {
+            return "unlocked";
+        }
+
+        errors += (long)(WindowBits * double.Parse(Tell("BER?"), CultureInfo.InvariantCulture));
+        bits += WindowBits;
+        return Invariant($"locked errors={errors} bits={bits}");
+    }
+}
+
 /// <summary>Someone who does at the simulated rack's front panels what Bench asks for, and takes five seconds over each thing.</summary>
 sealed class OperatorDouble(Twins twins) : IOperator
 {
