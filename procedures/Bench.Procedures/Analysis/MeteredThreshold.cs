@@ -25,7 +25,10 @@ internal sealed record MeteredThreshold(double AttenuationDb, double SigmaDb, Fu
 
         var used = search.FitAsSet?.Sources.Select(source => (Error: Nearest(source.Count.SettingDb), source.Share)).ToList() ?? [];
         var isEven = used.TrueForAll(source => !source.Error.DiffersFrom(used[0].Error, UnevenDb));
-        if (search.FitAsSet is { } fit && isEven && !search.IsIrregular)
+
+        // A wrong step among the earlier search's settings has bent the slope that this one began with.
+        var correctedSlope = search.Repeated?.Metered?.Fit?.KnownSlope;
+        if (search.FitAsSet is { } fit && isEven && !search.IsIrregular && correctedSlope is null)
         {
             return Shifted(fit.SettingDb, used);
         }
@@ -33,7 +36,7 @@ internal sealed record MeteredThreshold(double AttenuationDb, double SigmaDb, Fu
         double ErrorAt(double settingDb) => Nearest(settingDb).ErrorDb;
         var corrected = search.ErrorCounts.ConvertAll(count => count with { SettingDb = count.SettingDb + ErrorAt(count.SettingDb) });
         var mayCross = search.FitAsSet is not null || search.IsIrregular;
-        if (mayCross && ThresholdFit.Of(Knob.Attenuation, corrected, search.KnownSlope) is { IsSound: true } refit)
+        if (mayCross && ThresholdFit.Of(Knob.Attenuation, corrected, correctedSlope ?? search.KnownSlope) is { IsSound: true } refit)
         {
             return new(refit.SettingDb, Nearest(refit.SettingDb).SigmaDb, ErrorAt, refit);
         }

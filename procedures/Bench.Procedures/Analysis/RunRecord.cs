@@ -49,7 +49,7 @@ internal sealed class RunRecord
                 setUps.Add(new(setUp, setUps.LastOrDefault(), MeterScatter));
                 break;
             case SearchStarted started when setUps.Count > 0:
-                searches.Add(new(setUps[^1], started, RepeatedBy(started)?.Locks[^1].FitAsSet?.KnownSlope));
+                searches.Add(new(setUps[^1], started, RepeatedBy(started)?.Locks[^1]));
                 break;
             case PowerReading power when setUps.Count > 0:
                 MeterScatter.Add(power);

@@ -3,8 +3,8 @@ namespace Bench.Procedures;
 /// <summary>One search as it was recorded.</summary>
 /// <param name="setUp">The set-up that it ran in.</param>
 /// <param name="started">Its first record.</param>
-/// <param name="knownSlope">The slope of the search that it repeats.</param>
-internal sealed class SearchRecord(SetUpRecord setUp, SearchStarted started, KnownSlope? knownSlope)
+/// <param name="repeated">The search that it repeats.</param>
+internal sealed class SearchRecord(SetUpRecord setUp, SearchStarted started, SearchRecord? repeated)
 {
     const double IrregularScatter = 3 * Scatter.TypicalBurstiness;
 
@@ -15,7 +15,10 @@ internal sealed class SearchRecord(SetUpRecord setUp, SearchStarted started, Kno
 
     public SearchStarted Started => started;
 
-    public KnownSlope? KnownSlope => knownSlope;
+    public SearchRecord? Repeated => repeated;
+
+    /// <summary>The slope of the search that it repeats, against the knob's own settings.</summary>
+    public KnownSlope? KnownSlope => repeated?.FitAsSet?.KnownSlope;
 
     public List<Reading> Readings { get; } = [];
 
@@ -96,7 +99,7 @@ internal sealed class SearchRecord(SetUpRecord setUp, SearchStarted started, Kno
         Ended = ended;
         if (ended.Outcome == SearchOutcome.Found)
         {
-            FitAsSet = ThresholdFit.Of(started.Knob, ErrorCounts, knownSlope) is { IsSound: true } fit ? fit : null;
+            FitAsSet = ThresholdFit.Of(started.Knob, ErrorCounts, KnownSlope) is { IsSound: true } fit ? fit : null;
         }
     }
 }

@@ -5,6 +5,9 @@ namespace Bench.Cli;
 /// <summary>One bucket measurement, or one C/N_REF, in full.</summary>
 internal static class PointView
 {
+    // Further from its rule than this, the echo simulator cannot be said to hold either level.
+    const double MostUsualDb = 0.1;
+
     public static void Write(Terminal terminal, PointResult point, bool showCn)
     {
         var row = point.Row;
@@ -23,11 +26,9 @@ internal static class PointView
         var a0 = row.A0 is { } known ? Show.Power(known) : row.A0AttenuationDb is null ? null : "";
         var enfDbc = row.EnfDbc is { } dbc ? $"{Show.Decibels(dbc)} dBc" : null;
         var modelEnf = row.PredictedEnf is { } predicted ? $"model {Show.Power(predicted)}" : null;
-        var held = row.Holds == HeldLevel.Total ? "the total power" : "the direct path";
-        held += row.HoldsMeasured == false ? " (not checked)" : "";
         (string Name, string? Value, string? Remark)[] lines =
         [
-            ("END_direct", Decibels(row.EndDirectDb, row.EndU95Db), $"the echo simulator holds {held}"),
+            ("END_direct", Decibels(row.EndDirectDb, row.EndU95Db), HeldLevelOf(point)),
             ("C/N_REF", Decibels(row.CnRefDb, row.CnRefU95Db), SourceOf(row.CnRefSource)),
             ("C/N", showCn ? Decibels(row.CnDb, row.CnU95Db) : null, "at the threshold, with the echoes"),
             ("A0", a0, $"no echo: attenuation {Decibels(row.A0AttenuationDb)}"),
@@ -43,6 +44,19 @@ internal static class PointView
         }
 
         BudgetView.Write(terminal, point);
+    }
+
+    static string HeldLevelOf(PointResult point)
+    {
+        var row = point.Row;
+        var usualDb = row.Holds == HeldLevel.Total ? -Db.FromRatio(1 + point.Echoes.TotalPower).Value : 0;
+        if (Math.Abs(row.DirectGainDb - usualDb ?? 0) > MostUsualDb)
+        {
+            return "referred to the direct path's level with the echoes on";
+        }
+
+        var held = row.Holds == HeldLevel.Total ? "the total power" : "the direct path";
+        return $"the echo simulator holds {held}{(row.HoldsMeasured == false ? " (not checked)" : "")}";
     }
 
     static string? Decibels(double? value, double? u95 = null) => value is { } known ? $"{Show.Decibels(known, u95)} dB" : null;

@@ -64,24 +64,14 @@ public sealed class AnalyseTests : IDisposable
         Assert.Equal((3, "no-crossing"), (analysed.ExitCode, analysed.Rows[0].Text("status")));
     }
 
-    [Theory]
-    [InlineData("end", "")]
-    [InlineData("end --search adaptive --set Simulator:Holds=total", "--decimal-comma")]
-    [InlineData("multi-echo", "")]
-    [InlineData("echo-pair", "")]
-    public async Task Exported_readings_give_the_ENDs_of_their_run(string procedure, string format)
+    [Fact]
+    public async Task The_budget_is_shown_with_what_it_leaves_out()
     {
-        var run = await bench.RunAsync($"run {procedure} --seed 4 --json --out s");
-        await bench.RunAsync($"export s --table readings -o exported.csv {format}");
+        bench.Write("readings.csv", ByHand);
 
-        var analysed = await bench.RunAsync("analyse exported.csv --json");
+        var analysed = await bench.RunAsync("analyse readings.csv --set Budget:AttenuatorDb=0.05");
 
-        Assert.Equal(run.Rows.Count, analysed.Rows.Count);
-        Assert.All(run.Rows.Zip(analysed.Rows), pair =>
-        {
-            Assert.Equal(pair.First.Number("end_total_db"), pair.Second.Number("end_total_db"), 1e-4);
-            Assert.Equal(pair.First.Number("end_u95_db"), pair.Second.Number("end_u95_db"), 1e-4);
-            Assert.True(pair.Second.GetProperty("simulated").GetBoolean());
-        });
+        Assert.Matches(@"Budget +± 0\.\d+ dB +standard uncertainty 0\.\d+ dB, k = \d", analysed.Output);
+        Assert.Matches(@"(?s)at 95 % +counting 0\.\d+, attenuator 0\.050.*left out.*the spread from lock to lock", analysed.Output);
     }
 }

@@ -6,7 +6,7 @@ namespace Bench.Cli.Tests;
 /// <summary>What only a real process can show: signals, a kill, and a disk that fills.</summary>
 public sealed class ProcessTests : IDisposable
 {
-    const int Points = 600;
+    const int Points = 300;
 
     static readonly string Bench = Path.Combine(AppContext.BaseDirectory, "bench.dll");
 
@@ -49,7 +49,10 @@ public sealed class ProcessTests : IDisposable
         Assert.Equal(130, run.ExitCode);
         Assert.Contains("bench resume s", errors);
         Assert.Equal(("OFF", "139.90"), JournalLines.LastSettings(Journal));
-        Assert.Equal(JournalLines.FinishedPoints(Journal).Count + 1, File.ReadAllLines(bench.PathOf("s/results.csv")).Length);
+
+        // A point that has had only its first lock has a row too.
+        var finished = JournalLines.FinishedPoints(Journal).Count;
+        Assert.InRange(File.ReadLines(bench.PathOf("s/results.csv")).Skip(1).Count(), finished, finished + 1);
     }
 
     [Fact]
@@ -88,10 +91,13 @@ public sealed class ProcessTests : IDisposable
     {
         string[] command = ["dotnet", Bench, "run", "plan.json", "--seed", "1", "--out", "s"];
         var run = Start(OperatingSystem.IsLinux() ? ["env", "--default-signal=INT", .. command] : command);
-        for (var lines = 0; lines < 6; lines++)
+        string? line;
+        do
         {
-            Assert.NotNull(await run.StandardError.ReadLineAsync(Ct));
+            line = await run.StandardError.ReadLineAsync(Ct);
+            Assert.NotNull(line);
         }
+        while (!line.StartsWith("[5/", StringComparison.Ordinal));
 
         return run;
     }

@@ -63,7 +63,7 @@ public sealed partial class ReplayTests : IDisposable
         await bench.RunAsync("run end --seed 1 --out s");
         var lines = File.ReadAllLines(Journal);
         var last = Array.FindLastIndex(lines, line => line.StartsWith("{\"type\":\"reading\"", StringComparison.Ordinal));
-        lines[last] = ErrorCount().Replace(lines[last], "\"errors\":4500");
+        lines[last] = Counts().Replace(lines[last], "\"ber\":1.7e-4,\"errors\":4420,\"bits\":26000000");
         File.WriteAllLines(Journal, lines);
 
         var replay = await bench.RunAsync("replay s");
@@ -109,6 +109,6 @@ public sealed partial class ReplayTests : IDisposable
         Assert.Equal(("incomplete", "ok"), (replay.Summary.Text("state"), replay.Rows[0].Text("status")));
     }
 
-    [GeneratedRegex("\"errors\":\\d+")]
-    private static partial Regex ErrorCount();
+    [GeneratedRegex("\"ber\":[^,]+,\"errors\":\\d+,\"bits\":\\d+")]
+    private static partial Regex Counts();
 }

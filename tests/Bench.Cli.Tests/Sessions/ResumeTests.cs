@@ -152,7 +152,6 @@ public sealed class ResumeTests : IDisposable
     {
         await bench.RunAsync("run plan.json --seed 1 --out s");
         var lines = File.ReadAllLines(Journal);
-        var ends = lines.Index().Where(line => line.Item.Contains("\"type\":\"search-end\"")).ToList();
-        File.WriteAllLines(Journal, lines[..(ends[points - 1].Index + 1)]);
+        File.WriteAllLines(Journal, lines[..JournalLines.StartOfPoint(lines, points)]);
     }
 }

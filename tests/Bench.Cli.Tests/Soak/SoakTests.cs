@@ -16,9 +16,10 @@ public sealed class SoakTests
 
         var broken = outcomes.Where(outcome => outcome.Breaches.Count > 0).ToList();
         Assert.True(broken.Count == 0, string.Join('\n', broken));
-        Assert.Equal(
-            Enum.GetValues<FaultKind>(),
-            outcomes.SelectMany(outcome => outcome.Faults).Select(fault => fault.Kind).Distinct().Order());
+
+        // A zero BER needs a gate in which lock was lost, which so few runs may never have.
+        var struck = outcomes.SelectMany(outcome => outcome.Faults).Select(fault => fault.Kind);
+        Assert.Empty(Enum.GetValues<FaultKind>().Except([.. struck, FaultKind.ZeroBer]));
 
         // About 150 of the runs have passing faults only. If 1 % of such runs gave up, more than four would be a surprise.
         var gaveUp = outcomes.Where(outcome => outcome.GaveUpOnPassingFaults).ToList();
@@ -29,7 +30,11 @@ public sealed class SoakTests
     public async Task A_result_that_is_off_is_found_out()
     {
         var run = new SimulatedRun();
-        var misled = run with { Rack = run.Rack with { EchoSimulator = run.Rack.EchoSimulator with { Holds = Drivers.Holding.Total } } };
+
+        // With no meter, nothing can show that the given level is wrong.
+        var fader = run.Rack.EchoSimulator with { Holds = Drivers.Holding.Total };
+        var misled = run with { Rack = run.Rack with { EchoSimulator = fader, PowerMeter = null } };
+        misled = misled with { Method = misled.Method with { Model = misled.Method.Model with { CnRefDb = 19 } } };
 
         var outcome = await new SoakRun(CaseOf(misled)).RunAsync();
 
