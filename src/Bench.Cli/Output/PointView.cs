@@ -5,9 +5,6 @@ namespace Bench.Cli;
 /// <summary>One bucket measurement, or one C/N_REF, in full.</summary>
 internal static class PointView
 {
-    // Further from its rule than this, the echo simulator cannot be said to hold either level.
-    const double MostUsualDb = 0.1;
-
     public static void Write(Terminal terminal, PointResult point, bool showCn)
     {
         var row = point.Row;
@@ -49,10 +46,9 @@ internal static class PointView
     static string HeldLevelOf(PointResult point)
     {
         var row = point.Row;
-        var usualDb = row.Holds == HeldLevel.Total ? -Db.FromRatio(1 + point.Echoes.TotalPower).Value : 0;
-        if (Math.Abs(row.DirectGainDb - usualDb ?? 0) > MostUsualDb)
+        if (point.HoldsNeitherLevel())
         {
-            return "referred to the direct path's level with the echoes on";
+            return "corrected for the direct path's change of level";
         }
 
         var held = row.Holds == HeldLevel.Total ? "the total power" : "the direct path";

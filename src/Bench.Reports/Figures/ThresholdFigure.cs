@@ -106,7 +106,10 @@ internal static class ThresholdFigure
             chart.Span(from, to, logReference - SpanBelowDecades, label.In("dB"));
         }
 
-        return $"The echo simulator held {held}, so the distance between them shows {name}"
+        var rule = point.Result.HoldsNeitherLevel()
+            ? $"With the echoes on, the direct path changed by {Show.Change(point.Row.DirectGainDb)}. The"
+            : $"The echo simulator held {held}, so the";
+        return $"{rule} distance between the lines shows {name}"
             + (isCorrected ? $": {Show.Decibels(endDb).In("dB")}, once corrected for drift, later locks and the rack's checks." : ".");
     }
 }

@@ -6,7 +6,7 @@ internal static class Budget
     const int MostOfAProcedure = 6;
 
     const string Method = "The terms are independent, and each is in dB of END, so its sensitivity is 1. "
-        + "A measured term is expanded to 95 % by Student's factor for its degrees of freedom. "
+        + "Counting is expanded to 95 % by Student's factor for its degrees of freedom, and the other terms by the normal factor. "
         + "Each column adds in quadrature, and k is the ratio of the two sums.";
 
     public static Html Of(Source source)

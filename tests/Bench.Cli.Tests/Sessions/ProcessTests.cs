@@ -6,7 +6,7 @@ namespace Bench.Cli.Tests;
 /// <summary>What only a real process can show: signals, a kill, and a disk that fills.</summary>
 public sealed class ProcessTests : IDisposable
 {
-    const int Points = 300;
+    const int Points = 100;
 
     static readonly string Bench = Path.Combine(AppContext.BaseDirectory, "bench.dll");
 

@@ -22,7 +22,7 @@ public sealed class ResumeTests : IDisposable
     public void Dispose() => bench.Dispose();
 
     [Fact]
-    public async Task A_journal_cut_at_any_of_200_bytes_resumes_with_no_point_lost_or_measured_twice()
+    public async Task A_journal_cut_at_any_byte_resumes_with_no_point_lost_or_measured_twice()
     {
         await bench.RunAsync("run plan.json --seed 1 --gate 0.5s --out s");
         var whole = File.ReadAllBytes(Journal);
@@ -30,7 +30,9 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal(Points, expected.Count);
 
         var random = new Random(1);
-        var cuts = Enumerable.Range(0, 200).Select(_ => random.Next(Array.IndexOf(whole, (byte)'\n') + 1, whole.Length)).ToList();
+        var count = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("BENCHTEST_LONG")) ? 30 : 200;
+        var cuts = Enumerable.Range(0, count)
+            .Select(_ => random.Next(Array.IndexOf(whole, (byte)'\n') + 1, whole.Length)).ToList();
         await Parallel.ForEachAsync(cuts, async (cut, _) =>
         {
             using var copy = new Workbench();

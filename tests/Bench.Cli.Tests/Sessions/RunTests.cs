@@ -110,6 +110,18 @@ public sealed class RunTests : IDisposable
         Assert.Contains(warning, (await bench.RunAsync($"run end --dry-run {options}")).Errors);
 
     [Theory]
+    [InlineData("Holds=direct", true)]
+    [InlineData("Holds=total", true)]
+    [InlineData("FaderLossPerPathDb=0.15", false)]
+    public async Task An_echo_simulator_is_said_to_hold_a_level_only_if_it_does(string setting, bool holds)
+    {
+        var run = await bench.RunAsync($"run end --search adaptive --seed 1 --out s --set Simulator:{setting}");
+
+        Assert.Equal(holds, run.Output.Contains("the echo simulator holds"));
+        Assert.Equal(holds, File.ReadAllText(bench.PathOf("s/report.html")).Contains("The echo simulator held"));
+    }
+
+    [Theory]
     [InlineData("")]
     [InlineData("--search adaptive")]
     public async Task A_dry_run_sends_nothing_and_estimates_the_rack_time_within_a_quarter(string search)
