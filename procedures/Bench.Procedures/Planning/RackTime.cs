@@ -7,7 +7,9 @@ internal static class RackTime
     const double LockS = 0.5;
     const double SettleS = 0.06;
     const double ReferenceGates = 7;
-    const double LevelGates = 2.3;
+    const double LevelGates = 2.4;
+    const double LevelCounts = 2.2;
+    const double RepeatGates = 3;
     const double AdaptiveOverheadS = 0.3;
 
     /// <summary>
@@ -28,13 +30,16 @@ internal static class RackTime
                 ? gates * (search.Gate.TotalSeconds + SettleS)
                 : AdaptiveOverheadS + Math.Min(search.TimeLimit.TotalSeconds, counts * countS);
 
+            // A point's second lock, or the closing reference. Its counting is a share of the first search's.
+            var repeatS = search.Checks == CheckLevel.None ? 0 : LockS + Seconds(RepeatGates, 0);
             foreach (var point in PlanChecks.BuiltIn.ProcedureOf(job).Plan(job))
             {
                 var end = point.Knob == Knob.EchoLevel ? point.BackOff ?? default : model.EndDirect(point.Echoes) ?? default;
                 var seconds = point.Knob == Knob.EchoLevel
-                    ? Seconds(LevelGates, 1.9 * Math.Pow(end.ToRatio(), 2))
-                    : LockS + Seconds(2.5 + (end.Value / SweptRange.FineStepDb), end.ToRatio() * (1 + end.ToRatio()));
-                yield return (index, point, seconds + (signal == job.Signal ? 0 : SetUpS + Seconds(ReferenceGates, 1 + end.ToRatio())));
+                    ? Seconds(LevelGates, LevelCounts * Math.Pow(end.ToRatio(), 2))
+                    : LockS + repeatS + Seconds(2.5 + (end.Value / SweptRange.FineStepDb), end.ToRatio() * (1 + end.ToRatio()));
+                var setUpS = signal == job.Signal ? 0 : SetUpS + Seconds(ReferenceGates, 1 + end.ToRatio()) + repeatS;
+                yield return (index, point, seconds + setUpS);
                 signal = job.Signal;
             }
         }

@@ -32,7 +32,8 @@ internal static class ReadingsTable
         foreach (var (i, search) in record.Searches.Index())
         {
             var started = search.Started;
-            var stands = started.Point is not { } point || record.Points.GetValueOrDefault((started.Job, point))?.Locks.Contains(search) == true;
+            var stands = started.Point is not { } point
+                || record.Points.GetValueOrDefault((started.Job, point))?.Locks.Contains(search) == true;
             var echoes = search.Echoes;
             object?[] shared =
             [
