@@ -24,7 +24,8 @@ internal sealed class Attenuator : SimulatedInstrument
         stepErrors = settings.AttenuatorErrorDb > 0 ? [.. Normal.Samples(random, 0, settings.AttenuatorErrorDb).Take(steps + 1)] : null;
     }
 
-    public override bool IsSafe => Value(attenuation) == attenuation.Max;
+    // A driver that finds its settings rounded to whole decibels stops at the last of those.
+    public override bool IsSafe => Value(attenuation) >= Math.Floor(attenuation.Max);
 
     protected override void Reset()
     {
