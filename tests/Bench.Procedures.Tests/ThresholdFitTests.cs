@@ -31,7 +31,7 @@ public class ThresholdFitTests
     [Fact]
     public void A_gate_that_is_spoilt_is_left_out()
     {
-        List<Tally> readings =
+        List<ErrorCount> readings =
             [.. Enumerable.Range(0, 10).Select(step => 29.5 + (step / 10.0)).Select(db => At(db, 2e-4 * Math.Pow(10, 30 - db)))];
         readings[5] = At(30, 6e-4);
 
@@ -64,5 +64,5 @@ public class ThresholdFitTests
     public void The_interval_is_widened_by_Students_factor(double freedom, double factor) =>
         Assert.Equal(factor, Scatter.Factor95(freedom), 3);
 
-    static Tally At(double settingDb, double ber) => new(settingDb, ber * Bits, Bits, 0);
+    static ErrorCount At(double settingDb, double ber) => new(settingDb, ber * Bits, 2e-4 * Bits, 0);
 }

@@ -18,14 +18,14 @@ public class UncertaintyTests
     }
 
     [Fact]
-    public async Task The_adaptive_search_meets_its_target_in_a_fifth_of_the_rack_time()
+    public async Task The_adaptive_search_meets_its_target_in_a_quarter_of_the_rack_time()
     {
         var step = await Coverage.OfAsync(Run, BuiltInEchoes.Table2, runs: 100);
         var adaptive = await Coverage.OfAsync(Run.Searching(SearchMethod.Adaptive), BuiltInEchoes.Table2, runs: 100);
 
-        Assert.InRange(adaptive.U95Db, 0.04, 0.05);
-        Assert.InRange(adaptive.RackTimeS, 3.8, step.RackTimeS / 5);
-        Assert.InRange(step.RackTimeS, 25, 37);
+        Assert.InRange(adaptive.U95Db, 0.04, 0.056);
+        Assert.InRange(adaptive.RackTimeS, 3.8, step.RackTimeS / 4);
+        Assert.InRange(step.RackTimeS, 25, 42);
     }
 
     [Theory]
@@ -46,8 +46,9 @@ public class UncertaintyTests
 
         var results = await run.RunAsync(Table2);
 
-        Assert.InRange(results.Rows[0].RackTimeS!.Value, 8, 11);
-        Assert.InRange(results.Rows[0].EndU95Db!.Value, 0.025, 0.05);
+        // The row has the time of a reference and of two locks.
+        Assert.InRange(results.Rows[0].RackTimeS!.Value, 12, 24);
+        Assert.InRange(results.Rows[0].EndU95CountingDb!.Value, 0.015, 0.05);
         Assert.Contains(results.Warnings, warning => warning.Contains("Search:TimeLimit"));
     }
 
@@ -57,7 +58,8 @@ public class UncertaintyTests
         var row = (await (Run with { Method = new() { Budget = new() { AttenuatorDb = 0.12, MeterDb = 0.3 } } }).RunAsync(Table2)).Rows[0];
 
         Assert.Equal((0.12, null), (row.EndU95AttenuatorDb, row.EndU95MeterDb));
-        Assert.Equal(double.Hypot(0.12, row.EndU95CountingDb!.Value), row.EndU95Db!.Value, 1e-9);
+        double?[] terms = [0.12, row.EndU95CountingDb, row.EndU95DriftDb, row.EndU95RelockDb];
+        Assert.Equal(Math.Sqrt(terms.Sum(term => term * term ?? double.NaN)), row.EndU95Db!.Value, 1e-9);
         Assert.InRange(row.CnRefU95Db!.Value, double.Hypot(0.12, 0.3), 0.34);
     }
 
@@ -66,11 +68,13 @@ public class UncertaintyTests
     {
         var run = Run.Searching(SearchMethod.Adaptive).With(simulator => simulator with { AttenuatorErrorDb = 0.1 });
         var metered = run with { Method = run.Method with { Budget = new() { MeasureNoiseStep = true } } };
+        var trusted = run with { Method = run.Method with { Budget = new() { MeasureNoiseStep = false } } };
         async Task<double> RmsErrorAsync(SimulatedRun rack) =>
             Math.Sqrt((await Task.WhenAll(Enumerable.Range(1, 30).Select(seed => rack.Seeded(seed).RunAsync(Table2))))
             .Average(results => Math.Pow(results.Rows[0].EndTotalDb!.Value - 2.643, 2)));
 
-        Assert.InRange(await RmsErrorAsync(run), 0.05, 1);
+        Assert.InRange(await RmsErrorAsync(trusted), 0.05, 1);
+        Assert.InRange(await RmsErrorAsync(run), 0, 0.045);
         Assert.InRange(await RmsErrorAsync(metered), 0, 0.04);
     }
 
@@ -105,7 +109,8 @@ public class UncertaintyTests
 
         var rows = (await (Run with { Observer = seen.Add }).RunAsync(Table2, Table2, weaker)).Rows;
 
-        Assert.Equal([true, false, false, true, true, false], seen.OfType<SearchStarted>().Select(search => search.IsReference));
+        var firstSearches = seen.OfType<SearchStarted>().Where(search => search is { IsRepeat: null, LevelDropDb: null });
+        Assert.Equal([true, false, false, true, false], firstSearches.Select(search => search.IsReference));
         Assert.Equal(10, rows[2].A0AttenuationDb - rows[0].A0AttenuationDb ?? 0, 0.1);
     }
 

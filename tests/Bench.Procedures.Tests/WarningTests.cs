@@ -36,12 +36,16 @@ public class WarningTests
     }
 
     [Fact]
-    public async Task A_held_level_that_is_set_is_marked_as_unchecked()
+    public async Task A_held_level_that_is_set_is_checked_unless_the_checks_are_off()
     {
         var run = Run with { Rack = Run.Rack with { EchoSimulator = Run.Rack.EchoSimulator with { Holds = Drivers.Holding.Total } } };
 
-        Assert.False((await run.RunAsync(Table2)).Rows[0].HoldsMeasured);
-        Assert.True((await Run.RunAsync(Table2)).Rows[0].HoldsMeasured);
+        var trusted = (await run.Searching(search => search with { Checks = CheckLevel.None }).RunAsync(Table2)).Rows[0];
+        var measured = (await run.RunAsync(Table2)).Rows[0];
+
+        Assert.Equal((HeldLevel.Total, false), (trusted.Holds, trusted.HoldsMeasured));
+        Assert.Equal("fader-gain attenuator-step closing-reference relock settling system-noise error-response", trusted.ChecksSkipped);
+        Assert.Equal((HeldLevel.Direct, true, null), (measured.Holds, measured.HoldsMeasured, measured.ChecksSkipped));
     }
 
     [Fact]

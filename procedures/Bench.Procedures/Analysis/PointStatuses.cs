@@ -25,11 +25,18 @@ internal static class PointStatuses
                 + "Check the noise source and the cabling, and measure it again with 'bench resume'.");
         }
 
+        var scatter = record.ScatterOf(setUp.Rate);
+        if (setUp.IsBeforeViterbi(scatter))
+        {
+            return (PointStatus.Failed, $"The receiver seems to give the BER before Viterbi. {CnRefDoubts.Evidence(setUp, scatter)} "
+                + "Read the BER after Viterbi, or count packets with --criterion per.");
+        }
+
         var quietestDb = search.Readings.Select(reading => reading.AttenuationDb).DefaultIfEmpty().Max();
         var noiseWasOff = quietestDb - setUp.References[0].AttenuationDb >= NoiseOffDb;
         return (search.Ended?.Outcome, search.Started.Knob) switch
         {
-            _ when search.Fit is not null => OfThreshold(search, record.ScatterOf(setUp.Rate)),
+            _ when search.Fit is not null => OfThreshold(search, scatter),
             (SearchOutcome.LosesLock, _) =>
                 (PointStatus.LosesLock, "With a stronger echo the receiver loses lock, while its errors are still below the reference."),
             (SearchOutcome.AlwaysFails, Knob.Attenuation) when noiseWasOff =>
@@ -51,12 +58,6 @@ internal static class PointStatuses
     /// <summary>A threshold was found, but it may not be what it seems.</summary>
     static (PointStatus, string?) OfThreshold(SearchRecord search, Scatter scatter)
     {
-        if (search.SetUp.IsBeforeViterbi(scatter))
-        {
-            return (PointStatus.Failed, $"The receiver seems to give the BER before Viterbi. {CnRefDoubts.Evidence(search.SetUp, scatter)} "
-                + "Read the BER after Viterbi, or count packets with --criterion per.");
-        }
-
         if (search.Started.Knob == Knob.Attenuation && search.Locks.Any(repeat => repeat.Fit is null))
         {
             return (PointStatus.NoCrossing, "The threshold was not found again after a fresh lock, so the receiver differs from lock to lock. "

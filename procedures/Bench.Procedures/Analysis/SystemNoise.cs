@@ -20,9 +20,15 @@ internal sealed record SystemNoise(double Share, double U95)
 
         // A0 + S = Q at the full level, and A0' + S·drop = Q at the lower one.
         var shiftDb = low.TrueAttenuationDb - reference.AttenuationDb - (setUp.SetUp.NoiseIsCn ? 0 : dropDb) ?? 0;
-        var u95Db = Uncertainty.Combine(scatter.U95(fit.SettingVariance + reference.Variance), StepsU95Db);
+        var u95Db = Uncertainty.Combine(scatter.U95(fit.SettingVariance + reference.Variance), StepsU95Db, UnseenErrorDb(low));
         var remaining = new Db(-shiftDb).ToRatio();
         var growth = new Db(dropDb).ToRatio() - 1;
         return shiftDb > u95Db ? new((1 - remaining) / growth, remaining * u95Db * ThresholdFit.NepersPerDb / growth) : null;
     }
+
+    /// <summary>An attenuator that is wrong where the meter can see may be as wrong where it cannot.</summary>
+    static double UnseenErrorDb(SearchRecord low) =>
+        low.SetUp.AttenuatorErrors is { AreCorrected: true, BySetting.Count: > 0 } errors && errors.Near(low.AttenuationDb) is null
+            ? 1.2 * errors.BySetting.Max(error => Math.Abs(error.ErrorDb))
+            : 0;
 }

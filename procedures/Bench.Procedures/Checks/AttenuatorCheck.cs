@@ -15,8 +15,10 @@ internal sealed class AttenuatorCheck(RackControl control, MeterReader meter)
     /// <summary>Checks the settings of the set-up's searches that have not been read yet. RF is left off.</summary>
     public async Task RunAsync(CancellationToken ct)
     {
-        var searches = control.Recorder.Record.Searches
-            .Where(search => search.SetUp == control.SetUp && search.Counts && search.Started.LevelDropDb is null).ToList();
+        var record = control.Recorder.Record;
+        var showsSystemNoise = SystemNoise.Of(control.SetUp, record.ScatterOf(control.SetUp.Rate)) is not null;
+        var searches = record.Searches.Where(search => search.SetUp == control.SetUp && search.Counts)
+            .Where(search => search.Started.LevelDropDb is null || showsSystemNoise).ToList();
         var main = Unread(searches.SelectMany(search => search.IsIrregular ? SettingsBeside(search) : MainSetting(search)));
         if (main.Count == 0 || control.SetUp.Calibration.Noise?.AttenuationDb is not { } strongDb)
         {

@@ -16,6 +16,7 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
     const double AmpleFreedom = 150;
     const double LeastShare = 0.15;
     const double RepeatWithinDecades = 0.5;
+    const double FurthestAcrossDecades = 1.3;
     const int MostFruitlessReadings = 40;
 
     public async Task<SearchOutcome> FindAsync(SearchState search, SearchGoal goal, CancellationToken ct)
@@ -37,9 +38,11 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
 
             var fit = slopeReadings.AreEnough ? search.Fit : null;
             var shortfall = fit is { IsSound: true } ? Shortfall(search, fit, goal) : double.PositiveInfinity;
-            var counted = shortfall <= 1 && (!goal.EndsPoint || search.Scatter.Freedom >= 2 * LeastFreedom);
+            var isPrecise = shortfall <= 1 || (fit is { IsSound: true, IsLimitedByShape: true } && search.Counts.Count >= LeastFreedom);
+            var counted = isPrecise && (!goal.EndsPoint || search.Scatter.Freedom >= 2 * LeastFreedom);
             var timeIsUp = search.CountedS >= timeLimit.TotalSeconds;
-            if ((counted && (slopeIsKnown || search.SlopeError <= FinalSlopeError || slopeReadings.AreSpent)) || (timeIsUp && fit is { IsSound: true }))
+            var hasSlope = slopeIsKnown || search.SlopeError <= FinalSlopeError || slopeReadings.AreSpent;
+            if ((counted && hasSlope) || (timeIsUp && fit is { IsSound: true }))
             {
                 break;
             }
@@ -47,7 +50,8 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
             var slopeIsDue = counted || (!slopeIsKnown && slopeReadings.CountedS < SlopeShareOfTime * search.CountedS);
             if (fit is null ? fruitless % 3 == 2 : slopeIsDue)
             {
-                await slopeReadings.TakeAsync(fit, Centre(search, fit), Longer(2 * ShortGate(search), SlopeShareOfTime * search.CountedS), ct);
+                var gate = Longer(2 * ShortGate(search), SlopeShareOfTime * search.CountedS);
+                await slopeReadings.TakeAsync(fit, Centre(search, fit), gate, ct);
             }
             else
             {
@@ -100,7 +104,7 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
     /// <summary>Gates stay short while the scatter needs more of them, and otherwise grow towards what is still to be counted.</summary>
     static TimeSpan Gate(SearchState search, double shortfall)
     {
-        var longest = search.CountedS / (search.Scatter.Freedom < AmpleFreedom ? 40 : 2);
+        var longest = search.CountedS / (search.Scatter.Freedom < AmpleFreedom || !double.IsFinite(shortfall) ? 40 : 2);
         return Longer(ShortGate(search), Math.Min(longest, (shortfall - 1) * search.CountedS / 2));
     }
 
@@ -137,7 +141,7 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
         var nearest = search.Range.Nearest(fit.SettingDb);
         var offDecades = fit.DecadesAt(nearest);
         var other = search.Range.Turn(nearest, -Math.Sign(offDecades) * search.Range.StepDb);
-        if (Math.Abs(offDecades) <= 2 * StayWithinDecades || other == nearest || Math.Abs(fit.DecadesAt(other)) > SlopeReadings.Decades)
+        if (Math.Abs(offDecades) <= 2 * StayWithinDecades || other == nearest || Math.Abs(fit.DecadesAt(other)) > FurthestAcrossDecades)
         {
             return null;
         }

@@ -41,6 +41,10 @@ internal sealed record ThresholdFit(
     /// <summary>Whether the readings really contain the threshold, and do not just point towards it.</summary>
     public bool IsSound => Power > 0 && GapDecades <= MostGapDecades && AgreesWithBracket;
 
+    /// <summary>Whether more counting would hardly help, since most of the doubt is about the curve between coarse settings.</summary>
+    public bool IsLimitedByShape =>
+        Sources.Sum(source => source.Share * source.Share / Math.Max(1, source.Count.Errors)) < LogBerVariance / 4;
+
     public KnownSlope KnownSlope => new(SlopePerDb, SlopeVariance);
 
     public double SettingDb => Knob.SettingOf(Power);
