@@ -4,7 +4,7 @@ using static Bench.Drivers.Tests.Twins;
 
 namespace Bench.Drivers.Tests;
 
-/// <summary>A meter's driver gives one signed reading, in whatever form the meter writes it, and a run makes the right C/N_REF of those.</summary>
+/// <summary>A meter's driver gives one signed reading, whatever its form, and a run makes the right C/N_REF of those.</summary>
 public class MeterTests
 {
     static readonly InstrumentSettings FreeRunning = new()

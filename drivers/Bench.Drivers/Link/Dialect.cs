@@ -49,7 +49,8 @@ sealed class Dialect(InstrumentSettings settings, Action<DialectFinding> report)
     /// <summary>Whether a message has lately failed that came straight after another.</summary>
     public bool MayNeedGap => lastFailures != 0 || gapIsUnreported;
 
-    public string TerminatorText => Terminator switch { Terminator.Cr => "\r", Terminator.Crlf => "\r\n", Terminator.Nul => "\0", _ => "\n" };
+    public string TerminatorText =>
+        Terminator switch { Terminator.Cr => "\r", Terminator.Crlf => "\r\n", Terminator.Nul => "\0", _ => "\n" };
 
     /// <summary>The pattern of exactly this reply, as a JSON string.</summary>
     public static string PatternOf(string reply) =>

@@ -23,7 +23,7 @@ sealed class LineReader(ITransport transport, Dialect dialect, TimeProvider cloc
     /// <summary>Whether the last read ran out of time with part of a line in hand.</summary>
     public bool HasUnendedReply { get; private set; }
 
-    /// <summary>If the last line ended in the usual way, a NUL within a later one is a stray byte, and must not cut a number short.</summary>
+    /// <summary>If the last line ended in the usual way, a NUL within a later one is a stray byte, and ends nothing.</summary>
     public void KeepTerminator() => ends = UsualEnds.Contains(lastEnd) ? UsualEnds : AllEnds;
 
     /// <summary>Throws away what was received but not read, and gives the lines in it.</summary>

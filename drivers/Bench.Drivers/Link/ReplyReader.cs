@@ -1,9 +1,8 @@
 using System.Text.RegularExpressions;
-using Bench.Core;
 
 namespace Bench.Drivers;
 
-/// <summary>Reads the number in a reply, for every role, as the instrument's settings describe it. It never cuts a reply at a comma.</summary>
+/// <summary>Reads the number in a reply as the instrument's settings describe it, for every role. It never cuts at a comma.</summary>
 /// <param name="Pattern">Where the number stands, if the reply holds more.</param>
 /// <param name="Place">The instrument's section of the settings, such as <c>Rack:Receiver</c>.</param>
 /// <param name="Key">The pattern's key under <c>Replies</c>.</param>

@@ -49,7 +49,8 @@ sealed class SettingSender(ScpiLink link, InstrumentSettings settings, ReplyPatt
         }
     }
 
-    static string SlowRemedy(Setting setting) => $"If it is slow over this command, raise its {(setting.IsSlow ? "SetupTimeout" : "Timeout")}.";
+    static string SlowRemedy(Setting setting) =>
+        $"If it is slow over this command, raise its {(setting.IsSlow ? "SetupTimeout" : "Timeout")}.";
 
     async ValueTask<Refusal?> SendAsync(Setting[] batch, CancellationToken ct)
     {

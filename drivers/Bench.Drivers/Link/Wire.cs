@@ -100,7 +100,8 @@ sealed partial class Wire(ITransport transport, InstrumentSettings settings, Dia
         try
         {
             await WriteAsync(message, ct);
-            var reply = answered ? await ReadAsync(passOverIdentity: !message.Equals(identify, StringComparison.OrdinalIgnoreCase), ct) : "";
+            var asksIdentity = message.Equals(identify, StringComparison.OrdinalIgnoreCase);
+            var reply = answered ? await ReadAsync(passOverIdentity: !asksIdentity, ct) : "";
             if (mayBeAnswered)
             {
                 // Whatever comes before the identity is its answer to the setting.

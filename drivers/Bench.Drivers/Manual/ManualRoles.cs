@@ -113,7 +113,9 @@ sealed class ManualPowerMeter(InstrumentId id, InstrumentSettings settings, Rack
         AskAsync(Request, answer => InWatts(answer) ?? (ReadLevel(answer).ToMilliwatts() / 1e3), ct);
 
     static double? InWatts(string answer) =>
-        ScpiNumber.Parse(answer.Replace(',', '.').Replace('µ', 'u')) is { Unit: "W", Value: > -1e-5 and <= 0.01 and var watts } ? watts : null;
+        ScpiNumber.Parse(answer.Replace(',', '.').Replace('µ', 'u')) is { Unit: "W", Value: > -1e-5 and <= 0.01 and var watts }
+            ? watts
+            : null;
 
     // The likeliest slip is a minus sign left out.
     static Dbm ReadLevel(string answer) => Quantities.ParseDbm(answer) is { Value: >= -200 and <= 10 } level

@@ -37,7 +37,8 @@ static class CounterRules
     }
 
     /// <summary>Whether a counter could end at this value.</summary>
-    public static bool IsTop(long count) => count >= SmallestTop && (IsAllOnesOrNines(count) || (count > SurestTop && IsAllOnes(count - 1)));
+    public static bool IsTop(long count) =>
+        count >= SmallestTop && (IsAllOnesOrNines(count) || (count > SurestTop && IsAllOnes(count - 1)));
 
     static bool IsAllOnesOrNines(long count) => IsAllOnes(count) || IsAllNines(count);
 

@@ -4,7 +4,7 @@ namespace Bench.Drivers;
 
 /// <summary>Makes samples from a receiver that shows only a ratio, averaged over a window of its own. No window is read twice.</summary>
 /// <param name="receiver">The receiver. Its shortest gate is the window.</param>
-/// <param name="query">Asks for the ratio, or for two counters whose bits were not really all tested, so that only their ratio counts.</param>
+/// <param name="query">Asks for the ratio, or for two counters whose bits were not all tested, so that only their ratio counts.</param>
 /// <param name="timer">Knows how long an answer takes.</param>
 sealed class RatioGate(IGateSource receiver, ResultQuery query, LookTimer timer)
 {
@@ -119,7 +119,9 @@ sealed class RatioGate(IGateSource receiver, ResultQuery query, LookTimer timer)
     void WarnIfNearThreshold(ScpiNumber bound, string reply)
     {
         const double Margin = 4;
-        var isNear = bound.Bound == Bound.Upper ? bound.Value * Margin > DvbtMode.ReferenceBer : bound.Value < DvbtMode.ReferenceBer * Margin;
+        var isNear = bound.Bound == Bound.Upper
+            ? bound.Value * Margin > DvbtMode.ReferenceBer
+            : bound.Value < DvbtMode.ReferenceBer * Margin;
         if (isNear && !hasWarnedOfBound)
         {
             hasWarnedOfBound = true;

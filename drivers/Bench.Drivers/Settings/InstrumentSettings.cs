@@ -152,7 +152,7 @@ public sealed record InstrumentSettings
     [Range(typeof(TimeSpan), "00:00:00.001", "00:10:00", ParseLimitsInInvariantCulture = true)]
     public TimeSpan? AveragingTime { get; init; }
 
-    /// <summary>In place of <see cref="AveragingTime"/>, for a receiver that averages over a number of bits. It gets at least 2 s.</summary>
+    /// <summary>In place of <see cref="AveragingTime"/>, for a receiver that averages over a number of bits; at least 2 s.</summary>
     [Range(1, 1e11)]
     public double? AveragingBits { get; init; }
 
