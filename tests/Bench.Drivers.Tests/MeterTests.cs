@@ -95,7 +95,8 @@ public class MeterTests
         Assert.InRange(ownNoise ? least : dbm - (-28 - least), -3, 3);
     }
 
-    // An NRP-Z11 with four averages scatters by about 260 pW, which is 0.22 dB of a signal at -53 dBm.
+    // An NRP-Z11 with four averages scatters by about 260 pW, and the meter sees 2.7 nW of this signal.
+    // One reading each of signal and noise would give 1.2 dB at 95 %. Averaging must at least halve that.
     [Fact]
     public async Task A_noisy_sensors_scatter_is_averaged_and_stated()
     {
@@ -106,7 +107,7 @@ public class MeterTests
             var job = new Job("cn-ref", Signal.Default with { Level = new(-53) });
             var row = Assert.Single((await twins.RunAsync(RackSettings.Simulated, job)).Rows);
 
-            Assert.InRange(row.CnRefU95Db!.Value, 0.03, 0.4);
+            Assert.InRange(row.CnRefU95Db!.Value, 0.03, 0.6);
             covered += Math.Abs(row.CnRefDb!.Value - 19) <= row.CnRefU95Db ? 1 : 0;
         }
 

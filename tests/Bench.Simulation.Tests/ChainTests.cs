@@ -199,7 +199,7 @@ public class ChainTests
         Assert.False(desk.Rack.IsSafe);
         desk.Generator.Send("OUTP OFF");
         Assert.True(desk.Rack.IsSafe);
-        desk.Attenuate(139.8);
+        desk.Attenuate(138.9);
         Assert.False(desk.Rack.IsSafe);
     }
 
