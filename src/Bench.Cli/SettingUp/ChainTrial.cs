@@ -1,4 +1,5 @@
 using Bench.Procedures;
+using Bench.Streams;
 
 namespace Bench.Cli;
 
@@ -10,25 +11,36 @@ internal sealed class ChainTrial
 
     // How far from the standard's ideal receiver a real one can plausibly lie.
     const double MostBetterDb = 1, MostWorseDb = 6;
+
+    // The standard's figure is for a BER of 2e-4. The threshold by another criterion can lie this far to either side of it.
+    const double OtherCriterionDb = 2.5;
     static readonly TimeSpan Gate = TimeSpan.FromMilliseconds(250);
 
     readonly IRack rack;
     readonly Signal signal;
+    readonly Criterion criterion;
+    readonly bool feedsProgram;
     readonly Action<CheckStep> report;
     readonly RackControl control;
 
     public ChainTrial(IRack rack, BenchSettings settings, Action<CheckStep> report)
     {
         (this.rack, signal, this.report) = (rack, settings.Signal.ToSignal(), report);
+        criterion = settings.Search.Criterion ?? Criterion.DefaultFor(rack.Receiver.Outputs);
+        feedsProgram = StreamDrivers.FeedsProgram(settings.Rack);
         control = new(rack, new(new([]), RackWiring.SessionTime(rack.Clock, 0), null), new() { Search = settings.Search });
     }
 
     AttenuationRange Range => rack.NoiseAttenuator.Range;
 
+    bool CountsBits => criterion.Kind == CriterionKind.Ber;
+
+    string Quantity => CountsBits ? "BER" : "PER";
+
     public async Task RunAsync(CancellationToken ct)
     {
         var isOwnNoise = rack.NoiseAttenuator is INoiseGenerator;
-        await control.SetUpAsync(signal, Criterion.Ber, ct);
+        await control.SetUpAsync(signal, criterion, ct);
         if (control.Meter is { } meter)
         {
             await new MeterTrial(control, meter, report).RunAsync(ct);
@@ -51,11 +63,12 @@ internal sealed class ChainTrial
         }
     }
 
-    static bool Passes(Reading reading) => reading.Ber <= DvbtMode.ReferenceBer;
+    bool Passes(Reading reading) => reading.Ratio <= criterion.Reference;
 
-    static string Ber(Reading reading) => reading.Ber is { } ber ? $"BER {(ber == 0 ? "0" : Numbers.Format(ber, "0.0e0"))}" : "no lock";
+    string Seen(Reading reading) =>
+        reading.Ratio is { } ratio ? $"{Quantity} {(ratio == 0 ? "0" : Numbers.Format(ratio, "0.0e0"))}" : "no lock";
 
-    static string At(Reading reading) => $"{Ber(reading)} at {Attenuation.FromDecibels(reading.AttenuationDb)}";
+    string At(Reading reading) => $"{Seen(reading)} at {Attenuation.FromDecibels(reading.AttenuationDb)}";
 
     async Task<Reading> ReadAsync(double attenuationDb, CancellationToken ct)
     {
@@ -66,16 +79,18 @@ internal sealed class ChainTrial
     async Task<Reading?> TryCleanSignalAsync(CancellationToken ct)
     {
         var clean = await ReadAsync(Range.Max.Decibels, ct);
-        report(CheckStep.Of("Lock", $"{Ber(clean)} with no echo and the least noise", clean.Ber switch
-        {
-            null => "Check the cable from the coupler to the receiver, that the receiver is set to DVB-T at "
-                + $"{Numbers.Format(signal.FrequencyMHz)} MHz, and that Signal:LevelDbm suits it. If it is slow, raise Search:LockTimeout.",
-            > DvbtMode.ReferenceBer =>
-                "Check that this is the BER after Viterbi, and that Signal:LevelDbm is neither too low nor too high for it.",
-            _ => null,
-        }));
+        report(CheckStep.Of("Lock", $"{Seen(clean)} with no echo and the least noise", Passes(clean) ? null : RemedyForClean(clean)));
         return Passes(clean) ? clean : null;
     }
+
+    string RemedyForClean(Reading clean) => (clean.Ratio, CountsBits) switch
+    {
+        _ when feedsProgram => "Check that the program receives this mode, and reads its samples as Rack:Modulator:Format says.",
+        (null, _) => "Check the cable from the coupler to the receiver, that the receiver is set to DVB-T at "
+            + $"{Numbers.Format(signal.FrequencyMHz)} MHz, and that Signal:LevelDbm suits it. If it is slow, raise Search:LockTimeout.",
+        (_, true) => "Check that this is the BER after Viterbi, and that Signal:LevelDbm is neither too low nor too high for it.",
+        (_, false) => "Check that the receiver passes the whole multiplex, and that the level is neither too low nor too high for it.",
+    };
 
     /// <returns>The noisiest reading that still passes, if the threshold was found.</returns>
     async Task<Reading?> TryNoiseAsync(Reading passing, double? cnAtNoAttenuation, CancellationToken ct)
@@ -91,16 +106,18 @@ internal sealed class ChainTrial
             nextDb = (passing.AttenuationDb + failing?.AttenuationDb) / 2 ?? passing.AttenuationDb - StrideDb;
         }
 
-        report(CheckStep.Of("BER rises with noise", failing is null ? At(passing) : $"{At(passing)}, {At(failing)}", failing switch
+        report(CheckStep.Of($"{Quantity} rises with noise", failing is null ? At(passing) : $"{At(passing)}, {At(failing)}", failing switch
         {
-            null => "The noise never reaches the threshold. Check the noise source, its cables and the receiver's BER query, "
+            null => $"The noise never reaches the threshold. Check the noise source, its cables and the receiver's {Quantity} query, "
                 + "or lower Signal:LevelDbm.",
-            { Ber: null } =>
-                "It loses lock before its BER reaches 2e-4. Check that this is the BER before Reed-Solomon, and not the one after. "
-                + "If it is slow to lock again, raise Search:LockTimeout.",
+
+            // Packets go from all right to all lost within a dB, so with them a loss of lock at the next setting is no fault.
+            { Ratio: null } when CountsBits =>
+                $"It loses lock before its BER reaches {criterion.ReferenceText}. Check that this is the BER before Reed-Solomon, "
+                + "and not the one after. If it is slow to lock again, raise Search:LockTimeout.",
             _ => null,
         }));
-        if (failing?.Ber is null)
+        if (failing is null || (failing.Ratio is null && CountsBits))
         {
             return null;
         }
@@ -117,10 +134,13 @@ internal sealed class ChainTrial
     {
         var idealDb = signal.Mode.GaussianCn.Value;
         var seen = $"about {Numbers.Format(cnDb, "0.0")} dB; the standard's ideal receiver needs {Numbers.Format(idealDb, "0.0")} dB";
-        var remedy = cnDb < idealDb - MostBetterDb
-            ? "No receiver is that good. Check the meter's filter, and that the BER is the one before Reed-Solomon."
-            : cnDb > idealDb + MostWorseDb
-                ? "Check that the BER is the one after Viterbi, and that the receiver is neither starved nor overloaded."
+        var allowanceDb = criterion == Criterion.Ber ? 0 : OtherCriterionDb;
+        var tooGood = CountsBits ? "the BER is the one before Reed-Solomon" : "the receiver counts its bad packets";
+        var tooBad = CountsBits ? "the BER is the one after Viterbi, and that " : "";
+        var remedy = cnDb < idealDb - MostBetterDb - allowanceDb
+            ? $"No receiver is that good. Check the meter's filter, and that {tooGood}."
+            : cnDb > idealDb + MostWorseDb + allowanceDb
+                ? $"Check that {tooBad}the receiver is neither starved nor overloaded."
             : null;
         return CheckStep.Of("C/N at the threshold", seen, remedy, CheckResult.Warning);
     }
@@ -143,7 +163,7 @@ internal sealed class ChainTrial
         var before = await ReadAsync(passing.AttenuationDb + Math.Max(2 * ResolutionDb, Range.Step.Decibels), ct);
         await control.Path.SetEchoesAsync(echo, ct);
         var after = await ReadAsync(before.AttenuationDb, ct);
-        return CheckStep.Of(Name, $"{Ber(before)} with none, {Ber(after)} with {echo}", !Passes(after) ? null
+        return CheckStep.Of(Name, $"{Seen(before)} with none, {Seen(after)} with {echo}", !Passes(after) ? null
             : "Check that the signal goes through this echo simulator, and that the cable is on the output that it fades.");
     }
 }

@@ -32,6 +32,29 @@ public sealed class SoftwareRackTests : IDisposable
     }
 
     [Fact]
+    public async Task The_simulated_chain_is_checked_by_its_packets()
+    {
+        var outcome = await bench.RunAsync("check --json --set Simulator:Seed=1 --set Search:Criterion=per");
+
+        var steps = outcome.Json.GetProperty("steps").EnumerateArray().ToList();
+        Assert.Equal(0, outcome.ExitCode);
+        Assert.DoesNotContain(steps, step => step.Text("fix") is not null);
+        Assert.Contains(steps, step => step.Text("name") == "PER rises with noise");
+    }
+
+    [Fact]
+    public async Task Check_passes_the_example()
+    {
+        GnuRadioExample.RequireLongRuns();
+
+        var outcome = await bench.RunAsync("check --config", GnuRadioExample.Settings);
+
+        Assert.True(outcome.ExitCode == 0, outcome.Output);
+        Assert.Matches(@"ok +C/N at the threshold +about 19\.\d dB", outcome.Output);
+        Assert.Matches("ok +An echo makes a difference", outcome.Output);
+    }
+
+    [Fact]
     public async Task Only_the_present_settings_start_a_program_and_it_runs_in_their_folder()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "The program is a shell script.");
