@@ -51,6 +51,19 @@ public sealed class ProgramTests : IDisposable
     }
 
     [Fact]
+    public async Task Tuning_again_restarts_a_program_that_gives_no_packets()
+    {
+        await using var rack = await ConnectAsync(With(Program("sh", "-c", "echo >> starts; cat >/dev/null") with { Folder = folder }));
+        await rack.SwitchOnAsync();
+        Assert.False(await rack.LockBecomesAsync(true, seconds: 0.05));
+
+        await rack.Receiver.TuneAsync(Signal.Default, Stop);
+
+        Assert.False(await rack.LockBecomesAsync(true, seconds: 0.05));
+        Assert.Equal(2, File.ReadAllLines(Path.Combine(folder, "starts")).Length);
+    }
+
+    [Fact]
     public async Task The_racks_clock_is_the_count_of_samples_and_no_shell_reads_the_words()
     {
         const string Script = WithChild + "echo \"$0 $1\" > words; cat > samples";

@@ -31,7 +31,7 @@ abstract class PacketFeed : IAsyncDisposable
     public virtual bool Tunes => true;
 
     /// <summary>Whether its failure has been thrown. A run then sets up afresh, and the feed may start again.</summary>
-    protected bool HasReportedFailure { get; private set; }
+    public bool HasReportedFailure { get; private set; }
 
     /// <summary>Checks what can be checked with nothing started, and says what the receiver is.</summary>
     public abstract string Identify();

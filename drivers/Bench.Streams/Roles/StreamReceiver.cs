@@ -4,6 +4,7 @@ namespace Bench.Streams;
 sealed class StreamReceiver : Driver, IReceiver
 {
     readonly PacketFeed feed;
+    readonly Transmitter? transmitter;
     readonly IPacketGate counter;
     double? tunedMHz;
 
@@ -11,6 +12,7 @@ sealed class StreamReceiver : Driver, IReceiver
         : base(feed.Who, settings, services)
     {
         this.feed = feed;
+        this.transmitter = transmitter;
         counter = IPacketGate.For(feed, transmitter, settings, services.Clock, Notify);
     }
 
@@ -24,7 +26,7 @@ sealed class StreamReceiver : Driver, IReceiver
         return Task.CompletedTask;
     }
 
-    public Task TuneAsync(Signal signal, CancellationToken ct)
+    public async Task TuneAsync(Signal signal, CancellationToken ct)
     {
         CheckFrequency(signal);
         if (!feed.Tunes && tunedMHz != signal.FrequencyMHz)
@@ -36,7 +38,13 @@ sealed class StreamReceiver : Driver, IReceiver
 
         tunedMHz = signal.FrequencyMHz;
         counter.Expect(signal);
-        return feed.StartAsync(signal, ct);
+        if (transmitter is { IsPaced: true, Signal.State.IsOn: true } && !feed.HasReportedFailure && !await counter.IsLockedAsync(ct))
+        {
+            // A program has no tuner, and one that has lost its lock may never find it again. GNU Radio's at times does not.
+            await feed.DisposeAsync();
+        }
+
+        await feed.StartAsync(signal, ct);
     }
 
     public Task<bool> IsLockedAsync(CancellationToken ct) => counter.IsLockedAsync(ct);

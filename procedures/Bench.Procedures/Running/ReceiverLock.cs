@@ -101,7 +101,8 @@ internal sealed class ReceiverLock(SignalPath path, Recorder recorder, TimeSpan 
         return await PollAsync(AcquisitionTime, ct) is not null && (IsOperator || recorder.Now - startS <= AcquisitionTime.TotalSeconds);
     }
 
-    async Task<bool> WaitAsync(CancellationToken ct)
+    /// <summary>Waits the ordinary time for lock at the present setting.</summary>
+    public async Task<bool> WaitAsync(CancellationToken ct)
     {
         if (needsTuning && !await Receiver.IsLockedAsync(ct))
         {

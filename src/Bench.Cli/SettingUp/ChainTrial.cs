@@ -162,7 +162,10 @@ internal sealed class ChainTrial
 
         var before = await ReadAsync(passing.AttenuationDb + Math.Max(2 * ResolutionDb, Range.Step.Decibels), ct);
         await control.Path.SetEchoesAsync(echo, ct);
-        var after = await ReadAsync(before.AttenuationDb, ct);
+
+        // A loss of lock is expected here, so the long wait that a finding of no reception needs is left out.
+        var locks = rack.Receiver.Info.IsManual || await control.Lock.WaitAsync(ct);
+        var after = locks ? await ReadAsync(before.AttenuationDb, ct) : new(before.TimeS, before.AttenuationDb, before.GateS);
         return CheckStep.Of(Name, $"{Seen(before)} with none, {Seen(after)} with {echo}", !Passes(after) ? null
             : "Check that the signal goes through this echo simulator, and that the cable is on the output that it fades.");
     }
