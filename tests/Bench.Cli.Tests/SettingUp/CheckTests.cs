@@ -47,7 +47,7 @@ public sealed class CheckTests : IDisposable
     [InlineData("Simulator:MeterFloorDbm=-30", "Signal at the meter", "the cable from the coupler to the meter")]
     [InlineData("Simulator:NoiseLevelDbm=-120", "Noise at the meter", "the noise source is on")]
     [InlineData($"Simulator:NoiseLevelDbm=-120 {NoMeter}", "BER rises with noise", "The noise never reaches the threshold")]
-    [InlineData("Simulator:AttenuatorErrorDb=4", "Noise at the meter", "goes through this attenuator")]
+    [InlineData("Simulator:AttenuatorErrorDb=2", "Noise at the meter", "goes through this attenuator")]
     [InlineData($"{OwnNoise} Simulator:MeterFilterMHz=100", "Noise at the meter", "NoiseBandwidthMHz")]
     [InlineData("Rack:EchoSimulator:Holds=total", "Echo simulator's held level", "which is wrong")]
     [InlineData("Rack:PowerMeter:Driver=none", "Echo simulator's held level", "Set Rack:EchoSimulator:Holds")]
