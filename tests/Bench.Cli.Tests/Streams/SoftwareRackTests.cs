@@ -26,7 +26,7 @@ public sealed class SoftwareRackTests : IDisposable
         Assert.Contains("made in software", resumed.Output, StringComparison.Ordinal);
         Assert.Contains("made in software", File.ReadAllText(bench.PathOf("s/report.html")), StringComparison.Ordinal);
         Assert.False(replayed.Summary.GetProperty("simulated").GetBoolean());
-        Assert.True(replayed.Json.GetProperty("matches").GetBoolean());
+        Assert.True(replayed.Summary.GetProperty("matches").GetBoolean());
         Assert.InRange(replayed.Rows[0].Number("cn_ref_db"), GnuRadioExample.CnRefDb - 0.7, GnuRadioExample.CnRefDb);
         Assert.Equal(replayed.Rows[0].Number("cn_ref_db"), analysed.Rows[0].Number("cn_ref_db"), 0.02);
     }
