@@ -19,6 +19,17 @@ public class RandomRackTests
         Assert.InRange((double)figures.Count(outcome => outcome.HoldsTruth) / figures.Count, 0.87, 1);
     }
 
+    // System noise with a BER that falls again deep in the noise, and an attenuator that changes its range at the reference.
+    [Theory]
+    [InlineData(1204)]
+    [InlineData(1722)]
+    public async Task Traits_that_hide_each_other_are_found(int seed)
+    {
+        var outcome = await RackOutcome.OfAsync(RandomRacks.Mixed(seed));
+
+        Assert.True(outcome is { Figure: not null, IsRight: true, NamesCause: true }, outcome.ToString());
+    }
+
     [Fact]
     public async Task Sound_racks_get_a_right_figure_and_no_warning()
     {

@@ -17,6 +17,19 @@ public class UncertaintyTests
         Assert.InRange(coverage.BiasDb, -0.01, 0.01);
     }
 
+    [Theory]
+    [InlineData(SearchMethod.Step)]
+    [InlineData(SearchMethod.Adaptive)]
+    public async Task The_interval_by_packets_holds_the_truth(SearchMethod method)
+    {
+        var run = Run.Searching(search => search with { Method = method, Criterion = Criterion.Per });
+
+        var coverage = await Coverage.OfAsync(run, BuiltInEchoes.Table2, runs: 150);
+
+        Assert.InRange(coverage.Held, 0.9, 0.995);
+        Assert.InRange(coverage.BiasDb, -0.015, 0.015);
+    }
+
     [Fact]
     public async Task The_adaptive_search_meets_its_target_in_a_quarter_of_the_rack_time()
     {

@@ -1,6 +1,6 @@
 namespace Bench.Procedures;
 
-/// <summary>The terms of one END's uncertainty, each as the half-width of a 95 % interval in dB. Null is a term that was not evaluated.</summary>
+/// <summary>The terms of one END's uncertainty, each at 95 % and in dB. Null is a term that was not evaluated.</summary>
 internal sealed class EndBudget(BucketFigures figures, BudgetSettings given, Scatter scatter, LockSpread lockSpread, LockSpread wander)
 {
     readonly SearchRecord search = figures.Search;
@@ -57,7 +57,7 @@ internal sealed class EndBudget(BucketFigures figures, BudgetSettings given, Sca
     /// <summary>The error in the echoes' level itself: the data sheet's, and what the probe showed.</summary>
     public double EchoLevelError => Uncertainty.Combine(given.EchoLevelDb, 1.1 * setUp.FaderGain.Rule?.EchoLevelErrorDb ?? 0);
 
-    /// <summary>ENF is in proportion to the echoes' power, and END_total includes that power too. A level that is found takes the error itself.</summary>
+    /// <summary>ENF is in proportion to the echoes' power, and END_total includes that power too.</summary>
     public double? Echo
     {
         get
@@ -102,12 +102,12 @@ internal sealed class EndBudget(BucketFigures figures, BudgetSettings given, Sca
         var countingFactor = Scatter.Factor95(scatter.Freedom);
         var countingSource = scatter.IsMeasured ? "the scatter of the readings about their curves" : "a typical receiver's scatter";
         var isSoftware = setUp.SetUp.ConverterFloorDb is not null;
+        var attenuatorSource = SeenStepError > given.AttenuatorDb ? "the power meter" : "Budget:AttenuatorDb";
         BudgetTerm?[] terms =
         [
             new("Counting", countingSource, Counting / countingFactor, Counting, scatter.IsMeasured ? Math.Round(scatter.Freedom) : null),
-            isSoftware ? Term("Converter", "clipping and rounding of the samples", Attenuator)
-                : Attenuator > 0 ? Term("Attenuator", SeenStepError > given.AttenuatorDb ? "the power meter" : "Budget:AttenuatorDb", Attenuator)
-                : null,
+            isSoftware ? Term("Converter", "clipping and rounding of the samples", Attenuator) : null,
+            !isSoftware && Attenuator > 0 ? Term("Attenuator", attenuatorSource, Attenuator) : null,
             Term("Power meter", "Budget:MeterDb and the meter's scatter, for the noise's step and the direct path's gain", Meter),
             Term("Drift", "the change between the references", Drift, figures.Shift.References.Count - 1),
             Term("Lock to lock", "the spread of the thresholds after fresh locks", Relock, lockSpread.Freedom),

@@ -94,7 +94,8 @@ internal sealed class FaderGain(SetUp setUp, Calibration calibration, MeterScatt
             }
             else if (without is { } before)
             {
-                yield return new(reading.Echoes ?? FaderProbe.ZeroDbEcho, level.Db - before.Db, Uncertainty.Combine(level.Sigma, before.Sigma));
+                var sigmaDb = Uncertainty.Combine(level.Sigma, before.Sigma);
+                yield return new(reading.Echoes ?? FaderProbe.ZeroDbEcho, level.Db - before.Db, sigmaDb);
             }
         }
     }

@@ -60,8 +60,8 @@ internal static class PointStatuses
     {
         if (search.Started.Knob == Knob.Attenuation && search.Locks.Any(repeat => repeat.Fit is null))
         {
-            return (PointStatus.NoCrossing, "The threshold was not found again after a fresh lock, so the receiver differs from lock to lock. "
-                + "Measure the point again with 'bench resume'.");
+            return (PointStatus.NoCrossing, "The threshold was not found again after a fresh lock, "
+                + "so the receiver differs from lock to lock. Measure the point again with 'bench resume'.");
         }
 
         return !search.Started.IsReference && BucketFigures.Of(search, scatter) is { } figures && figures.IsImpossible(scatter)

@@ -23,8 +23,8 @@ internal sealed record Repeatability(LockSpread Locks, LockSpread References)
     public static Repeatability Of(SearchRecord point, RunRecord record)
     {
         var burstiness = record.ScatterOf(point.SetUp.Rate).Burstiness;
-        var references = ThresholdShift.LocksOf(point).SelectMany(each => each.Reference.Sources).Select(source => source.Search).Distinct();
-        return new(LockSpreadOf(point, burstiness), SpreadOf([.. references], burstiness));
+        var references = ThresholdShift.Of(point)?.References.ConvertAll(source => source.Search) ?? [];
+        return new(LockSpreadOf(point, burstiness), SpreadOf(references, burstiness));
     }
 
     /// <summary>What all the repeats of a set-up show together.</summary>
@@ -54,7 +54,8 @@ internal sealed record Repeatability(LockSpread Locks, LockSpread References)
         if (point.Started.Knob == Knob.EchoLevel)
         {
             var scale = locks[0].Fit.SlopePerDb / locks[0].Reference.SlopePerDb;
-            return LockSpread.Of(locks.ConvertAll(each => (scale * each.Fit.SettingDb, burstiness * scale * scale * each.Fit.SettingVariance)));
+            return LockSpread.Of(locks.ConvertAll(each =>
+                (scale * each.Fit.SettingDb, burstiness * scale * scale * each.Fit.SettingVariance)));
         }
 
         var share = ThresholdShift.NoiseShareOf(point, locks[0].Db);

@@ -34,7 +34,7 @@ internal sealed class RunRecord
 
     SearchRecord? Open => searches is [.., { Ended: null } last] && last.SetUp == setUps[^1] ? last : null;
 
-    /// <summary>How bursty the errors are depends on the receiver, the mode and the criterion, so searches that share those are pooled.</summary>
+    /// <summary>How bursty the errors are depends on the receiver, the mode and the criterion, so those pool their searches.</summary>
     public Scatter ScatterOf(ErrorRate rate) => scatter.GetValueOrDefault(rate);
 
     public void Add(Observation observation)

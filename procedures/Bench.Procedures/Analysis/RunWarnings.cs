@@ -81,8 +81,9 @@ internal static class RunWarnings
         var onRack = setUps.Where(setUp => setUp is { SetUp.MostAttenuationDb: not null, References.Count: > 0 }).ToList();
         var isMeasured = onRack.TrueForAll(setUp => setUp.MeasuredCnRef is not null);
         var values = onRack.ConvertAll(setUp => isMeasured ? setUp.MeasuredCnRef?.Cn.Value : setUp.References[0].TrueAttenuationDb);
+        var figure = isMeasured ? "C/N_REF" : "The no-echo threshold";
         return values.Max() - values.Min() > NotableCnRefDb
-            ? Invariant($"{(isMeasured ? "C/N_REF" : "The no-echo threshold")} on {setUps.Key.Signal} was {values.Min():0.0} dB at one set-up ")
+            ? Invariant($"{figure} on {setUps.Key.Signal} was {values.Min():0.0} dB at one set-up ")
                 + Invariant($"and {values.Max():0.0} dB at another. Each point uses its own, but the receiver or the rack has changed, ")
                 + "so the points may not belong together."
             : null;

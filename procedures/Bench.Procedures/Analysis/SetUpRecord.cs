@@ -107,7 +107,7 @@ internal sealed class SetUpRecord
             : new(before);
     }
 
-    /// <summary>The meter's reading of the noise at a threshold, where it is good enough to stand for the attenuator's whole range.</summary>
+    /// <summary>The meter's reading of the noise at a threshold, where it is good enough to correct C/N_REF.</summary>
     public SettingError? RangeErrorAt(SearchRecord reference) =>
         AttenuatorErrors.Near(reference.AttenuationDb) is { } error && (AttenuatorErrors.AreCorrected || error.SigmaDb <= MostStepSigmaDb)
             ? error

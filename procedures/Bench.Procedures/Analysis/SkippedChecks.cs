@@ -1,6 +1,6 @@
 namespace Bench.Procedures;
 
-/// <summary>Finds which checks a row lacks: because the settings turned them off, the rack cannot make them, or the run ended first.</summary>
+/// <summary>Finds which checks a row lacks: the settings turned them off, the rack cannot make them, or the run ended first.</summary>
 internal static class SkippedChecks
 {
     const MethodCheck OfReference = MethodCheck.AttenuatorStep | MethodCheck.SystemNoise | MethodCheck.ErrorResponse;

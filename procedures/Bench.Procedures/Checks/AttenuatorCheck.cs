@@ -59,11 +59,15 @@ internal sealed class AttenuatorCheck(RackControl control, MeterReader meter)
             .Take(MostSettingsOfSearch).Select(count => count.SettingDb);
     }
 
-    /// <summary>A repeat counts a step away from its first search, and that is not worth a reading of its own.</summary>
+    /// <summary>
+    /// A setting near one that is read is not worth a reading of its own. The lowest and the highest always are,
+    /// so that a change of the attenuator's range among the settings is seen.
+    /// </summary>
     List<double> Unread(IEnumerable<double> settingsDb)
     {
-        List<double> unread = [];
-        foreach (var settingDb in settingsDb.Where(Errors.CanSee))
+        var visible = settingsDb.Where(Errors.CanSee).Order().ToList();
+        var unread = visible.Take(1).Union(visible.TakeLast(1)).Where(endDb => Errors.Near(endDb)?.SettingDb != endDb).ToList();
+        foreach (var settingDb in visible)
         {
             if (Errors.Near(settingDb) is null && !unread.Exists(other => Math.Abs(other - settingDb) < AttenuatorErrors.NearDb))
             {

@@ -33,7 +33,7 @@ internal sealed class FaderProbe(RackControl control, MeterReader meter)
         ? Task.CompletedTask
         : path.ReadUndisturbedAsync(() => MeasureAsync(echoes, ct), ct);
 
-    /// <summary>Measures the gain with echoes of the same levels. A short echo's ripple would not average out, so the delays are long.</summary>
+    /// <summary>Measures the gain with echoes of the same levels at long delays, where their ripples average out.</summary>
     public async Task MeasureAsync(EchoProfile echoes, CancellationToken ct)
     {
         if (echoes.Echoes.Count == 0 || AtLongDelays(echoes) is not { } probe)

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 
 namespace Bench.Procedures;
 
-/// <summary>What the bucket assumes, and the rack can check. In lower case with hyphens, these are the words of <c>checks_skipped</c>.</summary>
+/// <summary>What the bucket assumes, and the rack can check. Their keywords are the words of <c>checks_skipped</c>.</summary>
 [Flags]
 internal enum MethodCheck
 {
@@ -46,7 +46,8 @@ internal static class MethodChecks
         return checks & ~impossible;
     }
 
-    public static string Words(this MethodCheck checks) => string.Join(' ', Each.Where(one => checks.HasFlag(one)).Select(one => one.Keyword()));
+    public static string Words(this MethodCheck checks) =>
+        string.Join(' ', Each.Where(one => checks.HasFlag(one)).Select(one => one.Keyword()));
 
     /// <summary>The checks that a set-up's run was to make. Hand readings and journals of format 1 name none.</summary>
     public static MethodCheck ChecksMade(this SetUp setUp) => Parsed.GetOrAdd(setUp.Checks ?? "", words =>

@@ -8,6 +8,8 @@ internal sealed class SystemNoiseCheck(RackControl control, SearchRunner searche
 {
     const double RoughTargetDb = 0.3;
     const double FineTargetDb = 0.05;
+    const double QuieterDecades = 0.5;
+    const double BurstsInGate = 15;
     static readonly double[] DropsDb = [10, 3];
 
     public async Task RunAsync(PointRequest reference, SearchRecord found, ThresholdFit fit, CancellationToken ct)
@@ -19,9 +21,13 @@ internal sealed class SystemNoiseCheck(RackControl control, SearchRunner searche
             await control.Path.SetAttenuationAsync(startDb, ct);
             await control.Path.SetLevelDropAsync(new(dropDb), ct);
             var search = await FindAsync(point with { IsRepeat = true }, startDb, RoughTargetDb, ct);
-            if (search.Fit is { } rough && Math.Abs(rough.SettingDb - startDb) > RoughTargetDb)
+            if (search.Fit is { } rough && !await PassesWithLessNoiseAsync(rough, ct))
             {
-                search = await FindAsync(point, rough.SettingDb, FineTargetDb, ct);
+                search = await FindAsync(point, rough.SettingDb + dropDb, FineTargetDb, ct);
+            }
+            else if (search.Fit is { } moved && Math.Abs(moved.SettingDb - startDb) > RoughTargetDb)
+            {
+                search = await FindAsync(point, moved.SettingDb, FineTargetDb, ct);
             }
 
             await control.Path.SetLevelDropAsync(default, ct);
@@ -30,6 +36,15 @@ internal sealed class SystemNoiseCheck(RackControl control, SearchRunner searche
                 return;
             }
         }
+    }
+
+    /// <summary>Deep in the noise some receivers show few errors again, and one reading there looks like the threshold.</summary>
+    async Task<bool> PassesWithLessNoiseAsync(ThresholdFit fit, CancellationToken ct)
+    {
+        var rate = control.SetUp.Rate;
+        await control.Path.SetAttenuationAsync(fit.SettingDb + (QuieterDecades * Math.Log(10) / fit.SlopePerDb), ct);
+        var reading = await control.Receiver.ReadUnrecordedAsync(rate.TimeFor(BurstsInGate), null, ct);
+        return rate.CountOf(reading) is { Fails: false };
     }
 
     Task<SearchRecord> FindAsync(PointRequest point, double startDb, double targetDb, CancellationToken ct)

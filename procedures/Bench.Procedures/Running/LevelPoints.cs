@@ -31,7 +31,8 @@ internal sealed class LevelPoints(PointRunner runner)
 
             await control.Lock.BreakAsync(ct);
             var goal = request.Goal with { StartDb = search.Fit.SettingDb };
-            await runner.Searches.RunAsync(new(point with { IsRepeat = true }, request.Range, goal) { AttenuationDb = request.AttenuationDb }, ct);
+            var repeat = new SearchRequest(point with { IsRepeat = true }, request.Range, goal) { AttenuationDb = request.AttenuationDb };
+            await runner.Searches.RunAsync(repeat, ct);
         }
         while (await runner.Settling.NeedsLongerAsync(search, ct));
 
@@ -53,7 +54,8 @@ internal sealed class LevelPoints(PointRunner runner)
         return control.Checks.HasFlag(MethodCheck.Relock) && shared.Freedom < wanted;
     }
 
-    async Task<(SearchRequest, SearchRecord)> FindLevelAsync(PointRequest point, LevelSearch wanted, Reference reference, CancellationToken ct)
+    async Task<(SearchRequest, SearchRecord)> FindLevelAsync(
+        PointRequest point, LevelSearch wanted, Reference reference, CancellationToken ct)
     {
         var model = control.SetUp.ModelFor(control.Settings.Model);
         var holds = control.SetUp.Holds;

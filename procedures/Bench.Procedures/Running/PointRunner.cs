@@ -1,6 +1,6 @@
 namespace Bench.Procedures;
 
-/// <summary>Measures a plan's points. It answers finished ones from the record, and turns a failure into a row so that the plan goes on.</summary>
+/// <summary>Measures a plan's points. Finished ones come from the record. A failure becomes a row, and the plan goes on.</summary>
 internal sealed class PointRunner
 {
     const int TriesOfAPoint = 2;

@@ -95,7 +95,8 @@ internal sealed class References(RackControl control, SearchRunner searches, Pla
         }
         catch (BenchException error) when (error is not InputException)
         {
-            recorder.Notice(NoticeKind.Error, $"The closing checks failed, so drift or an attenuator's error may be unknown. {error.Message}");
+            recorder.Notice(
+                NoticeKind.Error, $"The closing checks failed, so drift or an attenuator's error may be unknown. {error.Message}");
         }
 
         isSetUp = false;
@@ -178,7 +179,8 @@ internal sealed class References(RackControl control, SearchRunner searches, Pla
             throw new MeasurementException(
                 rule is null
                     ? "The power meter does not see the signal, so it cannot show which level the echo simulator holds."
-                    : $"A 0 dB echo changed the C/N by {new Db(rule.RiseDb)}, so the echo simulator holds neither the direct path nor the total.",
+                    : $"A 0 dB echo changed the C/N by {new Db(rule.RiseDb)}, "
+                        + "so the echo simulator holds neither the direct path nor the total.",
                 rule is null
                     ? "Check the signal's level and the cabling, or set Rack:EchoSimulator:Holds to direct or total."
                     : "Set Search:Checks to auto, so that its gain is measured for each profile.");
@@ -203,7 +205,8 @@ internal sealed class References(RackControl control, SearchRunner searches, Pla
             && await new ResponseCheck(control).RunAsync(ct) != CleanResponse.Follows)
         {
             throw new MeasurementException(
-                $"The receiver's {setUp.Rate.Criterion.Quantity} has stuck, or it loses lock: it does not fall when the noise is taken away.",
+                $"The receiver's {setUp.Rate.Criterion.Quantity} has stuck, or it loses lock: "
+                + "it does not fall when the noise is taken away.",
                 "Restart the receiver, and check the query that reads its errors.");
         }
 
@@ -220,7 +223,12 @@ internal sealed class References(RackControl control, SearchRunner searches, Pla
         var ahead = Math.Min(MostPointsToAReference, plan.PointsAhead(point.JobIndex));
         var expected = ExpectedEnd(settings.Model.For(setUp.Signal.Mode), point.Job.Echoes ?? BuiltInEchoes.Table2);
         var share = 1 / (1 + (expected.ToRatio() * Math.Sqrt(ahead)));
-        var goal = new SearchGoal(StartOf(setUp)) { TargetDb = settings.Search.UncertaintyDb, MostShare = share, EndsPoint = point.Point is not null };
+        var goal = new SearchGoal(StartOf(setUp))
+        {
+            TargetDb = settings.Search.UncertaintyDb,
+            MostShare = share,
+            EndsPoint = point.Point is not null,
+        };
         if (otherVariance > 0)
         {
             return goal with { OtherVariance = otherVariance, MostShare = 1, Weight = 0.25, EndsPoint = true };

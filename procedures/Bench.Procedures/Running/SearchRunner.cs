@@ -1,6 +1,6 @@
 namespace Bench.Procedures;
 
-/// <summary>Runs one search on the rack, from its first record to its last. A search that finds nothing is questioned before it stands.</summary>
+/// <summary>Runs one search on the rack, from its first record to its last. If it finds nothing, the receiver is checked.</summary>
 internal sealed class SearchRunner(RackControl control)
 {
     const int MostTries = 5;
@@ -35,8 +35,11 @@ internal sealed class SearchRunner(RackControl control)
             var search = await BeginAsync(request, ct);
             var outcome = await FindAsync(request, search, scansFirst, ct);
             disturbances = control.Receiver.VerifiesEachReading ? path.Disturbances : disturbances;
-            var response = NeedsQuestioning(request, outcome) ? await new ResponseCheck(control).RunAsync(ct) : CleanResponse.Follows;
-            if (!await path.IsUndisturbedAsync(disturbances, ct))
+            var response = NeedsResponseCheck(request, outcome) ? await new ResponseCheck(control).RunAsync(ct) : CleanResponse.Follows;
+
+            // The first low-level search only shows whether a second is needed, so it does not wait for the instruments to be checked.
+            var isRough = request.Point is { LevelDropDb: not null, IsRepeat: true };
+            if (!isRough && !await path.IsUndisturbedAsync(disturbances, ct))
             {
                 Discard("An instrument lost its settings during the search.");
                 control.Receiver.VerifiesEachReading = true;
@@ -51,7 +54,8 @@ internal sealed class SearchRunner(RackControl control)
             {
                 // A cable that has come out must not pass for a receiver that cannot cope.
                 throw new MeasurementException(
-                    "The receiver no longer locks, or its figure has stuck, even with no echo and no noise.", "Check the receiver and the cabling.");
+                    "The receiver no longer locks, or its figure has stuck, even with no echo and no noise.",
+                    "Check the receiver and the cabling.");
             }
             else if (!scansFirst && response == CleanResponse.Follows && MayHaveBeenMisled(request, outcome))
             {
@@ -71,7 +75,8 @@ internal sealed class SearchRunner(RackControl control)
     }
 
     string StuckFigure =>
-        $"The receiver's {control.Receiver.Criterion.Quantity} had stuck, with lock shown. It was tuned again, and the search was repeated.";
+        $"The receiver's {control.Receiver.Criterion.Quantity} had stuck, with lock shown. "
+        + "It was tuned again, and the search was repeated.";
 
     /// <summary>Deep in the noise some receivers show few errors or none, and a search that starts there goes the wrong way.</summary>
     static bool MayHaveBeenMisled(SearchRequest request, SearchOutcome outcome) =>
@@ -100,7 +105,8 @@ internal sealed class SearchRunner(RackControl control)
         var taken = await path.SetEchoesAsync(EchoesAt(point, request.Range.Nearest(request.Goal.StartDb)), ct);
         recorder.Add((point with { Echoes = taken }).StartedAt(startS));
         var rate = control.SetUp.Rate;
-        return new(request.Range, rate, recorder.Record.ScatterOf(rate), (settingDb, gate, token) => ReadAsync(point, settingDb, gate, token))
+        var scatter = recorder.Record.ScatterOf(rate);
+        return new(request.Range, rate, scatter, (settingDb, gate, token) => ReadAsync(point, settingDb, gate, token))
         {
             KnownSlope = recorder.Record.Searches[^1].KnownSlope,
         };
@@ -120,7 +126,8 @@ internal sealed class SearchRunner(RackControl control)
         var outcome = await method.FindAsync(search, goal, ct);
         if (outcome == SearchOutcome.Found && method is AdaptiveSearch && search.CountedS >= settings.TimeLimit.TotalSeconds)
         {
-            recorder.Notice(NoticeKind.Warning, "Search:TimeLimit ended the counting early. The results state the uncertainty that was reached.");
+            recorder.Notice(
+                NoticeKind.Warning, "Search:TimeLimit ended the counting early. The results state the uncertainty that was reached.");
         }
 
         var losesLock = outcome == SearchOutcome.NoCrossing && request.Point.Knob == Knob.EchoLevel
@@ -141,7 +148,7 @@ internal sealed class SearchRunner(RackControl control)
         return search.Range.Turn(settingDb, -ScanStrideDb / 2);
     }
 
-    bool NeedsQuestioning(SearchRequest request, SearchOutcome outcome)
+    bool NeedsResponseCheck(SearchRequest request, SearchOutcome outcome)
     {
         if (request.Point.LevelDropDb is not null)
         {

@@ -14,7 +14,8 @@ internal static class Approach
     /// <returns>
     /// Null when the search's last reading is near the aim, or as near as the knob allows; otherwise why there is no threshold.
     /// </returns>
-    public static async Task<SearchOutcome?> RunAsync(SearchState search, double startDb, double aimDecades, TimeSpan gate, CancellationToken ct)
+    public static async Task<SearchOutcome?> RunAsync(
+        SearchState search, double startDb, double aimDecades, TimeSpan gate, CancellationToken ct)
     {
         var range = search.Range;
         (double? Quiet, double? Noisy) bounds = (null, null);

@@ -16,7 +16,8 @@ internal sealed record ErrorRate(Criterion Criterion, DvbtMode Mode)
     public double PerSecond => Weight * Criterion.Reference * Criterion.TestsPerSecond(Mode);
 
     /// <summary>How long it takes to see so many typical bursts of errors at the threshold, in whole milliseconds.</summary>
-    public TimeSpan TimeFor(double bursts) => TimeSpan.FromMilliseconds(Math.Ceiling(1000 * bursts * Scatter.TypicalBurstiness / PerSecond));
+    public TimeSpan TimeFor(double bursts) =>
+        TimeSpan.FromMilliseconds(Math.Ceiling(1000 * bursts * Scatter.TypicalBurstiness / PerSecond));
 
     /// <summary>
     /// A locked reading's count. Where the receiver gives a ratio alone, the gate's whole stream stands in for what was tested:
@@ -24,7 +25,8 @@ internal sealed record ErrorRate(Criterion Criterion, DvbtMode Mode)
     /// </summary>
     public ErrorCount? CountOf(Reading reading)
     {
-        var tested = (reading.Packets ?? reading.Bits) is > 0 and var counted ? (double)counted : reading.GateS * Criterion.TestsPerSecond(Mode);
+        var counted = reading.Packets ?? reading.Bits ?? 0;
+        var tested = counted > 0 ? counted : reading.GateS * Criterion.TestsPerSecond(Mode);
         if (reading.Ratio is not { } ratio || tested <= 0)
         {
             return null;

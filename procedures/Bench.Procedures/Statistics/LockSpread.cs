@@ -17,7 +17,8 @@ internal readonly record struct LockSpread(double ChiSquare, double Freedom, dou
     /// <summary>The chance that counting alone makes the repeats differ so much.</summary>
     public double Chance => Freedom < 1 ? 1 : 1 - ChiSquared.CDF(Freedom, ChiSquare);
 
-    public static LockSpread operator +(LockSpread a, LockSpread b) => new(a.ChiSquare + b.ChiSquare, a.Freedom + b.Freedom, a.Weight + b.Weight);
+    public static LockSpread operator +(LockSpread a, LockSpread b) =>
+        new(a.ChiSquare + b.ChiSquare, a.Freedom + b.Freedom, a.Weight + b.Weight);
 
     public static LockSpread Of(IReadOnlyList<(double Value, double Variance)> repeats)
     {
