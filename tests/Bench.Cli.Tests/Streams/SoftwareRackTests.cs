@@ -28,7 +28,7 @@ public sealed class SoftwareRackTests : IDisposable
         Assert.False(replayed.Summary.GetProperty("simulated").GetBoolean());
         Assert.True(replayed.Summary.GetProperty("matches").GetBoolean());
         Assert.InRange(replayed.Rows[0].Number("cn_ref_db"), GnuRadioExample.CnRefDb - 0.7, GnuRadioExample.CnRefDb);
-        Assert.Equal(replayed.Rows[0].Number("cn_ref_db"), analysed.Rows[0].Number("cn_ref_db"), 0.02);
+        Assert.Equal(replayed.Rows[0].Number("cn_ref_db"), analysed.Rows[0].Number("a0_attenuation_db"), 0.02);
     }
 
     [Fact]
