@@ -21,7 +21,7 @@ internal sealed record Coverage(double Held, double BiasDb, double U95Db, double
             rows.Average(row => row.EndTotalDb - truth) ?? double.NaN,
             rows.Average(row => row.EndU95CountingDb) ?? double.NaN,
             rows.Average(row => row.RackTimeS) ?? double.NaN,
-            points.Average(point => Counted(point.Curve) + Counted(point.Reference)));
+            points.Average(point => point.Repeats.Concat(point.LaterReferences).Append(point.Curve).Append(point.Reference).Sum(Counted)));
 
         static double Counted(BerCurve? curve) =>
             curve?.Readings.Sum(reading => reading.Bits / DvbtMode.Uk.ViterbiBitRate ?? (reading.Ratio is null ? 0 : reading.GateS)) ?? 0;

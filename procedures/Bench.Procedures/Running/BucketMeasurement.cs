@@ -85,6 +85,7 @@ internal sealed class BucketMeasurement(RackControl control, SearchRunner search
             OtherVariance = reference.Variance / (hasOwnReferences ? 2 : 1),
             MostShare = hasOwnReferences ? 1 : MostShareInPlan,
             Weight = !relocks ? 1 : first is null ? FirstLockWeight : 1 - FirstLockWeight,
+            LeastCountedS = first is null ? 0 : settling.LeastCountedS,
             EndsPoint = !relocks || (first is not null && !hasOwnReferences),
         };
 

@@ -11,7 +11,13 @@ internal sealed class Settling(RackControl control, References references)
     const double FirstFallSigmas = 1.9;
     const double LaterTrendSigmas = 3.5;
 
+    const double TrendSpanS = 1.9;
+
     int checks;
+    bool hasJudgedPoint;
+
+    /// <summary>The first point counts for so long after its fresh lock at the least, so that a trend can show.</summary>
+    public double LeastCountedS => control.Checks.HasFlag(MethodCheck.Settling) && !hasJudgedPoint ? TrendSpanS : 0;
 
     /// <returns>Whether the receiver needs longer to settle than this point gave it. The next point then has a fresh set-up.</returns>
     public async Task<bool> NeedsLongerAsync(SearchRecord point, CancellationToken ct)
@@ -21,6 +27,7 @@ internal sealed class Settling(RackControl control, References references)
             return false;
         }
 
+        hasJudgedPoint |= point.Started.Knob == Knob.Attenuation;
         var record = control.Recorder.Record;
         if (!ShowsTrend(point, record) && !(checks == 0 && Repeatability.Of(point, record).LocksDiffer))
         {

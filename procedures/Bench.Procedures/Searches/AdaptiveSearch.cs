@@ -39,7 +39,8 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
             var fit = slopeReadings.AreEnough ? search.Fit : null;
             var shortfall = fit is { IsSound: true } ? Shortfall(search, fit, goal) : double.PositiveInfinity;
             var isPrecise = shortfall <= 1 || (fit is { IsSound: true, IsLimitedByShape: true } && search.Counts.Count >= LeastFreedom);
-            var counted = isPrecise && (!goal.EndsPoint || search.Scatter.Freedom >= 2 * LeastFreedom);
+            var counted = isPrecise && search.CountedS >= goal.LeastCountedS
+                && (!goal.EndsPoint || search.Scatter.Freedom >= 2 * LeastFreedom);
             var timeIsUp = search.CountedS >= timeLimit.TotalSeconds;
             var hasSlope = slopeIsKnown || search.SlopeError <= FinalSlopeError || slopeReadings.AreSpent;
             if ((counted && hasSlope) || (timeIsUp && fit is { IsSound: true }))

@@ -22,6 +22,9 @@ internal sealed record SearchGoal(double StartDb)
     /// <summary>The change of ln BER for one dB of END, where that is not the knob's own slope.</summary>
     public double? SlopePerEndDb { get; init; }
 
+    /// <summary>How long to count at the least, where a trend in time is to be seen.</summary>
+    public double LeastCountedS { get; init; }
+
     /// <summary>Whether a result is stated as soon as this search ends, so that the scatter must be known by then.</summary>
     public bool EndsPoint { get; init; } = true;
 }

@@ -4,7 +4,7 @@ namespace Bench.Core;
 /// <param name="Name">What the term is for, such as "Counting".</param>
 /// <param name="Source">Where its size comes from.</param>
 /// <param name="StandardDb">Its standard uncertainty.</param>
-/// <param name="U95Db">The same, expanded to 95 % by Student's factor for its degrees of freedom.</param>
+/// <param name="U95Db">The same, expanded to 95 %: by Student's factor for counting, and otherwise by 1.96.</param>
 /// <param name="DegreesOfFreedom">How many; null for a figure that was given and not measured.</param>
 public sealed record BudgetTerm(string Name, string Source, double StandardDb, double U95Db, double? DegreesOfFreedom = null);
 
