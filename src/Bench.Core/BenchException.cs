@@ -24,7 +24,7 @@ public sealed class InputException(string cause, string remedy, Exception? inner
     public InputException At(string place) => new($"{place}: {Cause}", Remedy, this);
 
     /// <summary>Gives a place to the errors of a parser that does not know where its text came from.</summary>
-    internal static T Within<T>(string place, Func<T> read)
+    public static T Within<T>(string place, Func<T> read)
     {
         try
         {
@@ -36,7 +36,8 @@ public sealed class InputException(string cause, string remedy, Exception? inner
         }
     }
 
-    internal static void Within(string place, Action check) => Within(place, () =>
+    /// <summary>Adds a place to the errors of a check.</summary>
+    public static void Within(string place, Action check) => Within(place, () =>
     {
         check();
         return true;

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Reflection;
 using Bench.Core;
 using Bench.Visa;
-using Binder = Bench.Core.Binder;
+using Binder = Bench.Parsing.Binder;
 
 namespace Bench.Drivers;
 

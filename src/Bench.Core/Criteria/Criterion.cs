@@ -33,7 +33,8 @@ public sealed record Criterion(CriterionKind Kind, double Reference)
     /// <summary>What a receiver must give for this criterion.</summary>
     public ReceiverOutputs Needs => Kind == CriterionKind.Ber ? ReceiverOutputs.Ber : ReceiverOutputs.Packets;
 
-    internal string ReferenceText => Numbers.Format(Reference, "0.#####e0");
+    /// <summary>The reference value as text, such as <c>2e-4</c>.</summary>
+    public string ReferenceText => Numbers.Format(Reference, "0.#####e0");
 
     /// <summary>The criterion that is used where none is given.</summary>
     public static Criterion DefaultFor(ReceiverOutputs outputs) => outputs.HasFlag(ReceiverOutputs.Ber) ? Ber : Per;

@@ -40,7 +40,7 @@ public static class BuiltInEchoes
     /// <summary>
     /// Makes a profile from all of a channel's paths. The strongest is the direct one, and the rest are taken relative to it.
     /// </summary>
-    internal static EchoProfile FromPaths(string name, IReadOnlyList<Echo> paths)
+    public static EchoProfile FromPaths(string name, IReadOnlyList<Echo> paths)
     {
         var (index, direct) = paths.Index().OrderBy(path => path.Item.Delay.Microseconds).MaxBy(path => path.Item.Level.Value);
         return new(name, [.. paths.Where((_, i) => i != index).Select(path => new Echo(

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Bench.Core;
 
 /// <summary>What a profile does to each carrier.</summary>
-internal static class ChannelResponse
+public static class ChannelResponse
 {
     /// <summary>|H|² at a distance from the centre of the channel, relative to the direct path.</summary>
     public static double PowerGain(EchoProfile profile, double offsetHz)

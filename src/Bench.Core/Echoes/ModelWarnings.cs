@@ -3,10 +3,11 @@ using static System.FormattableString;
 namespace Bench.Core;
 
 /// <summary>Says where a profile lies outside what the article tested.</summary>
-internal static class ModelWarnings
+public static class ModelWarnings
 {
     const double MostRippleErrorDb = 0.05;
 
+    /// <summary>One warning for each way in which the profile is outside the tested range.</summary>
     public static IEnumerable<string> For(EchoProfile profile, DvbtMode mode)
     {
         var amplitudes = profile.Echoes.Sum(echo => Math.Sqrt(echo.Power));

@@ -1,7 +1,7 @@
 namespace Bench.Core;
 
 /// <summary>What was asked of a transport.</summary>
-internal enum ExchangeKind
+public enum ExchangeKind
 {
     /// <summary>The connection was opened, or opened again.</summary>
     Open,
@@ -23,4 +23,4 @@ internal enum ExchangeKind
 /// <param name="Data">The bytes, terminators included, one Latin-1 character each.</param>
 /// <param name="End">Whether the protocol marked these bytes as the end of a reply.</param>
 /// <param name="Fault">The kind of failure, if the operation failed; <paramref name="Data"/> of a read is then its cause.</param>
-internal sealed record Exchange(double TimeS, string Resource, ExchangeKind Kind, string Data = "", bool End = false, string? Fault = null);
+public sealed record Exchange(double TimeS, string Resource, ExchangeKind Kind, string Data = "", bool End = false, string? Fault = null);

@@ -118,7 +118,7 @@ public sealed record BudgetSettings
     }
 
     /// <summary><see cref="MeasureNoiseStep"/> as it was given, or null if it was not.</summary>
-    internal bool? NoiseStepChoice { get; private init; }
+    public bool? NoiseStepChoice { get; private init; }
 
     internal bool ShouldSerializeMeasureNoiseStep() => NoiseStepChoice is not null;
 }

@@ -1,7 +1,7 @@
 namespace Bench.Core;
 
 /// <summary>How far a session got.</summary>
-internal enum SessionState
+public enum SessionState
 {
     /// <summary>It is being measured now.</summary>
     Running,
@@ -22,7 +22,7 @@ internal enum SessionState
 /// <summary>
 /// A session as the terminal and the report show it. Its name is its folder's, and its settings are <c>Key:Sub</c> and value.
 /// </summary>
-internal sealed record SessionSummary(
+public sealed record SessionSummary(
     string Name,
     DateTimeOffset Started,
     string SoftwareVersion,

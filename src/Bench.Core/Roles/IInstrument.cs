@@ -37,7 +37,7 @@ public sealed record InstrumentId(Role Role, string Driver, string Resource)
 public sealed record InstrumentInfo(InstrumentId Id, string Identity, IReadOnlyList<string> Options, bool Simulated)
 {
     /// <summary>Whether an operator works it by hand, so that every question takes a person's time.</summary>
-    internal bool IsManual => Id.Driver == "manual";
+    public bool IsManual => Id.Driver == "manual";
 }
 
 /// <summary>

@@ -3,7 +3,7 @@ using Fastenshtein;
 namespace Bench.Core;
 
 /// <summary>Helps a user who has misspelt a name.</summary>
-internal static class Names
+public static class Names
 {
     const int MostListedBesideNearest = 12;
     const int MostListed = 40;

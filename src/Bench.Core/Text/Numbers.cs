@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Bench.Core;
 
 /// <summary>The one parser and formatter of numbers, for the wire, the files and the screen. No culture changes it.</summary>
-internal static class Numbers
+public static class Numbers
 {
     /// <summary>Reads a finite number with a decimal point. A comma is refused: the invariant culture would read 12,5 as 125.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value) =>

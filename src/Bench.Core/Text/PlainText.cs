@@ -4,7 +4,7 @@ using System.Text;
 namespace Bench.Core;
 
 /// <summary>Keeps text from outside (a reply, a device's name, a note) from acting on a terminal.</summary>
-internal static class PlainText
+public static class PlainText
 {
     const int LongestQuoted = 60;
 

@@ -12,7 +12,7 @@ internal sealed class ImpulseResponse
 
     public ImpulseResponse(DvbtMode mode, EchoProfile profile)
     {
-        var reached = profile.Echoes.Select(echo => (int)Math.Floor(mode.SamplesIn(Quantities.CheckDelay(echo.Delay.Microseconds))))
+        var reached = profile.Echoes.Select(echo => (int)Math.Floor(mode.SamplesIn(EchoLimits.CheckDelay(echo.Delay.Microseconds))))
             .ToList();
         First = reached.Select(delay => delay - SincReach + 1).Append(0).Min();
         Last = reached.Select(delay => delay + SincReach).Append(0).Max();

@@ -29,7 +29,7 @@ internal sealed class EchoCells(InputTable table, EchoColumns columns, List<Tabl
             note($"Each delay is the sum of {basic} and {additional}.");
         }
 
-        return [.. rows.Select((row, i) => InputException.Within(table.PlaceOf(row.Line), () => Quantities.CheckDelay(SumOf(i))))];
+        return [.. rows.Select((row, i) => InputException.Within(table.PlaceOf(row.Line), () => EchoLimits.CheckDelay(SumOf(i))))];
 
         // The sum is rounded, so that 0.1 and 0.2 make 0.3.
         double SumOf(int i) => parts is [var only] ? only[i] : Math.Round(parts.Sum(part => part[i]), 9);

@@ -102,7 +102,7 @@ internal sealed partial class EchoListFile
 
         foreach (var (row, level) in rows.Zip(levels))
         {
-            InputException.Within(table.PlaceOf(row.Line), () => Quantities.CheckEchoLevel(level));
+            InputException.Within(table.PlaceOf(row.Line), () => EchoLimits.CheckLevel(level));
         }
 
         return new(name, paths);
@@ -137,7 +137,7 @@ internal sealed partial class EchoListFile
         foreach (var echo in profile.Echoes)
         {
             InputException.Within(
-                table.Source, () => (Quantities.CheckDelay(echo.Delay.Microseconds), Quantities.CheckEchoLevel(echo.Level.Value)));
+                table.Source, () => (EchoLimits.CheckDelay(echo.Delay.Microseconds), EchoLimits.CheckLevel(echo.Level.Value)));
         }
 
         return profile;

@@ -120,7 +120,7 @@ internal sealed class ReadingsFile
             Search = (int?)cells.Count(row, search, int.MaxValue),
             Setup = (int?)cells.Count(row, setup, int.MaxValue),
             Knob = (Knob?)cells.Word(row, knob, text => Scalars.ParseKeyword<Knob>(text)),
-            EchoLevelDb = cells.Within(row, echoLevel, Unit.Decibels, Quantities.WeakestEchoDb, 0),
+            EchoLevelDb = cells.Within(row, echoLevel, Unit.Decibels, EchoLimits.WeakestLevelDb, 0),
             Paths = (IReadOnlyList<Echo>?)cells.Word(row, paths, text => ProfileName(text) == "none" ? [] : EchoSource.ParseEchoes(text)),
             Mode = (DvbtMode?)cells.Word(row, mode, text => Scalars.Parse(typeof(DvbtMode), text, Unit.None)),
             Holds = (HeldLevel?)cells.Word(row, holds, text => Scalars.ParseKeyword<HeldLevel>(text)),

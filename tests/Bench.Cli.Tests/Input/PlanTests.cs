@@ -62,7 +62,7 @@ public sealed class PlanTests : IDisposable
     public void The_schema_has_the_keys_and_the_ranges_that_are_read(Type type, string? definition)
     {
         var keys = (definition is null ? Schema : Definition(definition)).GetProperty("properties");
-        var read = Core.Binder.KeysOf(type).ToDictionary(key => JsonNamingPolicy.CamelCase.ConvertName(key.Name));
+        var read = Parsing.Binder.KeysOf(type).ToDictionary(key => JsonNamingPolicy.CamelCase.ConvertName(key.Name));
 
         Assert.Equivalent(read.Keys, keys.EnumerateObject().Select(key => key.Name).Except(["$schema"]), strict: true);
         Assert.All(read, key => Assert.Equal(

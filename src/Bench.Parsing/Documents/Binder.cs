@@ -5,14 +5,14 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using static Bench.Core.PlainText;
 
-namespace Bench.Core;
+namespace Bench.Parsing;
 
 /// <summary>
 /// Fills a record from what a user wrote. Its keys are the record's public init properties; one that is left out keeps its default,
 /// unless it is <c>required</c> or positional. A property may be one of the <see cref="Scalars"/>, a list, a dictionary, another record,
 /// or a <see cref="Node"/>, which is kept as it is to be bound later.
 /// </summary>
-internal sealed class Binder
+public sealed class Binder
 {
     readonly NullabilityInfoContext nullability = new();
     readonly Type root;

@@ -1,30 +1,27 @@
 using System.Globalization;
 using static Bench.Core.PlainText;
 
-namespace Bench.Core;
+namespace Bench.Parsing;
 
 /// <summary>
 /// Reads a number and its unit as people type them. What cannot be read in just one way is an <see cref="InputException"/>.
 /// </summary>
-internal static class Quantities
+public static class Quantities
 {
-    /// <summary>The longest delay of an echo: ten times the longest DVB-T symbol.</summary>
-    public const double LongestDelayUs = 15_000;
-
-    /// <summary>The weakest echo.</summary>
-    public const double WeakestEchoDb = -200;
-
     // A timer cannot wait much longer.
     static readonly TimeSpan LongestDuration = TimeSpan.FromDays(24);
 
+    /// <summary>Reads a number that has no unit.</summary>
     public static double ParseNumber(string text) => Parse(text, Unit.None);
 
+    /// <summary>Reads a ratio in dB.</summary>
     public static Db ParseDb(string text) => new(Parse(text, Unit.Decibels));
 
+    /// <summary>Reads a level in dBm.</summary>
     public static Dbm ParseDbm(string text) => new(Parse(text, Unit.Dbm));
 
     /// <summary>Reads a delay, in µs if it has no unit.</summary>
-    public static Delay ParseDelay(string text) => CheckDelay(Parse(text, Unit.Microseconds));
+    public static Delay ParseDelay(string text) => EchoLimits.CheckDelay(Parse(text, Unit.Microseconds));
 
     /// <summary>
     /// Reads <c>2s</c>, <c>50ms</c> or <c>00:10:00</c>. A bare number is refused: VISA users would mean ms, and others s.
@@ -52,10 +49,15 @@ internal static class Quantities
     public static Echo ParseEcho(string text)
     {
         var parts = text.Split(':');
-        return parts.Length is 2 or 3
-            ? new(ParseDelay(parts[0]), CheckEchoLevel(ParseDb(parts[1]).Value), parts.Length == 3 ? Parse(parts[2], Unit.Degrees) : 0)
-            : throw new InputException(
+        if (parts.Length is not (2 or 3))
+        {
+            throw new InputException(
                 $"{Quote(text)} is not an echo.", "Write DELAY:LEVEL[:PHASE], such as 9.87us:-10dB or 9.87us:-10dB:90deg.");
+        }
+
+        var delay = ParseDelay(parts[0]);
+        var level = EchoLimits.CheckLevel(ParseDb(parts[1]).Value);
+        return new(delay, level, parts.Length == 3 ? Parse(parts[2], Unit.Degrees) : 0);
     }
 
     /// <summary>Reads <c>0.53us,9.87us</c>. With semicolons between them, the delays may have decimal commas.</summary>
@@ -100,22 +102,6 @@ internal static class Quantities
         var scaled = number.Suffix == "" ? value : Unit.Scale(value, unit.FactorOf(number.Suffix) ?? throw NotANumber(text, unit));
         return double.IsFinite(scaled) ? scaled : throw NotANumber(text, unit);
     }
-
-    public static Delay CheckDelay(double microseconds) => Math.Abs(microseconds) <= LongestDelayUs
-        ? new(microseconds)
-        : throw new InputException(
-            $"A delay of {Numbers.Format(microseconds)} µs is beyond the limit of {Numbers.Format(LongestDelayUs)} µs.",
-            "Check its unit: us, ns or ms.");
-
-    public static Db CheckEchoLevel(double decibels) => decibels switch
-    {
-        > 0 => throw new InputException(
-            $"An echo of +{Numbers.Format(decibels)} dB would be stronger than the direct path.",
-            $"Levels are relative to the direct path, so add a minus sign: -{Numbers.Format(decibels)}dB."),
-        < WeakestEchoDb => throw new InputException(
-            $"An echo of {Numbers.Format(decibels)} dB is below the limit of {Numbers.Format(WeakestEchoDb)} dB.", "Leave that echo out."),
-        _ => new(decibels + 0.0),
-    };
 
     static InputException NotANumber(string text, Unit unit) => unit == Unit.None
         ? new($"{Quote(text)} is not a number.", "Write a plain number, such as 2 or 0.05.")

@@ -3,13 +3,13 @@ using System.Globalization;
 using System.Reflection;
 using static System.FormattableString;
 
-namespace Bench.Core;
+namespace Bench.Parsing;
 
 /// <summary>One value under a key such as <c>Search:Gate</c>, and where it was written.</summary>
-internal sealed record FlatValue(string Key, string? Value, string Place);
+public sealed record FlatValue(string Key, string? Value, string Place);
 
 /// <summary>Documents as <c>Key:Sub</c> values: the form of <c>--set</c>, of variables, and of the settings in a journal.</summary>
-internal static class FlatKeys
+public static class FlatKeys
 {
     const string EscapedColon = "%3A";
 
@@ -35,11 +35,13 @@ internal static class FlatKeys
     public static SectionNode ToNode(IEnumerable<FlatValue> values, string place) =>
         Section([.. values.Select(value => (Split(value), value))], 0, place);
 
+    /// <summary>Appends one name to a flat key.</summary>
     public static string Join(string key, string part) => key == "" ? part : $"{key}:{part}";
 
     /// <summary>A dictionary's key as one part of a flat key, though it may hold a colon.</summary>
     public static string Escape(string part) => part.Replace(":", EscapedColon);
 
+    /// <summary>The reverse of <see cref="Escape"/>.</summary>
     public static string Unescape(string part) => part.Replace(EscapedColon, ":");
 
     static string[] Split(FlatValue value)

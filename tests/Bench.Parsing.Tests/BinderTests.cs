@@ -1,6 +1,6 @@
 using CsCheck;
 
-namespace Bench.Core.Tests;
+namespace Bench.Parsing.Tests;
 
 public class BinderTests
 {

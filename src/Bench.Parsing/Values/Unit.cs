@@ -1,9 +1,9 @@
-namespace Bench.Core;
+namespace Bench.Parsing;
 
 /// <summary>A unit that a value is wanted in, and the spellings that convert to it.</summary>
 /// <param name="Symbol">How it is typed.</param>
 /// <param name="Factors">For each spelling, in lower case, how many of this unit it is.</param>
-internal sealed record Unit(string Symbol, IReadOnlyDictionary<string, double> Factors)
+public sealed record Unit(string Symbol, IReadOnlyDictionary<string, double> Factors)
 {
     static readonly (double Size, string Spellings)[] Times =
     [
@@ -14,22 +14,31 @@ internal sealed record Unit(string Symbol, IReadOnlyDictionary<string, double> F
 
     static readonly (double Size, string Spellings)[] Frequencies = [(1, "hz"), (1e3, "khz"), (1e6, "mhz"), (1e9, "ghz")];
 
+    /// <summary>No unit: a plain number.</summary>
     public static Unit None { get; } = Of("", 1);
 
+    /// <summary>A time in µs.</summary>
     public static Unit Microseconds { get; } = Of("us", 1e-6, Times);
 
+    /// <summary>A time in ms.</summary>
     public static Unit Milliseconds { get; } = Of("ms", 1e-3, Times);
 
+    /// <summary>A time in s.</summary>
     public static Unit Seconds { get; } = Of("s", 1, Times);
 
+    /// <summary>A frequency in Hz.</summary>
     public static Unit Hertz { get; } = Of("Hz", 1, Frequencies);
 
+    /// <summary>A frequency in MHz.</summary>
     public static Unit Megahertz { get; } = Of("MHz", 1e6, Frequencies);
 
+    /// <summary>A ratio in dB.</summary>
     public static Unit Decibels { get; } = Of("dB", 1, (1, "db dbc dbr decibel decibels"));
 
+    /// <summary>A level in dBm.</summary>
     public static Unit Dbm { get; } = Of("dBm", 1, (1, "dbm"));
 
+    /// <summary>A phase in degrees.</summary>
     public static Unit Degrees { get; } = Of("deg", 1, (1, "deg ° º degree degrees"), (180 / Math.PI, "rad radian radians"));
 
     /// <summary>The unit that ends a setting's name, such as <c>SyncOffsetUs</c>.</summary>

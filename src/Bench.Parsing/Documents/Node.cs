@@ -1,24 +1,24 @@
-namespace Bench.Core;
+namespace Bench.Parsing;
 
 /// <summary>A part of a document that a user wrote, before it has a type.</summary>
 /// <param name="Place">Where it was written, for messages: a file with its line and column, a variable or a flag.</param>
-internal abstract record Node(string Place)
+public abstract record Node(string Place)
 {
     /// <summary>How deep a document may nest.</summary>
     public const int MostDepth = 32;
 }
 
 /// <summary>A single value. Its text is null for JSON's <c>null</c>.</summary>
-internal sealed record ValueNode(string Place, string? Text) : Node(Place);
+public sealed record ValueNode(string Place, string? Text) : Node(Place);
 
 /// <summary>A list.</summary>
-internal sealed record ListNode(string Place, IReadOnlyList<Node> Items) : Node(Place);
+public sealed record ListNode(string Place, IReadOnlyList<Node> Items) : Node(Place);
 
 /// <summary>A key, the place of that key, and its value.</summary>
-internal sealed record Member(string Key, string Place, Node Value);
+public sealed record Member(string Key, string Place, Node Value);
 
 /// <summary>Keys and their values, in the order written.</summary>
-internal sealed record SectionNode(string Place, IReadOnlyList<Member> Members) : Node(Place)
+public sealed record SectionNode(string Place, IReadOnlyList<Member> Members) : Node(Place)
 {
     /// <summary>The value of a key, however it is spelt, or null.</summary>
     public Node? this[string key] => Members.FirstOrDefault(member => Spelling.Same(member.Key, key))?.Value;

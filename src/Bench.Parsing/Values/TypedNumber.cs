@@ -1,11 +1,11 @@
 using System.Text.RegularExpressions;
 
-namespace Bench.Core;
+namespace Bench.Parsing;
 
 /// <summary>A number as a person typed it, parted from whatever follows it.</summary>
 /// <param name="Digits">The sign, the digits with their points and commas, and the exponent.</param>
 /// <param name="Suffix">What follows, which should be a unit or nothing.</param>
-internal readonly partial record struct TypedNumber(string Digits, string Suffix)
+public readonly partial record struct TypedNumber(string Digits, string Suffix)
 {
     /// <summary>Whether its one mark could as well part thousands as begin decimals, as in 1,234.</summary>
     public bool CouldBeGrouped => OneGroup().IsMatch(Digits);

@@ -1,6 +1,6 @@
 using System.Collections;
 
-namespace Bench.Core;
+namespace Bench.Parsing;
 
 /// <summary>What to tell a user whose key is not known: it is misspelt, or it stands in the wrong section.</summary>
 internal static class KeyAdvice

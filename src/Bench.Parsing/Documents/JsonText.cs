@@ -3,10 +3,10 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using static System.FormattableString;
 
-namespace Bench.Core;
+namespace Bench.Parsing;
 
 /// <summary>Reads JSON, with comments and trailing commas, into nodes that remember their line and column.</summary>
-internal sealed partial class JsonText
+public sealed partial class JsonText
 {
     readonly byte[] bytes;
     readonly string source;

@@ -3,10 +3,10 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using static Bench.Core.PlainText;
 
-namespace Bench.Core;
+namespace Bench.Parsing;
 
 /// <summary>The types that are written as one value.</summary>
-internal static partial class Scalars
+public static partial class Scalars
 {
     static readonly Dictionary<Type, Func<string, Unit, object>> Parsers = new()
     {
@@ -25,14 +25,17 @@ internal static partial class Scalars
         [typeof(Criterion)] = (text, _) => Criterion.Parse(text),
     };
 
+    /// <summary>Whether the type is written as one value.</summary>
     public static bool Covers(Type type) => type.IsEnum || Parsers.ContainsKey(type);
 
+    /// <summary>Reads a value of the type. A <c>double</c> or a whole number is converted to <paramref name="unit"/>.</summary>
     public static object Parse(Type type, string text, Unit unit) => type.IsEnum ? ParseKeyword(type, text) : Parsers[type](text, unit);
 
+    /// <summary>Reads a value of an enum from its keyword.</summary>
     public static T ParseKeyword<T>(string text)
         where T : struct, Enum => (T)ParseKeyword(typeof(T), text);
 
-    // Excel translates true and false when it saves.
+    /// <summary>Reads true or false, in several languages, because Excel translates them when it saves.</summary>
     public static bool ParseFlag(string text) => Spelling.Fold(text) switch
     {
         "TRUE" or "YES" or "Y" or "ON" or "1" or "WAHR" or "VRAI" or "SANT" or "VERO" or "VERDADERO" or "WAAR" => true,
@@ -40,6 +43,7 @@ internal static partial class Scalars
         _ => throw new InputException($"{Quote(text)} is neither true nor false.", "Write true or false."),
     };
 
+    /// <summary>Writes a value so that <see cref="Parse"/> reads it back.</summary>
     public static string Format(object value) => value switch
     {
         bool flag => flag ? "true" : "false",
@@ -53,6 +57,7 @@ internal static partial class Scalars
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
     };
 
+    /// <summary>Throws an <see cref="InputException"/> if the value is outside the range.</summary>
     public static void CheckRange(object value, RangeAttribute range, Unit? unit = null)
     {
         var (least, most) = (Limit(range.Minimum), Limit(range.Maximum));
