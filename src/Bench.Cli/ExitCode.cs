@@ -9,3 +9,15 @@ internal enum ExitCode
     MeasurementFailed = 3,
     Interrupted = 130,
 }
+
+internal static class ExitCodes
+{
+    public static ExitCode ToExitCode(this RunStatus status) => status switch
+    {
+        RunStatus.Done => ExitCode.Done,
+        RunStatus.LimitNotPassed => ExitCode.LimitNotPassed,
+        RunStatus.BadInput => ExitCode.BadInput,
+        RunStatus.Interrupted => ExitCode.Interrupted,
+        _ => ExitCode.MeasurementFailed,
+    };
+}

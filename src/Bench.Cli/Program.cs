@@ -20,9 +20,8 @@ PosixSignalRegistration[] signals =
         })),
 ];
 
-Sleep.PutOff();
 using var streams = new StandardStreams();
-var exitCode = await BenchApp.RunAsync(args, Host.OfThisProcess(streams.CreateTerminal()), stop.Token);
+var exitCode = await BenchApp.RunAsync(args, new Host(streams.CreateTerminal(), new Workspace()), stop.Token);
 finished.SetResult();
 Array.ForEach(signals, signal => signal.Dispose());
 return exitCode;

@@ -5,7 +5,7 @@ namespace Bench.Cli.Tests;
 public class ArchitectureTests
 {
     /// <summary>
-    /// Procedures see only roles, drivers know no procedure, and the simulator knows neither. The command line joins them.
+    /// Procedures see only roles, drivers know no procedure, and the simulator knows neither. Bench.Lab joins them.
     /// </summary>
     static readonly Dictionary<string, string[]> MayUse = new()
     {
@@ -18,6 +18,12 @@ public class ArchitectureTests
         ["Bench.Drivers"] = ["Bench.Core", "Bench.Visa"],
         ["Bench.Streams"] = ["Bench.Core", "Bench.Drivers", "Bench.Dvbt"],
         ["Bench.Simulation"] = ["Bench.Core", "Bench.Visa", "Bench.Dvbt"],
+        ["Bench.Lab"] =
+        [
+            "Bench.Core", "Bench.Parsing", "Bench.Dvbt", "Bench.Sessions", "Bench.Reports", "Bench.Procedures",
+            "Bench.Visa", "Bench.Drivers", "Bench.Streams", "Bench.Simulation",
+        ],
+        ["Bench.Cli"] = ["Bench.Lab"],
     };
 
     [Fact]
@@ -27,7 +33,6 @@ public class ArchitectureTests
             from area in (string[])["src", "drivers", "procedures"]
             from folder in Directory.GetDirectories(Path.Combine(Workbench.Repository, area))
             from file in Directory.GetFiles(folder, "*.csproj")
-            where Path.GetFileName(folder) != "Bench.Cli"
             select (Name: Path.GetFileName(folder), References: XDocument.Load(file).Descendants("ProjectReference")
                 .Select(reference => Path.GetFileNameWithoutExtension((string)reference.Attribute("Include")!)))).ToList();
 

@@ -10,7 +10,7 @@ public sealed class CommandLineTests : IDisposable
         [.. Root.Subcommands.SelectMany(command => command.Subcommands.Select(sub => $"{command.Name} {sub.Name}").Prepend(command.Name))];
 
     static RootCommand Root => BenchApp.Commands(
-        new(new(TextWriter.Null, TextWriter.Null, new(TextReader.Null), interactive: false), "", new Dictionary<string, string>()));
+        new(new(TextWriter.Null, TextWriter.Null, new(TextReader.Null), interactive: false), new()));
 
     public void Dispose() => bench.Dispose();
 

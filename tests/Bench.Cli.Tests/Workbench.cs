@@ -29,6 +29,9 @@ internal sealed class Workbench : IDisposable
     /// <summary>The checkout, for tests that hold the docs and the layout to the code.</summary>
     public static string Repository { get; } = FindRepository();
 
+    /// <summary>The same folder, for the library.</summary>
+    public Workspace Workspace => new() { Folder = Folder, Variables = Variables, RackClock = RackClock };
+
     public string PathOf(string name) => Path.Combine(Folder, name);
 
     public void Write(string name, string text) => File.WriteAllText(PathOf(name), text);
@@ -42,7 +45,7 @@ internal sealed class Workbench : IDisposable
         using var output = new StringWriter(CultureInfo.InvariantCulture);
         using var errors = new StringWriter(CultureInfo.InvariantCulture);
         var terminal = new Terminal(output, errors, new(() => new StringReader(Input)), interactive: false);
-        var host = new Host(terminal, Folder, Variables) { RackClock = RackClock };
+        var host = new Host(terminal, Workspace);
         var exitCode = await BenchApp.RunAsync([.. commandLine.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more], host, stop);
         return new(exitCode, output.ToString(), errors.ToString());
     }

@@ -24,7 +24,7 @@ internal sealed class EchoOptions
     {
         if (parsed.GetValue(echo) is not { Length: > 0 } written)
         {
-            return parsed.Read(echoes, name => EchoSource.Resolve(name, host.WorkingDirectory, host.Terminal.Note));
+            return parsed.Read(echoes, name => EchoSource.Resolve(name, host.Workspace.Folder, host.Terminal.Note));
         }
 
         return parsed.GetValue(echoes) is null

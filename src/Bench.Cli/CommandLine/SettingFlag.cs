@@ -15,8 +15,11 @@ internal sealed record SettingFlag(string Name, string Key, string ValueName, st
         "--criterion", "Search:Criterion", "ber|per[:VALUE]", "What marks the threshold: a BER of 2e-4, 1e-3 of the packets, or as given");
 
     /// <summary>The settings that those of the flags give which are on the command line.</summary>
-    public static IEnumerable<FlatValue> ValuesIn(ParseResult parsed, params SettingFlag[] flags) =>
-        flags.Select(flag => new FlatValue(flag.Key, parsed.GetValue<string>(flag.Name), flag.Name)).Where(flag => flag.Value is not null);
+    public static IEnumerable<Setting> ValuesIn(ParseResult parsed, params SettingFlag[] flags) =>
+        from flag in flags
+        let value = parsed.GetValue<string>(flag.Name)
+        where value is not null
+        select new Setting(flag.Key, value, flag.Name);
 
     public Option<string> ToOption() => Options.Text(Name, ValueName, Description);
 }

@@ -15,9 +15,23 @@ internal sealed class SettingsOptions
         command.AddOptions([.. flags.Select(flag => flag.ToOption()), config, set]);
     }
 
-    /// <param name="parsed">The command line.</param>
-    /// <param name="host">The working directory and the variables.</param>
-    /// <param name="stored">A session's settings, which then take the place of all that lies below <c>--config</c>.</param>
-    public BenchSettings Load(ParseResult parsed, Host host, SettingsLayer? stored = null) =>
-        SettingsLoader.Load(host, parsed.GetValue(config), parsed.GetValue(set) ?? [], SettingFlag.ValuesIn(parsed, flags), stored);
+    public BenchSettings Load(ParseResult parsed, Host host) => host.Workspace.LoadSettings(Read(parsed));
+
+    public SettingOverrides Read(ParseResult parsed) => new()
+    {
+        File = parsed.GetValue(config),
+        Values = [.. (parsed.GetValue(set) ?? []).Select(ParseSet), .. SettingFlag.ValuesIn(parsed, flags)],
+    };
+
+    /// <summary>A key with no colon may separate its parts by dots, or by two underscores as a variable does.</summary>
+    public static Setting ParseSet(string text)
+    {
+        if (text.Split('=', 2) is not [var written, var value] || string.IsNullOrWhiteSpace(written))
+        {
+            throw new InputException($"--set: {PlainText.Quote(text)} is not a key and a value.", "Write it as in --set Search:Gate=2s.");
+        }
+
+        var key = written.Trim();
+        return new(key.Contains(':') ? key : key.Replace("__", ":").Replace('.', ':'), value, "--set");
+    }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Bench.Sessions;
 
 namespace Bench.Cli;
 
@@ -25,37 +24,15 @@ internal static class AnalyseCommand
             .Runs(parsed =>
             {
                 var loaded = settings.Load(parsed, host);
-                var path = host.PathOf(parsed.GetRequiredValue(file));
-                var held = parsed.Read<HeldLevel?>(holds, text => Scalars.ParseKeyword<HeldLevel>(text));
-                var readings = new HandReadings(path, loaded.Signal.ToSignal(), held);
-                var rows = ReadingsFile.Read(path, host.Terminal.Warning, loaded.Search.Criterion);
-                if (loaded.Search.Criterion is { } given && parsed.GetValue<string>(SettingFlag.Criterion.Name) is not null)
+                var criterionIsGiven = parsed.GetValue<string>(SettingFlag.Criterion.Name) is not null;
+                var options = new AnalyseOptions
                 {
-                    rows = WithCriterion(rows, given, host.Terminal);
-                }
-
-                var summary = readings.Analyse(rows, loaded.Method());
-                ResultsOutput.Write(host.Terminal, summary, parsed.GetValue(json), []);
-                return ResultsOutput.ExitCodeOf(summary.Results);
+                    Holds = parsed.Read<HeldLevel?>(holds, text => Scalars.ParseKeyword<HeldLevel>(text)),
+                    Criterion = criterionIsGiven ? loaded.Search.Criterion : null,
+                };
+                var outcome = host.Workspace.Analyse(parsed.GetRequiredValue(file), loaded, options);
+                ResultsOutput.Write(host.Terminal, outcome.Session, parsed.GetValue(json), []);
+                return outcome.Status.ToExitCode();
             });
-    }
-
-    /// <summary>The option overrules the file's own reference value, which a settings file does not.</summary>
-    static List<ReadingRow> WithCriterion(IReadOnlyList<ReadingRow> rows, Criterion given, Terminal terminal)
-    {
-        var inFile = rows.Select(row => row.Criterion).Distinct().ToList();
-        if (!inFile.Exists(criterion => criterion.Kind == given.Kind))
-        {
-            throw new InputException(
-                $"--criterion {given} needs the {given.Quantity}, and the file's readings give the {inFile[0].Quantity}.",
-                "Leave the option out. One criterion cannot be worked out from the readings of another.");
-        }
-
-        foreach (var other in inFile.Where(criterion => criterion.Kind == given.Kind && criterion != given))
-        {
-            terminal.Warning($"The file's readings were taken for the criterion '{other}', but --criterion {given} is used.");
-        }
-
-        return [.. rows.Select(row => row.Criterion.Kind == given.Kind ? row with { Criterion = given } : row)];
     }
 }

@@ -27,13 +27,8 @@ internal static class InitCommand
             {
                 var file = parsed.GetValue(output) ?? DefaultFile;
                 var template = new RackTemplate(role => parsed.Read(roles[role], text => RackTemplate.Parse(role, text)));
-                if (File.Exists(host.PathOf(file)) && !parsed.GetValue(force))
-                {
-                    throw new InputException($"{file} is already there.", "Write another file with -o, or replace this one with --force.");
-                }
-
-                File.WriteAllText(host.PathOf(file), template.Text);
-                var config = file == DefaultFile ? "" : $" --config {Host.AsArgument(file)}";
+                template.Save(host.Workspace, file, replace: parsed.GetValue(force));
+                var config = file == DefaultFile ? "" : $" --config {Messages.AsArgument(file)}";
                 host.Terminal.Line($"Wrote {file}." + (template.Blanks.Count == 0 ? "" : " Fill in what is marked FILL IN there:"));
                 template.Blanks.ForEach(key => host.Terminal.Line($"  {key}"));
                 host.Terminal.Line($"Then try the rack: bench check{config}");

@@ -1,22 +1,11 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Bench.Drivers;
-using Bench.Procedures;
 
 namespace Bench.Cli;
 
 /// <summary><c>bench list</c>: what is built in.</summary>
 internal static class ListCommand
 {
-    enum Kind
-    {
-        Procedures,
-        Plans,
-        Profiles,
-        Modes,
-        Drivers,
-    }
-
     public static Command Create(Host host)
     {
         var only = new Argument<string?>("KIND")
@@ -29,7 +18,9 @@ internal static class ListCommand
             .WithExample("bench list", "bench list modes")
             .Runs(parsed =>
             {
-                var kinds = parsed.GetValue(only) is { } text ? [Scalars.ParseKeyword<Kind>(text)] : Enum.GetValues<Kind>();
+                var kinds = parsed.GetValue(only) is { } text
+                    ? [Scalars.ParseKeyword<BuiltInKind>(text)]
+                    : Enum.GetValues<BuiltInKind>();
                 if (parsed.GetValue(json))
                 {
                     host.Terminal.Json(new JsonObject(kinds.Select(kind => KeyValuePair.Create(kind.Keyword(), (JsonNode?)ToJson(kind)))));
@@ -47,21 +38,13 @@ internal static class ListCommand
             });
     }
 
-    static JsonArray ToJson(Kind kind) =>
+    static JsonArray ToJson(BuiltInKind kind) =>
         [.. Entries(kind, everyMode: true).Select(entry => new JsonObject { ["name"] = entry.Name, ["description"] = entry.Description })];
 
-    static IEnumerable<(string Name, string Description)> Entries(Kind kind, bool everyMode) => kind switch
+    /// <summary>Among the other kinds, the modes are too many to list.</summary>
+    static IEnumerable<(string Name, string Description)> Entries(BuiltInKind kind, bool everyMode)
     {
-        Kind.Procedures => BuiltInProcedures.All.Select(procedure => (procedure.Name, procedure.Description)),
-        Kind.Plans => [(BuiltInProcedures.PaperName, BuiltInProcedures.PaperDescription)],
-        Kind.Profiles => BuiltInEchoes.All.Select(entry => (entry.Profile.Name, entry.Description)),
-        Kind.Drivers => Catalogue.Entries.Select(entry => (entry.Name, entry.Description)),
-        _ =>
-        [
-            ("uk", $"The article's mode, {DvbtMode.Uk}"),
-            .. everyMode
-                ? DvbtMode.All.Select(mode => (mode.ToString(), $"Guard interval {mode.GuardTime}, default C/N_REF {mode.DefaultCnRef}"))
-                : [("8k-16qam-3/4-1/8-7mhz", "And so on, for 2k or 8k, qpsk to 64qam, 1/2 to 7/8, 1/4 to 1/32 and 6 to 8 MHz")],
-        ],
-    };
+        var example = ("8k-16qam-3/4-1/8-7mhz", "And so on, for 2k or 8k, qpsk to 64qam, 1/2 to 7/8, 1/4 to 1/32 and 6 to 8 MHz");
+        return kind == BuiltInKind.Modes && !everyMode ? [BuiltIns.Of(kind).First(), example] : BuiltIns.Of(kind);
+    }
 }

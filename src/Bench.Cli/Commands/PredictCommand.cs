@@ -48,8 +48,8 @@ internal sealed class PredictCommand
 
     ExitCode Run(ParseResult parsed)
     {
-        RefuseIfIdle(parsed, delays, tolerance, ripples);
-        RefuseIfIdle(parsed, rawBer, simulateR);
+        RefuseIfUnused(parsed, delays, tolerance, ripples);
+        RefuseIfUnused(parsed, rawBer, simulateR);
         var loaded = settings.Load(parsed, host);
         var given = echoes.Read(parsed, host);
         var noise = parsed.Read<Db?>(systemNoise, text => Quantities.ParseDb(text));
@@ -58,7 +58,7 @@ internal sealed class PredictCommand
         var views = Views(parsed, receiver, given).ToList();
         if (parsed.GetValue(report) is { } file)
         {
-            ReportCommand.Write(host, file, HtmlReport.RenderPrediction(receiver.Model, profile.Echoes));
+            host.Workspace.WriteHtml(file, HtmlReport.RenderPrediction(receiver.Model, profile.Echoes));
         }
 
         if (parsed.GetValue(json))
@@ -87,9 +87,9 @@ internal sealed class PredictCommand
     {
         var profile = given ?? BuiltInEchoes.Table2;
         var chosenDelays = parsed.Read(delays, Quantities.ParseDelays) ?? given?.Echoes.Select(echo => echo.Delay).ToList();
-        if (given is { Echoes: [] } && new[] { tolerance, ripples, simulateR }.FirstOrDefault(parsed.GetValue) is { } idle)
+        if (given is { Echoes: [] } && new[] { tolerance, ripples, simulateR }.FirstOrDefault(parsed.GetValue) is { } unused)
         {
-            throw new InputException($"{idle.Name} has no echo to work on.", "Give at least one, or leave out --echoes.");
+            throw new InputException($"{unused.Name} has no echo to work on.", "Give at least one, or leave out --echoes.");
         }
 
         if (parsed.Read(modes, text => ModesView.ParseModes(text, receiver.Model.Mode)) is { } chosenModes)
@@ -99,7 +99,7 @@ internal sealed class PredictCommand
 
         if (parsed.GetValue(tolerance))
         {
-            yield return new ToleranceView(receiver, chosenDelays);
+            yield return new ToleranceView(receiver, chosenDelays ?? receiver.ToleranceDelays());
         }
 
         if (parsed.GetValue(ripples))
@@ -109,11 +109,12 @@ internal sealed class PredictCommand
 
         if (parsed.GetValue(simulateR))
         {
-            yield return new SimulationView(receiver, given, parsed.Read<double?>(rawBer, text => SimulationView.ParseRawBer(text)));
+            var chosenBer = parsed.Read<double?>(rawBer, text => SimulationView.ParseRawBer(text));
+            yield return new SimulationView(new(receiver, given, chosenBer));
         }
     }
 
-    static void RefuseIfIdle(ParseResult parsed, Option<string> option, params Option<bool>[] users)
+    static void RefuseIfUnused(ParseResult parsed, Option<string> option, params Option<bool>[] users)
     {
         if (parsed.GetValue(option) is not null && !users.Any(parsed.GetValue))
         {

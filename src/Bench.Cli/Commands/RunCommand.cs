@@ -38,43 +38,40 @@ internal static class RunCommand
             .WithExample("bench run end", "bench run end --echo 9.87us:-10dB --search adaptive --max-end 3dB", "bench run paper --dry-run")
             .Runs(async (parsed, ct) =>
             {
-                WarmUp.Begin();
                 var loaded = settings.Load(parsed, host);
-                var wiring = new RackWiring(host, loaded);
-                await using var unconnected = new RackWiring(host, wiring.Settings).Unconnected();
-                var wanted = plan.Read(parsed, host, loaded, unconnected);
-                WarnOfIdleFlags(parsed, host.Terminal, wiring, wanted);
+                var wanted = await host.Workspace.LoadPlanAsync(plan.Read(parsed, host), loaded);
+                WarnOfUnusedFlags(parsed, host, loaded, wanted);
                 if (parsed.GetValue(dryRun))
                 {
-                    var criterion = loaded.Search.Criterion ?? Criterion.DefaultFor(unconnected.Receiver.Outputs);
-                    DryRunView.Write(host.Terminal, wanted, loaded.Method(), criterion, parsed.GetValue(json));
+                    var points = await DryRun.EstimateAsync(host.Workspace, wanted, loaded);
+                    DryRunView.Write(host.Terminal, wanted, points, loaded.Search.Method, parsed.GetValue(json));
                     return ExitCode.Done;
                 }
 
-                using var session = SessionFolder.Create(host, parsed.GetValue(folder), wanted.Name, TimeProvider.System.GetLocalNow());
-                using var run = LiveRun.Start(host, session, wanted, wiring);
-                return await run.RunAsync(parsed.GetValue(json), ct);
+                return await RunView.ShowAsync(host, parsed.GetValue(json), (workspace, onProgress) =>
+                    workspace.RunAsync(wanted, loaded, new() { Folder = parsed.GetValue(folder), OnProgress = onProgress }, ct));
             });
     }
 
-    static void WarnOfIdleFlags(ParseResult parsed, Terminal terminal, RackWiring wiring, Plan plan)
+    static void WarnOfUnusedFlags(ParseResult parsed, Host host, BenchSettings settings, Plan plan)
     {
-        var (signal, adaptive) = (wiring.Settings.Signal.ToSignal(), wiring.Settings.Search.Method == SearchMethod.Adaptive);
-        var criterion = wiring.Settings.Search.Criterion;
+        var signal = settings.Signal.ToSignal();
+        var adaptive = settings.Search.Method == SearchMethod.Adaptive;
+        var criterion = settings.Search.Criterion;
         const string Overruled = "the plan gives its own";
-        (string Flag, bool IsIdle, string Why)[] flags =
+        (string Flag, bool IsUnused, string Why)[] flags =
         [
             (Gate.Name, adaptive, "the adaptive search chooses its own gates"),
             (Uncertainty.Name, !adaptive, "it is the target of --search adaptive"),
-            (Seed.Name, wiring.RunsInRealTime, "the rack is not the built-in simulator"),
+            (Seed.Name, !host.Workspace.IsSimulated(settings), "the rack is not the built-in simulator"),
             ("--mode", plan.Jobs.All(job => job.Signal.Mode != signal.Mode), Overruled),
             ("--frequency", plan.Jobs.All(job => job.Signal.FrequencyMHz != signal.FrequencyMHz), Overruled),
             ("--level", plan.Jobs.All(job => job.Signal.Level != signal.Level), Overruled),
             (SettingFlag.Criterion.Name, plan.Jobs.All(job => job.Criterion is { } own && own != criterion), Overruled),
         ];
-        foreach (var (flag, _, why) in flags.Where(entry => entry.IsIdle && parsed.GetValue<string>(entry.Flag) is not null))
+        foreach (var (flag, _, why) in flags.Where(entry => entry.IsUnused && parsed.GetValue<string>(entry.Flag) is not null))
         {
-            terminal.Warning($"{flag} is not used: {why}.");
+            host.Terminal.Warning($"{flag} is not used: {why}.");
         }
     }
 }

@@ -29,28 +29,27 @@ internal static class SimCommand
             {
                 var loaded = settings.Load(parsed, host);
                 var address = parsed.Read(listen, ParseAddress) ?? IPAddress.Loopback;
-                var rack = new SimulatedRack(loaded.Simulator, host.RackClock);
                 var chosen = parsed.Read(protocol, Scalars.ParseKeyword<ServedProtocol>);
-                await using var server = await RackServer.StartAsync(rack, chosen, address, parsed.Read(port, ParsePort));
+                await using var server = await ServedRack.StartAsync(host.Workspace, loaded, chosen, address, parsed.Read(port, ParsePort));
                 if (parsed.GetValue(config) is { } file)
                 {
-                    ServedSettings.Write(host, file, loaded.Rack, server);
+                    server.WriteSettings(file);
                 }
 
-                Announce(host.Terminal, rack, server, address, parsed.GetValue(config));
+                Announce(host.Terminal, server, address, parsed.GetValue(config));
                 await Task.Delay(Timeout.Infinite, ct);
                 return ExitCode.Done;
             });
     }
 
-    static void Announce(Terminal terminal, SimulatedRack rack, RackServer server, IPAddress address, string? config)
+    static void Announce(Terminal terminal, ServedRack server, IPAddress address, string? config)
     {
-        terminal.Headline(Invariant($"Serving the simulated rack (seed {rack.Seed}). Ctrl-C stops it."));
+        terminal.Headline(Invariant($"Serving the simulated rack (seed {server.Seed}). Ctrl-C stops it."));
         var rows = server.Resources.Select(pair => new[] { pair.Key, pair.Value.ToString() });
         terminal.Table(["Instrument", "Resource"], rows, textColumns: 2);
         if (config is not null)
         {
-            terminal.Line($"To measure on it: bench run end --config {Host.AsArgument(config)}");
+            terminal.Line($"To measure on it: bench run end --config {Messages.AsArgument(config)}");
         }
 
         if (server.PortNote is { } note)
@@ -65,12 +64,23 @@ internal static class SimCommand
     }
 
     // IPAddress would also take "5025" for an address, "010" for an octal number, and drop a port.
-    static IPAddress ParseAddress(string text) =>
-        text.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
-        : IPAddress.TryParse(text, out var address) && (text.Contains(':') ? !text.Contains("]:") : address.ToString() == text) ? address
-        : throw new InputException(
+    static IPAddress ParseAddress(string text)
+    {
+        if (text.Equals("localhost", StringComparison.OrdinalIgnoreCase))
+        {
+            return IPAddress.Loopback;
+        }
+
+        var isIpv6WithoutPort = text.Contains(':') && !text.Contains("]:");
+        if (IPAddress.TryParse(text, out var address) && (isIpv6WithoutPort || address.ToString() == text))
+        {
+            return address;
+        }
+
+        throw new InputException(
             $"{PlainText.Quote(text)} is not an IP address.",
             "Give an address of this computer, or 0.0.0.0 for all of them. --port gives the port.");
+    }
 
     static int? ParsePort(string text) =>
         Quantities.ParseNumber(text) is >= 0 and <= IPEndPoint.MaxPort and var port && double.IsInteger(port)

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json.Nodes;
-using Bench.Dvbt;
 using static System.FormattableString;
 
 namespace Bench.Cli;
@@ -40,98 +39,62 @@ internal sealed class WaveformCommand
 
     ExitCode Run(ParseResult parsed, CancellationToken ct)
     {
-        var chosenSeed = parsed.Read<int?>(seed, text => Within<int>(text, int.MinValue, int.MaxValue)) ?? 1;
-        var wanted = parsed.Read<long?>(symbols, text => Within<int>(text, 1, int.MaxValue));
-        var signal = new Cf32Signal(
-            settings.Load(parsed, host).Signal.Mode,
-            echoes.Read(parsed, host) ?? EchoProfile.None,
-            parsed.Read<Db?>(cn, text => Within<Db>(text, -50, 200)),
-            (ulong)chosenSeed);
-
-        var (inputName, outputName) = (parsed.GetValue(input), parsed.GetRequiredValue(output));
-        using var file = inputName is null ? null : Open(inputName, outputName);
-        var count = wanted ?? (file is null ? ModeSizes.SymbolsPerSuperFrame : SymbolsFor(signal, file));
-        IPacketSource packets = file is null ? new RandomPackets((uint)chosenSeed) : new TransportStream(file, inputName!);
-
-        SampleLevels levels = default;
-        host.WriteFile(outputName, writer => levels = signal.Write(packets, count, ((StreamWriter)writer).BaseStream, ct));
-        if (file is { CanSeek: true })
+        var request = new WaveformRequest(
+            Seed: parsed.Read<int?>(seed, text => Within<int>(text, int.MinValue, int.MaxValue)) ?? 1,
+            Symbols: parsed.Read<long?>(symbols, text => Within<int>(text, 1, int.MaxValue)),
+            Mode: settings.Load(parsed, host).Signal.Mode,
+            Echoes: echoes.Read(parsed, host) ?? EchoProfile.None,
+            Cn: parsed.Read<Db?>(cn, text => Within<Db>(text, -50, 200)),
+            Input: parsed.GetValue(input),
+            Output: parsed.GetRequiredValue(output));
+        var written = WaveformFile.Write(host.Workspace, request, ct);
+        if (parsed.GetValue(json))
         {
-            NoteWhatWasLeftOut(signal, count, file.Length);
+            host.Terminal.Json(ToJson(request, written));
+        }
+        else
+        {
+            Show(host.Terminal, request, written);
         }
 
-        Describe(signal, count, levels, parsed.GetValue(json));
         return ExitCode.Done;
     }
 
-    FileStream Open(string name, string outputName)
+    static JsonObject ToJson(WaveformRequest request, WrittenWaveform written) => new()
     {
-        var path = host.PathOf(name);
-        if (path.Equals(host.PathOf(outputName), StringComparison.OrdinalIgnoreCase))
-        {
-            throw new InputException($"{name} is both the input and the output.", "Give -o the name of another file.");
-        }
+        ["mode"] = request.Mode.ToString(),
+        ["sample_rate_hz"] = request.Mode.SampleRateHz,
+        ["symbols"] = written.Symbols,
+        ["samples"] = written.Samples,
+        ["echoes"] = request.Echoes.Name,
+        ["cn_direct_db"] = request.Cn?.Value,
+        ["cn_total_db"] = written.TotalCn?.Value,
+        ["mean_dbfs"] = written.Mean.Value,
+        ["peak_dbfs"] = written.Peak?.Value,
+        ["start_up_symbols"] = written.StartUpSymbols,
+        ["start_up_peak_dbfs"] = written.StartUpPeak.Value,
+    };
 
-        return File.Exists(path)
-            ? new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
-            : throw new InputException($"There is no file {path}.", "Check its name and its folder.");
-    }
-
-    static long SymbolsFor(Cf32Signal signal, FileStream file) => file.CanSeek
-        ? signal.SymbolsFor(file.Length / IPacketSource.PacketBytes)
-        : throw new InputException("The length of the input cannot be known in advance.", "Give --symbols.");
-
-    void NoteWhatWasLeftOut(Cf32Signal signal, long count, long inputBytes)
+    static void Show(Terminal terminal, WaveformRequest request, WrittenWaveform written)
     {
-        var (packets, rest) = Math.DivRem(inputBytes, IPacketSource.PacketBytes);
-        if (signal.PacketsIn(count) < packets)
+        var mode = request.Mode;
+        var noise = request.Cn switch
         {
-            host.Terminal.Note(Invariant($"{count} symbols carry the first {signal.PacketsIn(count)} of the input's {packets} packets."));
-        }
-        else if (rest > 0)
-        {
-            host.Terminal.Note(Invariant($"The input's last {rest} bytes are not a whole packet, and are left out."));
-        }
-    }
-
-    void Describe(Cf32Signal signal, long count, SampleLevels levels, bool asJson)
-    {
-        var (mode, terminal) = (signal.Mode, host.Terminal);
-        var samples = count * mode.SymbolSamples;
-        var totalCn = signal.Echoes.Echoes.Count == 0 ? signal.Cn : signal.Cn + new DvbtLink(mode, signal.Echoes).MeasurePower();
-        if (asJson)
-        {
-            terminal.Json(new JsonObject
-            {
-                ["mode"] = mode.ToString(),
-                ["sample_rate_hz"] = mode.SampleRateHz,
-                ["symbols"] = count,
-                ["samples"] = samples,
-                ["echoes"] = signal.Echoes.Name,
-                ["cn_direct_db"] = signal.Cn?.Value,
-                ["cn_total_db"] = totalCn?.Value,
-                ["mean_dbfs"] = levels.Mean.Value,
-                ["peak_dbfs"] = levels.Peak?.Value,
-                ["start_up_symbols"] = signal.StartUpSymbols,
-                ["start_up_peak_dbfs"] = levels.StartUpPeak.Value,
-            });
-            return;
-        }
-
-        var noise = signal.Cn is null ? "none"
-            : totalCn == signal.Cn ? $"C/N {signal.Cn}"
-            : $"C/N {signal.Cn} for the direct path, {totalCn} for all paths";
-        var peak = levels.Peak is { } steady ? Invariant($", peak {steady.Value:0.0} dBFS after start-up") : "";
+            null => "none",
+            var direct when direct == written.TotalCn => $"C/N {direct}",
+            var direct => $"C/N {direct} for the direct path, {written.TotalCn} for all paths",
+        };
+        var peak = written.Peak is { } steady ? Invariant($", peak {steady.Value:0.0} dBFS after start-up") : "";
         terminal.Line(Invariant($"""
             Mode         {mode}
             Sample rate  {mode.SampleRateHz:0.000} Hz, complex 32-bit floats
-            Length       {count} symbols, {samples / mode.SampleRateHz:0.0000} s, {samples * Cf32Signal.BytesPerSample / 1e6:0.00} MB
-            Echoes       {signal.Echoes}
+            Length       {written.Symbols} symbols, {written.Samples / mode.SampleRateHz:0.0000} s, {written.Bytes / 1e6:0.00} MB
+            Echoes       {request.Echoes}
             Noise        {noise}
-            Level        mean {levels.Mean.Value:0.0} dBFS{peak}
-            Start-up     peak {levels.StartUpPeak.Value:0.0} dBFS before symbol {signal.StartUpSymbols}, while the interleaver fills
+            Level        mean {written.Mean.Value:0.0} dBFS{peak}
+            Start-up     peak {written.StartUpPeak.Value:0.0} dBFS before symbol {written.StartUpSymbols}, while the interleaver fills
             """).ReplaceLineEndings("\n"));
-        if (levels.Peak is { Value: > 0 and var over })
+        if (written.Peak is { Value: > 0 and var over })
         {
             terminal.Warning(Invariant($"A player that clips at ±1 needs the samples turned down by {Math.Ceiling(over)} dB."));
         }

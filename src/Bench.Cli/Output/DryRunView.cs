@@ -8,10 +8,8 @@ namespace Bench.Cli;
 /// <summary>The points of a plan and their estimated rack time, with nothing sent.</summary>
 internal static class DryRunView
 {
-    public static void Write(Terminal terminal, Plan plan, MethodSettings settings, Criterion criterion, bool json)
+    public static void Write(Terminal terminal, Plan plan, IReadOnlyList<EstimatedPoint> points, SearchMethod method, bool json)
     {
-        var points = RackTime.Of(plan, settings)
-            .Select((entry, i) => (Number: i + 1, Job: plan.Jobs[entry.Job], entry.Point, entry.Seconds)).ToList();
         var total = points.Sum(point => point.Seconds);
         if (json)
         {
@@ -21,7 +19,7 @@ internal static class DryRunView
                 {
                     (long)point.Number, point.Job.Procedure, point.Job.Signal.Mode.ToString(), point.Job.Signal.FrequencyMHz,
                     point.Job.Signal.Level.Value, Describe(point.Point), Math.Round(point.Seconds, 1),
-                    (point.Job.Criterion ?? criterion).ToString(),
+                    point.Criterion.ToString(),
                 }));
             JsonObject summary = new() { ["plan"] = plan.Name, ["points"] = points.Count, ["rack_time_s"] = Math.Round(total, 1) };
             terminal.Json("points", table, summary);
@@ -33,11 +31,11 @@ internal static class DryRunView
             points.Select(point => new[]
             {
                 Numbers.Format(point.Number), point.Job.Procedure, point.Job.Signal.ToString(),
-                (point.Job.Criterion ?? criterion).ToString(), Describe(point.Point), Show.Duration(point.Seconds),
+                point.Criterion.ToString(), Describe(point.Point), Show.Duration(point.Seconds),
             }),
             textColumns: 5);
         terminal.Line();
-        var search = settings.Search.Method.Keyword();
+        var search = method.Keyword();
         terminal.Headline($"{Show.Count(points.Count, "point")}, about {Show.Duration(total)} of rack time with the {search} search.");
         terminal.Line("That is for a receiver that counts errors and locks in half a second. Nothing was sent.");
     }

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Bench.Procedures;
 using Bench.Sessions;
 
 namespace Bench.Cli;
@@ -11,9 +10,9 @@ internal static class ResultsOutput
     /// <param name="session">What.</param>
     /// <param name="json">One JSON object on standard output, and nothing else there.</param>
     /// <param name="summary">The command's own keys for the JSON summary.</param>
-    /// <param name="alreadySaid">Notices that were shown as they happened.</param>
+    /// <param name="warnings">The warnings to show; by default all that the results have.</param>
     public static void Write(
-        Terminal terminal, SessionSummary session, bool json, JsonObject summary, IReadOnlySet<string>? alreadySaid = null)
+        Terminal terminal, SessionSummary session, bool json, JsonObject summary, IReadOnlyList<string>? warnings = null)
     {
         if (json)
         {
@@ -25,21 +24,15 @@ internal static class ResultsOutput
             ResultsView.Write(terminal, session);
         }
 
-        foreach (var warning in session.Results.Warnings.Where(text => alreadySaid?.Contains(text) != true))
+        foreach (var warning in warnings ?? session.Results.Warnings)
         {
             terminal.Warning(warning);
         }
 
-        foreach (var notes in session.Results.Rows.Where(row => !row.Status.IsResult()).GroupBy(row => (row.Status, row.Note)))
+        foreach (var notes in session.Results.FailedRows().GroupBy(row => (row.Status, row.Note)))
         {
             var points = string.Join(", ", notes.Select(row => Numbers.Format(row.Point)));
             terminal.Error($"{(notes.Count() > 1 ? "points" : "point")} {points}: {notes.Key.Status.Keyword()}. {notes.Key.Note}");
         }
     }
-
-    /// <summary>A point that could not be measured outranks a limit that was not passed.</summary>
-    public static ExitCode ExitCodeOf(RunResults results) =>
-        results.Rows.Any(row => !row.Status.IsResult()) ? ExitCode.MeasurementFailed
-        : results.Verdict is null or Verdict.Pass ? ExitCode.Done
-        : ExitCode.LimitNotPassed;
 }

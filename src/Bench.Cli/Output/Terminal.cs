@@ -38,14 +38,14 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
         return line;
     }
 
-    public void Line(string text = "") => output.WriteLine(Harmless(text));
+    public void Line(string text = "") => output.WriteLine(Messages.Printable(text));
 
     /// <summary>A line that stands out, where the terminal can show it.</summary>
     public void Headline(string text)
     {
         if (interactive)
         {
-            Screen.Write(new Text(Harmless(text) + "\n", new Style(decoration: Decoration.Bold)));
+            Screen.Write(new Text(Messages.Printable(text) + "\n", new Style(decoration: Decoration.Bold)));
         }
         else
         {
@@ -68,7 +68,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
 
         foreach (var row in rows)
         {
-            table.AddRow(row.Select(IRenderable (cell) => new Text(Harmless(cell))));
+            table.AddRow(row.Select(IRenderable (cell) => new Text(Messages.Printable(cell))));
         }
 
         Screen.Write(table);
@@ -88,15 +88,14 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
         writer.WriteEndObject();
     });
 
-    public void Note(string text) => errors.WriteLine(Harmless(text));
+    public void Note(string text) => errors.WriteLine(Messages.Printable(text));
 
     public void Warning(string text) => Note($"warning: {text}");
 
     public void Error(string text) => Note($"error: {text}");
 
-    /// <summary>Text with its lines kept, and any other control character made visible.</summary>
-    public static string Harmless(string text) =>
-        string.Join('\n', text.Replace('\u00A0', ' ').ReplaceLineEndings("\n").Split('\n').Select(PlainText.Clean));
+    public void Show(Message message) =>
+        Note(message.Level == MessageLevel.Note ? message.Text : $"{message.Level.Keyword()}: {message.Text}");
 
     void Json(Action<Utf8JsonWriter> write)
     {

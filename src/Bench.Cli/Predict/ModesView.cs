@@ -6,8 +6,7 @@ namespace Bench.Cli;
 /// <summary>One profile in several modes, with what each carries, so that a planner sees which guard interval it needs.</summary>
 internal sealed class ModesView(ModelledReceiver receiver, EchoProfile echoes, IReadOnlyList<DvbtMode> modes) : IPredictionView
 {
-    // Reed-Solomon's 16 bytes in every 204 carry no data.
-    const double OuterCodeRate = 188.0 / 204;
+    readonly ModeComparison comparison = new(receiver, echoes, modes);
 
     public string Key => "modes";
 
@@ -17,11 +16,11 @@ internal sealed class ModesView(ModelledReceiver receiver, EchoProfile echoes, I
         .. text.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("").SelectMany(name => Named(name, own)),
     ];
 
-    public JsonNode ToJson() => new JsonArray([.. modes.Select(receiver.In).Select(model => new JsonObject
+    public JsonNode ToJson() => new JsonArray([.. comparison.Models.Select(model => new JsonObject
     {
         ["mode"] = model.Mode.ToString(),
         ["guard_us"] = model.Mode.GuardTime.Microseconds,
-        ["bit_rate_mbps"] = MegabitsPerSecond(model.Mode),
+        ["bit_rate_mbps"] = ModeComparison.MegabitsPerSecond(model.Mode),
         ["cn_ref_db"] = model.CnRef.Value,
         ["m"] = model.NoiseOf(echoes).M,
         ["r"] = model.NoiseOf(echoes).R,
@@ -35,8 +34,8 @@ internal sealed class ModesView(ModelledReceiver receiver, EchoProfile echoes, I
     {
         terminal.Headline($"Prediction for {PlainText.Clean(echoes.Name)}, by mode");
         terminal.Line(receiver.CnRefIsGiven
-            ? $"C/N_REF {receiver.Model.CnRef} in {receiver.Model.Mode} and the same margin in the others, {receiver.Rules}"
-            : $"Each mode's default C/N_REF, {receiver.Rules}");
+            ? $"C/N_REF {receiver.Model.CnRef} in {receiver.Model.Mode} and the same margin in the others, {receiver.Rules()}"
+            : $"Each mode's default C/N_REF, {receiver.Rules()}");
         if (receiver.EqualiserLimitIsGiven)
         {
             terminal.Line(
@@ -46,11 +45,11 @@ internal sealed class ModesView(ModelledReceiver receiver, EchoProfile echoes, I
         terminal.Line();
         terminal.Table(
             ["Mode", "Guard µs", "Mbit/s", "C/N_REF dB", "Echoes with ISI", "END_direct dB", "END_total dB"],
-            modes.Select(receiver.In).Select(model => (string[])
+            comparison.Models.Select(model => (string[])
             [
                 model.Mode.ToString(),
-                ModelledReceiver.Microseconds(model.Mode.GuardTime),
-                Format(MegabitsPerSecond(model.Mode), "0.00"),
+                ReceiverText.Microseconds(model.Mode.GuardTime),
+                Format(ModeComparison.MegabitsPerSecond(model.Mode), "0.00"),
                 Format(model.CnRef.Value, "0.0"),
                 $"{Format(echoes.Echoes.Count(echo => model.NoiseOf(echo).M > 0))} of {Format(echoes.Echoes.Count)}",
                 model.EndDirect(echoes) is { } direct ? Format(direct.Value, "0.00") : "",
@@ -58,10 +57,7 @@ internal sealed class ModesView(ModelledReceiver receiver, EchoProfile echoes, I
             ]));
         terminal.Line();
         terminal.Headline(Advice());
-
-        // The warnings depend on the span of the carriers, which only the channel's width changes.
-        var warnings = modes.DistinctBy(mode => mode.Width).SelectMany(mode => ModelWarnings.For(echoes, mode));
-        warnings.Distinct().ToList().ForEach(terminal.Warning);
+        comparison.Warnings.ToList().ForEach(terminal.Warning);
     }
 
     static IEnumerable<DvbtMode> Named(string name, DvbtMode own) => name.ToLowerInvariant() switch
@@ -74,17 +70,11 @@ internal sealed class ModesView(ModelledReceiver receiver, EchoProfile echoes, I
             $"{PlainText.Quote(name)} is not a DVB-T mode.", "Write guards, all, or modes such as uk,8k-64qam-2/3-1/8."),
     };
 
-    // No guard interval helps a pre-echo, so only the later echoes choose it.
     string Advice()
     {
-        var later = echoes.Echoes.Where(echo => echo.Delay.Microseconds >= 0).ToList();
-        var which = later.Count == echoes.Echoes.Count ? "every echo" : "every echo after the direct path";
-        var fitting = modes.Select(receiver.In)
-            .Where(model => model.EndDirect(echoes) is not null && later.TrueForAll(echo => model.NoiseOf(echo).M == 0));
-        return fitting.MaxBy(model => Math.Round(MegabitsPerSecond(model.Mode), 6)) is { } best
-            ? $"The fastest of these that is received with {which} inside its guard is {best.Mode}."
+        var which = echoes.Echoes.Any(echo => echo.Delay.Microseconds < 0) ? "every echo after the direct path" : "every echo";
+        return comparison.FastestWithoutIsi() is { } best
+            ? $"The fastest of these that is received with {which} inside its guard is {best}."
             : $"None of these is received with {which} inside its guard.";
     }
-
-    static double MegabitsPerSecond(DvbtMode mode) => mode.ViterbiBitRate * OuterCodeRate / 1e6;
 }

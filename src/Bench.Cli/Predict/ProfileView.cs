@@ -12,10 +12,7 @@ internal sealed record ProfileView(ModelledReceiver Receiver, EchoProfile Echoes
 
     double? EnfDbc => Total.Enf > 0 ? Db.FromRatio(Total.Enf).Value : null;
 
-    IEnumerable<string> Warnings => Receiver is { CnRefIsGiven: true, SystemNoise: not null }
-        ? ModelWarnings.For(Echoes, Model.Mode).Append(
-            "C/N_REF is taken to be the noise-free system's. A measured one holds the noise already: with that, leave out --system-noise.")
-        : ModelWarnings.For(Echoes, Model.Mode);
+    IEnumerable<string> Warnings => Receiver.WarningsFor(Echoes);
 
     public static string StatusOf(Db? end) => (end is null ? PointStatus.NoReception : PointStatus.Ok).Keyword();
 
@@ -44,7 +41,7 @@ internal sealed record ProfileView(ModelledReceiver Receiver, EchoProfile Echoes
     public void Show(Terminal terminal)
     {
         terminal.Headline($"Prediction for {PlainText.Clean(Echoes.Name)}");
-        terminal.Line(Receiver.Description);
+        terminal.Line(Receiver.Description());
         terminal.Line();
         if (Echoes.Echoes.Count > 0)
         {

@@ -7,14 +7,16 @@ namespace Bench.Cli;
 /// </summary>
 internal sealed class RipplesView(DvbtMode mode, IReadOnlyList<Delay> delays) : IPredictionView
 {
+    readonly List<RippleCount> counts = [.. delays.Select(delay => RippleCount.Of(delay, mode))];
+
     public string Key => "ripples";
 
-    public JsonNode ToJson() => new JsonArray([.. delays.Select(delay => new JsonObject
+    public JsonNode ToJson() => new JsonArray([.. counts.Select(count => new JsonObject
     {
-        ["delay_us"] = delay.Microseconds,
-        ["ripples"] = Ripples(delay),
-        ["nearest_delay_us"] = Nearest(delay).Microseconds,
-        ["nearest_ripples"] = Math.Round(Ripples(Nearest(delay))),
+        ["delay_us"] = count.Delay.Microseconds,
+        ["ripples"] = count.Ripples,
+        ["nearest_delay_us"] = count.Nearest.Microseconds,
+        ["nearest_ripples"] = count.NearestRipples,
     })]);
 
     public void Show(Terminal terminal)
@@ -24,17 +26,13 @@ internal sealed class RipplesView(DvbtMode mode, IReadOnlyList<Delay> delays) : 
         terminal.Line();
         terminal.Table(
             ["Delay µs", "Ripples", "Nearest delay µs", "Ripples"],
-            delays.Select(delay => (string[])
+            counts.Select(count => (string[])
             [
-                Numbers.Format(delay.Microseconds, "0.00#"),
-                Numbers.Format(Ripples(delay), "0.00"),
-                Numbers.Format(Nearest(delay).Microseconds, "0.000"),
-                Numbers.Format(Ripples(Nearest(delay)), "0"),
+                Numbers.Format(count.Delay.Microseconds, "0.00#"),
+                Numbers.Format(count.Ripples, "0.00"),
+                Numbers.Format(count.Nearest.Microseconds, "0.000"),
+                Numbers.Format(count.NearestRipples, "0"),
             ]),
             textColumns: 0);
     }
-
-    double Ripples(Delay delay) => Math.Abs(delay.Seconds) * mode.OccupiedBandwidthHz;
-
-    Delay Nearest(Delay delay) => ChannelResponse.NearestWholeRipples(delay, mode);
 }

@@ -1,17 +1,11 @@
 using System.Text.Json.Nodes;
-using Bench.Procedures;
 
 namespace Bench.Cli;
 
 /// <summary>The article's Fig. 1: the largest single echo that can be received with no added noise.</summary>
-/// <param name="receiver">The receiver.</param>
-/// <param name="chosen">The delays; by default those that <c>bench run tolerance</c> measures.</param>
-internal sealed class ToleranceView(ModelledReceiver receiver, IReadOnlyList<Delay>? chosen) : IPredictionView
+internal sealed class ToleranceView(ModelledReceiver receiver, IReadOnlyList<Delay> delays) : IPredictionView
 {
     const int BarWidth = 25;
-
-    readonly IReadOnlyList<Delay> delays = chosen ??
-        [.. new ToleranceProcedure().Plan(new("tolerance", Signal.Default with { Mode = receiver.Model.Mode })).Select(DelayOf)];
 
     public string Key => "tolerance";
 
@@ -24,7 +18,7 @@ internal sealed class ToleranceView(ModelledReceiver receiver, IReadOnlyList<Del
     public void Show(Terminal terminal)
     {
         terminal.Headline("Predicted largest echo that can be received with no added noise");
-        terminal.Line(receiver.Description);
+        terminal.Line(receiver.Description());
         terminal.Line();
 
         // No echo is worse than one that is all noise, so the scale begins a little below that.
@@ -44,6 +38,4 @@ internal sealed class ToleranceView(ModelledReceiver receiver, IReadOnlyList<Del
     }
 
     static string Bar(double fraction) => new string('█', (int)Math.Round(Math.Clamp(fraction, 0, 1) * BarWidth)).PadRight(BarWidth, '·');
-
-    static Delay DelayOf(PlannedPoint point) => point.Echoes.Echoes[0].Delay;
 }

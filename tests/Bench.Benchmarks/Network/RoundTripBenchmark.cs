@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using Bench.Cli;
+using Bench.Lab;
 using Bench.Sessions;
 using Bench.Simulation;
 using MathNet.Numerics.Statistics;
@@ -50,16 +50,16 @@ internal static class RoundTripBenchmark
 
     static async Task CompareAsync(ServedProtocol protocol, string config, string python)
     {
-        var terminal = new Terminal(Console.Out, Console.Error, new(TextReader.Null), interactive: false);
-        var host = new Host(terminal, Path.GetDirectoryName(config)!, new Dictionary<string, string>());
-        var wiring = new RackWiring(host, SettingsLoader.Load(host, config, [], []));
+        var workspace = new Workspace { Folder = Path.GetDirectoryName(config)!, Variables = new Dictionary<string, string>() };
+        var connector = new RackConnector(workspace, workspace.LoadSettings(new() { File = config }));
         using var journal = JournalWriter.Create(Path.ChangeExtension(config, "jsonl"), durable: true);
-        await using var rack = await wiring.ConnectAsync((_, text) => throw new InvalidOperationException(text), journal.Append, default);
+        await using var rack = await connector.ConnectAsync(
+            (_, text) => throw new InvalidOperationException(text), journal.Append, default);
 
         // PyVISA-py 0.5 has no HiSLIP.
         using var peer = protocol == ServedProtocol.Hislip ? null : Start(
             python,
-            [Path.Combine(AppContext.BaseDirectory, "Network", "time_pyvisa.py"), wiring.Settings.Rack.Receiver.Resource, "SYNC?", "0"]);
+            [Path.Combine(AppContext.BaseDirectory, "Network", "time_pyvisa.py"), connector.Settings.Rack.Receiver.Resource, "SYNC?", "0"]);
         List<(double Ours, double Theirs)> rounds = [];
         for (var started = Stopwatch.StartNew(); rounds.Count < Rounds;)
         {

@@ -1,5 +1,5 @@
-using Bench.Cli;
 using Bench.Drivers;
+using Bench.Lab;
 using Bench.Procedures;
 using Bench.Simulation;
 using Bench.Visa;
@@ -74,7 +74,7 @@ internal sealed class SoakRun(SoakCase soak, Action<object>? trace = null)
         try
         {
             var results = await Task.Run(() => MeasureAsync(stop)).WaitAsync(LongestHere);
-            var why = ResultsOutput.ExitCodeOf(results) == ExitCode.Done
+            var why = RunStatuses.Of(results) == RunStatus.Done
                 ? notices.Find(notice => notice.Kind == NoticeKind.Error)?.Text
                 : results.Rows.Where(row => !row.Status.IsResult()).Select(row => $"{row.Status.Keyword()}: {row.Note}").First();
             return (results, why);

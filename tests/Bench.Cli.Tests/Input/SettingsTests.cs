@@ -156,9 +156,6 @@ public sealed class SettingsTests : IDisposable
 
     async Task<double> CnRefAsync(string options) => (await bench.RunAsync($"predict --json {options}")).Json.Number("cn_ref_db");
 
-    BenchSettings Load(string? file, params string[] sets)
-    {
-        var terminal = new Terminal(TextWriter.Null, TextWriter.Null, new(() => TextReader.Null), interactive: false);
-        return SettingsLoader.Load(new(terminal, bench.Folder, bench.Variables), file, sets, []);
-    }
+    BenchSettings Load(string? file, params string[] sets) =>
+        bench.Workspace.LoadSettings(new() { File = file, Values = [.. sets.Select(SettingsOptions.ParseSet)] });
 }

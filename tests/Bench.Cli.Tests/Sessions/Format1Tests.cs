@@ -86,9 +86,5 @@ public sealed class Format1Tests : IDisposable
         Assert.Equal((exitCode, exitCode == 2), (resumed.ExitCode, Lines.Take(36).SequenceEqual(File.ReadLines(Journal))));
     }
 
-    MethodSettings StoredMethod()
-    {
-        var terminal = new Terminal(TextWriter.Null, TextWriter.Null, new(TextReader.Null), interactive: false);
-        return StoredSession.Open(new(terminal, bench.Folder, bench.Variables), ".").Method;
-    }
+    MethodSettings StoredMethod() => StoredSession.Open(bench.Workspace, ".").Method;
 }

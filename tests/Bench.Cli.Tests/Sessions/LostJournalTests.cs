@@ -108,7 +108,7 @@ public sealed class LostJournalTests : IDisposable
     {
         using var output = new StringWriter(CultureInfo.InvariantCulture);
         using var errors = new Watcher("[3/5]", disturb);
-        var host = new Host(new(output, errors, new(() => TextReader.Null), interactive: false), bench.Folder, bench.Variables);
+        var host = new Host(new(output, errors, new(() => TextReader.Null), interactive: false), bench.Workspace);
         var exitCode = await BenchApp.RunAsync("run plan.json --seed 1 --out s".Split(), host, TestContext.Current.CancellationToken);
         return new(exitCode, output.ToString(), errors.ToString());
     }

@@ -17,10 +17,11 @@ public sealed class ScreenTests : IDisposable
     {
         using var errors = new StringWriter(CultureInfo.InvariantCulture);
         var terminal = new Terminal(TextWriter.Null, errors, new(TextReader.Null), interactive: true) { Width = columns };
-        var progress = new ProgressView(terminal, new("end", [new("end", Signal.Default)]), new(), TimeProvider.System);
+        var progress = new ProgressView(terminal, TimeProvider.System);
+        var tracker = new ProgressTracker(new("end", [new("end", Signal.Default)]), new());
 
-        progress.Observe(new SearchStarted(0, 0, 0, false, Knob.Attenuation, BuiltInEchoes.Table2));
-        progress.Observe(new Reading(1, 30, 1, 2e-4));
+        progress.Update(tracker.Observe(new SearchStarted(0, 0, 0, false, Knob.Attenuation, BuiltInEchoes.Table2)));
+        progress.Update(tracker.Observe(new Reading(1, 30, 1, 2e-4)));
         progress.Clear();
 
         Assert.Equal([length, length], errors.ToString().Split('\r', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Length));

@@ -1,0 +1,172 @@
+using Bench.Procedures;
+using Bench.Streams;
+
+namespace Bench.Lab;
+
+/// <summary>Tries the signal path link by link, as a run would use it, and names the likely cable or setting where a link fails.</summary>
+internal sealed class SignalPathCheck
+{
+    const double StrideDb = 10;
+    const double ResolutionDb = 0.25;
+
+    // How far from the standard's ideal receiver a real one can plausibly lie.
+    const double MostBetterDb = 1, MostWorseDb = 6;
+
+    // The standard's figure is for a BER of 2e-4. The threshold by another criterion can lie this far to either side of it.
+    const double OtherCriterionDb = 2.5;
+    static readonly TimeSpan Gate = TimeSpan.FromMilliseconds(250);
+
+    readonly IRack rack;
+    readonly Signal signal;
+    readonly Criterion criterion;
+    readonly bool feedsProgram;
+    readonly Action<CheckStep> report;
+    readonly RackControl control;
+
+    public SignalPathCheck(IRack rack, BenchSettings settings, Action<CheckStep> report)
+    {
+        (this.rack, signal, this.report) = (rack, settings.Signal.ToSignal(), report);
+        criterion = settings.Search.Criterion ?? Criterion.DefaultFor(rack.Receiver.Outputs);
+        feedsProgram = StreamDrivers.FeedsProgram(settings.Rack);
+        control = new(rack, new(new([]), RackConnector.SessionTime(rack.Clock, 0), null), new() { Search = settings.Search });
+    }
+
+    AttenuationRange Range => rack.NoiseAttenuator.Range;
+
+    bool CountsBits => criterion.Kind == CriterionKind.Ber;
+
+    string Quantity => CountsBits ? "BER" : "PER";
+
+    public async Task RunAsync(CancellationToken ct)
+    {
+        var isOwnNoise = rack.NoiseAttenuator is INoiseGenerator;
+        await control.SetUpAsync(signal, criterion, ct);
+        if (control.Meter is { } meter)
+        {
+            await new MeterCheck(control, meter, report).RunAsync(ct);
+        }
+        else
+        {
+            report(rack.EchoSimulator.Holds is { } holds
+                ? new(
+                    MeterCheck.HeldLevelStep, CheckResult.Skipped,
+                    $"{holds.Keyword()}, as the settings say; there is no meter to confirm it")
+                : CheckStep.Of(MeterCheck.HeldLevelStep, "unknown with no meter", "Set Rack:EchoSimulator:Holds to direct or total."));
+        }
+
+        await control.Path.SetOwnNoiseAsync(NoisePath.Added, ct);
+        await control.Path.SetOutputAsync(true, ct);
+        var cnAtNoAttenuation = isOwnNoise ? 0 : control.SetUp.Calibration.CnAtNoAttenuation?.Value;
+        if (await TryCleanSignalAsync(ct) is { } clean && await TryNoiseAsync(clean, cnAtNoAttenuation, ct) is { } passing)
+        {
+            report(await TryEchoAsync(passing, ct));
+        }
+    }
+
+    bool Passes(Reading reading) => reading.Ratio <= criterion.Reference;
+
+    string Seen(Reading reading) =>
+        reading.Ratio is { } ratio ? $"{Quantity} {(ratio == 0 ? "0" : Numbers.Format(ratio, "0.0e0"))}" : "no lock";
+
+    string At(Reading reading) => $"{Seen(reading)} at {Attenuation.FromDecibels(reading.AttenuationDb)}";
+
+    async Task<Reading> ReadAsync(double attenuationDb, CancellationToken ct)
+    {
+        await control.Path.SetAttenuationAsync(attenuationDb, ct);
+        return await control.Receiver.ReadUnrecordedAsync(Gate, null, ct);
+    }
+
+    async Task<Reading?> TryCleanSignalAsync(CancellationToken ct)
+    {
+        var clean = await ReadAsync(Range.Max.Decibels, ct);
+        report(CheckStep.Of("Lock", $"{Seen(clean)} with no echo and the least noise", Passes(clean) ? null : RemedyForClean(clean)));
+        return Passes(clean) ? clean : null;
+    }
+
+    string RemedyForClean(Reading clean) => (clean.Ratio, CountsBits) switch
+    {
+        _ when feedsProgram => "Check that the program receives this mode, and reads its samples as Rack:Modulator:Format says.",
+        (null, _) => "Check the cable from the coupler to the receiver, that the receiver is set to DVB-T at "
+            + $"{Numbers.Format(signal.FrequencyMHz)} MHz, and that Signal:LevelDbm suits it. If it is slow, raise Search:LockTimeout.",
+        (_, true) => "Check that this is the BER after Viterbi, and that Signal:LevelDbm is neither too low nor too high for it.",
+        (_, false) => "Check that the receiver passes the whole multiplex, and that the level is neither too low nor too high for it.",
+    };
+
+    /// <returns>The noisiest reading that still passes, if the threshold was found.</returns>
+    async Task<Reading?> TryNoiseAsync(Reading passing, double? cnAtNoAttenuation, CancellationToken ct)
+    {
+        Reading? failing = null;
+        var nextDb = Math.Min(
+            signal.Mode.DefaultCnRef.Value + MostWorseDb - cnAtNoAttenuation ?? double.MaxValue, Range.Max.Decibels - StrideDb);
+        while (Range.Nearest(nextDb).Decibels is var settingDb && settingDb != passing.AttenuationDb && settingDb != failing?.AttenuationDb
+            && !(passing.AttenuationDb - failing?.AttenuationDb <= ResolutionDb))
+        {
+            var reading = await ReadAsync(settingDb, ct);
+            (passing, failing) = Passes(reading) ? (reading, failing) : (passing, reading);
+            nextDb = (passing.AttenuationDb + failing?.AttenuationDb) / 2 ?? passing.AttenuationDb - StrideDb;
+        }
+
+        report(CheckStep.Of($"{Quantity} rises with noise", failing is null ? At(passing) : $"{At(passing)}, {At(failing)}", failing switch
+        {
+            null => $"The noise never reaches the threshold. Check the noise source, its cables and the receiver's {Quantity} query, "
+                + "or lower Signal:LevelDbm.",
+
+            // Packets go from all right to all lost within a dB, so with them a loss of lock at the next setting is no fault.
+            { Ratio: null } when CountsBits =>
+                $"It loses lock before its BER reaches {criterion.ReferenceText}. Check that this is the BER before Reed-Solomon, "
+                + "and not the one after. If it is slow to lock again, raise Search:LockTimeout.",
+            _ => null,
+        }));
+        if (failing is null || (failing.Ratio is null && CountsBits))
+        {
+            return null;
+        }
+
+        if (cnAtNoAttenuation + ((passing.AttenuationDb + failing.AttenuationDb) / 2) is { } cnDb)
+        {
+            report(JudgeCn(cnDb));
+        }
+
+        return passing;
+    }
+
+    CheckStep JudgeCn(double cnDb)
+    {
+        var idealDb = signal.Mode.GaussianCn.Value;
+        var seen = $"about {Numbers.Format(cnDb, "0.0")} dB; the standard's ideal receiver needs {Numbers.Format(idealDb, "0.0")} dB";
+        var allowanceDb = criterion == Criterion.Ber ? 0 : OtherCriterionDb;
+        var tooGood = CountsBits ? "the BER is the one before Reed-Solomon" : "the receiver counts its bad packets";
+        var tooBad = CountsBits ? "the BER is the one after Viterbi, and that " : "";
+        var remedy = cnDb < idealDb - MostBetterDb - allowanceDb
+            ? $"No receiver is that good. Check the meter's filter, and that {tooGood}."
+            : cnDb > idealDb + MostWorseDb + allowanceDb
+                ? $"Check that {tooBad}the receiver is neither starved nor overloaded."
+            : null;
+        return CheckStep.Of("C/N at the threshold", seen, remedy, CheckResult.Warning);
+    }
+
+    // So strong and so far past the guard interval that no receiver near its threshold can survive it.
+    async Task<CheckStep> TryEchoAsync(Reading passing, CancellationToken ct)
+    {
+        const string Name = "An echo makes a difference";
+        var mode = signal.Mode;
+        var echo = EchoProfile.Of(new Echo(new(Math.Round(mode.GuardTime.Microseconds + (mode.UsefulTime.Microseconds / 4))), new(-3)));
+        try
+        {
+            rack.EchoSimulator.Check(echo);
+        }
+        catch (InstrumentException error)
+        {
+            return new(Name, CheckResult.Skipped, error.Cause);
+        }
+
+        var before = await ReadAsync(passing.AttenuationDb + Math.Max(2 * ResolutionDb, Range.Step.Decibels), ct);
+        await control.Path.SetEchoesAsync(echo, ct);
+
+        // A loss of lock is expected here, so the long wait that a finding of no reception needs is left out.
+        var locks = rack.Receiver.Info.IsManual || await control.Lock.WaitAsync(ct);
+        var after = locks ? await ReadAsync(before.AttenuationDb, ct) : new(before.TimeS, before.AttenuationDb, before.GateS);
+        return CheckStep.Of(Name, $"{Seen(before)} with none, {Seen(after)} with {echo}", !Passes(after) ? null
+            : "Check that the signal goes through this echo simulator, and that the cable is on the output that it fades.");
+    }
+}

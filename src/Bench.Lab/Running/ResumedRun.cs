@@ -1,0 +1,43 @@
+using Bench.Sessions;
+using Bench.Streams;
+
+namespace Bench.Lab;
+
+/// <summary>Continues a session with the plan and the settings in its journal.</summary>
+internal static class ResumedRun
+{
+    public static async Task<RunOutcome> RunAsync(Workspace workspace, string session, ResumeOptions options, CancellationToken ct)
+    {
+        using var folder = SessionFolder.Reopen(SessionFolder.JournalOf(workspace, session));
+        var stored = StoredSession.Open(workspace, session);
+        var lastConnected = stored.Journal.Sittings.LastOrDefault(run => run.Instruments.Count > 0);
+        var flatSettings = lastConnected?.Began.Settings ?? stored.Journal.Header.Settings;
+        var values = flatSettings.Select(pair => new FlatValue(pair.Key, pair.Value, stored.JournalPath));
+        var settings = SettingsLoader.Load(workspace, options.Overrides, SettingsLayer.OfValues(values, stored.JournalPath));
+        var recorded = Binder.FromFlat<BenchSettings>(flatSettings, stored.JournalPath);
+        ResumeChecks.CheckMethod(recorded, settings, stored);
+
+        var summary = stored.Summarise();
+        var status = RunStatuses.Of(summary.Results);
+        if (summary.State == SessionState.Complete && status != RunStatus.MeasurementFailed)
+        {
+            folder.WriteFiles(summary, stored.Record).ForEach(workspace.Warn);
+            return new(status, summary, folder.Path) { WasAlreadyComplete = true };
+        }
+
+        KnownProcedures.CheckSessionCanRun(workspace, stored.Journal.Header.Plan);
+        var rack = StreamRack.ForResume(
+            recorded.Rack,
+            RackConnector.WithProfiles(workspace, settings.Rack),
+            present: () => RackConnector.WithProfiles(workspace, workspace.LoadSettings(options.Overrides).Rack));
+        var connector = new RackConnector(workspace, settings with { Rack = rack }, stored.Journal.TimeS);
+        ResumeChecks.CheckRackSettings(recorded.Rack, connector.Settings.Rack, stored.Record);
+        ResumeChecks.CheckCriterion(recorded, await connector.DefaultCriterionAsync(), stored);
+
+        var current = stored.InCurrentFormat();
+        using var journal = JournalWriter.Continue(current.JournalPath, current.Journal.WholeLength, durable: connector.RunsInRealTime);
+        var open = new OpenSession(folder, journal, current.Journal.Header, current.Record, current.Journal.Instruments);
+        using var run = new SessionRun(workspace, connector, open, options.OnProgress);
+        return await run.RunAsync(ct);
+    }
+}
