@@ -1,6 +1,6 @@
 namespace Bench.Core;
 
-/// <summary>A failure that is the user's to mend. Its message is complete, and is shown with no stack trace.</summary>
+/// <summary>A failure that the user can correct. Its message is complete, and is shown with no stack trace.</summary>
 public abstract class BenchException : Exception
 {
     private protected BenchException(string message, string cause, string remedy, Exception? inner)
@@ -16,14 +16,14 @@ public abstract class BenchException : Exception
 /// <summary>A bad argument, setting or file.</summary>
 /// <param name="cause">What is wrong, starting with the place if there is one.</param>
 /// <param name="remedy">What to do about it.</param>
-/// <param name="inner">The failure underneath, if any.</param>
+/// <param name="inner">The underlying failure, if any.</param>
 public sealed class InputException(string cause, string remedy, Exception? inner = null)
     : BenchException($"{cause}\n  fix: {remedy}", cause, remedy, inner)
 {
-    /// <summary>The same error, said of a place such as a line of a file.</summary>
+    /// <summary>The same error, with a place (such as a line of a file) before its cause.</summary>
     public InputException At(string place) => new($"{place}: {Cause}", Remedy, this);
 
-    /// <summary>Gives a place to the errors of a parser that does not know where its text came from.</summary>
+    /// <summary>Adds a place to the errors of a parser that does not know where its text came from.</summary>
     public static T Within<T>(string place, Func<T> read)
     {
         try
@@ -54,7 +54,7 @@ public sealed class MeasurementException(string cause, string remedy) : BenchExc
 /// <param name="command">What was sent, if the failure belongs to one command.</param>
 /// <param name="cause">What went wrong.</param>
 /// <param name="remedy">What to do about it.</param>
-/// <param name="inner">The failure underneath, if any.</param>
+/// <param name="inner">The underlying failure, if any.</param>
 public sealed class InstrumentException(InstrumentId who, string? command, string cause, string remedy, Exception? inner = null)
     : BenchException($"{who}\n{(command is null ? "" : $"  sent:  {command}\n")}  cause: {cause}\n  fix:   {remedy}", cause, remedy, inner)
 {

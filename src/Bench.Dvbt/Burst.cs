@@ -55,7 +55,7 @@ internal static class Burst
         return coded;
     }
 
-    // The channel reads ahead, by as much as its FFT holds. What it takes past the end reaches no counted bit.
+    // The channel reads ahead, by up to the length of its FFT. What it takes past the end reaches no counted bit.
     static CodedPacketReader Looped(Buffer<byte> sent)
     {
         var next = 0;

@@ -15,7 +15,7 @@ internal sealed record Cf32Signal(DvbtMode Mode, EchoProfile Echoes, Db? Cn, ulo
 {
     public const int BytesPerSample = 2 * sizeof(float);
 
-    /// <summary>The symbols that hold the interleaver's zeros, or their echoes. Their carriers add up to very high peaks.</summary>
+    /// <summary>The symbols that contain the interleaver's zeros, or their echoes. Their carriers add up to very high peaks.</summary>
     public int StartUpSymbols { get; } = (int)Math.Ceiling(
         ((OuterInterleaver.Branches - 1.0) * 8 * ReedSolomon.CodedBytes / Mode.BitsPerSymbol)
         + (Echoes.Echoes.Select(echo => Mode.SamplesIn(echo.Delay)).Append(0).Max() / Mode.SymbolSamples));
@@ -47,9 +47,15 @@ internal sealed record Cf32Signal(DvbtMode Mode, EchoProfile Echoes, Db? Cn, ulo
             noise.AddTo(samples);
             var (symbolEnergy, symbolPeak) = Interleave(samples, pairs.AsVectors());
             energy += symbolEnergy;
-            (startUpPeak, peak) = symbol < StartUpSymbols
-                ? (Math.Max(startUpPeak, symbolPeak), 0)
-                : (startUpPeak, Math.Max(peak, symbolPeak));
+            if (symbol < StartUpSymbols)
+            {
+                startUpPeak = Math.Max(startUpPeak, symbolPeak);
+            }
+            else
+            {
+                peak = Math.Max(peak, symbolPeak);
+            }
+
             output.Write(MemoryMarshal.AsBytes(pairs));
         }
 

@@ -27,7 +27,7 @@ public readonly record struct DecodedBits(long Errors, long Bits)
 /// <param name="receiver">How the receiver learns the channel. It is always told the timing and the frequency.</param>
 public sealed class DvbtLink(DvbtMode mode, EchoProfile echoes, ReceiverKind receiver = ReceiverKind.Pilots)
 {
-    // A burst sends eight symbols that are not counted, so bursts should be long. There must also be enough to share out.
+    // A burst sends eight symbols that are not counted, so bursts should be long. There must also be enough for the threads.
     const int LongestBurstSymbols = 256;
     const int ShortestSharedSymbols = 16;
 
@@ -62,9 +62,9 @@ public sealed class DvbtLink(DvbtMode mode, EchoProfile echoes, ReceiverKind rec
         ArgumentOutOfRangeException.ThrowIfLessThan(cn.Value, -200);
         var symbols = (bits + mode.BitsPerSymbol - 1) / mode.BitsPerSymbol;
         var noise = (-cn).ToRatio();
-        var bursts = symbols < ShortestSharedSymbols ? Math.Min(1, symbols) : 2 * (((symbols - 1) / (2 * LongestBurstSymbols)) + 1);
+        var bursts = BurstsFor(symbols);
 
-        // Each thread takes one burst at a time. Parallel.For would deal them out in growing runs, and leave a core idle at the end.
+        // Each thread takes one burst at a time. Parallel.For would assign them in growing batches, and leave a core idle at the end.
         long errors = 0, taken = 0;
         Parallel.For(0, Math.Min(Threads, bursts), _ =>
         {
@@ -82,6 +82,18 @@ public sealed class DvbtLink(DvbtMode mode, EchoProfile echoes, ReceiverKind rec
     /// <param name="bandwidthHz">The width of an ideal filter about the centre of the channel.</param>
     public Db MeasurePower(double bandwidthHz = double.PositiveInfinity) =>
         Db.FromRatio(Borrow(workspace => SignalPower.Measure(mode, Response, bandwidthHz, workspace)));
+
+    // An even number, so that two threads get equal work.
+    static long BurstsFor(long symbols)
+    {
+        if (symbols < ShortestSharedSymbols)
+        {
+            return Math.Min(1, symbols);
+        }
+
+        var pairs = ((symbols - 1) / (2 * LongestBurstSymbols)) + 1;
+        return 2 * pairs;
+    }
 
     static T Borrow<T>(Func<Workspace, T> work)
     {

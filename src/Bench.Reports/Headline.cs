@@ -1,16 +1,16 @@
 namespace Bench.Reports;
 
-/// <summary>Chooses the point that answers a session's question.</summary>
+/// <summary>Chooses the point that a report shows first.</summary>
 internal static class Headline
 {
-    /// <summary>The worst END, or failing that the worst C/N_REF.</summary>
-    public static SourcePoint? Of(IReadOnlyList<SourcePoint> points) => Worst(Rivals(points));
+    /// <summary>The worst END, or, if there is none, the worst C/N_REF.</summary>
+    public static SourcePoint? Of(IReadOnlyList<SourcePoint> points) => Worst(Candidates(points));
 
     /// <summary>
-    /// The points that the headline is the worst of. Figures by different criteria are not ranked,
-    /// so these are by one: that of the worst verdict, or else the first.
+    /// The points from which the headline is chosen. Figures of different criteria cannot be ranked,
+    /// so these points share one criterion: that of the worst verdict, or else the first.
     /// </summary>
-    public static IReadOnlyList<SourcePoint> Rivals(IReadOnlyList<SourcePoint> points)
+    public static IReadOnlyList<SourcePoint> Candidates(IReadOnlyList<SourcePoint> points)
     {
         var ofOneKind = new Func<SourcePoint, bool>[] { IsEnd, IsWholeProfile, IsCnRef }
             .Select(kind => points.Where(kind).ToList())
@@ -19,7 +19,7 @@ internal static class Headline
         return ofOneKind.FindAll(point => point.Criterion == criterion);
     }
 
-    /// <summary>A failed limit comes first, then lost reception, a doubtful limit, and the largest figure. No figure comes last.</summary>
+    /// <summary>A failed limit comes first, then lost reception, an inconclusive verdict, and the largest figure. No figure comes last.</summary>
     public static SourcePoint? Worst(IEnumerable<SourcePoint> points) => points
         .OrderByDescending(point => point.Row.Verdict == Verdict.Fail)
         .ThenByDescending(point => point.Row.Status == PointStatus.NoReception)
@@ -27,7 +27,7 @@ internal static class Headline
         .ThenByDescending(point => (IsCnRef(point) ? point.Row.CnRefDb : point.Row.EndTotalDb ?? point.Row.EndDirectDb) ?? double.MinValue)
         .FirstOrDefault();
 
-    /// <summary>One bucket measurement that stands alone: from <c>end</c>, from hand readings or from a user's own procedure.</summary>
+    /// <summary>A single END measurement: from <c>end</c>, from hand readings or from a user's own procedure.</summary>
     public static bool IsEnd(SourcePoint point) => point.Result.Knob == Knob.Attenuation
         && point.Row.Procedure is not (ProcedureName.CnRef or ProcedureName.MultiEcho
             or ProcedureName.EchoNoise or ProcedureName.EchoPair or ProcedureName.Tolerance);

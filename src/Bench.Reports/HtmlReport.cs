@@ -19,7 +19,7 @@ public static class HtmlReport
         return Render([new("", started, version, SessionState.Complete, simulated, plan, instruments, flat, results)]);
     }
 
-    /// <summary>The report of one session, or of several laid over each other.</summary>
+    /// <summary>The report of one session, or a comparison of several.</summary>
     internal static string Render(IReadOnlyList<SessionSummary> sessions, TimeProvider? clock = null)
     {
         ArgumentOutOfRangeException.ThrowIfZero(sessions.Count);
@@ -34,7 +34,7 @@ public static class HtmlReport
             Reloads = sessions.Any(session => session.State == SessionState.Running),
             Opening = Html.Join(
                 Html.Join(sources.Select(source => Progress.Banner(source, now))),
-                sources.Count == 1 ? Answer.Of(sources[0]) : Comparison.Of(sources)),
+                sources.Count == 1 ? MainResult.Of(sources[0]) : Comparison.Of(sources)),
         };
 
         FigureSections.AddTo(page, sources);

@@ -1,6 +1,6 @@
 namespace Bench.Reports;
 
-/// <summary>A session, with the name and the colour that tell it from the others in the report.</summary>
+/// <summary>A session, with the name and the colour that distinguish it from the others in the report.</summary>
 internal sealed class Source
 {
     Source(SessionSummary session, int index, string name, bool isCompared)
@@ -24,7 +24,7 @@ internal sealed class Source
     /// <summary>The point that the report opens with, if the session has one.</summary>
     public SourcePoint? Headline { get; }
 
-    /// <summary>Whether the opening's signal does not hold for all its jobs, so that each result must name its own.</summary>
+    /// <summary>Whether its jobs use different signals, so that each result must name its own.</summary>
     public bool HasSeveralSignals => Session.Results.Jobs.Select(job => job.Job.Signal).Distinct().Skip(1).Any();
 
     /// <summary>The criteria of its points, in the order of their first use.</summary>
@@ -34,7 +34,7 @@ internal sealed class Source
 
     public string? Device => string.IsNullOrWhiteSpace(Session.Plan.Device) ? null : Session.Plan.Device;
 
-    /// <summary>Sessions go by their devices' names where those tell them apart, and by their own where not.</summary>
+    /// <summary>A session is named after its device if no other session has that device. Otherwise it keeps its own name.</summary>
     public static IReadOnlyList<Source> All(IReadOnlyList<SessionSummary> sessions)
     {
         var byDevice = sessions.ToLookup(session => session.Plan.Device);
@@ -48,9 +48,12 @@ internal sealed class Source
     {
         var all = sources.Distinct().ToList();
         var simulated = all.FindAll(source => source.Session.Simulated);
-        return simulated.Count == 0 ? null
-            : simulated.Count == all.Count ? "SIMULATED"
-            : $"SIMULATED: {string.Join(", ", simulated.Select(source => source.Letter))}";
+        if (simulated.Count == 0)
+        {
+            return null;
+        }
+
+        return simulated.Count == all.Count ? "SIMULATED" : $"SIMULATED: {string.Join(", ", simulated.Select(source => source.Letter))}";
     }
 
     /// <summary>The legend of the session's only series in a plot.</summary>

@@ -21,12 +21,12 @@ public sealed class LinkTests
         AssertThreshold(link, cnDb - link.MeasurePower().Value, toleranceDb);
     }
 
-    // From an independent trial chain with the same kind of estimator, with C the direct path's.
+    // From an independent simulation with the same kind of estimator, with C the direct path's.
     [Theory]
     [InlineData("none", 17.95)]
     [InlineData("13.03us:-12dB", 19.0)]
     [InlineData("table2", 19.4)]
-    public void The_pilots_receiver_has_a_trial_chains_threshold(string echoes, double cnDb) =>
+    public void The_pilots_receiver_has_the_threshold_of_an_independent_simulation(string echoes, double cnDb) =>
         AssertThreshold(new(DvbtMode.Uk, Signals.Echoes(echoes)), cnDb, 0.35);
 
     [Fact]

@@ -54,7 +54,7 @@ public class BinderTests
     [InlineData("{ \"CnRef\": 19 }", "no key 'CnRef'", "another section: Method:Model:CnRefDb.")]
     [InlineData("```json\n{ \"Mode\": 1 }\n```", "line 2, column 11", "FFT-constellation")]
     [InlineData("{ \"Note\": \"µ\", \"note\": \"b\" }", "line 1, column 16", "Keep one")]
-    [InlineData("{ \"FrequencyMHz\": 1, \"frequency_mhz\": 2 }", "again", "Keep one")]
+    [InlineData("{ \"FrequencyMHz\": 1, \"frequency_mhz\": 2 }", "is the same key as", "Keep one")]
     [InlineData("{ \"FrequencyMHz\": null }", "no value", "leave the key out")]
     [InlineData("{ \"FrequencyMHz\": [1, 2] }", "one value", "single")]
     [InlineData("{ \"FrequencyMHz\": 474,5 }", "column 23", "decimal point")]

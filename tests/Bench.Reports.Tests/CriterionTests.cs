@@ -26,8 +26,8 @@ public class CriterionTests
         var report = Document.Of(Session(End(), Tolerance()), Session(ByPackets(End()), ByPackets(Tolerance())) with { Name = "other" });
 
         report.AssertSound();
-        Assert.Contains("by different criteria, so they do not rank", report.Opening);
-        Assert.DoesNotContain("less A's", report.Opening);
+        Assert.Contains("use different criteria, so they do not rank", report.Opening);
+        Assert.DoesNotContain("minus session A", report.Opening);
         Assert.Equal(2, report.FigureTitles.Count(title => title.Contains("Fig. 1")));
         Assert.DoesNotContain(report.Plots.Select(Document.TextOf), plot => plot.Contains("A: ") && plot.Contains("B: "));
     }
@@ -42,7 +42,7 @@ public class CriterionTests
         var report = Document.Of(Session(End(), larger));
 
         Assert.StartsWith(end, Document.TextOf(report.WithClass("figure").Single()));
-        Assert.Contains($"It is by {criterion}", report.Opening);
+        Assert.Contains($"Its criterion is {criterion}", report.Opening);
         Assert.DoesNotContain("the worst of", report.Opening);
     }
 

@@ -50,14 +50,14 @@ public class FigureTests
     }
 
     [Fact]
-    public void The_distance_between_the_thresholds_is_called_the_END_only_if_no_correction_parts_them()
+    public void The_distance_between_the_thresholds_is_called_the_END_only_if_no_correction_separates_them()
     {
         var plain = Document.TextOf(Document.Of(Session(End())).Figure("BER against"));
         var drifted = Document.TextOf(Document.Of(Session(End(change: row => row with { EndDirectDb = 2.3 }))).Figure("BER against"));
 
         Assert.Contains("ENDdirect 2.14 dB", plain);
         Assert.DoesNotContain("ENDdirect 2.14 dB", drifted);
-        Assert.Contains("shows ENDdirect: 2.30 dB, once corrected", drifted);
+        Assert.Contains("shows ENDdirect: 2.30 dB, after correction", drifted);
     }
 
     [Fact]

@@ -10,9 +10,9 @@ public enum IsiRule
     Exact,
 }
 
-/// <summary>The noise that an echo amounts to, as linear powers relative to the direct path.</summary>
+/// <summary>The equivalent noise of an echo, as linear powers relative to the direct path.</summary>
 /// <param name="M">Real noise: intersymbol interference.</param>
-/// <param name="R">Virtual noise: the difficulty of an uneven channel.</param>
+/// <param name="R">Virtual noise: the loss caused by an uneven frequency response.</param>
 public readonly record struct EchoNoise(double M, double R)
 {
     /// <summary>The equivalent noise floor, M + R.</summary>
@@ -41,10 +41,10 @@ public sealed record EchoModel(DvbtMode Mode)
     /// <summary>R/P. It scales with the noise that the mode tolerates.</summary>
     public double RPerP { get; init; } = UkVirtualNoise * (DvbtMode.Uk.DefaultCnRef - Mode.DefaultCnRef).ToRatio();
 
-    /// <summary>S, the system's own noise, linear and relative to the direct path. A measured C/N_REF holds it already.</summary>
+    /// <summary>S, the system's own noise, linear and relative to the direct path. A measured C/N_REF already includes it.</summary>
     public double SystemNoise { get; init; }
 
-    /// <summary>A0, the added noise that fills the bucket when there is no echo.</summary>
+    /// <summary>A0, the added noise that brings the receiver to the threshold when there is no echo.</summary>
     public double A0 => (-CnRef).ToRatio() - SystemNoise;
 
     /// <summary>The noise of one echo.</summary>
@@ -70,7 +70,11 @@ public sealed record EchoModel(DvbtMode Mode)
         profile.Echoes.Select(NoiseOf).Aggregate(default(EchoNoise), (sum, noise) => new(sum.M + noise.M, sum.R + noise.R));
 
     /// <summary>END referred to the direct path, or null if the echoes alone end reception.</summary>
-    public Db? EndDirect(EchoProfile profile) => A0 - NoiseOf(profile).Enf is > 0 and var a1 ? Db.FromRatio(A0 / a1) : null;
+    public Db? EndDirect(EchoProfile profile)
+    {
+        var a1 = A0 - NoiseOf(profile).Enf;
+        return a1 > 0 ? Db.FromRatio(A0 / a1) : null;
+    }
 
     /// <summary>END referred to the total signal power (the article's "true" END), or null if the echoes alone end reception.</summary>
     public Db? EndTotal(EchoProfile profile) => EndDirect(profile) + Db.FromRatio(1 + profile.TotalPower);

@@ -11,7 +11,7 @@ public sealed record Job(string Procedure, Signal Signal)
     /// <summary>The delays of <c>echo-noise</c>, <c>echo-pair</c> and <c>tolerance</c>; by default the article's.</summary>
     public IReadOnlyList<Delay>? Delays { get; init; }
 
-    /// <summary>The END_direct that <c>echo-pair</c> holds; by default 1 dB.</summary>
+    /// <summary>The END_direct that <c>echo-pair</c> keeps constant; by default 1 dB.</summary>
     public Db? End { get; init; }
 
     /// <summary>

@@ -8,14 +8,14 @@ public enum SearchMethod
     /// <summary>The article's: steps of 0.1 dB with a fixed gate.</summary>
     Step,
 
-    /// <summary>Short looks to find the threshold, then counting for as long as the uncertainty needs.</summary>
+    /// <summary>Short readings locate the threshold. Errors are then counted until the uncertainty target is met.</summary>
     Adaptive,
 }
 
 /// <summary>Which of the method's assumptions are checked on the rack.</summary>
 public enum CheckLevel
 {
-    /// <summary>All that the rack allows, but for the slow ones where an operator reads the receiver.</summary>
+    /// <summary>All that the rack allows. If an operator reads the receiver, the slow ones are left out.</summary>
     Auto,
 
     /// <summary>All that the rack allows.</summary>
@@ -109,7 +109,8 @@ public sealed record BudgetSettings
 
     /// <summary>
     /// True: the meter always measures the change in noise between the thresholds, and its term replaces the attenuator's.
-    /// False: it never looks. Unset, which reads as false: it checks the attenuator, and corrects a significant error.
+    /// False: the meter is not used for this.
+    /// Unset (which reads as false): the meter checks the attenuator, and a significant error is corrected.
     /// </summary>
     public bool MeasureNoiseStep
     {

@@ -4,10 +4,10 @@ namespace Bench.Core;
 /// <param name="TimeS">When, in seconds on the rack's clock since the session began.</param>
 public abstract record Observation(double TimeS);
 
-/// <summary>The rack was set up for a signal. Calibrations and references hold only until the next set-up.</summary>
+/// <summary>The rack was set up for a signal. Calibrations and references are valid only until the next set-up.</summary>
 /// <param name="TimeS">When.</param>
 /// <param name="Signal">The signal.</param>
-/// <param name="Holds">The level that the echo simulator is said to hold, or null if the meter is to find out.</param>
+/// <param name="Holds">The level that the echo simulator keeps constant, or null if the meter must measure it.</param>
 /// <param name="NoiseIsCn">Whether the attenuation is a generator's C/N.</param>
 /// <param name="MostAttenuationDb">The top of the attenuator's range.</param>
 /// <param name="NoiseBandwidthHz">The noise's bandwidth, where the meter has no filter.</param>
@@ -29,10 +29,10 @@ public sealed record SetUp(
     public string? Checks { get; init; }
 }
 
-/// <summary>What the meter was looking at.</summary>
+/// <summary>What the meter measured.</summary>
 public enum MeterView
 {
-    /// <summary>RF off and the noise at its least: the meter's floor, and what leaks.</summary>
+    /// <summary>RF off and the noise at its least: the meter's noise floor, and leakage.</summary>
     Floor,
 
     /// <summary>The signal with no echo.</summary>
@@ -62,7 +62,7 @@ public enum MeterView
     /// <summary>The strong noise again, likewise.</summary>
     StepNoise,
 
-    /// <summary>A quick reading of the noise at a threshold. It looks for an error of the attenuator, and corrects none.</summary>
+    /// <summary>A quick reading of the noise at a threshold. It detects an error of the attenuator, but is not used to correct it.</summary>
     StepCheck,
 }
 
@@ -86,7 +86,7 @@ public sealed record PowerReading(double TimeS, MeterView View, double PowerDbm,
     public EchoProfile? Echoes { get; init; }
 }
 
-/// <summary>What a search turns to find the reference BER.</summary>
+/// <summary>The swept parameter: what a search varies to find the threshold.</summary>
 public enum Knob
 {
     /// <summary>The noise attenuator.</summary>
@@ -101,8 +101,8 @@ public enum Knob
 /// <param name="Job">The job's place in the plan, from 0.</param>
 /// <param name="Point">The job's point that it measures, from 0; null for a plain reference. A later search of a point replaces it.</param>
 /// <param name="IsReference">Whether it finds the no-echo threshold, which the rows of a set-up share.</param>
-/// <param name="Knob">What it turns.</param>
-/// <param name="Echoes">The echoes that the instrument took.</param>
+/// <param name="Knob">The swept parameter.</param>
+/// <param name="Echoes">The echoes that the instrument actually set.</param>
 public sealed record SearchStarted(double TimeS, int Job, int? Point, bool IsReference, Knob Knob, EchoProfile Echoes) : Observation(TimeS)
 {
     /// <summary>
@@ -130,7 +130,7 @@ public sealed record SearchCorrections(double? DirectGainDb = null, double? Syst
 /// <param name="Ber">The BER, or null if the receiver was not locked.</param>
 /// <param name="Errors">The bit errors, if the receiver counts them.</param>
 /// <param name="Bits">The bits tested, if the receiver counts them.</param>
-/// <param name="EchoLevelDb">The level of the echo that the search turns, if it turns one.</param>
+/// <param name="EchoLevelDb">The level of the echo that the search varies, if it varies one.</param>
 public sealed record Reading(
     double TimeS, double AttenuationDb, double GateS,
     double? Ber = null, long? Errors = null, long? Bits = null, double? EchoLevelDb = null)
@@ -149,20 +149,20 @@ public sealed record Reading(
 /// <summary>How a search ended.</summary>
 public enum SearchOutcome
 {
-    /// <summary>Its readings hold the threshold.</summary>
+    /// <summary>The threshold was found.</summary>
     Found,
 
-    /// <summary>The BER is above the reference even at the knob's quiet end.</summary>
+    /// <summary>The BER is above the reference even with the least noise or the weakest echo.</summary>
     AlwaysFails,
 
-    /// <summary>The BER is below the reference even at the knob's noisy end.</summary>
+    /// <summary>The BER is below the reference even with the most noise or the strongest echo.</summary>
     NeverFails,
 
     /// <summary>The BER does not pass smoothly through the reference: the receiver loses lock first, say.</summary>
     NoCrossing,
 
     /// <summary>
-    /// Its readings do not count, and it is done again: an instrument lost its settings, or the noise needs setting anew.
+    /// Its readings do not count, and it is done again: an instrument lost its settings, or the noise must be set again.
     /// </summary>
     Discarded,
 
@@ -186,7 +186,7 @@ public enum NoticeKind
     /// <summary>Something that the reader of the results should know.</summary>
     Warning,
 
-    /// <summary>A fault that was mended.</summary>
+    /// <summary>A fault from which the run recovered.</summary>
     Recovered,
 
     /// <summary>A failure.</summary>

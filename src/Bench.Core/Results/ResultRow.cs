@@ -3,7 +3,7 @@ namespace Bench.Core;
 /// <summary>Whether a point has a figure, and if not, why.</summary>
 public enum PointStatus
 {
-    /// <summary>It has.</summary>
+    /// <summary>The point has a figure.</summary>
     Ok,
 
     /// <summary>The echoes end reception with no noise added. A finding about the receiver.</summary>
@@ -80,10 +80,10 @@ public sealed record ResultRow
     /// <summary>The C/N at the threshold with no echo.</summary>
     public double? CnRefDb { get; init; }
 
-    /// <summary>The added noise that fills the bucket with no echo.</summary>
+    /// <summary>The added noise at the threshold with no echo.</summary>
     public double? A0 { get; init; }
 
-    /// <summary>The added noise that fills the bucket with the echoes.</summary>
+    /// <summary>The added noise at the threshold with the echoes.</summary>
     public double? A1 { get; init; }
 
     /// <summary>The equivalent noise floor, A0 − A1.</summary>
@@ -128,10 +128,10 @@ public sealed record ResultRow
     /// <summary>The modulator's level.</summary>
     public double? LevelDbm { get; init; }
 
-    /// <summary>The level that the echo simulator held.</summary>
+    /// <summary>The level that the echo simulator kept constant.</summary>
     public HeldLevel? Holds { get; init; }
 
-    /// <summary>Whether the meter found that out. If not, it was set or assumed.</summary>
+    /// <summary>Whether the meter measured which level that is. If not, it was set or assumed.</summary>
     public bool? HoldsMeasured { get; init; }
 
     /// <summary>Where C/N_REF came from.</summary>
@@ -140,7 +140,7 @@ public sealed record ResultRow
     /// <summary>The uncertainty of a measured C/N_REF.</summary>
     public double? CnRefU95Db { get; init; }
 
-    /// <summary>The C/N at the threshold, where C is the power of all paths. A measured C/N_REF goes before a given one here.</summary>
+    /// <summary>The C/N at the threshold, where C is the power of all paths. A measured C/N_REF is preferred to a given one here.</summary>
     public double? CnDb { get; init; }
 
     /// <summary>Its uncertainty, without that of a given C/N_REF.</summary>
@@ -176,7 +176,7 @@ public sealed record ResultRow
     /// <summary>The model's value for a level that was found.</summary>
     public double? PredictedEchoLevelDb { get; init; }
 
-    /// <summary>The level of the echo that <c>echo-pair</c> held fixed.</summary>
+    /// <summary>The level of the echo that <c>echo-pair</c> kept constant.</summary>
     public double? OtherEchoLevelDb { get; init; }
 
     /// <summary>Whether the receiver acquired the signal at the threshold, if that was tried.</summary>
@@ -222,6 +222,6 @@ public enum CnRefSource
     /// <summary>A setting or <c>--cn-ref</c>.</summary>
     Given,
 
-    /// <summary>The mode's default, for want of anything better.</summary>
+    /// <summary>The mode's default, because nothing was measured or given.</summary>
     Assumed,
 }

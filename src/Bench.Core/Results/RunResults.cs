@@ -13,12 +13,12 @@ public sealed record LineFit(Estimate Slope, Estimate Intercept, bool IsStraight
 
 /// <summary>One search's readings, and the threshold in them.</summary>
 /// <param name="Readings">Every reading, in order.</param>
-/// <param name="ThresholdDb">The knob's setting at the reference BER, if there is one.</param>
+/// <param name="ThresholdDb">The swept parameter's value at the threshold, if there is one.</param>
 public sealed record BerCurve(IReadOnlyList<Reading> Readings, double? ThresholdDb);
 
-/// <summary>A row of the results, with what stands behind it.</summary>
+/// <summary>A row of the results, with the readings that it comes from.</summary>
 /// <param name="Row">The figures.</param>
-/// <param name="Knob">What its search turned.</param>
+/// <param name="Knob">The parameter that its search swept.</param>
 /// <param name="Echoes">The echoes at the threshold. Empty, under a name, for hand readings of an unknown profile.</param>
 /// <param name="Curve">Its own search.</param>
 /// <param name="Reference">The no-echo search that came before it.</param>
@@ -50,7 +50,7 @@ public abstract record Finding;
 public sealed record EchoNoiseFinding(
     double DelayUs, LineFit EnfAgainstPower, Estimate? RPerP, Estimate? MPerP, double PredictedRPerP, double PredictedMPerP) : Finding;
 
-/// <summary>Two echo powers that together cost the END that <c>echo-pair</c> holds.</summary>
+/// <summary>Two echo powers that together cost the END that <c>echo-pair</c> keeps constant.</summary>
 /// <param name="First">The first echo's linear power.</param>
 /// <param name="Second">The second echo's.</param>
 public readonly record struct PowerPair(Estimate First, Estimate Second);
@@ -98,7 +98,7 @@ public sealed record JobResults(Job Job, EchoModel Model, IReadOnlyList<PointRes
 /// <summary>Everything that is worked out from a run's readings.</summary>
 /// <param name="Jobs">The jobs that have at least one row.</param>
 /// <param name="Warnings">What the reader should know, from the analysis and from the run.</param>
-/// <param name="RecoveredFaults">The faults that were mended during the run.</param>
+/// <param name="RecoveredFaults">The faults from which the run recovered.</param>
 /// <param name="Errors">The failures.</param>
 /// <param name="Burstiness">The variance of an error count over its mean, as the readings show it.</param>
 /// <param name="DriftDb">The largest change of the no-echo threshold within a set-up, if it was measured twice.</param>

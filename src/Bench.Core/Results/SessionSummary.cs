@@ -15,7 +15,7 @@ public enum SessionState
     /// <summary>It was stopped by an error.</summary>
     Failed,
 
-    /// <summary>Its journal just ends: it was killed, the power went, or it is still running elsewhere.</summary>
+    /// <summary>Its journal has no end entry: the process was killed, the power failed, or it is still running elsewhere.</summary>
     Incomplete,
 }
 

@@ -36,22 +36,22 @@ public sealed record InstrumentId(Role Role, string Driver, string Resource)
 /// <param name="Simulated">Whether it is one of Bench's simulated instruments, at whatever address.</param>
 public sealed record InstrumentInfo(InstrumentId Id, string Identity, IReadOnlyList<string> Options, bool Simulated)
 {
-    /// <summary>Whether an operator works it by hand, so that every question takes a person's time.</summary>
+    /// <summary>Whether an operator sets and reads it by hand, which makes every reading slow.</summary>
     public bool IsManual => Id.Driver == "manual";
 }
 
 /// <summary>
 /// What every role has. A method that changes a setting returns once the setting is confirmed and has settled.
-/// A driver mends passing faults itself, and throws <see cref="InstrumentException"/> for the rest.
+/// A driver recovers from transient faults itself, and throws <see cref="InstrumentException"/> for all others.
 /// </summary>
 public interface IInstrument
 {
-    /// <summary>Who the instrument is.</summary>
+    /// <summary>The instrument's identity.</summary>
     InstrumentInfo Info { get; }
 
-    /// <summary>How often the instrument was found to have lost its settings. Readings that span a rise in it are void.</summary>
+    /// <summary>How often the instrument was found to have lost its settings. A reading is invalid if this rose during it.</summary>
     int Disturbances { get; }
 
-    /// <summary>Checks quickly that the settings still hold. If not, restores them and counts a disturbance.</summary>
+    /// <summary>Checks quickly that the settings are unchanged. If not, restores them and counts a disturbance.</summary>
     Task VerifyAsync(CancellationToken ct);
 }

@@ -45,14 +45,14 @@ public interface IEchoSimulator : IInstrument
     /// <summary>What it can make.</summary>
     EchoRange Range { get; }
 
-    /// <summary>The level that it holds, or null if the meter is to find out.</summary>
+    /// <summary>The level that it keeps constant, or null if the meter must measure that.</summary>
     HeldLevel? Holds { get; }
 
     /// <summary>Throws if the instrument cannot make these echoes. Sends nothing.</summary>
     void Check(EchoProfile echoes);
 
     /// <summary>Sets the echoes, sending only what changes. With no echo it stays in circuit, with its direct path on.</summary>
-    /// <returns>The echoes that the instrument really took, in the same order and under the same name.</returns>
+    /// <returns>The echoes that the instrument actually set, in the same order and under the same name.</returns>
     Task<EchoProfile> ApplyAsync(EchoProfile echoes, CancellationToken ct);
 }
 
@@ -62,7 +62,7 @@ public interface INoiseAttenuator : IInstrument
     /// <summary>The settings that it has.</summary>
     AttenuationRange Range { get; }
 
-    /// <summary>Takes one of the settings in <see cref="Range"/>.</summary>
+    /// <summary>Sets one of the values in <see cref="Range"/>.</summary>
     Task SetAsync(Attenuation attenuation, CancellationToken ct);
 }
 
@@ -79,7 +79,7 @@ public enum NoisePath
     Alone,
 }
 
-/// <summary>A generator's own noise, standing in for a noise source and an attenuator. Its "attenuation" is the C/N.</summary>
+/// <summary>A generator's own noise, which replaces a noise source and an attenuator. Its "attenuation" is the C/N.</summary>
 public interface INoiseGenerator : INoiseAttenuator
 {
     /// <summary>Makes the C/N refer to the signal's occupied bandwidth.</summary>
@@ -133,7 +133,7 @@ public readonly record struct PacketSample(long BadPackets, long Packets)
     public static PacketSample Unlocked => default;
 }
 
-/// <summary>What a receiver can tell of its errors.</summary>
+/// <summary>The error information that a receiver provides.</summary>
 [Flags]
 public enum ReceiverOutputs
 {
@@ -169,7 +169,7 @@ public interface IReceiver : IInstrument
     /// <param name="gate">How long to count; at least <see cref="ShortestGate"/>.</param>
     /// <param name="afterChange">
     /// Whether nothing from before this call may count. If false, the rack is as it was during the last sample, which has just ended,
-    /// so counting can carry on from there with no gap.
+    /// so counting can continue from there without a break.
     /// </param>
     /// <param name="ct">Stops the wait.</param>
     Task<BerSample> MeasureAsync(TimeSpan gate, bool afterChange, CancellationToken ct);

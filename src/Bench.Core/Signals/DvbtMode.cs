@@ -67,7 +67,12 @@ public sealed record DvbtMode(
     {
         var name = text.Trim().ToLowerInvariant();
         name = name.EndsWith("-8mhz", StringComparison.Ordinal) ? name[..^"-8mhz".Length] : name;
-        return name == "uk" ? Uk : ByName.GetValueOrDefault(name) ?? throw new InputException(
+        if (name == "uk")
+        {
+            return Uk;
+        }
+
+        return ByName.GetValueOrDefault(name) ?? throw new InputException(
             $"'{text}' is not a DVB-T mode.",
             $"{Names.Suggest(name, All.Select(mode => mode.ToString()).Prepend("uk"))} A mode is FFT-constellation-rate-guard[-width].");
     }

@@ -10,8 +10,16 @@ public static class Names
     const int LongestCompared = 100;
 
     /// <summary>The valid name that was probably meant, or null if none is much like the one given.</summary>
-    public static string? Nearest(string given, IEnumerable<string> valid) =>
-        Closest(given, valid) is ({ } name, var edits) && edits <= Math.Max(2, name.Length * 0.4) && edits < name.Length ? name : null;
+    public static string? Nearest(string given, IEnumerable<string> valid)
+    {
+        if (Closest(given, valid) is not ({ } name, var edits))
+        {
+            return null;
+        }
+
+        var isSimilar = edits <= Math.Max(2, name.Length * 0.4) && edits < name.Length;
+        return isSimilar ? name : null;
+    }
 
     /// <summary>A remedy that names the nearest valid name and, where they are few or none is near, all of them.</summary>
     public static string Suggest(string given, IEnumerable<string> valid)
@@ -27,7 +35,7 @@ public static class Names
         };
     }
 
-    // A part of a name, as "meter" is of "PowerMeter", is better evidence than one slip.
+    // A part of a name, as "meter" is of "PowerMeter", is a closer match than one typing error.
     static (string? Name, double Edits) Closest(string given, IEnumerable<string> valid)
     {
         var typed = given[..Math.Min(given.Length, LongestCompared)].ToUpperInvariant();

@@ -10,7 +10,7 @@ public readonly record struct Db(double Value)
     /// <summary>A linear power ratio, in decibels.</summary>
     public static Db FromRatio(double ratio) => new(10 * Math.Log10(ratio));
 
-    /// <summary>Two gains in a row.</summary>
+    /// <summary>Two gains in series.</summary>
     public static Db operator +(Db a, Db b) => new(a.Value + b.Value);
 
     /// <summary>One ratio relative to another.</summary>

@@ -1,6 +1,6 @@
 namespace Bench.Core;
 
-/// <summary>A time on the scale of a symbol, which <see cref="TimeSpan"/> is too coarse to hold.</summary>
+/// <summary>A time on the scale of a symbol, which <see cref="TimeSpan"/> is too coarse to represent.</summary>
 /// <param name="Microseconds">The time in µs. An echo with a negative delay comes before the direct path.</param>
 public readonly record struct Delay(double Microseconds)
 {

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace Bench.Dvbt;
 
-/// <summary>Complex values with the real and imaginary parts apart, so that vector code needs no shuffles.</summary>
+/// <summary>Complex values with the real and imaginary parts in separate arrays, so that vector code needs no shuffles.</summary>
 internal readonly ref struct ComplexSpan(Span<float> re, Span<float> im)
 {
     public Span<float> Re { get; } = re;
@@ -11,7 +11,7 @@ internal readonly ref struct ComplexSpan(Span<float> re, Span<float> im)
 
     public int Length => Re.Length;
 
-    /// <summary>The number of whole vectors that it holds.</summary>
+    /// <summary>The number of whole vectors that it contains.</summary>
     public int Vectors => Length / Simd.Floats;
 
     public Complex this[int index]

@@ -1,6 +1,6 @@
 namespace Bench.Dvbt;
 
-/// <summary>Hands out zeroed, aligned buffers. After <see cref="Rewind"/> it reuses their memory, so a new chain is cheap.</summary>
+/// <summary>Hands out zeroed, aligned buffers. After <see cref="Rewind"/> it reuses their memory, so a new modem is cheap to make.</summary>
 internal sealed class Workspace
 {
     const int CacheLine = 64;
@@ -29,7 +29,7 @@ internal sealed class Workspace
 
     public ComplexBuffer TakeComplex(int length) => new(Take<float>(length), Take<float>(length));
 
-    /// <summary>Takes back every buffer. Whatever held one must not be used again.</summary>
+    /// <summary>Takes back every buffer. An object that has one must not be used again.</summary>
     public void Rewind() => taken = 0;
 }
 

@@ -3,7 +3,7 @@ namespace Bench.Dvbt;
 /// <summary>Tells the demapper each carrier's complex gain, from a data cell of unit power to the output of the receiver's FFT.</summary>
 internal interface IChannelEstimator
 {
-    /// <summary>How many symbols before and after the one in hand an estimator may use.</summary>
+    /// <summary>How many symbols before and after the current one an estimator may use.</summary>
     const int Reach = CarrierLayout.Period - 1;
 
     void Observe(int symbol, ComplexSpan carriers);

@@ -10,7 +10,7 @@ internal sealed class PilotEstimator : IChannelEstimator
 
     readonly int pilotCount;
 
-    // Each holds a value for every third carrier. In any one symbol, three in four of those carry data.
+    // Each contains a value for every third carrier. In any one symbol, three in four of those carry data.
     readonly ComplexBuffer[] recent = new ComplexBuffer[Period];
     readonly ComplexBuffer[] earlier = new ComplexBuffer[Period];
     readonly ComplexBuffer interpolated;

@@ -3,7 +3,7 @@ using static System.Runtime.Intrinsics.Vector256;
 namespace Bench.Dvbt;
 
 /// <summary>
-/// The Viterbi algorithm on two stretches of the code at once, one in each half of a vector. Eight vectors hold the 64 path metrics.
+/// The Viterbi algorithm on two blocks of the code at once, one in each half of a vector. Eight vectors hold the 64 path metrics.
 /// </summary>
 /// <remarks>
 /// No step compares or stores decisions. The low four bits of a metric are a tag that names the state the path was in at the start of a
@@ -28,11 +28,11 @@ internal sealed class Trellis(int mostSteps, Workspace workspace)
 
     readonly Buffer<Vector256<short>> groups = workspace.Take<Vector256<short>>(mostSteps / TagBits * VectorsPerGroup);
 
-    /// <summary>Decodes two equally long stretches of soft pairs. Nothing is known of the state at either end.</summary>
-    /// <param name="first">The first stretch, a multiple of eight pairs.</param>
-    /// <param name="second">The second stretch.</param>
+    /// <summary>Decodes two equally long blocks of soft pairs. Nothing is known of the state at either end.</summary>
+    /// <param name="first">The first block, a multiple of eight pairs.</param>
+    /// <param name="second">The second block.</param>
     /// <param name="marginSteps">How many steps at each end only serve to find the state; a multiple of eight.</param>
-    /// <param name="decoded">Takes the bits between the first stretch's margins, and then the second's.</param>
+    /// <param name="decoded">Takes the bits between the first block's margins, and then the second's.</param>
     public void Decode(ReadOnlySpan<sbyte> first, ReadOnlySpan<sbyte> second, int marginSteps, Span<byte> decoded)
     {
         var saved = groups.Span[..(first.Length / 2 / TagBits * VectorsPerGroup)];

@@ -1,9 +1,9 @@
 namespace Bench.Dvbt;
 
-/// <summary>Decodes a stream of soft pairs, by cutting it into overlapping stretches for the <see cref="Trellis"/>.</summary>
+/// <summary>Decodes a stream of soft pairs, by cutting it into overlapping blocks for the <see cref="Trellis"/>.</summary>
 internal sealed class ViterbiDecoder
 {
-    const int StretchSteps = 4096;
+    const int BlockSteps = 4096;
 
     readonly int margin;
     readonly Trellis trellis;
@@ -12,15 +12,15 @@ internal sealed class ViterbiDecoder
     int stepsHeld;
     int bytesDecoded;
 
-    /// <param name="rate">Sets how far the stretches overlap.</param>
+    /// <param name="rate">Sets how far the blocks overlap.</param>
     /// <param name="mostStepsAtOnce">The most that one call of <see cref="Advance"/> will bring.</param>
     /// <param name="mostSteps">The most that all of them will bring.</param>
     /// <param name="workspace">Gives the buffers.</param>
     public ViterbiDecoder(CodeRate rate, int mostStepsAtOnce, int mostSteps, Workspace workspace)
     {
         margin = stepsHeld = MarginSteps(rate);
-        trellis = new((2 * margin) + StretchSteps, workspace);
-        pending = workspace.Take<sbyte>((2 * ((2 * StretchSteps) + (3 * margin) + mostStepsAtOnce)) + Depuncturer.Overrun);
+        trellis = new((2 * margin) + BlockSteps, workspace);
+        pending = workspace.Take<sbyte>((2 * ((2 * BlockSteps) + (3 * margin) + mostStepsAtOnce)) + Depuncturer.Overrun);
         output = workspace.Take<byte>(Simd.RoundUp(mostSteps, 16) / 8);
     }
 
@@ -34,9 +34,9 @@ internal sealed class ViterbiDecoder
     public void Advance(int steps)
     {
         stepsHeld += steps;
-        while (stepsHeld >= 2 * (StretchSteps + margin))
+        while (stepsHeld >= 2 * (BlockSteps + margin))
         {
-            DecodeTwoStretches(StretchSteps);
+            DecodeTwoBlocks(BlockSteps);
         }
     }
 
@@ -46,13 +46,13 @@ internal sealed class ViterbiDecoder
         while (stepsHeld > margin)
         {
             Input.Clear();
-            DecodeTwoStretches(Math.Min(StretchSteps, Simd.RoundUp(stepsHeld - margin, 16) / 2));
+            DecodeTwoBlocks(Math.Min(BlockSteps, Simd.RoundUp(stepsHeld - margin, 16) / 2));
         }
 
         return output.Span;
     }
 
-    void DecodeTwoStretches(int steps)
+    void DecodeTwoBlocks(int steps)
     {
         var pairs = pending.Span;
         var length = 2 * (steps + (2 * margin));

@@ -15,7 +15,7 @@ internal sealed class BitInterleaver<TCell>
     readonly int[] rotations = new int[MostBits];
 
     /// <param name="bitsPerCell">2, 4 or 6.</param>
-    /// <param name="maskOf">The part of a cell that holds each of its coded bits, from the earliest.</param>
+    /// <param name="maskOf">The bit mask within a cell for each of its coded bits, from the earliest.</param>
     /// <param name="inverse">Whether to undo the interleaving.</param>
     public BitInterleaver(int bitsPerCell, Func<int, TCell> maskOf, bool inverse)
     {

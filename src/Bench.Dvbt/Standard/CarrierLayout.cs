@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 
 namespace Bench.Dvbt;
 
-/// <summary>Which carriers of a symbol hold pilots, TPS and data. The pattern repeats every four symbols.</summary>
+/// <summary>Which carriers of a symbol carry pilots, TPS and data. The pattern repeats every four symbols.</summary>
 internal sealed class CarrierLayout
 {
     public const int Period = 4;

@@ -33,7 +33,7 @@ internal sealed class TransportStream(Stream stream, string name) : IPacketSourc
 
         if (packetsRead == 0)
         {
-            throw new InputException($"{name} does not hold one whole packet.", "Give an MPEG transport stream of 188-byte packets.");
+            throw new InputException($"{name} does not contain one whole packet.", "Give an MPEG transport stream of 188-byte packets.");
         }
 
         packet.Fill(0xFF);

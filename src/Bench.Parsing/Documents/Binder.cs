@@ -29,7 +29,7 @@ public sealed class Binder
 
     /// <summary>Binds a node.</summary>
     /// <param name="node">What the user wrote.</param>
-    /// <param name="over">A record to lay it over, which is not changed. Records and dictionaries merge, and lists are replaced.</param>
+    /// <param name="over">A record that gives the defaults. It is not changed. Records and dictionaries merge, and lists are replaced.</param>
     /// <param name="path">The node's own key, for messages.</param>
     public static T Bind<T>(Node node, T? over = null, string path = "")
         where T : class => (T)new Binder(typeof(T)).Read(node, new(typeof(T), null, path, Unit.None, null), over)!;
@@ -44,8 +44,12 @@ public sealed class Binder
         var canBeEmpty = type.IsAssignableTo(typeof(IEnumerable)) || type.IsAssignableTo(typeof(Node));
         if (node is ValueNode { Text: null } || (node is ValueNode { Text: "" } && !canBeEmpty))
         {
-            return slot.Nullability?.ReadState == NullabilityState.Nullable ? null
-                : throw slot.Error(node.Place, "There is no value.", "Give it one, or leave the key out.");
+            if (slot.Nullability?.ReadState != NullabilityState.Nullable)
+            {
+                throw slot.Error(node.Place, "There is no value.", "Give it one, or leave the key out.");
+            }
+
+            return null;
         }
 
         if (type.IsAssignableTo(typeof(Node)))
@@ -150,11 +154,11 @@ public sealed class Binder
                 member.Place, $"There is no key {Quote(member.Key)}.", KeyAdvice.For(member.Key, section, type, root));
             if (!given.TryAdd(property, member))
             {
-                throw slot.Error(member.Place, $"{Quote(member.Key)} is {Quote(given[property].Key)} again.", "Keep one of them.");
+                throw slot.Error(member.Place, $"{Quote(member.Key)} is the same key as {Quote(given[property].Key)}.", "Keep one of them.");
             }
         }
 
-        var record = current is null ? Create(type, section, slot) : type.GetMethod("<Clone>$")?.Invoke(current, null) ?? current;
+        var record = current is null ? Create(type, section, slot) : Clone(type, current);
         foreach (var (property, member) in given)
         {
             var inner = new Slot(
@@ -165,6 +169,8 @@ public sealed class Binder
 
         return record;
     }
+
+    static object Clone(Type type, object record) => type.GetMethod("<Clone>$")?.Invoke(record, null) ?? record;
 
     static object Create(Type type, SectionNode section, Slot slot)
     {

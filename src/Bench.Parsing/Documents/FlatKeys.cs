@@ -31,14 +31,14 @@ public static class FlatKeys
         _ => key == "" ? [] : [new(key, "", node.Place)],
     };
 
-    /// <summary>Builds a document. Of two values for one key, the later holds.</summary>
+    /// <summary>Builds a document. Of two values for one key, the later one is used.</summary>
     public static SectionNode ToNode(IEnumerable<FlatValue> values, string place) =>
         Section([.. values.Select(value => (Split(value), value))], 0, place);
 
     /// <summary>Appends one name to a flat key.</summary>
     public static string Join(string key, string part) => key == "" ? part : $"{key}:{part}";
 
-    /// <summary>A dictionary's key as one part of a flat key, though it may hold a colon.</summary>
+    /// <summary>A dictionary's key as one part of a flat key, even if it contains a colon.</summary>
     public static string Escape(string part) => part.Replace(":", EscapedColon);
 
     /// <summary>The reverse of <see cref="Escape"/>.</summary>

@@ -29,7 +29,7 @@ public sealed partial class JsonText
     {
         if (bytes.AsSpan().Trim(" \t\n"u8).IsEmpty)
         {
-            throw new InputException($"{source} is empty.", "It should hold a JSON object: { \"key\": value }.");
+            throw new InputException($"{source} is empty.", "It must contain a JSON object: { \"key\": value }.");
         }
 
         var reader = new Utf8JsonReader(bytes, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
@@ -47,7 +47,7 @@ public sealed partial class JsonText
         }
         catch (InvalidOperationException error)
         {
-            throw new InputException($"{PlaceOf(reader.TokenStartIndex)}: This text holds half a character.", "Type it again.", error);
+            throw new InputException($"{PlaceOf(reader.TokenStartIndex)}: This text contains an incomplete Unicode character.", "Type it again.", error);
         }
     }
 
@@ -137,7 +137,7 @@ public sealed partial class JsonText
             [var c, ..] when char.IsLetter(c) => "Put keys, words and numbers with units in double quotes, such as \"2s\".",
             _ => "Look for a missing comma, quote or bracket here or on the line before.",
         };
-        var cause = rest.Length > 0 ? $"The JSON is not valid at {PlainText.Quote(rest)}." : "The JSON breaks off here.";
+        var cause = rest.Length > 0 ? $"The JSON is not valid at {PlainText.Quote(rest)}." : "The JSON ends too early here.";
         return new($"{PlaceOf(offset)}: {cause}", remedy, error);
     }
 

@@ -2,27 +2,28 @@ using System.Collections;
 
 namespace Bench.Parsing;
 
-/// <summary>What to tell a user whose key is not known: it is misspelt, or it stands in the wrong section.</summary>
+/// <summary>What to tell a user whose key is not known: it is misspelt, or it is in the wrong section.</summary>
 internal static class KeyAdvice
 {
-    const int MostHomes = 3;
+    const int MostSuggestions = 3;
 
     /// <param name="key">The key as written.</param>
-    /// <param name="section">The section that it stands in.</param>
+    /// <param name="section">The section that it is in.</param>
     /// <param name="type">That section's record.</param>
     /// <param name="root">The whole document's record.</param>
     public static string For(string key, SectionNode section, Type type, Type root)
     {
         var siblings = Binder.KeysOf(type).Select(property => property.Name).ToList();
-        var homes = siblings.Exists(name => Means(key, name)) ? [] : PathsIn(root).Where(path => Means(key, path[^1])).ToList();
-        if (homes.Count == 0)
+        var belongsHere = siblings.Exists(name => Means(key, name));
+        var otherPlaces = belongsHere ? [] : PathsIn(root).Where(path => Means(key, path[^1])).ToList();
+        if (otherPlaces.Count == 0)
         {
             return Names.Suggest(key, siblings.Select(name => NameLike(section, name)));
         }
 
         var opening = Names.Nearest(key, siblings) is { } near ? $"Did you mean '{NameLike(section, near)}'? If not, it" : "It";
-        return $"{opening} belongs in another section: {string.Join(" or ", homes.Take(MostHomes).Select(Written))}"
-            + (homes.Count > MostHomes ? ", and so on." : ".");
+        return $"{opening} belongs in another section: {string.Join(" or ", otherPlaces.Take(MostSuggestions).Select(Written))}"
+            + (otherPlaces.Count > MostSuggestions ? ", and so on." : ".");
 
         string Written(string[] path) => string.Join(':', path.Select(name => NameLike(section, name)));
     }

@@ -36,9 +36,12 @@ public static class Quantities
             throw new InputException($"The time {Quote(text)} has no unit.", $"Write {digits}s or {digits}ms.");
         }
 
-        return seconds >= 0 && seconds <= LongestDuration.TotalSeconds
-            ? TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
-            : throw new InputException($"The time {Quote(text)} is out of range.", "Give a time from 0 to 24 days, such as 2s or 50ms.");
+        if (seconds < 0 || seconds > LongestDuration.TotalSeconds)
+        {
+            throw new InputException($"The time {Quote(text)} is out of range.", "Give a time from 0 to 24 days, such as 2s or 50ms.");
+        }
+
+        return TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond));
     }
 
     /// <summary>Writes a time so that <see cref="ParseDuration"/> reads it back.</summary>
@@ -70,13 +73,13 @@ public static class Quantities
             throw new InputException("The list of delays is empty.", "Write them as 0.53us,9.87us.");
         }
 
-        // 0,53us is one delay to half of Europe, and two to the rest.
+        // 0,53us is one delay with a decimal comma, or the two delays 0 and 53us.
         var someHaveUnits = items.Any(item => TypedNumber.Split(item) is { Suffix.Length: > 0 });
         if (separator == ',' && !text.Contains('.')
             && items[..^1].Any(item => item.All(char.IsAsciiDigit) && (someHaveUnits || item == "0")))
         {
             throw new InputException(
-                $"In {Quote(text)} a comma could be a decimal comma, or could part two delays.",
+                $"In {Quote(text)} a comma could be a decimal comma, or could separate two delays.",
                 "Give each delay its unit, and use decimal points: 0.53us,9.87us.");
         }
 
@@ -94,13 +97,18 @@ public static class Quantities
         if (number.CouldBeGrouped && number.Digits.Contains(','))
         {
             throw new InputException(
-                $"The comma in {Quote(text)} could be a decimal comma, or could part thousands.",
+                $"The comma in {Quote(text)} could be a decimal comma, or a thousands separator.",
                 $"Write {number.Digits.Replace(',', '.')} or {number.Digits.Replace(",", "")}.");
         }
 
         var value = number.Read('.') ?? number.Read(',') ?? throw NotANumber(text, unit);
-        var scaled = number.Suffix == "" ? value : Unit.Scale(value, unit.FactorOf(number.Suffix) ?? throw NotANumber(text, unit));
-        return double.IsFinite(scaled) ? scaled : throw NotANumber(text, unit);
+        if (number.Suffix != "")
+        {
+            var factor = unit.FactorOf(number.Suffix) ?? throw NotANumber(text, unit);
+            value = Unit.Scale(value, factor);
+        }
+
+        return double.IsFinite(value) ? value : throw NotANumber(text, unit);
     }
 
     static InputException NotANumber(string text, Unit unit) => unit == Unit.None

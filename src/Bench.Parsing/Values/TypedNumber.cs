@@ -2,12 +2,12 @@ using System.Text.RegularExpressions;
 
 namespace Bench.Parsing;
 
-/// <summary>A number as a person typed it, parted from whatever follows it.</summary>
+/// <summary>A number as a person typed it, separated from the text that follows it.</summary>
 /// <param name="Digits">The sign, the digits with their points and commas, and the exponent.</param>
 /// <param name="Suffix">What follows, which should be a unit or nothing.</param>
 public readonly partial record struct TypedNumber(string Digits, string Suffix)
 {
-    /// <summary>Whether its one mark could as well part thousands as begin decimals, as in 1,234.</summary>
+    /// <summary>Whether its one mark could be either a thousands separator or a decimal mark, as in 1,234.</summary>
     public bool CouldBeGrouped => OneGroup().IsMatch(Digits);
 
     /// <summary>Splits text that starts with a number; null if it does not.</summary>
@@ -33,7 +33,7 @@ public readonly partial record struct TypedNumber(string Digits, string Suffix)
         _ => char.IsWhiteSpace(c) ? " " : c.ToString(),
     }))).Trim();
 
-    /// <summary>The value, given the decimal mark. The other mark may only part thousands. Null if it is no such number.</summary>
+    /// <summary>The value, given the decimal mark. The other mark may only separate thousands. Null if it is no such number.</summary>
     public double? Read(char decimalMark)
     {
         var groupMark = decimalMark == '.' ? ',' : '.';

@@ -59,7 +59,7 @@ public sealed record Unit(string Symbol, IReadOnlyDictionary<string, double> Fac
         return Factors.TryGetValue(plain, out var factor) ? factor : null;
     }
 
-    /// <summary>Converts without leaving binary dust: 530 ns is 0.53 µs exactly.</summary>
+    /// <summary>Converts without a binary rounding error: 530 ns is 0.53 µs exactly.</summary>
     public static double Scale(double value, double factor) =>
         factor != 1 && Numbers.TryParse(Numbers.Format(value * factor, "G15"), out var scaled) ? scaled : value * factor;
 

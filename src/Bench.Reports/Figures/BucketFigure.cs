@@ -52,14 +52,14 @@ internal static class BucketFigure
             Draw(buckets, Source.Stamp(points.Select(point => point.Source)), null, points[0].Criterion),
             "The receiver fails when the bucket is full. The echoes take up part of it, so less noise can be added: R + M = A0 − A1.",
             apportioned ? "Only that sum was measured; it is split here in the model's proportion." : null,
-            "The system's own noise, S, is not drawn: C/N_REF holds it already.");
+            "The system's own noise, S, is not drawn: C/N_REF already includes it.");
     }
 
     public static Figure? Of(EchoModel model, EchoProfile echoes, string stamp) => Figure.Of(
         Title,
         Draw([Predicted("No echo", model, EchoProfile.None), Predicted("With echoes", model, echoes)], stamp, (-model.CnRef).ToRatio()),
         "The receiver fails when the bucket is full, at the dashed line. The echoes take up part of it, so less noise can be added.",
-        model.SystemNoise > 0 ? null : "The system's own noise, S, is taken to be inside C/N_REF.");
+        model.SystemNoise > 0 ? null : "The system's own noise, S, is assumed to be included in C/N_REF.");
 
     static Bucket Predicted(string name, EchoModel model, EchoProfile echoes)
     {

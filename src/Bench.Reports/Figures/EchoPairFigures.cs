@@ -42,7 +42,7 @@ internal static class EchoPairFigures
             Figure.Of(
                 $"The noise of those pairs (Poole's {number})",
                 noise,
-                $"The line is the ENF that an END_direct of {end} stands for. The points are the model's M + R for the measured powers.",
+                $"The line is the ENF that gives an END_direct of {end}. The points are the model's M + R for the measured powers.",
                 "They lie on the line if the model fits this receiver."));
     }
 

@@ -29,7 +29,8 @@ internal static class SweepFigure
             return null;
         }
 
-        var quantity = Headline.IsCnRef(points[0]) ? CnRef : points.Any(point => point.Row.EndTotalDb is not null) ? EndTotal : EndDirect;
+        var end = points.Any(point => point.Row.EndTotalDb is not null) ? EndTotal : EndDirect;
+        var quantity = Headline.IsCnRef(points[0]) ? CnRef : end;
         var swept = Variables
             .Where(variable => points.All(point => variable.Of(point.Row) is not null))
             .Select(variable => (variable, Values: points.Select(point => variable.Of(point.Row)).Distinct().Count()))
@@ -43,7 +44,7 @@ internal static class SweepFigure
             inRows ? $"{quantity.Name} side by side" : $"{quantity.Name} against {(swept ?? PointNumber).Name.ToLowerInvariant()}",
             chart,
             Figure.Bars,
-            missing == 0 ? null : $"Not drawn, for want of a figure: {Show.Count(missing, "point")}. The results say why.");
+            missing == 0 ? null : $"Not drawn, because there is no figure: {Show.Count(missing, "point")}. The results say why.");
     }
 
     static Chart Against(Variable x, IReadOnlyList<SourcePoint> points, Quantity y, Func<SourcePoint, string> name)
@@ -54,7 +55,7 @@ internal static class SweepFigure
             Criterion = points[0].Criterion,
         };
 
-        // With more families than colours, none is told apart, and the model's line would zigzag between them.
+        // With more families than colours, they cannot be distinguished, and the model's line would zigzag between them.
         var families = points.Select(name).Distinct().ToList();
         var apart = families.Count <= Pen.ColourCount;
         var series = points.OrderBy(point => x.Of(point.Row)).GroupBy(point => (point.Source, Family: apart ? name(point) : "")).ToList();

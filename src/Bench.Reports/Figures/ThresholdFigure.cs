@@ -51,9 +51,9 @@ internal static class ThresholdFigure
             $"{(isBer ? "BER" : "Packet error ratio")} against attenuation",
             chart,
             "More attenuation means less noise.",
-            $"The upright lines mark the thresholds, where the {criterion.Quantity} is {Show.Scientific(criterion.Reference)}.",
+            $"The vertical lines mark the thresholds, where the {criterion.Quantity} is {Show.Scientific(criterion.Reference)}.",
             distance,
-            "Readings at one setting are pooled. Those with no lock or no errors, or far from a threshold, are not drawn.");
+            "Readings at one setting are combined. Those with no lock or no errors, or far from a threshold, are not drawn.");
     }
 
     static void Draw(Chart chart, BerCurve? curve, double origin, string legend, Pen pen, Source source)
@@ -106,10 +106,10 @@ internal static class ThresholdFigure
             chart.Span(from, to, logReference - SpanBelowDecades, label.In("dB"));
         }
 
-        var rule = point.Result.HoldsNeitherLevel()
+        var rule = point.Result.KeepsNeitherLevelConstant()
             ? $"With the echoes on, the direct path changed by {Show.Change(point.Row.DirectGainDb)}. The"
-            : $"The echo simulator held {held}, so the";
+            : $"The echo simulator kept {held} constant, so the";
         return $"{rule} distance between the lines shows {name}"
-            + (isCorrected ? $": {Show.Decibels(endDb).In("dB")}, once corrected for drift, later locks and the rack's checks." : ".");
+            + (isCorrected ? $": {Show.Decibels(endDb).In("dB")}, after correction for drift, repeats and the rack's checks." : ".");
     }
 }

@@ -6,8 +6,8 @@ namespace Bench.Reports;
 /// <summary>Figures and states in words. A figure that is missing gives null.</summary>
 internal static class Show
 {
-    // A figure is never parted from its uncertainty or its unit at the end of a line.
-    const string Glue = "\u00A0";
+    // A figure is never separated from its uncertainty or its unit at the end of a line.
+    const string NoBreakSpace = "\u00A0";
 
     [return: NotNullIfNotNull(nameof(value))]
     public static string? Number(double? value, string format = "0.00") => value is { } number ? Numbers.Format(number, format) : null;
@@ -58,7 +58,7 @@ internal static class Show
     };
 
     [return: NotNullIfNotNull(nameof(figure))]
-    public static string? In(this string? figure, string unit) => figure is null ? null : figure + Glue + unit;
+    public static string? In(this string? figure, string unit) => figure is null ? null : figure + NoBreakSpace + unit;
 
     /// <summary>A value that was set, not measured, and so needs no trailing zeros.</summary>
     public static string Setting(double value, string unit) => Number(value, "0.###").In(unit);
@@ -133,5 +133,7 @@ internal static class Show
     };
 
     static string? WithU95(double? value, double? u95, string format) =>
-        value is not null && u95 is > 0 ? $"{Number(value, format)}{Glue}±{Glue}{Number(u95, format)}" : Number(value, format);
+        value is not null && u95 is > 0
+            ? $"{Number(value, format)}{NoBreakSpace}±{NoBreakSpace}{Number(u95, format)}"
+            : Number(value, format);
 }

@@ -70,7 +70,7 @@ internal static class Budget
             .Column("Echo level", "dB", row => Term(row.EndU95EchoDb), Layout.Extra)
             .Column("System noise", "dB", row => Term(row.EndU95SystemNoiseDb), Layout.Extra)
             .Column("Total", "dB", row => Html.Of($"<b>{Term(row.EndU95Db)}</b>"));
-        var cut = isCut ? " Of a procedure with many points, the least certain is shown." : "";
+        var cut = isCut ? " For a procedure with many points, the table shows the point with the largest uncertainty." : "";
         return Html.Of($"""
             <h4>The terms by point</h4>
             {table.ToHtml()}
@@ -83,10 +83,10 @@ internal static class Budget
         string?[] remarks =
         [
             results.Burstiness is { } burstiness
-                ? $"Errors come in bursts: a count's variance was {Show.Number(burstiness, "0.#")} times its mean."
+                ? $"Errors come in bursts: the variance of the error count was {Show.Number(burstiness, "0.#")} times its mean."
                 : null,
             results.DriftDb is { } drift
-                ? $"The no-echo threshold moved by up to {Show.Decibels(drift.Value, drift.U95).In("dB")}, which is corrected for."
+                ? $"The no-echo threshold moved by up to {Show.Decibels(drift.Value, drift.U95).In("dB")}, and the results are corrected for this."
                 : "The no-echo threshold was not measured twice, so any drift is unknown.",
         ];
         return Html.Of($"<p class=\"aside\">{string.Join(' ', remarks.OfType<string>())}</p>");

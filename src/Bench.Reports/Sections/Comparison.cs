@@ -1,9 +1,10 @@
 namespace Bench.Reports;
 
-/// <summary>The opening of a report on several sessions: their answers, one a row.</summary>
+/// <summary>The opening of a report on several sessions: one row for each.</summary>
 internal static class Comparison
 {
-    const string Ranking = "Each END is against that receiver's own C/N_REF, so it is their sum, the C/N with echoes, that ranks them.";
+    const string Ranking =
+        "Each END is relative to that receiver's own C/N_REF. To rank the receivers, compare the sum of the two: the C/N with echoes.";
 
     public static Html Of(IReadOnlyList<Source> sources)
     {
@@ -14,14 +15,14 @@ internal static class Comparison
         var table = new Table<Source>(sources)
             .Column("Session", null, Identity, Layout.Words)
             .Column("Result", null, Result, Layout.Words)
-            .Column("END_total", "less A's", source => source.Index == 0 ? null : Difference(source.Headline?.Row, first), Layout.Extra)
-            .Column("END_total", "model", source => Answer.Predicted(source.Headline), Layout.Extra)
+            .Column("END_total", "minus session A", source => source.Index == 0 ? null : Difference(source.Headline?.Row, first), Layout.Extra)
+            .Column("END_total", "model", source => MainResult.Predicted(source.Headline), Layout.Extra)
             .Column("C/N_REF", "no echo", CnRef, Layout.Extra)
             .Column("C/N", "with echoes", source => CnWithEchoes(source), Layout.Extra)
-            .Column("Verdict", null, Answer.Verdict, Layout.Words | Layout.Extra);
+            .Column("Verdict", null, MainResult.Verdict, Layout.Words | Layout.Extra);
         var remark = conditions switch
         {
-            _ when criteria > 1 => Html.Of($"<p><b>These figures are by different criteria, so they do not rank the receivers.</b></p>"),
+            _ when criteria > 1 => Html.Of($"<p><b>These figures use different criteria, so they do not rank the receivers.</b></p>"),
             [] => Html.Empty,
             [var (_, signal, _)] => Html.Of($"<p class=\"aside\">Signal: {signal.ToString()}. {Ranking}</p>"),
             _ => Html.Of($"<p><b>These figures are for different echoes or signals, so they do not rank the receivers.</b></p>"),
@@ -56,14 +57,14 @@ internal static class Comparison
         var (what, figure) = Findings.Headline(source);
         if (source.Headline is { } point)
         {
-            var (name, value) = Answer.Of(point);
-            var rivals = Headline.Rivals(source.Points).Count;
-            (what, figure) = ($"{name} for {point.Row.Echoes}{(rivals > 1 ? $", the worst of {Numbers.Format(rivals)}" : "")}", value);
+            var (name, value) = MainResult.Of(point);
+            var candidates = Headline.Candidates(source.Points).Count;
+            (what, figure) = ($"{name} for {point.Row.Echoes}{(candidates > 1 ? $", the worst of {Numbers.Format(candidates)}" : "")}", value);
         }
 
         var cn = CnWithEchoes(source) is { } needed ? Html.Of($"<small>C/N {needed}</small>") : Html.Empty;
         var criteria = Html.Join(CriteriaOf(source).Select(criterion => Html.Of($"<small>by {criterion.Description}</small>")));
-        var narrow = Html.Of($"<div class=\"narrow\">{cn}{Answer.Verdict(source)}</div>");
+        var narrow = Html.Of($"<div class=\"narrow\">{cn}{MainResult.Verdict(source)}</div>");
         return Html.Of($"<b class=\"result\">{figure}</b><small>{what}</small>{criteria}{narrow}");
     }
 }

@@ -37,7 +37,7 @@ internal static class Findings
     static (string, string)? Headline(Finding finding) => finding switch
     {
         EchoNoiseFinding noise =>
-            ($"ENF/P: the noise of a {Show.Delay(noise.DelayUs)} echo over its power", Show.Power(noise.EnfAgainstPower.Slope)),
+            ($"ENF/P: the noise of a {Show.Delay(noise.DelayUs)} echo divided by its power", Show.Power(noise.EnfAgainstPower.Slope)),
         EchoPairFinding pair =>
             ($"Total power of two echoes at an END_direct of {Show.Setting(pair.EndDirectDb, "dB")}", Show.Power(pair.TotalEchoPower)),
         ToleranceFinding { Tolerates0DbUpToUs: { } delay } => ("A 0 dB echo is received at the delays tried up to", Show.Delay(delay)),
@@ -47,21 +47,25 @@ internal static class Findings
 
     static string? Sentence(List<EchoNoiseFinding> delays)
     {
-        var bent = delays.Where(noise => !noise.EnfAgainstPower.IsStraight).Select(noise => Show.Delay(noise.DelayUs)).ToList();
-        var shape = bent.Count == 0
+        if (delays.Count == 0)
+        {
+            return null;
+        }
+
+        var nonLinear = delays.Where(noise => !noise.EnfAgainstPower.IsStraight).Select(noise => Show.Delay(noise.DelayUs)).ToList();
+        var shape = nonLinear.Count == 0
             ? "An echo's noise is proportional to its power at each delay tried."
-            : $"An echo's noise is not proportional to its power at {string.Join(", ", bent)}.";
-        return delays.Count == 0 ? null
-            : delays.Find(noise => noise is { RPerP: not null, PredictedRPerP: > 0 }) is { } first
-                ? $"{shape} R/P is {Show.Power(first.RPerP)}; the model says {Show.Power(first.PredictedRPerP)}."
-                : shape;
+            : $"An echo's noise is not proportional to its power at {string.Join(", ", nonLinear)}.";
+        return delays.Find(noise => noise is { RPerP: not null, PredictedRPerP: > 0 }) is { } first
+            ? $"{shape} R/P is {Show.Power(first.RPerP)}; the model says {Show.Power(first.PredictedRPerP)}."
+            : shape;
     }
 
     static string? Sentence(Finding finding, EchoModel model) => finding switch
     {
         EchoPairFinding pair =>
             $"The noise of the {Show.Delay(pair.FirstDelayUs)} and {Show.Delay(pair.SecondDelayUs)} echoes "
-            + (pair.SecondAgainstFirst.IsStraight ? "adds, within the errors." : "does not simply add.")
+            + (pair.SecondAgainstFirst.IsStraight ? "adds, within the uncertainty." : "does not simply add.")
             + $" At an END_direct of {Show.Setting(pair.EndDirectDb, "dB")} their powers total {Show.Power(pair.TotalEchoPower)}"
             + " on average.",
         ToleranceFinding tolerance =>

@@ -1,6 +1,6 @@
 namespace Bench.Reports;
 
-/// <summary>Errors, warnings and the faults that were mended.</summary>
+/// <summary>Errors, warnings and the faults from which the run recovered.</summary>
 internal static class Notices
 {
     public const string Heading = "Warnings and faults";
@@ -17,7 +17,7 @@ internal static class Notices
         return lists.IsEmpty ? Html.Of($"<p>None.</p>") : lists;
     }
 
-    /// <summary>Points from the opening to all that went wrong, so that nobody signs the figure without knowing of it.</summary>
+    /// <summary>Links from the top of the report to all that went wrong, so that nobody signs the figure without knowing of it.</summary>
     public static Html Badge(Source source)
     {
         var unmeasured = source.Points.Count(point => point.IsUnmeasured);
@@ -28,7 +28,7 @@ internal static class Notices
         static Html Link(string section, string text) => Html.Of($"<a class=\"badge doubt\" href=\"#{Page.Anchor(section)}\">{text}</a>");
     }
 
-    /// <summary>A list in which a repeated text stands once.</summary>
+    /// <summary>A list in which a repeated text appears once.</summary>
     public static Html List(IEnumerable<string> texts, int most)
     {
         var distinct = texts.GroupBy(text => text).ToList();

@@ -1,6 +1,6 @@
 namespace Bench.Reports;
 
-/// <summary>Says, above all else, that a session is not finished.</summary>
+/// <summary>Says, at the top of the report, that a session is not finished.</summary>
 internal static class Progress
 {
     public static Html Banner(Source source, DateTimeOffset now)
@@ -12,15 +12,15 @@ internal static class Progress
         }
 
         var written = Show.Time(now, "yyyy-MM-dd HH:mm:ss");
-        var resume = Html.Of($"<code>bench resume</code> on its folder measures the rest.");
+        var resume = Html.Of($"To measure the remaining points, run <code>bench resume</code> on its folder.");
         var (tone, lead, next) = session.State switch
         {
-            // A run that is killed cannot take this banner down, so the time shows whether it is still true.
+            // A run that is killed cannot remove this banner, so the time shows whether it is still true.
             SessionState.Running =>
                 ("live", "This run is in progress.", Html.Of($"This page reloads itself, and was written at {written}.")),
             SessionState.Interrupted => ("doubt", "This run was interrupted.", resume),
             SessionState.Failed => ("bad", "This run was stopped by an error.", Html.Empty),
-            _ => ("doubt", "This run has no end: it was killed, lost its power, or is still going on elsewhere.", resume),
+            _ => ("doubt", "This run did not finish: it was killed, the power failed, or it is still running elsewhere.", resume),
         };
         var error = Html.Join(session.State == SessionState.Failed ? Causes(source).Select(text => Html.Of($"<p>{text}</p>")) : []);
         return Html.Of($"<div class=\"banner {tone:plain}\"><p><b>{source.Legend(lead)}</b> {Reached(source)} {next}</p>{error}</div>");
@@ -33,9 +33,13 @@ internal static class Progress
     static string Reached(Source source)
     {
         var (measured, jobs) = (source.Points.Count(point => !point.IsUnmeasured), source.Session.Plan.Jobs.Count);
-        return measured == 0 ? "No point is measured."
-            : jobs == 1 ? $"It has measured {Show.Count(measured, "point")}."
-            : $"It has measured {Show.Count(measured, "point")}, and reached job {Numbers.Format(source.Points[^1].Row.Job)} "
-                + $"of {Numbers.Format(jobs)} ({source.Points[^1].Row.Procedure}).";
+        if (measured == 0)
+        {
+            return "No point is measured.";
+        }
+
+        var last = source.Points[^1].Row;
+        var job = jobs == 1 ? "" : $", and reached job {Numbers.Format(last.Job)} of {Numbers.Format(jobs)} ({last.Procedure})";
+        return $"It has measured {Show.Count(measured, "point")}{job}.";
     }
 }

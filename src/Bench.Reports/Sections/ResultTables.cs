@@ -20,7 +20,7 @@ internal static class ResultTables
 
     static Html Of(string procedure, List<SourcePoint> points)
     {
-        // Where rows must go, those that need a look are the last to.
+        // If the table must be shortened, rows that failed or have no figure are kept first.
         var rows = points.OrderBy(point => point != point.Source.Headline)
             .ThenBy(point => point.Row is { Status: PointStatus.Ok, Verdict: null or Verdict.Pass })
             .Take(MostRows).Select(point => point.Row).OrderBy(row => row.Point).ToList();
@@ -29,7 +29,12 @@ internal static class ResultTables
             .Varying("Mode", null, row => row.Mode, Layout.Words)
             .Varying("Frequency", "MHz", row => Show.Number(row.FrequencyMhz, "0.###"))
             .Varying("Level", "dBm", row => Show.Number(row.LevelDbm, "0.##"));
-        table = Headline.IsCnRef(points[0]) ? CnRef(table) : points[0].Result.Knob == Knob.EchoLevel ? Levels(table) : Ends(table);
+        table = points[0] switch
+        {
+            var first when Headline.IsCnRef(first) => CnRef(table),
+            { Result.Knob: Knob.EchoLevel } => Levels(table),
+            _ => Ends(table),
+        };
         if (!Headline.IsCnRef(points[0]) && points.Exists(point => point.Job.Job.MaxCn is not null))
         {
             table.Column("C/N", "echoes, dB", row => Show.Decibels(row.CnDb, row.CnU95Db));
@@ -39,7 +44,7 @@ internal static class ResultTables
         var cut = points.Count == rows.Count ? Html.Empty : Html.Of(
             $"<p class=\"aside\">{rows.Count} of the {points.Count} rows are shown, any that failed first. results.csv has them all.</p>");
 
-        // A long table is folded, unless a row needs a look. A page that reloads would fold it again each time.
+        // A long table is folded, unless a row failed or has no figure. A page that reloads would fold it again each time.
         var isFolded = rows.Count > MostUnfolded && points[0].Source.Session.State != SessionState.Running
             && points.TrueForAll(point => point is { IsUnmeasured: false, Row.Verdict: null or Verdict.Pass });
         var heading = points[0].Source.HasSeveralSignals && points.DistinctBy(point => point.Job.Job.Signal).ToList() is [var only]
@@ -77,9 +82,9 @@ internal static class ResultTables
 
     static Html Status(ResultRow row) => Html.Join(
         row.Status == PointStatus.Ok ? Html.Empty : Show.Status(row.Status),
-        row.Acquired is { } acquired ? acquired ? "Acquired" : "Not acquired" : Html.Empty,
+        row.Acquired switch { true => "Acquired", false => "Not acquired", null => Html.Empty },
         Badges.Of(row.Verdict));
 
-    // "Tolerates 0 dB" says it all, and a run can have dozens of them.
+    // "Tolerates 0 dB" needs no note, and a run can have dozens of them.
     static string? Note(ResultRow row) => row.Status == PointStatus.Tolerates0Db ? null : row.Note;
 }

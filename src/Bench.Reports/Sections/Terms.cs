@@ -8,10 +8,10 @@ internal static class Terms
 
     public static Html List(IReadOnlyCollection<Criterion> criteria) => Html.Definitions(
         "terms",
-        ("END_total", "Equivalent noise degradation: the extra signal that the echoes make the receiver need, counting all paths."),
+        ("END_total", "Equivalent noise degradation: the extra C/N that the receiver needs with the echoes, counting all paths."),
         ("END_direct", "The same, counting only the direct path. It is less than END_total by 10 log(1 + ΣP)."),
-        ("ENF", "Equivalent noise floor: the noise that would do the same harm as the echoes. It is M + R."),
-        ("M, R", "An echo's real noise (intersymbol interference) and its virtual noise (the difficulty of an uneven channel)."),
+        ("ENF", "Equivalent noise floor: the noise that would degrade reception as much as the echoes do. It is M + R."),
+        ("M, R", "An echo's real noise (intersymbol interference) and its virtual noise (the loss from an uneven frequency response)."),
         ("A0, A1", "The added noise that brings the receiver to the threshold, without the echoes and with them."),
         ("P", "An echo's power. All powers are relative to the direct path."),
         ("BER_REF", Threshold(criteria, CriterionKind.Ber, "a bit error ratio of {0} after the Viterbi decoder")),

@@ -7,11 +7,11 @@ internal static class OutputFile
 {
     const int MostNamesBeside = 20;
 
-    // On Windows a browser or a virus scanner holds a file for a moment, which is no reason for another name.
+    // On Windows a browser or a virus scanner locks a file for a moment, so Bench tries again before it takes another name.
     static readonly int Tries = OperatingSystem.IsWindows() ? 4 : 1;
     static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
 
-    /// <returns>The path that was written: the one asked for, or one beside it if a program such as Excel holds that open.</returns>
+    /// <returns>The path that was written: the one asked for, or one beside it if a program such as Excel has that one open.</returns>
     public static string Write(string path, Action<TextWriter> write, bool byteOrderMark = false)
     {
         // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
@@ -30,8 +30,16 @@ internal static class OutputFile
                 write(writer);
             }
 
-            return Enumerable.Range(0, Tries).Any(pauses => TryReplace(path, draft, pauses * Pause)) ? path
-                : NamesBeside(path).FirstOrDefault(name => TryReplace(name, draft)) ?? throw new IOException($"{path} cannot be replaced.");
+            for (var attempt = 0; attempt < Tries; attempt++)
+            {
+                if (TryReplace(path, draft, attempt * Pause))
+                {
+                    return path;
+                }
+            }
+
+            return NamesBeside(path).FirstOrDefault(name => TryReplace(name, draft))
+                ?? throw new IOException($"{path} cannot be replaced.");
         }
         finally
         {
@@ -44,7 +52,7 @@ internal static class OutputFile
 
     /// <summary>What to tell the user when <see cref="Write"/> had to take another name.</summary>
     public static string WrittenBeside(string asked, string written) =>
-        $"{asked} is open in another program, so it was written beside that, as {written}.";
+        $"{asked} is open in another program, so Bench wrote {written} instead.";
 
     // The full path of a Windows device, such as NUL, begins with \\.\
     static bool IsSpecial(string path) => path.StartsWith(@"\\.\", StringComparison.Ordinal)
@@ -60,7 +68,7 @@ internal static class OutputFile
         {
             if (File.Exists(path))
             {
-                // Unix would let the move through, under the feet of the program that has locked the file.
+                // Unix would allow the move although another program has locked the file.
                 var share = OperatingSystem.IsWindows() ? FileShare.ReadWrite : FileShare.None;
                 File.Open(path, FileMode.Open, FileAccess.Write, share).Dispose();
             }

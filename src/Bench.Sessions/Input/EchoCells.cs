@@ -128,7 +128,7 @@ internal sealed class EchoCells(InputTable table, EchoColumns columns, List<Tabl
         if (elsewhere.FirstOrDefault(word => word.Length > 1 && Unit.Microseconds.FactorOf(word) is < 1 or 1000) is { } other)
         {
             throw table.HeadingError(
-                $"{column} has no unit, but the file speaks of {other}.", $"Put the unit in the heading: delay_{other} or delay_us.");
+                $"{column} has no unit, but the file mentions {other}.", $"Put the unit in the heading: delay_{other} or delay_us.");
         }
 
         if (rows.Max(row => Math.Abs(numbers.Read(row, column, Unit.Microseconds) ?? 0)) is > 0 and < ShortestLikelyDelayUs)
@@ -158,9 +158,16 @@ internal sealed class EchoCells(InputTable table, EchoColumns columns, List<Tabl
     }
 
     // In dB, the direct path of a whole list is at 0; as a ratio or a percentage it is at 1 or 100.
-    bool LookLikeRatios(bool hasRowAtZeroDelay) => hasRowAtZeroDelay
-        ? Values.Min() > 0 && (columns.Sense != LevelSense.Loss || Values.Max() <= 1)
-        : columns.Sense != LevelSense.Loss && Values.Min() >= 0 && Values.Max() is > 0 and <= 1;
+    bool LookLikeRatios(bool hasRowAtZeroDelay)
+    {
+        var areLosses = columns.Sense == LevelSense.Loss;
+        if (hasRowAtZeroDelay)
+        {
+            return Values.Min() > 0 && (!areLosses || Values.Max() <= 1);
+        }
+
+        return !areLosses && Values.Min() >= 0 && Values.Max() is > 0 and <= 1;
+    }
 
     InputException RatiosOfUnknownKind(string cause) => table.HeadingError(
         cause, "Give them in dB, under level_db or loss_db; or call the column 'amplitude (linear)' or 'power (linear)'.");

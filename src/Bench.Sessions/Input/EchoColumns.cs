@@ -13,7 +13,7 @@ internal enum LevelSense
     Unknown,
 }
 
-/// <summary>Which columns of an echo list hold what.</summary>
+/// <summary>The columns of an echo list.</summary>
 /// <param name="Delays">The delay, or a fader's basic and additional delays, which add up to it.</param>
 /// <param name="Level">The level, the loss or the amplitude.</param>
 /// <param name="Phase">The phase.</param>
@@ -38,10 +38,12 @@ internal sealed record EchoColumns(IReadOnlyList<Heading> Delays, Heading Level,
     // A fader lists these beside a path's own loss and phase: a Rice path's power ratio, the phase of a correlation, and so on.
     static readonly string[] SideWords = ["ratio", "factor", "lognormal", "deviation", "spread", "insertion", "correlation", "corr"];
 
-    public LevelSense Sense =>
-        Level.Has(LossWords) || !Level.WordsBeside(Unit.Decibels).Any() ? LevelSense.Loss
-        : Level.Has(LevelWords) || Level.Has(AmplitudeWords) || Level.FactorOf(Unit.Dbm) is not null ? LevelSense.Level
-        : LevelSense.Unknown;
+    public LevelSense Sense => Level switch
+    {
+        _ when Level.Has(LossWords) || !Level.WordsBeside(Unit.Decibels).Any() => LevelSense.Loss,
+        _ when Level.Has(LevelWords) || Level.Has(AmplitudeWords) || Level.FactorOf(Unit.Dbm) is not null => LevelSense.Level,
+        _ => LevelSense.Unknown,
+    };
 
     /// <summary>Whether the heading names an amplitude, which may yet be in dB.</summary>
     public bool NamesAmplitude => Level.Has(AmplitudeWords) && !Level.Has(LossWords);
@@ -49,9 +51,15 @@ internal sealed record EchoColumns(IReadOnlyList<Heading> Delays, Heading Level,
     /// <summary>Whether the heading says that its values are ratios, and not in dB.</summary>
     public bool SaysLinear => Level.Has([.. LinearWords, "rho"]) && Level.FactorOf(Unit.Decibels) is null;
 
-    public static bool AreIn(IReadOnlyList<Heading> headings) =>
-        DelayCandidates(headings) is [_, ..] delays && LevelCandidates(headings) is [_, ..] levels && !delays.Intersect(levels).Any()
-        && !headings.Any(heading => TypedNumber.Split(heading.Text) is not null && heading.Words.Count <= 3 && !heading.Has(DelayWords));
+    public static bool AreIn(IReadOnlyList<Heading> headings)
+    {
+        var delays = DelayCandidates(headings);
+        var levels = LevelCandidates(headings);
+        var namesBoth = delays.Count > 0 && levels.Count > 0 && !delays.Intersect(levels).Any();
+        return namesBoth && !headings.Any(IsDataCell);
+
+        static bool IsDataCell(Heading cell) => TypedNumber.Split(cell.Text) is not null && cell.Words.Count <= 3 && !cell.Has(DelayWords);
+    }
 
     public static EchoColumns Of(InputTable table)
     {

@@ -23,7 +23,7 @@ internal sealed partial class EchoListFile
         rows = [.. table.Rows().Take(MostPaths + 1)];
     }
 
-    /// <summary>Reads a file. <paramref name="note"/> is told whatever had to be assumed.</summary>
+    /// <summary>Reads a file. <paramref name="note"/> receives a message for each assumption.</summary>
     public static EchoProfile Read(string path, Action<string> note) => Parse(TextFile.Read(path), path, note);
 
     public static EchoProfile Parse(string text, string source, Action<string> note)
@@ -35,16 +35,16 @@ internal sealed partial class EchoListFile
         }
 
         text = OtherSpace().Replace(JoinDecimalGroups(text), " ");
-        var table = InputTable.Find(text, source, EchoColumns.AreIn) ?? InputTable.WithoutHeadings(text, source, "delay", "level");
-        if (table is null && TransposedTable.Exchange(text) is { } exchanged)
+        var table = TableFinder.Find(text, source, EchoColumns.AreIn) ?? TableFinder.WithoutHeadings(text, source, "delay", "level");
+        if (table is null && TransposedTable.Transpose(text) is { } transposed)
         {
-            table = InputTable.Find(exchanged, $"{source} (with its columns read as lines)", EchoColumns.AreIn);
+            table = TableFinder.Find(transposed, $"{source} (with its columns read as lines)", EchoColumns.AreIn);
         }
 
         return table is not null ? new EchoListFile(table, note).ToProfile(name) : new(name, ParseLines(text, source));
     }
 
-    // ETSI prints 0,057 662. One such space in a line could be between two cells; two or more are the printer's.
+    // ETSI prints 0,057 662. One such space in a line could be between two cells; two or more group the digits.
     static string JoinDecimalGroups(string text) => string.Join('\n', text.ReplaceLineEndings("\n").Split('\n')
         .Select(line => SpaceInDecimals().Count(line) > 1 ? SpaceInDecimals().Replace(line, "") : line));
 
@@ -84,7 +84,8 @@ internal sealed partial class EchoListFile
         NoteWhatIsNotUsed();
 
         // Among numbered paths the main one can be at any delay. Relative dB must then show it, by a row at 0 dB.
-        if (hasRowAtZeroDelay || (isNumbered && (cells.AreLinear || cells.AreAbsolute || levels.Max() == 0)))
+        var listsDirectPath = hasRowAtZeroDelay || (isNumbered && (cells.AreLinear || cells.AreAbsolute || levels.Max() == 0));
+        if (listsDirectPath)
         {
             return FromAllPaths(name, paths);
         }
@@ -113,11 +114,11 @@ internal sealed partial class EchoListFile
     {
         var numbersRepeat = columns.Number is { } number && !table.Headings.Any(heading => heading.Has("group"))
             && rows.DistinctBy(row => row[number]).Count() < rows.Count;
-        table.RefuseMixture(heading =>
-            heading.Words is ["profile" or "scenario"] or ["echo", "profile"] && (numbersRepeat || !HoldsKindsOfFading(heading)));
+        table.RefuseMixedTables(heading =>
+            heading.Words is ["profile" or "scenario"] or ["echo", "profile"] && (numbersRepeat || !ListsFadingKinds(heading)));
     }
 
-    bool HoldsKindsOfFading(Heading column) => rows.Select(row => row[column]).Where(cell => cell != "").All(FadingKinds.IsKind);
+    bool ListsFadingKinds(Heading column) => rows.Select(row => row[column]).Where(cell => cell != "").All(FadingKinds.IsKind);
 
     EchoProfile FromAllPaths(string name, List<Echo> paths)
     {
@@ -169,11 +170,14 @@ internal sealed partial class EchoListFile
 
     static void CheckCount(int count, string source)
     {
-        if (count is 0 or > MostPaths)
+        if (count == 0)
         {
-            throw count == 0
-                ? new InputException($"{source} has headings, but no echoes.", "Add a row for each echo, or use the profile 'none'.")
-                : new InputException(Invariant($"{source} has more than the limit of {MostPaths} paths."), "Keep the strongest.");
+            throw new InputException($"{source} has headings, but no echoes.", "Add a row for each echo, or use the profile 'none'.");
+        }
+
+        if (count > MostPaths)
+        {
+            throw new InputException(Invariant($"{source} has more than the limit of {MostPaths} paths."), "Keep the strongest.");
         }
     }
 }

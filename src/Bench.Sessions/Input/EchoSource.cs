@@ -8,7 +8,7 @@ internal static partial class EchoSource
     /// <summary>Finds a profile. A built-in name comes before a file of the same name.</summary>
     /// <param name="nameOrFile">Such as <c>table2</c>, <c>street.csv</c> or <c>5us:-9dB 14us:-22dB</c>.</param>
     /// <param name="baseDirectory">Where a relative path starts.</param>
-    /// <param name="note">Is told whatever had to be assumed.</param>
+    /// <param name="note">Receives a message for each assumption.</param>
     public static EchoProfile Resolve(string nameOrFile, string baseDirectory, Action<string> note)
     {
         if (BuiltInEchoes.Find(nameOrFile) is { } builtIn)
@@ -29,7 +29,8 @@ internal static partial class EchoSource
         }
 
         var names = BuiltInEchoes.All.Select(entry => entry.Profile.Name);
-        throw name.AsSpan().ContainsAny('/', '\\') || Path.GetExtension(name).Any(char.IsLetter)
+        var looksLikePath = name.AsSpan().ContainsAny('/', '\\') || Path.GetExtension(name).Any(char.IsLetter);
+        throw looksLikePath
             ? new InputException($"There is no file {PlainText.Clean(path)}.", "Check its name and its folder.")
             : new InputException($"{PlainText.Quote(name)} is neither a built-in echo profile nor a file.", Names.Suggest(name, names));
     }
@@ -47,7 +48,7 @@ internal static partial class EchoSource
                 $"There are more than the limit of {Numbers.Format(EchoListFile.MostPaths)} paths.", "Keep the strongest.");
     }
 
-    // A space parts two echoes only where a number follows it, and no colon or sign comes before it.
+    // A space separates two echoes only where a number follows it, and no colon or sign comes before it.
     [GeneratedRegex(@"(?<=[^:\s+-])[,;]?\s+(?=[+-]?[0-9.])|(?<=\p{L})[,;]")]
     private static partial Regex BetweenEchoes();
 }

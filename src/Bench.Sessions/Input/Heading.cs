@@ -9,13 +9,13 @@ internal sealed partial record Heading(int Index, string Text)
 {
     public IReadOnlyList<string> Words { get; } = WordsOf(Text);
 
-    /// <summary>Whether the heading holds nothing but units, as a cell in a row of units does.</summary>
+    /// <summary>Whether the heading contains only units, as a cell in a row of units does.</summary>
     public bool IsOnlyUnit => Words.All(word => new[] { Unit.Seconds, Unit.Decibels, Unit.Dbm, Unit.Degrees }.Any(unit => Is(word, unit)));
 
     public static IReadOnlyList<string> WordsOf(string text)
     {
-        var parted = SmallThenCapital().Replace(Decibel().Replace(TypedNumber.Tidy(text), " db"), " ");
-        var named = Symbol().Replace(parted.ToLowerInvariant(), symbol => $" {NameOf(symbol.Groups[1].Value)} ");
+        var separated = SmallThenCapital().Replace(Decibel().Replace(TypedNumber.Tidy(text), " db"), " ");
+        var named = Symbol().Replace(separated.ToLowerInvariant(), symbol => $" {NameOf(symbol.Groups[1].Value)} ");
         return [.. Word().Matches(SpacedPrefix().Replace(named, "$1s")).Select(word => word.Value)];
     }
 
@@ -51,7 +51,7 @@ internal sealed partial record Heading(int Index, string Text)
     [GeneratedRegex(@"(?<=[a-z]{2})(?=\p{Lu})")]
     private static partial Regex SmallThenCapital();
 
-    // Text pasted from a PDF has "μ s". If an encoding has spoilt the μ, what is left must not pass for seconds.
+    // Text pasted from a PDF has "μ s". If an encoding has spoilt the μ, what is left must not be read as seconds.
     [GeneratedRegex(@"(?<![^\s_(\[/])([^\s_(\[/]) s\b")]
     private static partial Regex SpacedPrefix();
 

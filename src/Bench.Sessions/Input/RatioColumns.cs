@@ -10,7 +10,7 @@ internal sealed partial record RatioColumns(CriterionKind Kind, Heading? Ratio, 
     const double NegligibleShare = 1 / 20.0;
     const long MostCount = long.MaxValue / 2;
 
-    public bool AreThere => Ratio is not null || (Errors is not null && Tested is not null);
+    public bool ArePresent => Ratio is not null || (Errors is not null && Tested is not null);
 
     public string Missing => $"There is no column '{Kind.Keyword()}', nor both '{ErrorsName}' and '{TestedName}'.";
 
@@ -32,7 +32,7 @@ internal sealed partial record RatioColumns(CriterionKind Kind, Heading? Ratio, 
 
         reading = reading with { Errors = cells.Count(row, Errors, MostCount), Tested = cells.Count(row, Tested, MostCount) };
 
-        // An unlocked receiver often shows 0, or its last value: whatever stands in the row is not a ratio.
+        // An unlocked receiver often shows 0, or its last value: the value in the row is not a ratio.
         return mayBeLocked && !NoLock().IsMatch(row[Ratio]) ? reading with { Ratio = RatioOf(cells, row, reading) } : reading;
     }
 
@@ -65,7 +65,7 @@ internal sealed partial record RatioColumns(CriterionKind Kind, Heading? Ratio, 
             throw cells.Numbers.Error(row, Ratio!, cause, "Correct one, or empty its cell.");
         }
 
-        // A ratio that a spreadsheet has rounded to 0.00 or 0.0002 must not stand in for the counts.
+        // A ratio that a spreadsheet has rounded to 0.00 or 0.0002 must not replace the counts.
         return exact;
     }
 

@@ -39,9 +39,14 @@ internal sealed class ReadingCells(TableNumbers numbers)
 
         try
         {
-            // The export guards text from being taken for a formula with a leading apostrophe.
-            return words.TryGetValue((column!.Index, cell), out var known) ? known
-                : words[(column.Index, cell)] = parse(cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell);
+            if (!words.TryGetValue((column!.Index, cell), out var value))
+            {
+                // The export puts an apostrophe before text that a spreadsheet would read as a formula.
+                value = parse(cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell);
+                words[(column.Index, cell)] = value;
+            }
+
+            return value;
         }
         catch (InputException error)
         {

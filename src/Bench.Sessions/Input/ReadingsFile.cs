@@ -11,7 +11,7 @@ internal sealed class ReadingsFile
         "Begin the file with the headings echoes,attenuation_db,ber (or errors,bits or bad_packets,packets in place of ber).";
 
     static readonly string[] ReferenceNames = ["none", "no echo", "no echoes", "off", "ref", "reference", "without", "ohne"];
-    static readonly string[] WordsThatTellApart =
+    static readonly string[] SubjectWords =
         ["receiver", "empfänger", "device", "dut", "box", "serial", "frequency", "freq", "mhz", "channel"];
 
     static readonly string[] Fillers = ["f", "rf", "in", "name", "no", "number", "id", "under", "test"];
@@ -48,14 +48,25 @@ internal sealed class ReadingsFile
         echoes = Find(Echoes)
             ?? throw table.HeadingError("There is no column 'echoes'.", "Add it, with 'none' in the rows that had no echo.");
         attenuation = Find(Attenuation) ?? throw table.HeadingError("There is no column 'attenuation_db'.", Example);
-        if (!ber.AreThere && !per.AreThere)
+        if (!ber.ArePresent && !per.ArePresent)
         {
-            throw table.HeadingError(((per.Errors ?? per.Tested) is null ? ber : per).Missing, Example);
+            var intended = per.Errors is null && per.Tested is null ? ber : per;
+            throw table.HeadingError(intended.Missing, Example);
         }
 
-        (locked, time, gate) = (Find(new(Unit.None, "locked", "lock")), Named("time s"), Named("gate s"));
-        (point, search, setup, knob, echoLevel) = (Named("point"), Named("search"), Named("setup"), Named("knob"), Named("echo level db"));
-        (paths, mode, holds, outcome, simulated) = (Named("paths"), Named("mode"), Named("holds"), Named("outcome"), Named("simulated"));
+        locked = Find(new(Unit.None, "locked", "lock"));
+        time = Named("time s");
+        gate = Named("gate s");
+        point = Named("point");
+        search = Named("search");
+        setup = Named("setup");
+        knob = Named("knob");
+        echoLevel = Named("echo level db");
+        paths = Named("paths");
+        mode = Named("mode");
+        holds = Named("holds");
+        outcome = Named("outcome");
+        simulated = Named("simulated");
         criterion = Named("criterion");
         assumed = Assume(wanted);
         isRepeat = Named("is repeat");
@@ -71,7 +82,7 @@ internal sealed class ReadingsFile
 
     /// <summary>Reads a file.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="note">Is told whatever had to be assumed.</param>
+    /// <param name="note">Receives a message for each assumption.</param>
     /// <param name="criterion">For the rows that name no criterion, if the file has its columns. Otherwise the columns decide.</param>
     public static IReadOnlyList<ReadingRow> Read(string path, Action<string>? note = null, Criterion? criterion = null) =>
         Parse(TextFile.Read(path, note, MostMegabytes), path, note, criterion);
@@ -79,11 +90,11 @@ internal sealed class ReadingsFile
     public static IReadOnlyList<ReadingRow> Parse(string text, string source, Action<string>? note = null, Criterion? criterion = null)
     {
         // Two of the columns are enough to know the headings by, so that the message can name the one that is missing.
-        Column[] telling = [Echoes, Attenuation, Ber, Errors, Per, BadPackets];
-        var table = InputTable.Find(text, source, headings => telling.Count(column => headings.Any(column.Matches)) >= 2)
+        Column[] mainColumns = [Echoes, Attenuation, Ber, Errors, Per, BadPackets];
+        var table = TableFinder.Find(text, source, headings => mainColumns.Count(column => headings.Any(column.Matches)) >= 2)
             ?? throw new InputException($"{source} {(string.IsNullOrWhiteSpace(text) ? "is empty" : "has no row of headings")}.", Example);
         var file = new ReadingsFile(table, criterion);
-        table.RefuseMixture(TellsApart);
+        table.RefuseMixedTables(NamesSubject);
         var rows = table.Rows(file.holds).Select(file.ReadRow).ToList();
         if (rows.Count == 0)
         {
@@ -145,7 +156,7 @@ internal sealed class ReadingsFile
     Criterion ParseCriterion(string text)
     {
         var named = Criterion.Parse(text);
-        if (!ColumnsOf(named).AreThere)
+        if (!ColumnsOf(named).ArePresent)
         {
             throw new InputException(ColumnsOf(named).Missing, "Add the readings of this criterion, or correct the cell.");
         }
@@ -156,17 +167,30 @@ internal sealed class ReadingsFile
     /// <summary>The criterion of a row that names none: the first for which the file has readings.</summary>
     Criterion Assume(Criterion? wanted)
     {
-        var possible = new[] { wanted, Criterion.Ber, Criterion.Per }.OfType<Criterion>().Where(one => ColumnsOf(one).AreThere).ToList();
+        var possible = new[] { wanted, Criterion.Ber, Criterion.Per }.OfType<Criterion>().Where(one => ColumnsOf(one).ArePresent).ToList();
         return possible.Count == 1 ? possible[0] : possible.Find(one => table.Rows(holds).Any(ColumnsOf(one).HasValue)) ?? possible[0];
     }
 
     RatioColumns ColumnsOf(Criterion of) => of.Kind == CriterionKind.Ber ? ber : per;
 
-    static bool TellsApart(Heading heading) =>
-        heading.Words.Except(Fillers).ToList() is [_, ..] words && words.TrueForAll(WordsThatTellApart.Contains);
+    static bool NamesSubject(Heading heading) =>
+        heading.Words.Except(Fillers).ToList() is [_, ..] words && words.TrueForAll(SubjectWords.Contains);
 
-    static string ProfileName(string text) => ReferenceNames.Any(name => Spelling.Same(name, text)) ? EchoProfile.None.Name
-        : BuiltInEchoes.Find(text.Replace(" ", ""))?.Name ?? (text.Contains('\uFFFE') ? text : text.Normalize());
+    static string ProfileName(string text)
+    {
+        if (ReferenceNames.Any(name => Spelling.Same(name, text)))
+        {
+            return EchoProfile.None.Name;
+        }
+
+        if (BuiltInEchoes.Find(text.Replace(" ", "")) is { } builtIn)
+        {
+            return builtIn.Name;
+        }
+
+        // Normalize throws on this character.
+        return text.Contains('\uFFFE') ? text : text.Normalize();
+    }
 
     static bool ParseLock(string text) =>
         Spelling.Fold(text) is "LOCK" or "LOCKED" || (!RatioColumns.NoLock().IsMatch(text) && Scalars.ParseFlag(text));

@@ -4,7 +4,7 @@ namespace Bench.Sessions;
 
 /// <summary>Reads a table's cells as numbers. Whether 14.000 is fourteen or fourteen thousand is learnt from the other cells.</summary>
 /// <param name="table">The table.</param>
-/// <param name="columns">The columns that hold numbers.</param>
+/// <param name="columns">The columns that contain numbers.</param>
 internal sealed class TableNumbers(InputTable table, params Heading?[] columns)
 {
     const int RowsOfEvidence = 1000;
@@ -31,9 +31,7 @@ internal sealed class TableNumbers(InputTable table, params Heading?[] columns)
         }
 
         var number = TypedNumber.Split(cell.TrimStart('\'')) ?? throw NotANumber(row, column!);
-        var value = !number.CouldBeGrouped ? number.Read('.') ?? number.Read(',')
-            : canBeThousands ? number.Read(decimalMark.Value ?? throw Ambiguous(row, column!, number))
-            : number.Read(number.Digits.Contains('.') ? '.' : ',');
+        var value = ValueOf(number, row, column!, canBeThousands);
         var itsFactor = number.Suffix == "" ? factor : unit.FactorOf(number.Suffix);
         return value is null || itsFactor is null ? throw NotANumber(row, column!) : Unit.Scale(value.Value, itsFactor.Value);
     }
@@ -43,6 +41,22 @@ internal sealed class TableNumbers(InputTable table, params Heading?[] columns)
 
     public InputException Missing(TableRow row, Heading column) =>
         Error(row, column, "The cell is empty.", "Fill it in, or delete the row.");
+
+    double? ValueOf(TypedNumber number, TableRow row, Heading column, bool canBeThousands)
+    {
+        if (!number.CouldBeGrouped)
+        {
+            return number.Read('.') ?? number.Read(',');
+        }
+
+        if (!canBeThousands)
+        {
+            return number.Read(number.Digits.Contains('.') ? '.' : ',');
+        }
+
+        var mark = decimalMark.Value ?? throw Ambiguous(row, column, number);
+        return number.Read(mark);
+    }
 
     static char? FindDecimalMark(InputTable table, Heading?[] columns)
     {
@@ -69,6 +83,6 @@ internal sealed class TableNumbers(InputTable table, params Heading?[] columns)
     InputException Ambiguous(TableRow row, Heading column, TypedNumber number) => Error(
         row,
         column,
-        $"The mark in {Quote(row[column])} could begin decimals, or could part thousands.",
-        $"Write {number.Digits}0 for the one, or {number.Digits.Replace(",", "").Replace(".", "")} for the other.");
+        $"The mark in {Quote(row[column])} could be a decimal mark, or a thousands separator.",
+        $"Write {number.Digits}0 for a decimal number, or {number.Digits.Replace(",", "").Replace(".", "")} for a whole number.");
 }

@@ -41,7 +41,7 @@ internal static class TextFile
             throw Directory.Exists(path)
                 ? new InputException($"{path} is a folder.", "Name a file in it.", error)
                 : new InputException(
-                    $"{path} cannot be read: {error.Message}", "Check its permissions, and close whatever holds it.", error);
+                    $"{path} cannot be read: {error.Message}", "Check its permissions, and close any program that has it open.", error);
         }
     }
 
@@ -75,7 +75,7 @@ internal static class TextFile
             return codePage.GetString(bytes);
         }
 
-        // Byte by byte, since a file that two editors have saved can hold both encodings.
+        // Byte by byte, since a file that two editors have saved can contain both encodings.
         var text = new char[bytes.Length];
         var length = 0;
         while (Utf8.ToUtf16(bytes, text.AsSpan(length), out var read, out var written, replaceInvalidSequences: false) is var status)

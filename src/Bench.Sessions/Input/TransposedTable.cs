@@ -8,7 +8,7 @@ internal static partial class TransposedTable
     const int MostLines = 100;
 
     /// <summary>The text with rows and columns exchanged, and tabs between its cells. Null if its rows are not all equally long.</summary>
-    public static string? Exchange(string text)
+    public static string? Transpose(string text)
     {
         var lines = text.ReplaceLineEndings("\n").Split('\n', MostLines + 1);
         var separator = "\t;|,".FirstOrDefault(mark => lines.Count(line => EndsHeading(line, mark)) >= 2);

@@ -23,12 +23,12 @@ internal static class Format1
     }
 
     /// <summary>
-    /// Makes the file ready for entries of format 2. A reader of format 1 would take a repeat or a check for a threshold,
-    /// so the header must turn it away. That one digit is the only byte of a journal that is ever changed.
+    /// Makes the file ready for entries of format 2. A reader of format 1 would mistake a repeat or a check for a threshold,
+    /// so the header must make it refuse the file. That one digit is the only byte of a journal that is ever changed.
     /// </summary>
     public static void Upgrade(string path, Journal journal)
     {
-        // The mark goes first: with the header changed and no mark, the old entries would pass for new ones.
+        // The mark goes first: with the header changed and no mark, the old entries would be read as new ones.
         if (!journal.IsUpgraded)
         {
             using var writer = JournalWriter.Continue(path, journal.WholeLength, durable: true);
@@ -46,7 +46,7 @@ internal static class Format1
         file.Flush(flushToDisk: true);
     }
 
-    // Format 1 wrote false where nothing was given. Today false means that the meter must never look.
+    // Format 1 wrote false where nothing was given. Today false means that the meter never checks the attenuator's step.
     static Dictionary<string, string?> Migrate(IReadOnlyDictionary<string, string?> settings) =>
         settings.Where(pair => pair is not { Key: NoiseStepKey, Value: "false" }).ToDictionary();
 

@@ -22,13 +22,16 @@ internal sealed class JournalSitting(SittingBegan began)
     public List<RecordedResult> Results { get; } = [];
 
     public SittingEnded? Ended { get; set; }
+
+    /// <summary>The time of its last entry.</summary>
+    public double LastTimeS => Ended?.TimeS ?? Observations.LastOrDefault()?.TimeS ?? Began.TimeS;
 }
 
 /// <summary>A session's journal, read whole.</summary>
 /// <param name="Header">Its first line.</param>
 /// <param name="Sittings">The run, and each resume.</param>
-/// <param name="WholeLength">The bytes up to the end of the last whole line.</param>
-/// <param name="IsTorn">Whether a broken line follows that.</param>
+/// <param name="WholeLength">The bytes up to the end of the last complete line.</param>
+/// <param name="IsTorn">Whether an incomplete line follows that.</param>
 internal sealed record Journal(SessionHeader Header, IReadOnlyList<JournalSitting> Sittings, long WholeLength, bool IsTorn)
 {
     public const string FileName = "session.jsonl";
@@ -45,7 +48,6 @@ internal sealed record Journal(SessionHeader Header, IReadOnlyList<JournalSittin
     public IReadOnlyList<InstrumentInfo> Instruments =>
         Sittings.Select(sitting => sitting.Instruments).FirstOrDefault(found => found.Count > 0) ?? [];
 
-    /// <summary>The session's time at its last entry, from which a resume counts on.</summary>
-    public double TimeS =>
-        Sittings is [.., var last] ? last.Ended?.TimeS ?? last.Observations.LastOrDefault()?.TimeS ?? last.Began.TimeS : 0;
+    /// <summary>The session's time at its last entry, from which a resume continues.</summary>
+    public double TimeS => Sittings is [.., var last] ? last.LastTimeS : 0;
 }

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Bench.Sessions;
 
-/// <summary>The journal's first line. It holds all that is needed to analyse, resume or replay the session.</summary>
+/// <summary>The journal's first line. It contains all that is needed to analyse, resume or replay the session.</summary>
 internal sealed record SessionHeader(
     int Format, string Software, DateTimeOffset Started, Plan Plan, IReadOnlyDictionary<string, string?> Settings)
 {
@@ -19,8 +19,8 @@ internal sealed record SittingBegan(
 /// <summary>The instruments answered.</summary>
 internal sealed record RackFound(double TimeS, IReadOnlyList<InstrumentInfo> Instruments);
 
-/// <summary>A row of the results, by column, as it stood when the sitting ended. Replay checks itself against these.</summary>
+/// <summary>A row of the results, by column, as it was when the sitting ended. Replay checks itself against these.</summary>
 internal sealed record RecordedResult(JsonElement Row);
 
-/// <summary>The sitting is over, and its results are written.</summary>
+/// <summary>The run or resume has ended, and its results are written.</summary>
 internal sealed record SittingEnded(double TimeS, SessionState State);

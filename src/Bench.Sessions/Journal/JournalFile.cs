@@ -4,13 +4,13 @@ namespace Bench.Sessions;
 
 /// <summary>
 /// The journal's file, open for appending. A sync client or a person can replace, move or delete it during a run,
-/// so it keeps a private copy of what it has written, from which it can put the file back.
+/// so it keeps a private copy of what it has written, from which it can restore the file.
 /// </summary>
 internal sealed class JournalFile : Stream
 {
     readonly string path;
     FileStream file;
-    FileStream? spare = OpenSpare();
+    FileStream? backup = OpenBackup();
     bool wasOverwritten;
 
     JournalFile(string path, FileStream file)
@@ -31,7 +31,7 @@ internal sealed class JournalFile : Stream
 
     public static JournalFile Create(string path) => new(path, Open(path, FileMode.CreateNew));
 
-    /// <summary>Goes on after the last whole line. A torn one is cut off, or it would be damage in the middle.</summary>
+    /// <summary>Appends after the last complete line. An incomplete line is removed, or it would later read as corruption.</summary>
     public static JournalFile Continue(string path, long wholeLength)
     {
         var file = Open(path, FileMode.Open);
@@ -43,14 +43,14 @@ internal sealed class JournalFile : Stream
         }
 
         var journal = new JournalFile(path, file);
-        journal.WriteSpare(spare => CopyWhole(file, spare));
+        journal.WriteBackup(backup => CopyWhole(file, backup));
         return journal;
     }
 
     public override void Write(byte[] buffer, int offset, int count)
     {
         wasOverwritten |= file.Length != file.Position;
-        WriteSpare(spare => spare.Write(buffer, offset, count));
+        WriteBackup(backup => backup.Write(buffer, offset, count));
         file.Write(buffer, offset, count);
     }
 
@@ -64,7 +64,7 @@ internal sealed class JournalFile : Stream
 
     public override void SetLength(long value) => throw new NotSupportedException();
 
-    /// <summary>Whether the path still leads to what was written. A copy falls behind at the next write, so its length tells.</summary>
+    /// <summary>Whether the file at the path is still this one. After the next write, a copy would have another length.</summary>
     public bool IsInPlace()
     {
         try
@@ -74,14 +74,14 @@ internal sealed class JournalFile : Stream
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // Another program may hold the file for a moment.
+            // Another program may lock the file for a moment.
             return File.Exists(path);
         }
     }
 
-    /// <summary>Writes the whole journal at its path again, and goes on there.</summary>
+    /// <summary>Writes the whole journal at its path again, and continues in that file.</summary>
     /// <returns>A sentence that says what happened.</returns>
-    public string PutBack()
+    public string Restore()
     {
         var what = File.Exists(path) ? "replaced" : "moved or deleted";
         var whole = path + ".new";
@@ -94,7 +94,7 @@ internal sealed class JournalFile : Stream
         file = Open(path, FileMode.Open);
         file.Seek(0, SeekOrigin.End);
         wasOverwritten = false;
-        return $"The journal {path} was {what} during the run. Bench has written it again, whole, and goes on there."
+        return $"The journal {path} was {what} during the run. Bench has written it again in full, and continues in that file."
             + (kept is null ? "" : $" The file that was in its place is now {kept}.")
             + " Keep sessions out of folders that another program synchronises.";
     }
@@ -102,39 +102,39 @@ internal sealed class JournalFile : Stream
     /// <summary>Writes the whole journal to another file.</summary>
     public void SaveAs(string other)
     {
-        if (spare is null && (wasOverwritten || !file.CanRead))
+        if (backup is null && (wasOverwritten || !file.CanRead))
         {
-            throw new IOException("No whole copy of the journal is left.");
+            throw new IOException("No complete copy of the journal is left.");
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(other)!);
         using var copy = File.Create(other);
-        CopyWhole(spare ?? file, copy);
+        CopyWhole(backup ?? file, copy);
         copy.Flush(flushToDisk: true);
     }
 
     protected override void Dispose(bool disposing)
     {
         file.Dispose();
-        spare?.Dispose();
+        backup?.Dispose();
         base.Dispose(disposing);
     }
 
     static FileStream Open(string path, FileMode mode) => new(path, mode, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
 
     // The system removes the file when it is closed, also after a kill: Windows by the option, the others because it has no name.
-    static FileStream? OpenSpare()
+    static FileStream? OpenBackup()
     {
         try
         {
             var name = Path.GetTempFileName();
-            var spare = new FileStream(name, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            var backup = new FileStream(name, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
             if (!OperatingSystem.IsWindows())
             {
                 File.Delete(name);
             }
 
-            return spare;
+            return backup;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -173,7 +173,7 @@ internal sealed class JournalFile : Stream
         return true;
     }
 
-    // It may hold somebody's only copy of another session.
+    // It may be somebody's only copy of another session.
     string SetAside()
     {
         var aside = Enumerable.Range(1, int.MaxValue - 1).Select(n => Invariant($"{path}.replaced-{n}")).First(name => !Path.Exists(name));
@@ -181,20 +181,20 @@ internal sealed class JournalFile : Stream
         return Path.GetFileName(aside);
     }
 
-    // With no room for the spare copy the run goes on. The open file still holds everything, unless it is overwritten in place.
-    void WriteSpare(Action<FileStream> write)
+    // With no room for the backup, the run continues. The open file still has everything, unless it is overwritten in place.
+    void WriteBackup(Action<FileStream> write)
     {
         try
         {
-            if (spare is not null)
+            if (backup is not null)
             {
-                write(spare);
+                write(backup);
             }
         }
         catch (IOException)
         {
-            spare?.Dispose();
-            spare = null;
+            backup?.Dispose();
+            backup = null;
         }
     }
 }

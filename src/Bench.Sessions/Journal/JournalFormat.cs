@@ -61,19 +61,22 @@ internal static class JournalFormat
     }
 
     /// <param name="line">The line's bytes.</param>
-    /// <param name="keepExchanges">If false, an exchange is only checked for being whole, and comes back as null.</param>
+    /// <param name="keepExchanges">If false, an exchange is only checked for being complete, and comes back as null.</param>
     /// <exception cref="JsonException">The line is not an entry.</exception>
     public static object? Read(ReadOnlySpan<byte> line, bool keepExchanges)
     {
-        if (!keepExchanges && line.StartsWith(ExchangeOpening) && IsPlainlyWhole(line))
+        if (!keepExchanges && line.StartsWith(ExchangeOpening) && LooksComplete(line))
         {
             return null;
         }
 
         var type = Member(line, "type"u8, (ref reader) => reader.TokenType == JsonTokenType.String ? reader.GetString() : null);
-        var entry = type is not null && Types.TryGetValue(type, out var known)
-            ? JsonSerializer.Deserialize(line, known, Options)
-            : throw new JsonException("It has no type that this version knows.");
+        if (type is null || !Types.TryGetValue(type, out var known))
+        {
+            throw new JsonException("It has no type that this version knows.");
+        }
+
+        var entry = JsonSerializer.Deserialize(line, known, Options);
         return entry is Exchange && !keepExchanges ? null : entry;
     }
 
@@ -83,9 +86,9 @@ internal static class JournalFormat
             reader.TokenType == JsonTokenType.Number && reader.TryGetInt32(out var format) ? format : null);
 
     /// <summary>
-    /// Exchanges are nineteen lines in twenty, and parsing them would double the time. A line that is cut or spliced fails this.
+    /// 95 % of the lines are exchanges, and parsing them would double the time. A truncated or spliced line fails this test.
     /// </summary>
-    static bool IsPlainlyWhole(ReadOnlySpan<byte> line) =>
+    static bool LooksComplete(ReadOnlySpan<byte> line) =>
         line[^1] == '}' && !line[1..^1].ContainsAny((byte)'{', (byte)'}')
         && line.Count((byte)'"') % 2 == 0 && !line.ContainsAnyExceptInRange((byte)' ', (byte)'~');
 

@@ -4,11 +4,17 @@ using static System.FormattableString;
 namespace Bench.Sessions;
 
 /// <summary>
-/// Reads a journal line by line. A torn last line is the mark of a kill or a power cut; a bad line before that is damage.
+/// Reads a journal line by line. A kill or a power cut can leave the last line incomplete. An invalid line before that is corruption.
 /// </summary>
-internal static class JournalReader
+internal sealed class JournalReader
 {
-    const int LongestLine = 64 << 20;
+    readonly string name;
+    readonly bool keepExchanges;
+    readonly List<JournalSitting> sittings = [];
+    SessionHeader? header;
+    int? sittingsBeforeUpgrade;
+
+    JournalReader(string name, bool keepExchanges) => (this.name, this.keepExchanges) = (name, keepExchanges);
 
     public static Journal Read(string path, bool keepExchanges = false)
     {
@@ -16,65 +22,84 @@ internal static class JournalReader
         return Read(file, path, keepExchanges);
     }
 
-    public static Journal Read(Stream stream, string name, bool keepExchanges = false)
+    public static Journal Read(Stream stream, string name, bool keepExchanges = false) =>
+        new JournalReader(name, keepExchanges).ReadAll(stream);
+
+    Journal ReadAll(Stream stream)
     {
-        SessionHeader? header = null;
-        List<JournalSitting> sittings = [];
-        InputException? damage = null;
-        int? sittingsBeforeUpgrade = null;
-        var (number, wholeLength) = (0, 0L);
-        foreach (var (memory, end) in Lines(stream, name))
+        InputException? invalidLine = null;
+        var lineNumber = 0;
+        var wholeLength = 0L;
+        foreach (var (bytes, end) in JournalLines.Read(stream, name))
         {
-            var line = memory.Span.Trim(" \t\r"u8);
-            line = ++number == 1 && line.StartsWith("\uFEFF"u8) ? line["\uFEFF"u8.Length..] : line;
+            lineNumber++;
+            var line = Trim(bytes.Span, isFirst: lineNumber == 1);
             if (line.IsEmpty)
             {
                 continue;
             }
 
-            if (damage is not null)
+            if (invalidLine is not null)
             {
-                throw damage;
+                throw invalidLine;
             }
 
             try
             {
-                if (header is null)
-                {
-                    header = ReadHeader(line, name);
-                }
-                else
-                {
-                    var entry = JournalFormat.Read(line, keepExchanges);
-                    sittingsBeforeUpgrade ??= entry is FormatUpgraded ? sittings.Count : null;
-                    Add(sittings, header, entry);
-                }
-
+                ReadLine(line);
                 wholeLength = end;
             }
-            catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException
-                || (error is InputException && header is not null))
+            catch (Exception error) when (MeansInvalidLine(error))
             {
-                var reason = PlainText.Clean(error.Message.Split(" Path:")[0].Split(" LineNumber:")[0]);
-                damage = new InputException(
-                    Invariant($"{name}, line {number}: this is not an entry of a session's journal. {reason}"),
-                    header is null
-                        ? "Give a session's folder, or its session.jsonl."
-                        : "Use a backup, or cut a copy off before that line and resume it.",
-                    error);
+                invalidLine = InvalidLine(lineNumber, error);
             }
         }
 
         if (header is null)
         {
-            throw damage ?? new InputException($"{name} is empty.", "The run was stopped before it began. Start it again.");
+            throw invalidLine ?? new InputException($"{name} is empty.", "The run was stopped before it began. Start it again.");
         }
 
-        var journal = new Journal(header, sittings, wholeLength, IsTorn: damage is not null) { IsUpgraded = sittingsBeforeUpgrade >= 0 };
+        var journal = new Journal(header, sittings, wholeLength, IsTorn: invalidLine is not null)
+        {
+            IsUpgraded = sittingsBeforeUpgrade is not null,
+        };
         return journal.BeganInFormat1 ? Format1.Migrate(journal, sittingsBeforeUpgrade ?? sittings.Count) : journal;
     }
 
-    static SessionHeader ReadHeader(ReadOnlySpan<byte> line, string name)
+    static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> line, bool isFirst)
+    {
+        var byteOrderMark = "\uFEFF"u8;
+        line = line.Trim(" \t\r"u8);
+        return isFirst && line.StartsWith(byteOrderMark) ? line[byteOrderMark.Length..] : line;
+    }
+
+    void ReadLine(ReadOnlySpan<byte> line)
+    {
+        if (header is null)
+        {
+            header = ReadHeader(line);
+        }
+        else
+        {
+            Add(JournalFormat.Read(line, keepExchanges), header);
+        }
+    }
+
+    // An InputException from the header, such as that for a newer format, already has the right message.
+    bool MeansInvalidLine(Exception error) =>
+        error is JsonException or InvalidOperationException or FormatException || (error is InputException && header is not null);
+
+    InputException InvalidLine(int lineNumber, Exception error)
+    {
+        var reason = PlainText.Clean(error.Message.Split(" Path:")[0].Split(" LineNumber:")[0]);
+        var remedy = header is null
+            ? "Give a session's folder, or its session.jsonl."
+            : "Use a backup. Or copy the session, delete that line and all after it from the copy, and resume the copy.";
+        return new(Invariant($"{name}, line {lineNumber}: this is not an entry of a session's journal. {reason}"), remedy, error);
+    }
+
+    SessionHeader ReadHeader(ReadOnlySpan<byte> line)
     {
         if (JournalFormat.VersionOf(line) is > SessionHeader.CurrentFormat and var format)
         {
@@ -83,13 +108,21 @@ internal static class JournalReader
                 "Update Bench.");
         }
 
-        return JournalFormat.Read(line, keepExchanges: false) is SessionHeader header && header.Plan.Jobs.All(job => job is not null)
-            ? header
-            : throw new JsonException("A journal begins with its header.");
+        if (JournalFormat.Read(line, keepExchanges: false) is not SessionHeader first || first.Plan.Jobs.Any(job => job is null))
+        {
+            throw new JsonException("A journal begins with its header.");
+        }
+
+        return first;
     }
 
-    static void Add(List<JournalSitting> sittings, SessionHeader header, object? entry)
+    void Add(object? entry, SessionHeader session)
     {
+        if (entry is FormatUpgraded)
+        {
+            sittingsBeforeUpgrade ??= sittings.Count;
+        }
+
         switch (entry, sittings.LastOrDefault())
         {
             case (null or FormatUpgraded { FromFormat: 1 }, _):
@@ -103,9 +136,13 @@ internal static class JournalReader
             case (Exchange exchange, { } sitting):
                 sitting.Exchanges.Add(exchange);
                 break;
-            case (Observation observation, { } sitting) when IsPossible(observation, header):
+            case (Observation observation, { } sitting) when IsPossible(observation, session):
                 sitting.Observations.Add(observation);
-                sitting.ExchangesWhileMeasuring = observation is Notice ? sitting.ExchangesWhileMeasuring : sitting.Exchanges.Count;
+                if (observation is not Notice)
+                {
+                    sitting.ExchangesWhileMeasuring = sitting.Exchanges.Count;
+                }
+
                 break;
             case (RecordedResult { Row.ValueKind: JsonValueKind.Object } result, { } sitting):
                 sitting.Results.Add(result);
@@ -114,7 +151,7 @@ internal static class JournalReader
                 sitting.Ended = ended;
                 break;
             default:
-                throw new JsonException("It is out of place, or holds a value that cannot be.");
+                throw new JsonException("The entry is out of order, or contains an impossible value.");
         }
     }
 
@@ -128,37 +165,4 @@ internal static class JournalReader
         PowerReading power => power is { PowerDbm: > -1000 and < 1000, AttenuationDb: null or (> -1000 and < 1000) },
         _ => true,
     };
-
-    /// <summary>Each line without its LF, and the position just after it. The memory is reused for the next.</summary>
-    static IEnumerable<(ReadOnlyMemory<byte> Line, long End)> Lines(Stream stream, string name)
-    {
-        var buffer = new byte[1 << 16];
-        var (start, filled, position) = (0, 0, 0L);
-        while (true)
-        {
-            if (buffer.AsSpan(start, filled - start).IndexOf((byte)'\n') is >= 0 and var length)
-            {
-                yield return (buffer.AsMemory(start, length), position += length + 1);
-                start += length + 1;
-                continue;
-            }
-
-            buffer.AsSpan(start, filled - start).CopyTo(buffer);
-            (filled, start) = (filled - start, 0);
-            if (filled == buffer.Length)
-            {
-                Array.Resize(ref buffer, filled < LongestLine ? 2 * filled : throw new InputException(
-                    Invariant($"{name} has a line of over {LongestLine >> 20} MB."), "Give a session's folder, or its session.jsonl."));
-            }
-
-            var read = stream.Read(buffer, filled, buffer.Length - filled);
-            if (read == 0)
-            {
-                yield return (buffer.AsMemory(0, filled), position + filled);
-                yield break;
-            }
-
-            filled += read;
-        }
-    }
 }

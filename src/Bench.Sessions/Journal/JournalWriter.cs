@@ -1,8 +1,8 @@
 namespace Bench.Sessions;
 
-/// <summary>Appends to <c>session.jsonl</c>. Once a write has failed it writes no more, so only the last line can be torn.</summary>
+/// <summary>Appends to <c>session.jsonl</c>. Once a write has failed it writes no more, so only the last line can be incomplete.</summary>
 /// <param name="stream">The file, at its end.</param>
-/// <param name="durable">Whether each finished search is forced onto the disk, to outlast a power cut.</param>
+/// <param name="durable">Whether each finished search is forced onto the disk, to survive a power cut.</param>
 internal sealed class JournalWriter(Stream stream, bool durable) : IDisposable
 {
     readonly Lock gate = new();
@@ -12,19 +12,19 @@ internal sealed class JournalWriter(Stream stream, bool durable) : IDisposable
     /// <summary>Why the journal cannot be written, if it cannot.</summary>
     public IOException? Failure { get; private set; }
 
-    /// <summary>Whether the file is no longer at its path, and could not be put back.</summary>
+    /// <summary>Whether the file is no longer at its path, and could not be restored.</summary>
     public bool IsLost { get; private set; }
 
-    /// <summary>Takes the session's folder again before a lost journal is put back. It throws if the folder cannot be had.</summary>
+    /// <summary>Locks the session's folder again before a lost journal is restored. It throws if that fails.</summary>
     public Action ReclaimFolder { get; set; } = () => { };
 
     public static JournalWriter Create(string path, bool durable) => new(JournalFile.Create(path), durable);
 
-    /// <summary>Goes on after the last whole line.</summary>
+    /// <summary>Appends after the last complete line.</summary>
     public static JournalWriter Continue(string path, long wholeLength, bool durable) =>
         new(JournalFile.Continue(path, wholeLength), durable);
 
-    /// <summary>Never throws: the commands that make the rack safe pass through here, and must get out on a full disk too.</summary>
+    /// <summary>Never throws: the commands that make the rack safe pass through here, and must be sent even if the disk is full.</summary>
     public void Append(object entry)
     {
         lock (gate)
@@ -43,15 +43,15 @@ internal sealed class JournalWriter(Stream stream, bool durable) : IDisposable
             var endsStep = entry is SearchEnded or SittingEnded or SessionHeader;
             Flush(toDisk: durable && endsStep);
 
-            // A simulated rack's readings come too fast to look for the file after each.
+            // A simulated rack's readings come too fast to check the file after each.
             if (durable || endsStep || entry is SearchStarted)
             {
-                KeepInPlace();
+                RestoreIfMissing();
             }
         }
     }
 
-    /// <summary>Says, once, that the file was lost and has been put back. Null if there is nothing to say.</summary>
+    /// <summary>Says, once, that the file was lost and has been restored. Null if there is nothing to say.</summary>
     public string? TakeWarning() => Interlocked.Exchange(ref warning, null);
 
     public void Dispose()
@@ -59,7 +59,7 @@ internal sealed class JournalWriter(Stream stream, bool durable) : IDisposable
         lock (gate)
         {
             Flush(toDisk: false);
-            KeepInPlace();
+            RestoreIfMissing();
             Failure ??= new IOException("The journal is closed.");
             stream.Dispose();
         }
@@ -82,7 +82,7 @@ internal sealed class JournalWriter(Stream stream, bool durable) : IDisposable
         }
     }
 
-    void KeepInPlace()
+    void RestoreIfMissing()
     {
         if (Failure is not null || stream is not JournalFile file || file.IsInPlace())
         {
@@ -92,12 +92,12 @@ internal sealed class JournalWriter(Stream stream, bool durable) : IDisposable
         try
         {
             ReclaimFolder();
-            warning = file.PutBack();
+            warning = file.Restore();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             IsLost = true;
-            Failure = new IOException($"It was replaced, moved or deleted, and cannot be put back. {error.Message} {Rescue(file)}", error);
+            Failure = new IOException($"It was replaced, moved or deleted, and cannot be restored. {error.Message} {Rescue(file)}", error);
         }
     }
 

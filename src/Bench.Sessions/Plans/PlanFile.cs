@@ -6,7 +6,7 @@ namespace Bench.Sessions;
 /// <param name="Signal">The signal, as far as the plan does not give it.</param>
 /// <param name="CountPoints">How many points a job measures. It throws an <see cref="InputException"/> for an unknown procedure.</param>
 /// <param name="Validate">Throws an <see cref="InputException"/> for a job that cannot be run.</param>
-/// <param name="Note">Is told whatever had to be assumed.</param>
+/// <param name="Note">Receives a message for each assumption.</param>
 internal sealed record PlanContext(Signal Signal, Func<Job, int> CountPoints, Action<Job> Validate, Action<string> Note);
 
 /// <summary>Reads a plan, and expands its steps and sweeps into jobs.</summary>
@@ -57,7 +57,7 @@ internal sealed class PlanFile
         }
     }
 
-    // A sweep over nothing would drop its step without a word.
+    // A sweep over nothing would silently drop its step.
     static void RefuseEmptyLists(SectionNode section)
     {
         string[] lists = ["steps", "mode", "frequencyMHz", "levelDbm", "criterion", "echoes", "delays"];
@@ -108,7 +108,12 @@ internal sealed class PlanFile
         foreach (var job in Sweep(step, plain, label))
         {
             points += (long)step.Repeats * InputException.Within($"{node.Place}: {label}", () => Math.Max(1, context.CountPoints(job)));
-            once.Add(points <= MostPoints ? job : throw TooManyPoints(node, label));
+            if (points > MostPoints)
+            {
+                throw TooManyPoints(node, label);
+            }
+
+            once.Add(job);
         }
 
         InputException.Within($"{node.Place}: {label}", () => once.ForEach(context.Validate));
@@ -140,11 +145,24 @@ internal sealed class PlanFile
     }
 
     static InputException TooManyPoints(Node step, string label) => new(
-        Invariant($"{step.Place}: {label} takes the plan past the limit of {MostPoints} points."), "Sweep over less, or split the plan.");
+        Invariant($"{step.Place}: {label} takes the plan past the limit of {MostPoints} points."), "Use fewer values or repeats, or split the plan.");
 
     EchoProfile Resolve(Node item, string label) => InputException.Within($"{item.Place}: {label}", () => Resolve(item));
 
-    EchoProfile Resolve(Node item) => item is ValueNode { Text: { } name }
-        ? profiles.GetValueOrDefault(name) ?? (profiles[name] = EchoSource.Resolve(name, directory, context.Note))
-        : throw new InputException("This is not an echo profile.", "Give a name, a file, or echoes in one text: \"5us:-9dB 14us:-22dB\".");
+    EchoProfile Resolve(Node item)
+    {
+        if (item is not ValueNode { Text: { } name })
+        {
+            throw new InputException(
+                "This is not an echo profile.", "Give a name, a file, or echoes in one text: \"5us:-9dB 14us:-22dB\".");
+        }
+
+        if (!profiles.TryGetValue(name, out var profile))
+        {
+            profile = EchoSource.Resolve(name, directory, context.Note);
+            profiles[name] = profile;
+        }
+
+        return profile;
+    }
 }

@@ -55,7 +55,7 @@ public sealed class ReportCommandTests : IDisposable
         var outcome = await RunAsync("report night");
 
         Assert.Contains("incomplete session", outcome.Errors);
-        Assert.Contains("This run has no end", Read("night/report.html"));
+        Assert.Contains("This run did not finish", Read("night/report.html"));
     }
 
     [Fact]

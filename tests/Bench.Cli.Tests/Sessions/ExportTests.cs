@@ -26,7 +26,7 @@ public sealed class ExportTests : IDisposable
         var resume = await bench.RunAsync("resume s");
 
         Assert.Equal(0, resume.ExitCode);
-        Assert.Contains("results.csv is open in another program, so it was written beside that, as results-2.csv", resume.Errors);
+        Assert.Contains("results.csv is open in another program, so Bench wrote results-2.csv instead", resume.Errors);
         Assert.Equal(2, File.ReadAllLines(bench.PathOf("s/results-2.csv")).Length);
     }
 

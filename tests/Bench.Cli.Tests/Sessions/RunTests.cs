@@ -118,7 +118,7 @@ public sealed class RunTests : IDisposable
         var run = await bench.RunAsync($"run end --search adaptive --seed 1 --out s --set Simulator:{setting}");
 
         Assert.Equal(holds, run.Output.Contains("the echo simulator holds"));
-        Assert.Equal(holds, File.ReadAllText(bench.PathOf("s/report.html")).Contains("The echo simulator held"));
+        Assert.Equal(holds, File.ReadAllText(bench.PathOf("s/report.html")).Contains("The echo simulator kept"));
     }
 
     [Theory]

@@ -100,7 +100,7 @@ public class PrintedEchoTableTests
     [InlineData("Profile,Delay (us),Loss (dB)\nRayleigh 6,1,9\nRayleigh 12,1,3", "could be several tables")]
     [InlineData("delay_us,gain (linear)\n1,0.3", "of amplitudes or of powers")]
     [InlineData("i,ρ,τ (µs)\n1,0.5,1\n2,-0.2,2", "line 3, under 'ρ': A ratio must be above 0")]
-    [InlineData("Basic delay,Additional delay (ns),Loss (dB)\n1,300,10", "has no unit, but the file speaks of ns")]
+    [InlineData("Basic delay,Additional delay (ns),Loss (dB)\n1,300,10", "has no unit, but the file mentions ns")]
     [InlineData("Basic delay,Delay (us),Loss (dB)\n1,3,10", "could be the delay")]
     [InlineData("Delay (µs) Relative Attenuation (dB)\n0 0\n1", "line 3: The row has 1 cells")]
     [InlineData("Delay (us),0,1,2\nLoss (dB),0,10", "no row of headings")]

@@ -3,7 +3,7 @@ using static Bench.Reports.Tests.Samples;
 
 namespace Bench.Reports.Tests;
 
-public class AnswerTests
+public class MainResultTests
 {
     [Fact]
     public void It_opens_with_the_END_its_uncertainty_the_verdict_the_device_and_the_rack()

@@ -1,9 +1,9 @@
 namespace Bench.Reports;
 
 /// <summary>The opening of one session's report: the figure, the verdict, and how far to trust them.</summary>
-internal static class Answer
+internal static class MainResult
 {
-    const string SimulatedRemark = "These figures come from simulated instruments. They say nothing of any real receiver.";
+    const string SimulatedRemark = "These figures come from simulated instruments. They do not describe any real receiver.";
 
     public static Html Of(Source source)
     {
@@ -35,9 +35,12 @@ internal static class Answer
     public static (string Name, string Value) Of(SourcePoint point)
     {
         var row = point.Row;
-        var (name, figure) = Headline.IsCnRef(point) ? ("C/N_REF", Show.Decibels(row.CnRefDb, row.CnRefU95Db))
-            : row is { EndTotalDb: null, EndDirectDb: not null } ? ("END_direct", Show.Decibels(row.EndDirectDb, row.EndU95Db))
-            : ("END_total", Show.Decibels(row.EndTotalDb, row.EndU95Db));
+        var (name, figure) = row switch
+        {
+            _ when Headline.IsCnRef(point) => ("C/N_REF", Show.Decibels(row.CnRefDb, row.CnRefU95Db)),
+            { EndTotalDb: null, EndDirectDb: not null } => ("END_direct", Show.Decibels(row.EndDirectDb, row.EndU95Db)),
+            _ => ("END_total", Show.Decibels(row.EndTotalDb, row.EndU95Db)),
+        };
         return (name, row.Status == PointStatus.Ok ? figure.In("dB") ?? "No figure" : Show.Status(row.Status));
     }
 
@@ -55,15 +58,10 @@ internal static class Answer
         }
 
         var (name, value) = Of(point);
-        var rivals = Headline.Rivals(source.Points);
-        var unmeasured = rivals.Count(rival => rival.IsUnmeasured);
-        var among = rivals.Count == 1 ? null
-            : $"This is point {Numbers.Format(point.Row.Point)}, the worst of {Numbers.Format(rivals.Count)}"
-                + (unmeasured == 0 ? "." : $", of which {Numbers.Format(unmeasured)} gave no figure.");
         var others = source.Criteria.Count > 1
-            ? $"It is by {point.Criterion.Description}. The points by other criteria are not ranked with it: see the results."
+            ? $"Its criterion is {point.Criterion.Description}. Points with other criteria are not ranked with it: see the results."
             : null;
-        var remark = string.Join(' ', new[] { among, others, Meaning(point), point.Row.Note }.OfType<string>());
+        var remark = string.Join(' ', new[] { Rank(point), others, Meaning(point), point.Row.Note }.OfType<string>());
         return Html.Of($"""
             <p class="what">{name} {(Headline.IsCnRef(point) ? "with no echo" : $"for {point.Row.Echoes}")}</p>
             <p class="figure">{value}</p>
@@ -71,15 +69,28 @@ internal static class Answer
             """);
     }
 
+    static string? Rank(SourcePoint point)
+    {
+        var candidates = Headline.Candidates(point.Source.Points);
+        if (candidates.Count == 1)
+        {
+            return null;
+        }
+
+        var unmeasured = candidates.Count(candidate => candidate.IsUnmeasured);
+        return $"This is point {Numbers.Format(point.Row.Point)}, the worst of {Numbers.Format(candidates.Count)}"
+            + (unmeasured == 0 ? "." : $", of which {Numbers.Format(unmeasured)} gave no figure.");
+    }
+
     static string? Meaning(SourcePoint point) => point.Row is { Status: PointStatus.Ok, EndTotalDb: { } end } row && end > row.EndU95Db
         ? "The receiver needs this much more C/N with these echoes than without them, counting the power of all paths."
         : null;
 
-    static string? Tally(Source source)
+    static string? VerdictCounts(Source source)
     {
         var judged = source.Points.Select(point => point.Row).Where(row => row.Verdict is not null).ToList();
-        var isHeadlines = judged is [] || (judged is [var only] && only == source.Headline?.Row);
-        return isHeadlines ? null : string.Join(", ",
+        var onlyHeadline = judged is [] || (judged is [var only] && only == source.Headline?.Row);
+        return onlyHeadline ? null : string.Join(", ",
             from row in judged
             group row by row.Verdict!.Value into same
             orderby same.Key descending
@@ -108,7 +119,7 @@ internal static class Answer
             ("Acquisition at the threshold", point?.Row.Acquired switch { true => "acquired", false => "not acquired", null => null }),
             ("Limit on END_total", Show.Decibels(job?.MaxEnd?.Value).In("dB")),
             ("Limit on C/N", Show.Decibels(job?.MaxCn?.Value).In("dB")),
-            ("Points against their limits", Tally(source)),
+            ("Points against their limits", VerdictCounts(source)),
             ("Device under test", source.Device ?? "not named"),
             ("Rack", KindOfRack(session)),
             ("Rack time", source.Points.Count == 1 && rackTimeS > 0 ? $"{Show.Duration(rackTimeS)} in all" : null),
