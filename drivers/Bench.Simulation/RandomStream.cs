@@ -2,7 +2,7 @@ using MathNet.Numerics.Random;
 
 namespace Bench.Simulation;
 
-/// <summary>Each user of chance has numbers of its own, so that one more draw by one leaves the others as they were.</summary>
+/// <summary>Each random process has its own generator, so that one more draw by one leaves the others as they were.</summary>
 internal enum RandomStream
 {
     NoiseLevel,

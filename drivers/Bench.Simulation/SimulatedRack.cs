@@ -3,12 +3,12 @@ using Bench.Visa;
 
 namespace Bench.Simulation;
 
-/// <summary>Four simulated instruments on one RF chain. They are reached only through their commands. It is thread-safe.</summary>
+/// <summary>Four simulated instruments that share one RF model. They are reached only through their commands. It is thread-safe.</summary>
 public sealed class SimulatedRack
 {
     readonly SimulatorSettings settings;
     readonly Uptime time;
-    readonly Lock gate = new();
+    readonly Lock mutex = new();
     readonly Dictionary<string, SimulatedInstrument> instruments;
     readonly List<FiredFault> fired = [];
 
@@ -23,20 +23,20 @@ public sealed class SimulatedRack
         Seed = settings.Seed ?? Random.Shared.Next();
         time = new(Clock);
 
-        var chain = new RfChain(settings, CreateEngine(), Seed);
-        var chance = RandomStream.Faults.From(Seed);
-        FaultInjector FaultsOf(string name) => new(name, settings.Faults, time, chance, fired);
+        var rf = new RfModel(settings, CreateEngine(), Seed);
+        var faultRandom = RandomStream.Faults.From(Seed);
+        FaultInjector FaultsOf(string name) => new(name, settings.Faults, time, faultRandom, fired);
         instruments = new()
         {
-            ["generator"] = new Generator(settings, chain, FaultsOf("generator")),
-            ["attenuator"] = new Attenuator(settings, chain, FaultsOf("attenuator"), RandomStream.StepErrors.From(Seed)),
-            ["meter"] = new Meter(settings, chain, FaultsOf("meter"), RandomStream.Meter.From(Seed)),
-            ["receiver"] = new Receiver(settings, chain, FaultsOf("receiver"), RandomStream.Packets.From(Seed)),
+            ["generator"] = new Generator(settings, rf, FaultsOf("generator")),
+            ["attenuator"] = new Attenuator(settings, rf, FaultsOf("attenuator"), RandomStream.StepErrors.From(Seed)),
+            ["meter"] = new Meter(settings, rf, FaultsOf("meter"), RandomStream.Meter.From(Seed)),
+            ["receiver"] = new Receiver(settings, rf, FaultsOf("receiver"), RandomStream.Packets.From(Seed)),
         };
         foreach (var instrument in instruments.Values)
         {
             instrument.PowerUp(TimeSpan.Zero);
-            if (instrument.Faults.StrikesAtStart(FaultKind.OldErrors))
+            if (instrument.Faults.OccursAtStart(FaultKind.OldErrors))
             {
                 instrument.AddOldErrors();
             }
@@ -59,15 +59,15 @@ public sealed class SimulatedRack
     internal IReadOnlyList<string> Unsafe => Snapshot(instruments.Where(each => !each.Value.IsSafe).Select(each => each.Key));
 
     /// <summary>The names of the instruments that are hung or off the network at present. For tests and benchmarks.</summary>
-    internal IReadOnlyList<string> Unreachable => Snapshot(instruments.Where(each => each.Value.IsAway).Select(each => each.Key));
+    internal IReadOnlyList<string> Unreachable => Snapshot(instruments.Where(each => each.Value.IsUnreachable).Select(each => each.Key));
 
-    /// <summary>The faults that have struck, oldest first. For tests and benchmarks.</summary>
+    /// <summary>The faults that have occurred, oldest first. For tests and benchmarks.</summary>
     internal IReadOnlyList<FiredFault> FiredFaults => Snapshot(fired);
 
     /// <summary>A new connection to an instrument, yet to be opened. Connections to one instrument share its state.</summary>
     /// <param name="name"><c>generator</c>, <c>attenuator</c>, <c>meter</c> or <c>receiver</c>.</param>
     /// <exception cref="InputException">No instrument has that name.</exception>
-    public ITransport Open(string name) => new SimulatedTransport(instruments[NameOf(name)], gate, time, settings.CommandTime);
+    public ITransport Open(string name) => new SimulatedTransport(instruments[NameOf(name)], mutex, time, settings.CommandTime);
 
     /// <summary>An instrument's name as the rack spells it.</summary>
     internal static string NameOf(string name) =>
@@ -79,7 +79,7 @@ public sealed class SimulatedRack
 
     List<T> Snapshot<T>(IEnumerable<T> items)
     {
-        lock (gate)
+        lock (mutex)
         {
             return [.. items];
         }

@@ -9,7 +9,7 @@ public sealed partial record SimulatorSettings
     [Range(-3, 3.0)]
     public double FaderLossPerPathDb { get; init; }
 
-    /// <summary>Whether the fader holds the sum of the paths' amplitudes. It replaces <see cref="Holds"/>.</summary>
+    /// <summary>Whether the fader keeps the sum of the paths' amplitudes constant. It replaces <see cref="Holds"/>.</summary>
     public bool FaderHoldsAmplitudeSum { get; init; }
 
     /// <summary>How much stronger than their setting the delayed paths are.</summary>

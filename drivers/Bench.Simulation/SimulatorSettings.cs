@@ -71,7 +71,7 @@ public sealed partial record SimulatorSettings
     /// <summary>Whether each reading of the counters adds 10⁸ bits at the window's ratio, however few were tested.</summary>
     public bool PaddedCounter { get; init; }
 
-    /// <summary>The level that the fader holds.</summary>
+    /// <summary>The level that the echo simulator keeps constant.</summary>
     public HeldLevel Holds { get; init; }
 
     /// <summary>The fader's paths, five to a group.</summary>
@@ -100,7 +100,7 @@ public sealed partial record SimulatorSettings
     [Range(-60, 60.0)]
     public double DriftDbPerHour { get; init; }
 
-    /// <summary>The attenuator's step. It rounds a setting without a word.</summary>
+    /// <summary>The attenuator's step. It rounds a setting, with no error.</summary>
     [Range(0.01, 10.0)]
     public double AttenuatorStepDb { get; init; } = 0.1;
 

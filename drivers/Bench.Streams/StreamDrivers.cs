@@ -28,7 +28,8 @@ sealed class StreamDrivers(RackSettings rack, string workingDirectory, ulong see
                 return new SoftwareModulator(id, settings, services, transmitter);
             case (Catalogue.Software, Role.EchoSimulator):
                 Require(transmitter is not null, id.Role, "Software echoes need the software modulator.");
-                Require(settings.Holds != Holding.Total, id.Role, "Software echoes hold the direct path.", "Remove the key Holds.");
+                Require(
+                    settings.Holds != Holding.Total, id.Role, "Software echoes keep the direct path constant.", "Remove the key Holds.");
                 return echoes = new(id with { Resource = Here }, settings, services, transmitter!);
             case (Catalogue.Software, _):
                 Require(echoes is not null, id.Role, "Software noise needs the software modulator and echoes.");
@@ -60,7 +61,7 @@ sealed class StreamDrivers(RackSettings rack, string workingDirectory, ulong see
         var services = connections.Services;
         if (settings.Resource.Trim().StartsWith(SdrTransmitter.Prefix, StringComparison.OrdinalIgnoreCase))
         {
-            Require(settings.Format is null, id.Role, "An SDR is sent its own format.", "Remove the key Format.");
+            Require(settings.Format is null, id.Role, "An SDR always uses its own sample format.", "Remove the key Format.");
             return new SdrTransmitter(id, settings, text => services.Notify(NoticeKind.Warning, $"{id}: {text}."), seed)
             {
                 FeedsMeter = rack.Filled().Any(at => at.Role == Role.PowerMeter),
@@ -69,7 +70,7 @@ sealed class StreamDrivers(RackSettings rack, string workingDirectory, ulong see
 
         if (!FeedsProgram(rack))
         {
-            var cause = id.Resource == "" ? "There is no address." : $"{PlainText.Quote(id.Resource)} is no output of this modulator.";
+            var cause = id.Resource == "" ? "There is no address." : $"{PlainText.Quote(id.Resource)} is not an output of this modulator.";
             throw new InputException(
                 $"Rack:Modulator:Resource: {cause}",
                 $"Write {ToReceiver} for the receiver's program, or an SDR as in {SdrTransmitter.Prefix}driver=hackrf.");

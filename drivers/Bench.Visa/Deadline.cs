@@ -40,12 +40,12 @@ readonly struct Deadline(TimeSpan timeout)
 
     public TransportException NoReply() => Missed("no reply came");
 
-    public TransportException NotTaken() => Missed("the instrument did not take the message");
+    public TransportException NotTaken() => Missed("the instrument did not accept the message");
 
     public TransportException Missed(string what) => new(
         TransportFault.Timeout,
         $"{what} in {this}",
-        "Check that the instrument is on and knows this command, or give it a longer Timeout.");
+        "Check that the instrument is on and supports this command, or give it a longer Timeout.");
 
     public override string ToString() => $"{Numbers.Format(timeout.TotalSeconds, "0.###")} s";
 }

@@ -11,7 +11,7 @@ static class Faults
     public static TransportException Dropped(string how, Exception? inner = null) => new(
         TransportFault.Disconnected,
         $"the connection dropped: {how}",
-        "Check the instrument's cable and power, and that no other program has taken it.",
+        "Check the instrument's cable and power, and that no other program is connected to it.",
         inner);
 
     public static TransportException Protocol(string cause) =>

@@ -10,7 +10,11 @@ sealed class PendingReply
 
     public ReadOnlyMemory<byte> Data => data;
 
-    public void Set(ReadOnlyMemory<byte> piece, bool endsReply) => (data, end) = (piece, endsReply);
+    public void Set(ReadOnlyMemory<byte> piece, bool endsReply)
+    {
+        data = piece;
+        end = endsReply;
+    }
 
     public void Clear() => Set(default, false);
 

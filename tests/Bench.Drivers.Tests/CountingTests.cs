@@ -1,5 +1,5 @@
 using static Bench.Drivers.Tests.Transcript;
-using static Bench.Drivers.Tests.Twins;
+using static Bench.Drivers.Tests.TestSetup;
 
 namespace Bench.Drivers.Tests;
 
@@ -11,18 +11,18 @@ public class CountingTests
     static readonly InstrumentSettings Receiver = new() { Driver = "scpi-receiver", Commands = new() { Lock = "SYNC?", Counts = "COUN?" } };
 
     [Theory]
-    [InlineData("500,2000000;1 20,100000;1", "its counts fell")]
+    [InlineData("500,2000000;1 20,100000;1", "the counts fell")]
     [InlineData("500,2000000;1 9.91E37,4500000;1", "is not a count of errors and bits")]
     [InlineData("500,2000000;1 -1,4500000;1", "is not a count of errors and bits")]
-    [InlineData("500,2000000;1 1000,4000000000;1", "its counts jumped")]
-    [InlineData("0,1;1 500,2500000;1 14000,4000000;1", "its count of errors jumped")]
-    [InlineData("0,1;1 0,2500000;0 0,3000000;1", "it lost lock for part of a gate")]
-    public Task A_spoilt_gate_is_repeated(string spoilt, string cause) => MeasureAsync($"{spoilt} {Good}", cause);
+    [InlineData("500,2000000;1 1000,4000000000;1", "the counts jumped")]
+    [InlineData("0,1;1 500,2500000;1 14000,4000000;1", "the count of errors jumped")]
+    [InlineData("0,1;1 0,2500000;0 0,3000000;1", "the receiver lost lock for part of a gate")]
+    public Task A_faulty_gate_is_repeated(string faulty, string cause) => MeasureAsync($"{faulty} {Good}", cause);
 
     [Fact]
-    public Task An_update_that_holds_bits_from_before_the_change_is_left_out() => MeasureAsync(
+    public Task An_update_that_includes_bits_from_before_the_change_is_left_out() => MeasureAsync(
         "0,100;1 0,100;1 0,100;1 0,100;1 " + "7,200;1 9000,5000000;1 9000,5000000;1 10000,10000000;1",
-        "its counts move only now and then");
+        "the counts are updated only at intervals");
 
     static async Task MeasureAsync(string replies, string cause)
     {

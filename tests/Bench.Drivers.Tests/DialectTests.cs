@@ -1,9 +1,9 @@
 using System.Globalization;
-using static Bench.Drivers.Tests.Twins;
+using static Bench.Drivers.Tests.TestSetup;
 
 namespace Bench.Drivers.Tests;
 
-/// <summary>Instruments that do not quite follow SCPI: each just works, or the error names the setting that cures it.</summary>
+/// <summary>Instruments that do not quite follow SCPI: each just works, or the error names the setting that corrects it.</summary>
 public class DialectTests
 {
     static readonly RackSettings Usual = RackSettings.Simulated;
@@ -23,14 +23,14 @@ public class DialectTests
     [InlineData("no *WAI", "\"Compound\": false")]
     [InlineData("always says ok", null)]
     [InlineData("ends with nul", null)]
-    public async Task A_whole_rack_with_one_habit_gives_the_true_end(string habit, string? line)
+    public async Task A_whole_rack_with_one_quirk_gives_the_true_end(string quirk, string? line)
     {
-        var twins = RackWith(habit);
+        var setup = RackWith(quirk);
 
-        AssertTrueEnd(await twins.EndAsync(Usual));
+        AssertTrueEnd(await setup.EndAsync(Usual));
 
-        Assert.True(twins.Simulator.IsSafe);
-        Assert.Equal(line is null ? 0 : 4, twins.Notices.Count(notice => notice.Text.Contains(line ?? "", StringComparison.Ordinal)));
+        Assert.True(setup.Simulator.IsSafe);
+        Assert.Equal(line is null ? 0 : 4, setup.Notices.Count(notice => notice.Text.Contains(line ?? "", StringComparison.Ordinal)));
     }
 
     [Theory]
@@ -40,41 +40,41 @@ public class DialectTests
     [InlineData("no error queue", false)]
     [InlineData("needs cr", true)]
     [InlineData("no terminator", true)]
-    public async Task The_line_that_a_check_finds_leaves_nothing_more_to_find(string habit, bool isNeeded)
+    public async Task The_line_that_a_check_finds_leaves_nothing_more_to_find(string quirk, bool isNeeded)
     {
-        var twins = RackWith(habit, "attenuator");
+        var setup = RackWith(quirk, "attenuator");
         List<DialectFinding> found = [];
-        await using (await Rack.ConnectAsync(Usual, twins.Services with { ReportDialect = (_, finding) => found.Add(finding) }, Ct))
+        await using (await Rack.ConnectAsync(Usual, setup.Services with { ReportDialect = (_, finding) => found.Add(finding) }, Ct))
         {
             Assert.Equal(isNeeded, Assert.Single(found).IsNeeded);
         }
 
-        var cured = RackWith(habit, "attenuator");
+        var corrected = RackWith(quirk, "attenuator");
         var attenuator = Binder.FromJson<InstrumentSettings>(
             $$"""{ "Driver": "rs-rsc", "Resource": "SIM::attenuator", {{found[0].Line}} }""", "test");
-        AssertTrueEnd(await cured.EndAsync(Usual with { NoiseAttenuator = attenuator }));
-        Assert.Empty(cured.Notices);
+        AssertTrueEnd(await corrected.EndAsync(Usual with { NoiseAttenuator = attenuator }));
+        Assert.Empty(corrected.Notices);
     }
 
     [Theory]
     [InlineData("needs cr", "Terminator")]
     [InlineData("no terminator", "ReplySilence")]
-    public async Task A_run_names_the_setting_that_it_cannot_find_out(string habit, string key) => Assert.Contains(
-        key, (await Assert.ThrowsAsync<InstrumentException>(() => RackWith(habit).ConnectAsync())).Remedy, StringComparison.Ordinal);
+    public async Task A_run_names_the_setting_that_it_cannot_find_out(string quirk, string key) => Assert.Contains(
+        key, (await Assert.ThrowsAsync<InstrumentException>(() => RackWith(quirk).ConnectAsync())).Remedy, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("0 No Error")]
     [InlineData("+0: no errors")]
     [InlineData("0;No error")]
     [InlineData("E00 ALL WELL")]
-    public async Task Any_all_clear_is_understood_and_an_error_still_shows(string allClear)
+    public async Task Any_form_of_no_error_is_understood_and_an_error_still_shows(string allClear)
     {
-        var twins = Rewriting("attenuator", (query, reply) => query == "SYST:ERR?" && reply[0] == '0' ? allClear : reply);
+        var setup = Rewriting("attenuator", (query, reply) => query == "SYST:ERR?" && reply[0] == '0' ? allClear : reply);
         var wrong = Usual.NoiseAttenuator with { Commands = new() { Setup = ["NO:SUCH"] } };
 
-        AssertTrueEnd(await twins.EndAsync(Usual));
-        var error = await Assert.ThrowsAsync<InstrumentException>(() => twins.ConnectAsync(Usual with { NoiseAttenuator = wrong }));
-        Assert.StartsWith("it reports -113", error.Cause, StringComparison.Ordinal);
+        AssertTrueEnd(await setup.EndAsync(Usual));
+        var error = await Assert.ThrowsAsync<InstrumentException>(() => setup.ConnectAsync(Usual with { NoiseAttenuator = wrong }));
+        Assert.StartsWith("the instrument reports -113", error.Cause, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -89,7 +89,7 @@ public class DialectTests
     [InlineData("comma", "DecimalComma", """{ "DecimalComma": true }""")]
     public async Task A_read_back_in_another_form_is_refused_until_the_setting_is_given(string form, string key, string keys)
     {
-        Twins Rack() => Rewriting("attenuator", (query, reply) => query != "ATT1:ATT?" ? reply : form switch
+        TestSetup Rack() => Rewriting("attenuator", (query, reply) => query != "ATT1:ATT?" ? reply : form switch
         {
             "negative" => $"-{reply}",
             "tenths" => Numbers.Format(10 * double.Parse(reply, CultureInfo.InvariantCulture), "0"),
@@ -99,21 +99,21 @@ public class DialectTests
         var error = await Assert.ThrowsAsync<InstrumentException>(() => Rack().ConnectAsync());
 
         Assert.Contains($"Rack:NoiseAttenuator:{key}", error.Remedy, StringComparison.Ordinal);
-        var cured = Binder.Bind(JsonText.Parse(keys, "test"), Usual.NoiseAttenuator);
-        AssertTrueEnd(await Rack().EndAsync(Usual with { NoiseAttenuator = cured }));
+        var corrected = Binder.Bind(JsonText.Parse(keys, "test"), Usual.NoiseAttenuator);
+        AssertTrueEnd(await Rack().EndAsync(Usual with { NoiseAttenuator = corrected }));
     }
 
     [Fact]
     public async Task A_slow_preset_is_sent_once_and_a_slower_one_names_its_timeout()
     {
-        var twins = RackWith("slow preset", "generator");
-        await using (await twins.ConnectAsync())
+        var setup = RackWith("slow preset", "generator");
+        await using (await setup.ConnectAsync())
         {
-            Assert.Single(twins.Sent, "SYST:PRES");
+            Assert.Single(setup.Sent, "SYST:PRES");
         }
 
         var hurried = Usual with { Modulator = Usual.Modulator with { SetupTimeout = 11 * Second } };
-        var error = await Assert.ThrowsAsync<InstrumentException>(() => twins.ConnectAsync(hurried));
+        var error = await Assert.ThrowsAsync<InstrumentException>(() => setup.ConnectAsync(hurried));
         Assert.Contains("SetupTimeout", error.Remedy, StringComparison.Ordinal);
     }
 
@@ -122,25 +122,25 @@ public class DialectTests
     [InlineData(true)]
     public async Task A_gate_ends_by_the_clock_when_each_answer_takes_a_second(bool averages)
     {
-        var twins = RackWith("slow", "receiver");
-        await using var rack = await twins.OnAirAsync(averages ? Averaging(3 * Second) : Usual);
+        var setup = RackWith("slow", "receiver");
+        await using var rack = await setup.OnAirAsync(averages ? Averaging(3 * Second) : Usual);
         await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(31), Ct);
         await rack.Receiver.MeasureAsync(3 * Second, afterChange: true, Ct);
-        var start = twins.Now;
+        var start = setup.Now;
 
         var sample = await rack.Receiver.MeasureAsync(3 * Second, afterChange: false, Ct);
 
-        Assert.InRange((twins.Now - start).TotalSeconds, 3, 4.5);
+        Assert.InRange((setup.Now - start).TotalSeconds, 3, 4.5);
         Assert.Equal(2e-4, sample.Ber!.Value, 3e-5);
-        Assert.Contains(twins.Wire, step => step is { Resource: "CLOCK", Data: "1000" });
+        Assert.Contains(setup.Wire, step => step is { Resource: "CLOCK", Data: "1000" });
     }
 
     [Fact]
     public async Task A_ber_out_of_range_is_a_bound()
     {
-        var twins = RewritingBer(ber => ber < 1e-8 ? "<1.0E-08" : ber > 1e-2 ? ">1.0E-02" : Numbers.Format(ber, "0.00E+00"));
+        var setup = RewritingBer(ber => ber < 1e-8 ? "<1.0E-08" : ber > 1e-2 ? ">1.0E-02" : Numbers.Format(ber, "0.00E+00"));
 
-        AssertTrueEnd(await twins.EndAsync(Averaging(Second)));
+        AssertTrueEnd(await setup.EndAsync(Averaging(Second)));
     }
 
     [Theory]
@@ -156,8 +156,8 @@ public class DialectTests
         var error = await Assert.ThrowsAsync<InstrumentException>(() => connected.Receiver.MeasureAsync(Second, afterChange: true, Ct));
 
         Assert.Contains($"Rack:Receiver:{key}", error.Remedy, StringComparison.Ordinal);
-        var cured = Binder.Bind(JsonText.Parse($$"""{ "{{key}}": {{value}} }""", "test"), rack.Receiver);
-        AssertTrueEnd(await RewritingBer(Write).EndAsync(rack with { Receiver = cured }));
+        var corrected = Binder.Bind(JsonText.Parse($$"""{ "{{key}}": {{value}} }""", "test"), rack.Receiver);
+        AssertTrueEnd(await RewritingBer(Write).EndAsync(rack with { Receiver = corrected }));
     }
 
     [Theory]
@@ -165,7 +165,7 @@ public class DialectTests
     [InlineData(65_535)]
     public async Task A_counter_that_fills_up_is_restarted_or_named(long top)
     {
-        Twins Filling() => Rewriting("receiver", (query, reply) => query == "BER:COUN?" && reply.Split(',') is [var errors, var bits]
+        TestSetup Filling() => Rewriting("receiver", (query, reply) => query == "BER:COUN?" && reply.Split(',') is [var errors, var bits]
             ? $"{Numbers.Format(Math.Min(top, long.Parse(errors, CultureInfo.InvariantCulture)))},{bits}"
             : reply);
         await using var restarted = await Filling().OnAirAsync();
@@ -178,7 +178,7 @@ public class DialectTests
         var error = await Assert.ThrowsAsync<InstrumentException>(() => stopped.Receiver.MeasureAsync(20 * Second, afterChange: true, Ct));
 
         Assert.Equal(2e-4, sample.Ber!.Value, 1e-5);
-        Assert.StartsWith("its counter of errors has filled up", error.Cause, StringComparison.Ordinal);
+        Assert.StartsWith("the counter of errors is full", error.Cause, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -186,16 +186,17 @@ public class DialectTests
     [InlineData(false)]
     public async Task Counts_that_stick_with_lock_shown_are_freed_by_tuning_or_named(bool tuningHelps)
     {
-        Twins twins = null!;
-        bool IsStuck() => !tuningHelps || twins.Sent.Count(message => message == "FREQ 666000000") < 2;
-        twins = Rewriting("receiver", (query, reply) => query == "BER:COUN?" && IsStuck() ? "500,1000000" : reply);
-        await using var rack = await twins.OnAirAsync();
+        TestSetup setup = null!;
+        bool IsStuck() => !tuningHelps || setup.Sent.Count(message => message == "FREQ 666000000") < 2;
+        setup = Rewriting("receiver", (query, reply) => query == "BER:COUN?" && IsStuck() ? "500,1000000" : reply);
+        await using var rack = await setup.OnAirAsync();
 
         var error = await Record.ExceptionAsync(async () => Assert.Equal(0, (await rack.Receiver.MeasureAsync(Second, true, Ct)).Ber));
 
-        Assert.Equal(tuningHelps ? null : "it shows lock, but its counts have stuck at '500,1000000'", (error as BenchException)?.Cause);
+        Assert.Equal(
+            tuningHelps ? null : "the receiver shows lock, but its counts stay at '500,1000000'", (error as BenchException)?.Cause);
         Assert.Equal(tuningHelps, error is null);
-        Assert.InRange(twins.Now.TotalSeconds, 0, 20);
+        Assert.InRange(setup.Now.TotalSeconds, 0, 20);
     }
 
     static RackSettings Averaging(TimeSpan window) => Usual with
@@ -203,24 +204,24 @@ public class DialectTests
         Receiver = Usual.Receiver with { Commands = new() { Tune = "FREQ {hz}", Lock = "SYNC?", Ber = "BER?" }, AveragingTime = window },
     };
 
-    static Twins RackWith(string habit, string? only = null)
+    static TestSetup RackWith(string quirk, string? only = null)
     {
-        var twins = new Twins();
+        var setup = new TestSetup();
         foreach (var name in Instruments.Where(name => name == (only ?? name)))
         {
-            twins.Doubles[$"SIM::{name}"] = new DialectDouble(twins, name, habit);
+            setup.Doubles[$"SIM::{name}"] = new DialectDouble(setup, name, quirk);
         }
 
-        return twins;
+        return setup;
     }
 
-    static Twins RewritingBer(Func<double, string> write) =>
+    static TestSetup RewritingBer(Func<double, string> write) =>
         Rewriting("receiver", (query, reply) => query == "BER?" ? write(double.Parse(reply, CultureInfo.InvariantCulture)) : reply);
 
-    static Twins Rewriting(string name, Func<string, string, string> rewrite)
+    static TestSetup Rewriting(string name, Func<string, string, string> rewrite)
     {
-        var twins = new Twins();
-        twins.Doubles[$"SIM::{name}"] = new DialectDouble(twins, name, "none") { Rewrite = rewrite };
-        return twins;
+        var setup = new TestSetup();
+        setup.Doubles[$"SIM::{name}"] = new DialectDouble(setup, name, "none") { Rewrite = rewrite };
+        return setup;
     }
 }

@@ -1,4 +1,4 @@
-using static Bench.Drivers.Tests.Twins;
+using static Bench.Drivers.Tests.TestSetup;
 
 namespace Bench.Drivers.Tests;
 
@@ -11,15 +11,15 @@ public class DoubleTests
     [Fact]
     public async Task One_smw_fills_every_role_but_the_meters()
     {
-        var twins = new Twins();
-        var smw = twins.Add("rs-smw", new SmwDouble(twins));
+        var setup = new TestSetup();
+        var smw = setup.Add("rs-smw", new SmwDouble(setup));
 
-        var row = await twins.EndAsync(Usual with { Modulator = smw, EchoSimulator = smw, NoiseAttenuator = smw, Receiver = smw });
+        var row = await setup.EndAsync(Usual with { Modulator = smw, EchoSimulator = smw, NoiseAttenuator = smw, Receiver = smw });
 
         AssertTrueEnd(row);
         Assert.Equal(19, row.CnRefDb!.Value, 0.1);
-        Assert.EndsWith("must be set to 666 MHz by hand.", Assert.Single(twins.Notices).Text, StringComparison.Ordinal);
-        Assert.True(twins.Simulator.IsSafe);
+        Assert.EndsWith("must be set to 666 MHz by hand.", Assert.Single(setup.Notices).Text, StringComparison.Ordinal);
+        Assert.True(setup.Simulator.IsSafe);
     }
 
     [Theory]
@@ -27,34 +27,34 @@ public class DoubleTests
     [InlineData(HeldLevel.Total)]
     public async Task A_meter_confirms_an_smws_cn_without_the_noise_alone(HeldLevel holds)
     {
-        var twins = new Twins(new() { Holds = holds });
-        var smw = twins.Add("rs-smw", new SmwDouble(twins));
+        var setup = new TestSetup(new() { Holds = holds });
+        var smw = setup.Add("rs-smw", new SmwDouble(setup));
 
-        var row = await twins.EndAsync(Usual with { Modulator = smw, EchoSimulator = smw, NoiseAttenuator = smw });
+        var row = await setup.EndAsync(Usual with { Modulator = smw, EchoSimulator = smw, NoiseAttenuator = smw });
 
         AssertTrueEnd(row);
         Assert.Equal((CnRefSource.Meter, holds), (row.CnRefSource, row.Holds));
         Assert.Equal(19, row.CnRefDb!.Value, 0.1);
-        Assert.DoesNotContain(twins.Sent, message => message.Contains("ONLY", StringComparison.Ordinal));
+        Assert.DoesNotContain(setup.Sent, message => message.Contains("ONLY", StringComparison.Ordinal));
     }
 
     [Fact]
     public async Task The_smws_ber_tester_may_finish_a_measurement_within_a_gate()
     {
-        var twins = new Twins();
-        var smw = twins.Add("rs-smw", new SmwDouble(twins, mostBits: (1 << 24) - 1));
+        var setup = new TestSetup();
+        var smw = setup.Add("rs-smw", new SmwDouble(setup, mostBits: (1 << 24) - 1));
 
-        AssertTrueEnd(await twins.EndAsync(Usual with { Modulator = smw, EchoSimulator = smw, Receiver = smw }));
-        Assert.Contains(twins.Notices, notice => notice.Text.Contains("a counter has filled up", StringComparison.Ordinal));
+        AssertTrueEnd(await setup.EndAsync(Usual with { Modulator = smw, EchoSimulator = smw, Receiver = smw }));
+        Assert.Contains(setup.Notices, notice => notice.Text.Contains("a counter is full", StringComparison.Ordinal));
     }
 
     [Fact]
     public async Task The_smws_ber_tester_counts_on_past_its_limit_of_32_bits()
     {
-        var twins = new Twins();
-        var smw = twins.Add("rs-smw", new SmwDouble(twins, options: "SMW-B15"));
+        var setup = new TestSetup();
+        var smw = setup.Add("rs-smw", new SmwDouble(setup, options: "SMW-B15"));
         var settings = Usual with { Modulator = smw, EchoSimulator = smw, Receiver = smw };
-        await using (var rack = await twins.OnAirAsync(settings))
+        await using (var rack = await setup.OnAirAsync(settings))
         {
             await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(31), Ct);
             var sample = await rack.Receiver.MeasureAsync(200 * Second, afterChange: true, Ct);
@@ -63,32 +63,32 @@ public class DoubleTests
             Assert.Equal(2e-4, sample.Ber!.Value, 1e-5);
         }
 
-        await using var again = await twins.ConnectAsync(settings);
-        var start = twins.Now;
+        await using var again = await setup.ConnectAsync(settings);
+        var start = setup.Now;
         var runner = new Procedures.Runner(again, new() { Search = new() { Gate = 10 * Second } });
         AssertTrueEnd((await runner.RunAsync(new("test", [new("end", Signal.Default)]), Ct)).Rows[0]);
-        Assert.True(twins.Now - start > 165 * Second);
+        Assert.True(setup.Now - start > 165 * Second);
     }
 
     [Fact]
     public async Task An_smw_with_no_fader_is_refused()
     {
-        var twins = new Twins();
-        var smw = twins.Add("rs-smw", new SmwDouble(twins, options: "SMW-B140,SMW-K62"));
+        var setup = new TestSetup();
+        var smw = setup.Add("rs-smw", new SmwDouble(setup, options: "SMW-B140,SMW-K62"));
 
         var error = await Assert.ThrowsAsync<InstrumentException>(
-            () => twins.ConnectAsync(Usual with { Modulator = smw, EchoSimulator = smw }));
+            () => setup.ConnectAsync(Usual with { Modulator = smw, EchoSimulator = smw }));
 
-        Assert.Equal("the option B14 or B15 is not installed; it has SMW-B140, SMW-K62", error.Cause);
+        Assert.Equal("the option B14 or B15 is not installed; the instrument has SMW-B140, SMW-K62", error.Cause);
     }
 
     [Fact]
     public async Task An_smcv_is_not_asked_for_its_ambiguous_guard_interval()
     {
-        var twins = new Twins();
+        var setup = new TestSetup();
 
-        AssertTrueEnd(await twins.EndAsync(Usual with { Modulator = twins.Add("rs-smcv", new SmcvDouble(twins)) }));
-        Assert.Equal("G1_3;M2K;T64;R2_3", twins.Tell("generator", "DVBT:GUAR:INT?;:DVBT:FFT:MODE?;:DVBT:CONS?;:DVBT:RATE?"));
+        AssertTrueEnd(await setup.EndAsync(Usual with { Modulator = setup.Add("rs-smcv", new SmcvDouble(setup)) }));
+        Assert.Equal("G1_3;M2K;T64;R2_3", setup.Tell("generator", "DVBT:GUAR:INT?;:DVBT:FFT:MODE?;:DVBT:CONS?;:DVBT:RATE?"));
     }
 
     [Theory]
@@ -96,14 +96,14 @@ public class DoubleTests
     [InlineData("RCDAT-6G-120H", 120, 0.05, 0.1)]
     public async Task An_rcdat_gives_its_range_by_name_and_its_step_by_trial(string model, double maxDb, double stepDb, double stepUsedDb)
     {
-        var twins = new Twins(new() { AttenuatorStepDb = 0.05 });
-        var settings = Usual with { NoiseAttenuator = twins.Add("minicircuits-rcdat", new RcdatDouble(twins, model, maxDb, stepDb)) };
-        await using (var rack = await twins.ConnectAsync(settings))
+        var setup = new TestSetup(new() { AttenuatorStepDb = 0.05 });
+        var settings = Usual with { NoiseAttenuator = setup.Add("minicircuits-rcdat", new RcdatDouble(setup, model, maxDb, stepDb)) };
+        await using (var rack = await setup.ConnectAsync(settings))
         {
             Assert.Equal((maxDb, stepUsedDb), (rack.NoiseAttenuator.Range.Max.Decibels, rack.NoiseAttenuator.Range.Step.Decibels));
         }
 
-        AssertTrueEnd(await twins.EndAsync(settings));
+        AssertTrueEnd(await setup.EndAsync(settings));
     }
 
     [Theory]
@@ -111,9 +111,9 @@ public class DoubleTests
     [InlineData(-1000)]
     public async Task An_epm_measures_cn_ref(double zeroPw)
     {
-        var twins = new Twins(new() { MeterZeroPw = zeroPw });
+        var setup = new TestSetup(new() { MeterZeroPw = zeroPw });
 
-        var row = await twins.EndAsync(Usual with { PowerMeter = twins.Add("keysight-epm", new EpmDouble(twins)) });
+        var row = await setup.EndAsync(Usual with { PowerMeter = setup.Add("keysight-epm", new EpmDouble(setup)) });
 
         Assert.Equal((CnRefSource.Meter, HeldLevel.Direct), (row.CnRefSource, row.Holds));
         Assert.Equal(19, row.CnRefDb!.Value, 0.1);
@@ -122,21 +122,21 @@ public class DoubleTests
     [Fact]
     public async Task An_etl_that_now_and_then_has_no_result_is_read_again()
     {
-        var twins = new Twins(new() { RatioOnly = true });
-        var etl = twins.Add("rs-etl", new EtlDouble(twins)) with { BerResult = EtlDouble.ResultName, AveragingTime = Second };
+        var setup = new TestSetup(new() { RatioOnly = true });
+        var etl = setup.Add("rs-etl", new EtlDouble(setup)) with { BerResult = EtlDouble.ResultName, AveragingTime = Second };
 
-        AssertTrueEnd(await twins.EndAsync(Usual with { Receiver = etl }));
-        Assert.Contains(twins.Notices, notice => notice.Text.Contains("'---' is not a BER", StringComparison.Ordinal));
+        AssertTrueEnd(await setup.EndAsync(Usual with { Receiver = etl }));
+        Assert.Contains(setup.Notices, notice => notice.Text.Contains("'---' is not a BER", StringComparison.Ordinal));
     }
 
     [Fact]
     public async Task A_promax_gives_its_ber_after_viterbi()
     {
-        var twins = new Twins(new() { RatioOnly = true });
-        var promax = twins.Add("promax-ranger", new PromaxDouble(twins)) with { AveragingTime = Second };
+        var setup = new TestSetup(new() { RatioOnly = true });
+        var promax = setup.Add("promax-ranger", new PromaxDouble(setup)) with { AveragingTime = Second };
 
-        AssertTrueEnd(await twins.EndAsync(Usual with { Receiver = promax }));
-        Assert.Empty(twins.Notices);
+        AssertTrueEnd(await setup.EndAsync(Usual with { Receiver = promax }));
+        Assert.Empty(setup.Notices);
     }
 
     [Theory]
@@ -156,13 +156,13 @@ public class DoubleTests
     [Fact]
     public async Task A_promax_that_only_idles_runs_out_of_time()
     {
-        var twins = new Twins();
-        var promax = twins.Add("promax-ranger", new PromaxDouble(twins) { IsDeaf = true }) with { AveragingTime = Second };
+        var setup = new TestSetup();
+        var promax = setup.Add("promax-ranger", new PromaxDouble(setup) { IsDeaf = true }) with { AveragingTime = Second };
 
-        var error = await Assert.ThrowsAsync<InstrumentException>(() => twins.ConnectAsync(Usual with { Receiver = promax }));
+        var error = await Assert.ThrowsAsync<InstrumentException>(() => setup.ConnectAsync(Usual with { Receiver = promax }));
 
         Assert.Equal("no complete reply in 20 s (2 tries)", error.Cause);
-        Assert.InRange(twins.Now.TotalSeconds, 40, 45);
+        Assert.InRange(setup.Now.TotalSeconds, 40, 45);
     }
 
     public static TheoryData<string, bool, SearchMethod> ProceduresAndReceivers => new MatrixTheoryData<string, bool, SearchMethod>(
@@ -179,10 +179,10 @@ public class DoubleTests
         };
         var receiver = Usual.Receiver with { AveragingTime = 2 * Second, PaddedCounts = isPadded };
         receiver = receiver with { Commands = isPadded ? receiver.Commands : new() { Tune = "FREQ {hz}", Lock = "SYNC?", Ber = "BER?" } };
-        var twins = new Twins(new() { RatioOnly = !isPadded, PaddedCounter = isPadded, RatioWindow = 2 * Second });
-        var truth = twins.Simulator.TrueModel(DvbtMode.Uk);
+        var setup = new TestSetup(new() { RatioOnly = !isPadded, PaddedCounter = isPadded, RatioWindow = 2 * Second });
+        var truth = setup.Simulator.TrueModel(DvbtMode.Uk);
 
-        var points = (await twins.RunAsync(Usual with { Receiver = receiver }, job, search)).Jobs[0].Points;
+        var points = (await setup.RunAsync(Usual with { Receiver = receiver }, job, search)).Jobs[0].Points;
 
         Assert.NotEmpty(points);
         foreach (var (row, _, echoes, curve, _) in points)

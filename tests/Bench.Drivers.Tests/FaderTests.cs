@@ -14,7 +14,7 @@ public class FaderTests
         .Seeded().Sample(asked =>
     {
         var fader = FaderOf(driver);
-        var paths = fader.Place(fader.Round(asked));
+        var paths = fader.AssignPaths(fader.Round(asked));
 
         Assert.All(paths, path => Assert.InRange(path.DelayUs, 0, longestOwnUs));
         Assert.All(paths, path =>
@@ -27,11 +27,11 @@ public class FaderTests
 
     [Theory]
     [InlineData("30us:-10dB 60us:-10dB 90us:-10dB 120us:-10dB", "no path is left that reaches the echo at 120")]
-    [InlineData("5us:-50.1dB", "its levels run from 0 to -50 dB")]
+    [InlineData("5us:-50.1dB", "its levels range from 0 to -50 dB")]
     public void What_it_cannot_make_is_refused(string echoes, string cause)
     {
         var error = Assert.Throws<InstrumentException>(
-            () => FaderOf("rs-smw").Place(EchoProfile.Of([.. echoes.Split(' ').Select(Quantities.ParseEcho)])));
+            () => FaderOf("rs-smw").AssignPaths(EchoProfile.Of([.. echoes.Split(' ').Select(Quantities.ParseEcho)])));
 
         Assert.Contains(cause, error.Cause, StringComparison.Ordinal);
     }

@@ -1,6 +1,6 @@
 using Bench.Procedures;
 using Bench.Simulation;
-using static Bench.Drivers.Tests.Twins;
+using static Bench.Drivers.Tests.TestSetup;
 
 namespace Bench.Drivers.Tests;
 
@@ -26,7 +26,7 @@ public class FaultTests
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public async Task A_passing_fault_is_mended(string kind)
+    public async Task A_driver_recovers_from_a_passing_fault(string kind)
     {
         // Some kinds need an exchange that a run has only a few of, and a restart or two in a run is already a bad night.
         var rate = kind switch
@@ -39,16 +39,16 @@ public class FaultTests
         // Only a gate in which lock is lost can show a false zero.
         var faults =
             new FaultSettings { Passing = kind == "zero-ber" ? "lock-drop" : kind, Lasting = kind == "zero-ber" ? kind : "", Rate = rate };
-        var struck = 0;
+        var occurred = 0;
         for (var seed = 1; seed <= 4; seed++)
         {
-            var twins = new Twins(new() { Seed = seed, RatioOnly = seed == 4, Faults = faults });
-            AssertTrueEnd(await twins.EndAsync(seed == 4 ? Averaging : Counting));
-            Assert.True(twins.Simulator.IsSafe);
-            struck += twins.Simulator.FiredFaults.Count(fault => fault.Kind.Keyword() == kind);
+            var setup = new TestSetup(new() { Seed = seed, RatioOnly = seed == 4, Faults = faults });
+            AssertTrueEnd(await setup.EndAsync(seed == 4 ? Averaging : Counting));
+            Assert.True(setup.Simulator.IsSafe);
+            occurred += setup.Simulator.FiredFaults.Count(fault => fault.Kind.Keyword() == kind);
         }
 
-        Assert.True(struck > 0, "The fault never struck.");
+        Assert.True(occurred > 0, "The fault never struck.");
     }
 
     [Theory]
@@ -57,10 +57,11 @@ public class FaultTests
     {
         string[] harmless =
             ["pieces", "terminator", "stray-bytes", "echo", "prompt", "greeting", "endless-errors", "unit-suffix", "zero-ber"];
-        var twins = new Twins(new() { Faults = new() { Lasting = kind, LastingFrom = TimeSpan.FromSeconds(kind == "greeting" ? 0 : 1) } });
+        var setup = new TestSetup(
+            new() { Faults = new() { Lasting = kind, LastingFrom = TimeSpan.FromSeconds(kind == "greeting" ? 0 : 1) } });
         try
         {
-            var row = await twins.EndAsync(Counting);
+            var row = await setup.EndAsync(Counting);
             if (row.Status.IsResult() || harmless.Contains(kind))
             {
                 AssertTrueEnd(row);
@@ -71,7 +72,7 @@ public class FaultTests
             Assert.NotEmpty(error.Remedy);
         }
 
-        Assert.InRange(twins.Now.TotalMinutes, 0, 30);
+        Assert.InRange(setup.Now.TotalMinutes, 0, 30);
     }
 
     [Theory]
@@ -94,64 +95,64 @@ public class FaultTests
 
         async Task<(string State, int Messages)> ChangeAsync(int moment)
         {
-            var (twins, count) = (new Twins(), int.MinValue);
-            twins.Doubles["SIM::generator"] = new Meddler(twins.Simulator.Open("generator"), _ =>
-                ++count == moment && twins.Tell("generator", "*RST;*OPC?") == "1" && dropsTheLink
+            var (setup, count) = (new TestSetup(), int.MinValue);
+            setup.Doubles["SIM::generator"] = new InterceptingTransport(setup.Simulator.Open("generator"), _ =>
+                ++count == moment && setup.Tell("generator", "*RST;*OPC?") == "1" && dropsTheLink
                     ? throw new TransportException(TransportFault.Disconnected, "it restarted", "Wait.")
                     : Task.CompletedTask);
-            await using var rack = await twins.OnAirAsync();
+            await using var rack = await setup.OnAirAsync();
             count = 0;
             await rack.EchoSimulator.ApplyAsync(BuiltInEchoes.Table2, Ct);
             var sent = count;
             await rack.EchoSimulator.VerifyAsync(Ct);
             Assert.Equal(moment != int.MaxValue, rack.Modulator.Disturbances > 0);
-            return (twins.Tell("generator", $"OUTP?;:POW?;:FSIM?;:{paths}"), sent);
+            return (setup.Tell("generator", $"OUTP?;:POW?;:FSIM?;:{paths}"), sent);
         }
     }
 
     [Fact]
     public async Task After_a_restart_rf_goes_on_last()
     {
-        var twins = new Twins();
-        await using var rack = await twins.OnAirAsync();
-        twins.Tell("generator", "*RST");
-        twins.Wire.Clear();
+        var setup = new TestSetup();
+        await using var rack = await setup.OnAirAsync();
+        setup.Tell("generator", "*RST");
+        setup.Wire.Clear();
 
         await rack.Modulator.VerifyAsync(Ct);
 
-        Assert.Equal("OUTP ON", twins.Sent.Last(message => !message.Contains('?')));
-        Assert.Equal("1;-40;666000000", twins.Tell("generator", "OUTP?;:POW?;:FREQ?"));
-        Assert.Equal(NoticeKind.Recovered, Assert.Single(twins.Notices).Kind);
+        Assert.Equal("OUTP ON", setup.Sent.Last(message => !message.Contains('?')));
+        Assert.Equal("1;-40;666000000", setup.Tell("generator", "OUTP?;:POW?;:FREQ?"));
+        Assert.Equal(NoticeKind.Recovered, Assert.Single(setup.Notices).Kind);
     }
 
     [Fact]
     public async Task An_instrument_that_stays_away_is_given_up_after_a_bounded_number_of_tries()
     {
-        var twins = new Twins(new() { Faults = new() { Lasting = "link-down@attenuator", LastingFrom = TimeSpan.FromSeconds(10) } });
-        await using var rack = await twins.OnAirAsync();
-        await twins.WaitAsync(10);
-        twins.Wire.Clear();
+        var setup = new TestSetup(new() { Faults = new() { Lasting = "link-down@attenuator", LastingFrom = TimeSpan.FromSeconds(10) } });
+        await using var rack = await setup.OnAirAsync();
+        await setup.WaitAsync(10);
+        setup.Wire.Clear();
 
         var error = await Assert.ThrowsAsync<InstrumentException>(() => rack.NoiseAttenuator.SetAsync(new(3100), Ct));
 
         Assert.Equal("the connection was refused (11 tries)", error.Cause);
-        Assert.Equal(10, twins.Wire.Count(step => step.Kind == ExchangeKind.Open));
-        Assert.EndsWith("will be tried for 166 s more.", Assert.Single(twins.Notices).Text, StringComparison.Ordinal);
+        Assert.Equal(10, setup.Wire.Count(step => step.Kind == ExchangeKind.Open));
+        Assert.EndsWith("will try to reconnect for 166 s more.", Assert.Single(setup.Notices).Text, StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task A_generator_that_takes_two_minutes_to_start_again_is_waited_for()
     {
-        var (twins, backAt) = (new Twins(), TimeSpan.Zero);
-        twins.Doubles["SIM::generator"] = new Meddler(twins.Simulator.Open("generator"), _ =>
-            twins.Now < backAt ? throw new TransportException(TransportFault.Disconnected, "it is away", "Wait.") : Task.CompletedTask);
-        await using var rack = await twins.OnAirAsync();
-        twins.Tell("generator", "*RST");
-        backAt = twins.Now + TimeSpan.FromMinutes(2);
+        var (setup, backAt) = (new TestSetup(), TimeSpan.Zero);
+        setup.Doubles["SIM::generator"] = new InterceptingTransport(setup.Simulator.Open("generator"), _ =>
+            setup.Now < backAt ? throw new TransportException(TransportFault.Disconnected, "it is away", "Wait.") : Task.CompletedTask);
+        await using var rack = await setup.OnAirAsync();
+        setup.Tell("generator", "*RST");
+        backAt = setup.Now + TimeSpan.FromMinutes(2);
 
         await rack.Modulator.VerifyAsync(Ct);
 
-        Assert.Equal(("1;-40", 1), (twins.Tell("generator", "OUTP?;:POW?"), rack.Modulator.Disturbances));
+        Assert.Equal(("1;-40", 1), (setup.Tell("generator", "OUTP?;:POW?"), rack.Modulator.Disturbances));
     }
 
     [Theory]
@@ -159,22 +160,22 @@ public class FaultTests
     [InlineData(true)]
     public async Task An_unlocked_receivers_ber_of_zero_is_no_reading(bool averages)
     {
-        var twins = new Twins(new() { RatioOnly = averages, Faults = new() { Lasting = "zero-ber" } });
-        await using var rack = await twins.OnAirAsync(averages ? Averaging : Counting);
+        var setup = new TestSetup(new() { RatioOnly = averages, Faults = new() { Lasting = "zero-ber" } });
+        await using var rack = await setup.OnAirAsync(averages ? Averaging : Counting);
 
         await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(20), Ct);
 
         Assert.Equal(BerSample.Unlocked, await rack.Receiver.MeasureAsync(TimeSpan.FromSeconds(1), afterChange: true, Ct));
-        Assert.Equal("0.000E+00", twins.Tell("receiver", "BER?"));
+        Assert.Equal("0.000E+00", setup.Tell("receiver", "BER?"));
     }
 
     [Fact]
     public async Task An_averaging_receivers_window_is_waited_out_after_a_change()
     {
-        var twins = new Twins(new() { RatioOnly = true });
-        await using var rack = await twins.OnAirAsync(Averaging);
+        var setup = new TestSetup(new() { RatioOnly = true });
+        await using var rack = await setup.OnAirAsync(Averaging);
         await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(29), Ct);
-        await twins.WaitAsync(2);
+        await setup.WaitAsync(2);
 
         // The BER falls a hundredfold, so a hundredth of the old window would double the reading.
         await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(31), Ct);

@@ -1,5 +1,5 @@
 using static Bench.Drivers.Tests.Transcript;
-using static Bench.Drivers.Tests.Twins;
+using static Bench.Drivers.Tests.TestSetup;
 
 namespace Bench.Drivers.Tests;
 

@@ -1,9 +1,9 @@
 using static Bench.Drivers.Tests.Transcript;
-using static Bench.Drivers.Tests.Twins;
+using static Bench.Drivers.Tests.TestSetup;
 
 namespace Bench.Drivers.Tests;
 
-/// <summary>What the link does about each way in which a conversation can go wrong.</summary>
+/// <summary>What the link does about each way in which an exchange can fail.</summary>
 public class LinkTests
 {
     const string Name = "Maker,Model,1,1";
@@ -31,7 +31,7 @@ public class LinkTests
         Assert.Empty((await SetAsync($"> ATT 12.30\n{Ask}\n= {bytes}")).Notices);
 
     [Fact]
-    public async Task A_late_reply_is_passed_over_and_the_link_is_proved_in_step_before_the_retry()
+    public async Task A_late_reply_is_skipped_and_the_link_is_synchronised_before_the_retry()
     {
         var script = await SetAsync($"""
             > ATT 12.30
@@ -47,7 +47,7 @@ public class LinkTests
             """);
 
         Assert.EndsWith(
-            "no complete reply in 2 s; got back in step and asked again.", Assert.Single(script.Notices), StringComparison.Ordinal);
+            "no complete reply in 2 s; Bench resynchronised and tried again.", Assert.Single(script.Notices), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -125,7 +125,7 @@ public class LinkTests
     }
 
     [Fact]
-    public Task Old_errors_are_not_laid_at_a_new_commands_door() => PlayAsync(
+    public Task Old_errors_are_not_blamed_on_a_new_command() => PlayAsync(
         $"{Hello(Name)}\n> SYST:ERR?\n< -113,\"Undefined header\"\n> SYST:ERR?\n< -410,\"Query INTERRUPTED\"\n"
         + $"{AtRest}\n{Confirmed("ATT 12.30", "12.3")}");
 
@@ -144,7 +144,7 @@ public class LinkTests
             < 12.3;1
             """);
 
-        Assert.Contains("its error queue never empties", Assert.Single(script.Notices), StringComparison.Ordinal);
+        Assert.Contains("the error queue never empties", Assert.Single(script.Notices), StringComparison.Ordinal);
     }
 
     [Theory]

@@ -1,5 +1,5 @@
 using Bench.Procedures;
-using static Bench.Drivers.Tests.Twins;
+using static Bench.Drivers.Tests.TestSetup;
 
 namespace Bench.Drivers.Tests;
 
@@ -13,18 +13,18 @@ public class ManualTests
     [Fact]
     public async Task An_attenuator_a_meter_and_a_receiver_worked_by_hand_give_the_true_end_and_replay_without_the_operator()
     {
-        var twins = new Twins(new() { RatioOnly = true });
-        var person = new OperatorDouble(twins);
-        twins.Operator = person;
+        var setup = new TestSetup(new() { RatioOnly = true });
+        var person = new OperatorDouble(setup);
+        setup.Operator = person;
         var settings = RackSettings.Simulated with { NoiseAttenuator = Knob, PowerMeter = Hand, Receiver = Hand };
 
-        var row = await twins.EndAsync(settings);
+        var row = await setup.EndAsync(settings);
 
         AssertTrueEnd(row, mostU95: 0.3);
         Assert.InRange(person.Requests.Count, 20, 80);
 
         var clock = new VirtualClock();
-        var playback = new Playback(twins.Wire, clock);
+        var playback = new Playback(setup.Wire, clock);
         var services = new RackServices(clock, (name, _) => playback.For(name)) { Intercept = (name, _) => playback.For(name) };
         await using var rack = await Rack.ConnectAsync(settings, services, Ct);
         var replayed = await new Runner(rack, new()).RunAsync(new("test", [new("end", Signal.Default)]), Ct);
@@ -34,8 +34,8 @@ public class ManualTests
     [Fact]
     public async Task Each_request_is_made_once_and_what_is_left_on_is_named()
     {
-        var (twins, person) = Answering("", "", "", "");
-        await using var rack = await twins.ConnectAsync(AllByHand);
+        var (setup, person) = Answering("", "", "", "");
+        await using var rack = await setup.ConnectAsync(AllByHand);
 
         await rack.Modulator.ConfigureAsync(Signal.Default, Ct);
         for (var twice = 0; twice < 2; twice++)
@@ -57,17 +57,17 @@ public class ManualTests
             person.Requests);
         Assert.Equal(
             [
-                "Modulator (manual) at the operator: switch RF off by hand.",
-                "NoiseAttenuator (manual) at the operator: set it to 100.00 dB by hand.",
+                "Modulator (manual): Bench cannot switch RF off. Switch it off by hand.",
+                "NoiseAttenuator (manual): Bench cannot set the attenuator. Set it to 100.00 dB by hand.",
             ],
-            twins.Notices.Select(notice => notice.Text));
+            setup.Notices.Select(notice => notice.Text));
     }
 
     [Fact]
-    public async Task A_slip_of_the_finger_is_asked_again()
+    public async Task A_mistyped_answer_is_asked_again()
     {
-        var (twins, person) = Answering("42.8", "\u221242,8 dBm", "", "2e4", "2,1E-4", "N");
-        await using var rack = await twins.ConnectAsync(AllByHand);
+        var (setup, person) = Answering("42.8", "\u221242,8 dBm", "", "2e4", "2,1E-4", "N");
+        await using var rack = await setup.ConnectAsync(AllByHand);
 
         Assert.Equal(new Dbm(-42.8), await rack.PowerMeter!.ReadAsync(Ct));
         Assert.Equal(new BerSample(2.1e-4), await rack.Receiver.MeasureAsync(TimeSpan.FromSeconds(1), afterChange: true, Ct));
@@ -88,16 +88,16 @@ public class ManualTests
     }
 
     [Fact]
-    public async Task With_nobody_there_it_fails_and_does_not_wait()
+    public async Task With_no_operator_it_fails_and_does_not_wait()
     {
-        await using var rack = await new Twins().ConnectAsync(AllByHand);
+        await using var rack = await new TestSetup().ConnectAsync(AllByHand);
 
         var error = await Assert.ThrowsAsync<InstrumentException>(() => rack.PowerMeter!.ReadAsync(Ct));
 
-        Assert.Equal("nobody is there to answer", error.Cause);
+        Assert.Equal("a manual instrument needs an operator", error.Cause);
     }
 
-    static (Twins, Script) Answering(params string[] answers)
+    static (TestSetup, Script) Answering(params string[] answers)
     {
         var person = new Script(new(answers));
         return (new() { Operator = person }, person);

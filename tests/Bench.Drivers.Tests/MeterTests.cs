@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using static Bench.Drivers.Tests.Twins;
+using static Bench.Drivers.Tests.TestSetup;
 
 namespace Bench.Drivers.Tests;
 
@@ -19,13 +19,13 @@ public class MeterTests
     [InlineData(true)]
     public async Task A_negative_zero_keeps_its_sign_and_takes_one_measurement(bool isEpm)
     {
-        var twins = new Twins(new() { MeterZeroPw = -100, MeterFloorDbm = -150 });
-        var settings = isEpm ? twins.Add("keysight-epm", new EpmDouble(twins)) : RackSettings.Simulated.PowerMeter;
-        await using var rack = await twins.ConnectAsync(RackSettings.Simulated with { PowerMeter = settings });
+        var setup = new TestSetup(new() { MeterZeroPw = -100, MeterFloorDbm = -150 });
+        var settings = isEpm ? setup.Add("keysight-epm", new EpmDouble(setup)) : RackSettings.Simulated.PowerMeter;
+        await using var rack = await setup.ConnectAsync(RackSettings.Simulated with { PowerMeter = settings });
         await rack.PowerMeter!.ConfigureAsync(Signal.Default, Ct);
 
         Assert.Equal(-1e-10, await rack.PowerMeter.ReadWattsAsync(Ct), 1e-12);
-        Assert.Single(twins.Sent, "INIT:IMM");
+        Assert.Single(setup.Sent, "INIT:IMM");
         Assert.Equal(new Dbm(-200), await rack.PowerMeter.ReadAsync(Ct));
     }
 
@@ -52,17 +52,17 @@ public class MeterTests
     [InlineData("100", """{ "Unit": "watts" }""", "Scale")]
     [InlineData("9.91E37", "{}", "Unit to watts")]
     [InlineData(">20 dBm", "{}", "Check the sensor")]
-    public async Task What_is_no_reading_names_its_cure(string reply, string keys, string cure)
+    public async Task An_invalid_reading_names_its_remedy(string reply, string keys, string remedy)
     {
         await using var rack = await AnsweringAsync(keys, reply);
 
         var error = await Assert.ThrowsAsync<InstrumentException>(() => rack.PowerMeter!.ReadWattsAsync(Ct));
 
-        Assert.Contains(cure, error.Remedy, StringComparison.Ordinal);
+        Assert.Contains(remedy, error.Remedy, StringComparison.Ordinal);
     }
 
     [Fact]
-    public async Task A_free_running_meters_old_figure_is_passed_over_unless_it_persists()
+    public async Task A_free_running_meters_old_value_is_skipped_unless_it_persists()
     {
         await using var rack = await AnsweringAsync("{}", "-40", "-40", "-50");
 
@@ -80,17 +80,17 @@ public class MeterTests
     [InlineData(true, -65, -100)]
     public async Task A_zero_is_taken_off_and_never_sends_the_noise_far_above_the_signal(bool ownNoise, double dbm, double zeroPw)
     {
-        var twins = new Twins(new() { MeterZeroPw = zeroPw, MeterFloorDbm = -150 });
+        var setup = new TestSetup(new() { MeterZeroPw = zeroPw, MeterFloorDbm = -150 });
         var rack = ownNoise ? OwnNoise with { PowerMeter = RackSettings.Simulated.PowerMeter } : RackSettings.Simulated;
 
-        var row = Assert.Single((await twins.RunAsync(rack, new("end", Signal.Default with { Level = new(dbm) }))).Rows);
+        var row = Assert.Single((await setup.RunAsync(rack, new("end", Signal.Default with { Level = new(dbm) }))).Rows);
 
         AssertTrueEnd(row);
         Assert.Equal(CnRefSource.Meter, row.CnRefSource);
         Assert.Equal(19, row.CnRefDb!.Value, 0.1);
 
         // The simulated source gives -28 dBm in the channel with no attenuation.
-        var least = twins.Sent.SelectMany(message => Regex.Matches(message, ownNoise ? @"NOIS:CN ([-\d.]+)" : @"ATT1:ATT ([\d.]+)"))
+        var least = setup.Sent.SelectMany(message => Regex.Matches(message, ownNoise ? @"NOIS:CN ([-\d.]+)" : @"ATT1:ATT ([\d.]+)"))
             .Min(match => double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
         Assert.InRange(ownNoise ? least : dbm - (-28 - least), -3, 3);
     }
@@ -103,9 +103,9 @@ public class MeterTests
         var covered = 0;
         for (var seed = 1; seed <= 10; seed++)
         {
-            var twins = new Twins(new() { Seed = seed, MeterNoisePw = 260 });
+            var setup = new TestSetup(new() { Seed = seed, MeterNoisePw = 260 });
             var job = new Job("cn-ref", Signal.Default with { Level = new(-53) });
-            var row = Assert.Single((await twins.RunAsync(RackSettings.Simulated, job)).Rows);
+            var row = Assert.Single((await setup.RunAsync(RackSettings.Simulated, job)).Rows);
 
             Assert.InRange(row.CnRefU95Db!.Value, 0.03, 0.6);
             covered += Math.Abs(row.CnRefDb!.Value - 19) <= row.CnRefU95Db ? 1 : 0;
@@ -117,11 +117,11 @@ public class MeterTests
     // The last reply is given for ever.
     static Task<IRack> AnsweringAsync(string keys, params string[] replies)
     {
-        var (twins, asked) = (new Twins(), 0);
-        twins.Doubles["SIM::meter"] = new DialectDouble(twins, "meter", "none")
+        var (setup, asked) = (new TestSetup(), 0);
+        setup.Doubles["SIM::meter"] = new DialectDouble(setup, "meter", "none")
         {
             Rewrite = (query, reply) => query == "FETC?" ? replies[Math.Min(asked++, replies.Length - 1)] : reply,
         };
-        return twins.ConnectAsync(RackSettings.Simulated with { PowerMeter = Binder.Bind(JsonText.Parse(keys, "test"), FreeRunning) });
+        return setup.ConnectAsync(RackSettings.Simulated with { PowerMeter = Binder.Bind(JsonText.Parse(keys, "test"), FreeRunning) });
     }
 }

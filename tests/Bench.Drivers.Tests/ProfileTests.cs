@@ -1,4 +1,4 @@
-using static Bench.Drivers.Tests.Twins;
+using static Bench.Drivers.Tests.TestSetup;
 
 namespace Bench.Drivers.Tests;
 
@@ -31,23 +31,23 @@ public class ProfileTests
             }
             """,
             "rack");
-        var twins = new Twins();
+        var setup = new TestSetup();
 
-        AssertTrueEnd(await twins.EndAsync(settings));
+        AssertTrueEnd(await setup.EndAsync(settings));
         Assert.Contains(
-            "no command sets its width, constellation, rate, guard", Assert.Single(twins.Notices).Text, StringComparison.Ordinal);
+            "no command sets the width, constellation, rate, guard", Assert.Single(setup.Notices).Text, StringComparison.Ordinal);
 
-        await using var rack = await twins.ConnectAsync(settings);
+        await using var rack = await setup.ConnectAsync(settings);
         var error = Assert.Throws<InstrumentException>(
             () => rack.Modulator.Check(Signal.Default with { Mode = DvbtMode.Parse("8k-64qam-2/3-1/32") }));
-        Assert.StartsWith("it does not have the fft 8k", error.Cause, StringComparison.Ordinal);
+        Assert.StartsWith("the instrument does not support the fft 8k", error.Cause, StringComparison.Ordinal);
     }
 
     [Theory]
     [InlineData("NoiseAttenuator", """ "Driver": "rs-rcs" """, "Did you mean 'rs-rsc'?")]
-    [InlineData("NoiseAttenuator", """ "Driver": "rs-nrp" """, "'rs-nrp' is no driver for this role")]
+    [InlineData("NoiseAttenuator", """ "Driver": "rs-nrp" """, "'rs-nrp' is not a driver for this role")]
     [InlineData("NoiseAttenuator", """ "Driver": "scpi-attenuator", "MaxDb": 60 """, "Rack:NoiseAttenuator:Commands:Set: The driver")]
-    [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Set": "ATT 10" } """, "There is no {db} in it")]
+    [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Set": "ATT 10" } """, "The command has no placeholder {db}")]
     [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Set": "ATT {dbm}" } """, "Did you mean 'db'?")]
     [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "StepDb": 0.25, "Commands": { "Set": "ATT {db:0.0}" } """, "too few digits")]
     [InlineData("NoiseAttenuator", """ "Driver": "rs-rsc", "Commands": { "Set": "ATT {db}\nOUTP ON" } """, "is not one line")]
@@ -66,12 +66,12 @@ public class ProfileTests
         var instrument = Binder.FromJson<InstrumentSettings>($$"""{ "Resource": "SIM::meter", {{keys}} }""", "test");
         var usual = RackSettings.Simulated with { PowerMeter = null };
         var rack = role == "Receiver" ? usual with { Receiver = instrument } : usual with { NoiseAttenuator = instrument };
-        var twins = new Twins();
+        var setup = new TestSetup();
 
-        var error = await Assert.ThrowsAsync<InputException>(() => twins.ConnectAsync(rack));
+        var error = await Assert.ThrowsAsync<InputException>(() => setup.ConnectAsync(rack));
 
         Assert.Contains(message, error.Message, StringComparison.Ordinal);
-        Assert.Empty(twins.Wire);
+        Assert.Empty(setup.Wire);
     }
 
     [Theory]
@@ -82,10 +82,10 @@ public class ProfileTests
         var usual = RackSettings.Simulated;
         var meter = usual.PowerMeter! with { Commands = new() { Configure = ["INIT:CONT OFF", command, "SENS:AVER:STAT ON"] } };
 
-        var error = await Assert.ThrowsAsync<InstrumentException>(() => new Twins().OnAirAsync(usual with { PowerMeter = meter }));
+        var error = await Assert.ThrowsAsync<InstrumentException>(() => new TestSetup().OnAirAsync(usual with { PowerMeter = meter }));
 
         Assert.Contains($"sent:  {query}\n", error.Message, StringComparison.Ordinal);
-        Assert.Equal("it does not answer this query, and reports -113,\"Undefined header\"", error.Cause);
+        Assert.Equal("the instrument does not answer this query, and reports -113,\"Undefined header\"", error.Cause);
     }
 
     [Fact]
@@ -99,23 +99,23 @@ public class ProfileTests
             Receiver = usual.Receiver with { Commands = usual.Receiver.Commands with { Errors = query } },
         };
 
-        var error = await Assert.ThrowsAsync<InstrumentException>(() => new Twins().ConnectAsync(WithErrors("ERR?")));
+        var error = await Assert.ThrowsAsync<InstrumentException>(() => new TestSetup().ConnectAsync(WithErrors("ERR?")));
 
         Assert.EndsWith("set Rack:Receiver:Commands:Errors to \"\".", error.Remedy, StringComparison.Ordinal);
-        AssertTrueEnd(await new Twins().EndAsync(WithErrors("")));
+        AssertTrueEnd(await new TestSetup().EndAsync(WithErrors("")));
     }
 
     [Fact]
     public async Task No_name_or_note_reaches_the_wire()
     {
         const string Text = "x;:POW 20\nOUTP ON";
-        var twins = new Twins();
-        await using var rack = await twins.ConnectAsync();
+        var setup = new TestSetup();
+        await using var rack = await setup.ConnectAsync();
         var job = new Job("end", Signal.Default) { Echoes = BuiltInEchoes.Table2 with { Name = Text } };
 
         var results = await new Procedures.Runner(rack, new()).RunAsync(new(Text, [job], Device: Text, Notes: Text), Ct);
 
         AssertTrueEnd(results.Rows[0]);
-        Assert.DoesNotContain(twins.Sent, message => message.Contains("POW 20", StringComparison.Ordinal) || message.Contains('\n'));
+        Assert.DoesNotContain(setup.Sent, message => message.Contains("POW 20", StringComparison.Ordinal) || message.Contains('\n'));
     }
 }

@@ -1,4 +1,4 @@
-using static Bench.Drivers.Tests.Twins;
+using static Bench.Drivers.Tests.TestSetup;
 
 namespace Bench.Drivers.Tests;
 
@@ -13,9 +13,9 @@ public class RoleTests
     [InlineData("", ReceiverOutputs.Packets)]
     public async Task Packets_are_counted_at_the_modes_rate(string counts, ReceiverOutputs outputs)
     {
-        var twins = new Twins();
+        var setup = new TestSetup();
         var receiver = Usual.Receiver with { Commands = Usual.Receiver.Commands with { Counts = counts } };
-        await using var rack = await twins.OnAirAsync(Usual with { Receiver = receiver });
+        await using var rack = await setup.OnAirAsync(Usual with { Receiver = receiver });
 
         var clean = await rack.Receiver.CountPacketsAsync(Second, afterChange: true, Ct);
         await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(29.6), Ct);
@@ -34,27 +34,27 @@ public class RoleTests
     [Fact]
     public async Task A_change_of_level_sends_the_level_alone()
     {
-        var twins = new Twins();
-        await using var rack = await twins.OnAirAsync();
-        twins.Wire.Clear();
+        var setup = new TestSetup();
+        await using var rack = await setup.OnAirAsync();
+        setup.Wire.Clear();
 
         await rack.Modulator.SetLevelAsync(Signal.Default with { Level = new(-43) }, Ct);
 
-        Assert.Equal(["POW -43"], twins.Sent.Where(message => !message.Contains('?')));
+        Assert.Equal(["POW -43"], setup.Sent.Where(message => !message.Contains('?')));
         await Assert.ThrowsAsync<InputException>(() => rack.Modulator.SetLevelAsync(Signal.Default with { Level = new(0) }, Ct));
     }
 
     [Fact]
     public async Task The_same_tuning_is_sent_again()
     {
-        var twins = new Twins();
-        await using var rack = await twins.OnAirAsync();
-        twins.Wire.Clear();
+        var setup = new TestSetup();
+        await using var rack = await setup.OnAirAsync();
+        setup.Wire.Clear();
 
         await rack.Receiver.TuneAsync(Signal.Default, Ct);
 
-        Assert.Equal(["FREQ 666000000"], twins.Sent.Where(message => !message.Contains('?')));
-        Assert.Empty(twins.Notices);
+        Assert.Equal(["FREQ 666000000"], setup.Sent.Where(message => !message.Contains('?')));
+        Assert.Empty(setup.Notices);
     }
 
     [Theory]
@@ -64,33 +64,33 @@ public class RoleTests
     [InlineData("DVBT:RATE", "R3_4")]
     public async Task A_change_at_the_front_panel_is_undone_and_counted(string header, string value)
     {
-        var twins = new Twins();
-        await using var rack = await twins.OnAirAsync();
+        var setup = new TestSetup();
+        await using var rack = await setup.OnAirAsync();
         await rack.EchoSimulator.ApplyAsync(BuiltInEchoes.Table2, Ct);
-        var before = twins.Tell("generator", $"{header}?");
-        twins.Tell("generator", $"{header} {value}");
+        var before = setup.Tell("generator", $"{header}?");
+        setup.Tell("generator", $"{header} {value}");
 
         await rack.Modulator.VerifyAsync(Ct);
         await rack.EchoSimulator.VerifyAsync(Ct);
 
-        Assert.Equal((before, 1), (twins.Tell("generator", $"{header}?"), rack.EchoSimulator.Disturbances));
+        Assert.Equal((before, 1), (setup.Tell("generator", $"{header}?"), rack.EchoSimulator.Disturbances));
     }
 
     [Fact]
     public async Task Settings_are_read_back_many_to_a_message()
     {
-        var twins = new Twins();
-        await using var rack = await twins.OnAirAsync();
+        var setup = new TestSetup();
+        await using var rack = await setup.OnAirAsync();
         await rack.EchoSimulator.ApplyAsync(BuiltInEchoes.Table2, Ct);
-        twins.Wire.Clear();
+        setup.Wire.Clear();
 
         foreach (var instrument in rack.Instruments)
         {
             await instrument.VerifyAsync(Ct);
         }
 
-        Assert.InRange(twins.Sent.Sum(message => message.Count(c => c == '?')) / (double)twins.Sent.Count(), 5, 8);
-        Assert.Empty(twins.Notices);
+        Assert.InRange(setup.Sent.Sum(message => message.Count(c => c == '?')) / (double)setup.Sent.Count(), 5, 8);
+        Assert.Empty(setup.Notices);
     }
 
     [Theory]
@@ -101,6 +101,6 @@ public class RoleTests
         var noise = OwnNoise.NoiseAttenuator with { Commands = new() { NoisePath = [command] } };
         var fader = OwnNoise.EchoSimulator with { Holds = Holding.Direct };
 
-        AssertTrueEnd(await new Twins().EndAsync(OwnNoise with { NoiseAttenuator = noise, EchoSimulator = fader }));
+        AssertTrueEnd(await new TestSetup().EndAsync(OwnNoise with { NoiseAttenuator = noise, EchoSimulator = fader }));
     }
 }

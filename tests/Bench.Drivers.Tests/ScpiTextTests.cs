@@ -84,10 +84,10 @@ public class ScpiTextTests
         .Seeded().Sample(count => Assert.Equal(count, ScpiNumber.ParseCount(count.ToString(CultureInfo.InvariantCulture))));
 
     [Fact]
-    public void A_number_fills_a_gap_with_nothing_but_a_number() => Gen.Double[-1e9, 1e9].Seeded().Sample(value =>
+    public void A_number_fills_a_placeholder_with_nothing_but_a_number() => Gen.Double[-1e9, 1e9].Seeded().Sample(value =>
     {
-        Field[] fields = [new("db", value)];
-        Assert.Matches(@"^ATT -?\d+(\.\d+)?$", new Template("ATT {db}", fields).Fill(fields).Command);
+        Placeholder[] fields = [new("db", value)];
+        Assert.Matches(@"^ATT -?\d+(\.\d+)?$", new CommandTemplate("ATT {db}", fields).Fill(fields).Command);
     });
 
     [Fact]
@@ -95,8 +95,8 @@ public class ScpiTextTests
         .Seeded().Sample(
         text =>
         {
-            Field[] fields = [new("db", 12.5), Field.Choice("rf", 1, "off|on")];
-            var error = Record.Exception(() => Assert.Matches(@"^[ -~]*\z", new Template(text, fields).Fill(fields).Command));
+            Placeholder[] fields = [new("db", 12.5), Placeholder.Choice("rf", 1, "off|on")];
+            var error = Record.Exception(() => Assert.Matches(@"^[ -~]*\z", new CommandTemplate(text, fields).Fill(fields).Command));
             Assert.True(error is null or InputException, error?.ToString());
         },
         iter: 5_000);

@@ -1,4 +1,4 @@
-using static Bench.Drivers.Tests.Twins;
+using static Bench.Drivers.Tests.TestSetup;
 
 namespace Bench.Drivers.Tests;
 
@@ -9,8 +9,8 @@ public class SimulatedRackTests
     [Fact]
     public async Task The_default_rack_gives_the_reference_ber_at_a_cn_of_19_db()
     {
-        var twins = new Twins();
-        await using var rack = await twins.OnAirAsync();
+        var setup = new TestSetup();
+        await using var rack = await setup.OnAirAsync();
 
         // The signal is -40 dBm and the noise source -28 dBm, so 31 dB puts the noise 19 dB down.
         await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(31), Ct);
@@ -18,14 +18,14 @@ public class SimulatedRackTests
 
         Assert.InRange(sample.Ber!.Value, 1.85e-4, 2.15e-4);
         Assert.InRange(sample.Bits!.Value, 4 * 26.18e6, 4.1 * 26.18e6);
-        Assert.Empty(twins.Notices);
+        Assert.Empty(setup.Notices);
     }
 
     [Fact]
     public async Task A_generators_own_cn_refers_to_the_occupied_bandwidth()
     {
-        var twins = new Twins();
-        await using var rack = await twins.OnAirAsync(OwnNoise);
+        var setup = new TestSetup();
+        await using var rack = await setup.OnAirAsync(OwnNoise);
 
         await rack.NoiseAttenuator.SetAsync(Attenuation.FromDecibels(19), Ct);
         var sample = await rack.Receiver.MeasureAsync(4 * Second, afterChange: true, Ct);
@@ -37,8 +37,8 @@ public class SimulatedRackTests
     [Fact]
     public async Task The_meter_sees_the_signal_and_an_echo_through_its_filter()
     {
-        var twins = new Twins();
-        await using var rack = await twins.OnAirAsync();
+        var setup = new TestSetup();
+        await using var rack = await setup.OnAirAsync();
 
         var alone = await rack.PowerMeter!.ReadAsync(Ct);
         await rack.EchoSimulator.ApplyAsync(EchoProfile.Of(new Echo(new(100), new(0))), Ct);

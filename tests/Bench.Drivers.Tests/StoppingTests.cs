@@ -1,5 +1,5 @@
 using Microsoft.Extensions.Time.Testing;
-using static Bench.Drivers.Tests.Twins;
+using static Bench.Drivers.Tests.TestSetup;
 
 namespace Bench.Drivers.Tests;
 
@@ -9,21 +9,21 @@ public class StoppingTests
     [InlineData("generator", "attenuator", "Modulator (rs-sfu) at SIM::generator: could not confirm that RF is off")]
     [InlineData(
         "attenuator", "generator", "NoiseAttenuator (rs-rsc) at SIM::attenuator: could not confirm that the noise is at full attenuation")]
-    public async Task An_instrument_that_hangs_for_good_holds_up_neither_the_other_nor_the_stop(string hung, string other, string doubt)
+    public async Task An_instrument_that_hangs_for_good_holds_up_neither_the_other_nor_the_stop(string hung, string other, string warning)
     {
-        var (twins, wall, hangs) = (new Twins(), new FakeTimeProvider(), false);
-        twins.Doubles[$"SIM::{hung}"] = new Meddler(
-            twins.Simulator.Open(hung), _ => hangs ? new TaskCompletionSource().Task : Task.CompletedTask);
-        await using var rack = await twins.OnAirAsync(services: twins.Services with { WallClock = wall });
+        var (setup, wall, hangs) = (new TestSetup(), new FakeTimeProvider(), false);
+        setup.Doubles[$"SIM::{hung}"] = new InterceptingTransport(
+            setup.Simulator.Open(hung), _ => hangs ? new TaskCompletionSource().Task : Task.CompletedTask);
+        await using var rack = await setup.OnAirAsync(services: setup.Services with { WallClock = wall });
         await rack.NoiseAttenuator.SetAsync(new(3100), Ct);
         hangs = true;
 
         var stop = rack.MakeSafeAsync();
 
-        Assert.DoesNotContain(other, twins.Simulator.Unsafe);
+        Assert.DoesNotContain(other, setup.Simulator.Unsafe);
         Assert.False(stop.IsCompleted);
         wall.Advance(TimeSpan.FromSeconds(4.8));
-        Assert.Equal([$"{doubt}: it did not answer in time."], await stop.WaitAsync(TimeSpan.FromSeconds(30), Ct));
+        Assert.Equal([$"{warning}: the instrument did not answer in time."], await stop.WaitAsync(TimeSpan.FromSeconds(30), Ct));
     }
 
     [Theory]
@@ -31,15 +31,15 @@ public class StoppingTests
     [InlineData("cut-reply")]
     public async Task A_generator_that_listens_but_does_not_answer_is_still_switched_off(string fault)
     {
-        var twins = new Twins(new() { Faults = new() { Lasting = $"{fault}@generator", LastingFrom = TimeSpan.FromSeconds(10) } });
-        await using var rack = await twins.OnAirAsync();
-        await twins.WaitAsync(10);
+        var setup = new TestSetup(new() { Faults = new() { Lasting = $"{fault}@generator", LastingFrom = TimeSpan.FromSeconds(10) } });
+        await using var rack = await setup.OnAirAsync();
+        await setup.WaitAsync(10);
         await Assert.ThrowsAsync<InstrumentException>(() => rack.Modulator.VerifyAsync(Ct));
 
-        var doubts = await rack.MakeSafeAsync();
+        var warnings = await rack.MakeSafeAsync();
 
-        Assert.True(twins.Simulator.IsSafe);
-        Assert.Contains("could not confirm that RF is off", Assert.Single(doubts), StringComparison.Ordinal);
+        Assert.True(setup.Simulator.IsSafe);
+        Assert.Contains("could not confirm that RF is off", Assert.Single(warnings), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -47,32 +47,32 @@ public class StoppingTests
     [InlineData(60, false)]
     public async Task A_link_that_is_down_is_tried_until_the_deadline_and_no_longer(int downForS, bool endsSafe)
     {
-        var (twins, backAt) = (new Twins(), TimeSpan.Zero);
-        twins.Doubles["SIM::generator"] = new Meddler(twins.Simulator.Open("generator"), _ =>
-            twins.Now < backAt ? throw new TransportException(TransportFault.Disconnected, "it is away", "Wait.") : Task.CompletedTask);
-        await using var rack = await twins.OnAirAsync();
-        var start = twins.Now;
+        var (setup, backAt) = (new TestSetup(), TimeSpan.Zero);
+        setup.Doubles["SIM::generator"] = new InterceptingTransport(setup.Simulator.Open("generator"), _ =>
+            setup.Now < backAt ? throw new TransportException(TransportFault.Disconnected, "it is away", "Wait.") : Task.CompletedTask);
+        await using var rack = await setup.OnAirAsync();
+        var start = setup.Now;
         backAt = start + TimeSpan.FromSeconds(downForS);
 
-        var doubts = await rack.MakeSafeAsync();
+        var warnings = await rack.MakeSafeAsync();
 
-        Assert.Equal((endsSafe, endsSafe), (twins.Simulator.IsSafe, doubts.Count == 0));
-        Assert.InRange((twins.Now - start).TotalSeconds, 4, 4.8);
+        Assert.Equal((endsSafe, endsSafe), (setup.Simulator.IsSafe, warnings.Count == 0));
+        Assert.InRange((setup.Now - start).TotalSeconds, 4, 4.8);
     }
 
     [Fact]
     public async Task A_stop_at_any_moment_of_connecting_and_starting_leaves_the_rack_safe()
     {
-        var whole = new Twins();
+        var whole = new TestSetup();
         await using var reference = await whole.OnAirAsync();
 
         for (var moment = 1; moment < whole.Sent.Count(); moment++)
         {
             using var stop = new CancellationTokenSource();
-            var (twins, left) = (new Twins(), moment);
-            var services = twins.Services with
+            var (setup, left) = (new TestSetup(), moment);
+            var services = setup.Services with
             {
-                Intercept = (_, make) => new Meddler(make(), _ => --left == 0 ? stop.CancelAsync() : Task.CompletedTask),
+                Intercept = (_, make) => new InterceptingTransport(make(), _ => --left == 0 ? stop.CancelAsync() : Task.CompletedTask),
             };
             IRack? rack = null;
             await Assert.ThrowsAnyAsync<OperationCanceledException>(async () =>
@@ -85,29 +85,29 @@ public class StoppingTests
             });
 
             Assert.Empty(rack is null ? [] : await rack.MakeSafeAsync());
-            Assert.Empty(twins.Simulator.Unsafe);
+            Assert.Empty(setup.Simulator.Unsafe);
         }
     }
 
     [Fact]
     public async Task A_level_above_the_limit_is_never_sent()
     {
-        var twins = new Twins();
-        await using var rack = await twins.ConnectAsync();
-        twins.Wire.Clear();
+        var setup = new TestSetup();
+        await using var rack = await setup.ConnectAsync();
+        setup.Wire.Clear();
 
         var error = await Assert.ThrowsAsync<InputException>(
             () => rack.Modulator.ConfigureAsync(Signal.Default with { Level = new(-9.9) }, Ct));
 
         Assert.Contains("Safety:MaxLevelDbm", error.Remedy, StringComparison.Ordinal);
-        Assert.Empty(twins.Wire);
+        Assert.Empty(setup.Wire);
     }
 
     [Fact]
     public async Task A_generators_own_noise_stays_under_the_limit_too()
     {
-        var twins = new Twins();
-        await using var rack = await twins.OnAirAsync(OwnNoise, twins.Services with { MaxLevel = new(-35) });
+        var setup = new TestSetup();
+        await using var rack = await setup.OnAirAsync(OwnNoise, setup.Services with { MaxLevel = new(-35) });
 
         Assert.Equal(-5, rack.NoiseAttenuator.Range.Min.Decibels);
     }
@@ -126,19 +126,19 @@ public class StoppingTests
             NoiseAttenuator = At(usual.NoiseAttenuator),
             Receiver = At(usual.Receiver),
         };
-        var twins = new Twins();
-        var services = twins.Services with { OpenTransport = (name, _) => twins.Simulator.Open(name.Text[prefix.Length..]) };
+        var setup = new TestSetup();
+        var services = setup.Services with { OpenTransport = (name, _) => setup.Simulator.Open(name.Text[prefix.Length..]) };
 
-        await using (var first = await twins.OnAirAsync(settings, services))
+        await using (var first = await setup.OnAirAsync(settings, services))
         {
-            twins.Wire.Clear();
+            setup.Wire.Clear();
             var error = await Assert.ThrowsAsync<InstrumentException>(() => Rack.ConnectAsync(settings, services, Ct));
-            Assert.Equal("another run of Bench on this computer is using it", error.Cause);
-            Assert.Empty(twins.Wire);
+            Assert.Equal("another run of Bench on this computer is using the instrument", error.Cause);
+            Assert.Empty(setup.Wire);
         }
 
         await using var second = await Rack.ConnectAsync(settings, services, Ct);
-        Assert.NotEmpty(twins.Wire);
+        Assert.NotEmpty(setup.Wire);
     }
 
     [Theory]

@@ -8,11 +8,12 @@ public class FaultTests
     const double BitRate = 1512 * 4 / 231e-6;
 
     // A rack that is set up in peace, and whose fault has just begun.
-    static Desk With(string lasting)
+    static TestSetup With(string lasting)
     {
-        var desk = new Desk(Desk.Exact with { Faults = new() { Lasting = lasting, LastingFrom = TimeSpan.FromSeconds(10) } }).OnAir(31.2);
-        desk.Wait(10);
-        return desk;
+        var setup = new TestSetup(TestSetup.Exact with { Faults = new() { Lasting = lasting, LastingFrom = TimeSpan.FromSeconds(10) } })
+            .OnAir(31.2);
+        setup.Wait(10);
+        return setup;
     }
 
     static TransportFault FaultOf(Action act) => Assert.Throws<TransportException>(act).Fault;
@@ -43,13 +44,13 @@ public class FaultTests
     [InlineData("unit-suffix", @"^31\.2 ?dB\n\|$")]
     [InlineData("silent-reset", @"^139\.9\n\|$")]
     [InlineData("all@meter", @"^31\.2\n\|$")]
-    public void A_fault_spoils_a_reply_in_its_own_way(string fault, string pattern)
+    public void Each_fault_corrupts_a_reply_in_its_own_way(string fault, string pattern)
     {
-        var desk = With(fault);
+        var setup = With(fault);
         for (var i = 0; i < 20; i++)
         {
-            desk.Attenuator.Send("ATT:ATT?");
-            Assert.Matches(pattern, AllThatComes(desk.Attenuator));
+            setup.Attenuator.Send("ATT:ATT?");
+            Assert.Matches(pattern, AllThatComes(setup.Attenuator));
         }
     }
 
@@ -78,26 +79,26 @@ public class FaultTests
     [Fact]
     public void A_link_that_stays_down_leaves_its_instrument_unsafe()
     {
-        var desk = With("link-down@generator");
-        Assert.Equal(TransportFault.Disconnected, FaultOf(() => desk.Generator.Send("OUTP OFF")));
-        desk.Wait(1000);
-        Assert.Equal(TransportFault.Disconnected, FaultOf(desk.Generator.Open));
-        desk.Attenuate(139.9);
-        Assert.Equal(["generator"], desk.Rack.Unsafe);
-        Assert.Equal(["generator"], desk.Rack.Unreachable);
-        Assert.Equal(("generator", FaultKind.LinkDown), desk.Rack.FiredFaults.Select(fault => (fault.Instrument, fault.Kind)).Single());
+        var setup = With("link-down@generator");
+        Assert.Equal(TransportFault.Disconnected, FaultOf(() => setup.Generator.Send("OUTP OFF")));
+        setup.Wait(1000);
+        Assert.Equal(TransportFault.Disconnected, FaultOf(setup.Generator.Open));
+        setup.Attenuate(139.9);
+        Assert.Equal(["generator"], setup.Rack.Unsafe);
+        Assert.Equal(["generator"], setup.Rack.Unreachable);
+        Assert.Equal(("generator", FaultKind.LinkDown), setup.Rack.FiredFaults.Select(fault => (fault.Instrument, fault.Kind)).Single());
     }
 
     [Fact]
     public void A_passing_reboot_ends_every_connection_and_brings_the_defaults_back()
     {
-        var desk = new Desk(Desk.Exact with { Faults = new() { Passing = "reboot@attenuator", Rate = 0.01 } });
-        var other = desk.Connect("attenuator");
-        Assert.Equal(TransportFault.Disconnected, FaultOf(() => Enumerable.Range(0, 10_000).ToList().ForEach(_ => desk.Attenuate(10))));
+        var setup = new TestSetup(TestSetup.Exact with { Faults = new() { Passing = "reboot@attenuator", Rate = 0.01 } });
+        var other = setup.Connect("attenuator");
+        Assert.Equal(TransportFault.Disconnected, FaultOf(() => Enumerable.Range(0, 10_000).ToList().ForEach(_ => setup.Attenuate(10))));
         Assert.Equal(TransportFault.Disconnected, FaultOf(other.Clear));
-        desk.Wait(2.4);
+        setup.Wait(2.4);
         Assert.Equal(TransportFault.Disconnected, FaultOf(other.Open));
-        desk.Wait(2.6);
+        setup.Wait(2.6);
         other.Open();
         Assert.Equal("139.9;128", other.Ask("ATT:ATT?;*ESR?"));
     }
@@ -105,7 +106,8 @@ public class FaultTests
     [Theory]
     [InlineData("old-errors")]
     [InlineData("endless-errors")]
-    public void The_error_queue_holds_what_no_command_caused(string fault) => Assert.NotEqual(0, With(fault).Meter.ErrorOf("*CLS"));
+    public void The_error_queue_contains_errors_that_no_command_caused(string fault) =>
+        Assert.NotEqual(0, With(fault).Meter.ErrorOf("*CLS"));
 
     [Theory]
     [InlineData("round-setting", "45")]
@@ -123,26 +125,26 @@ public class FaultTests
     [Fact]
     public void An_unlocked_receiver_counts_bits_with_no_errors()
     {
-        var desk = With("zero-ber");
-        desk.Attenuate(0);
-        Assert.Equal(0, desk.Ber(1));
+        var setup = With("zero-ber");
+        setup.Attenuate(0);
+        Assert.Equal(0, setup.Ber(1));
     }
 
     [Fact]
     public void The_receiver_keeps_its_old_value_after_a_change()
     {
-        var desk = With("stale-value");
-        var old = desk.Gate(1);
-        desk.Attenuate(40);
-        Assert.Equal(old, desk.Gate(1));
+        var setup = With("stale-value");
+        var old = setup.Gate(1);
+        setup.Attenuate(40);
+        Assert.Equal(old, setup.Gate(1));
     }
 
     [Fact]
     public void A_dropout_costs_the_lock_time_and_adds_a_burst_of_errors()
     {
-        var desk = With("lock-drop");
-        desk.Attenuate(40);
-        var (errors, bits) = desk.Gate(2);
+        var setup = With("lock-drop");
+        setup.Attenuate(40);
+        var (errors, bits) = setup.Gate(2);
         Assert.Equal(1.5, bits / BitRate, 0.01);
         Assert.Equal(BitRate * 0.001 / 2, errors, 2.0);
     }
@@ -152,23 +154,23 @@ public class FaultTests
     [InlineData("counter-wrap")]
     public void The_counters_fall(string fault)
     {
-        var desk = With(fault);
+        var setup = With(fault);
         var bits = Enumerable.Range(0, 20).Select(_ =>
         {
-            desk.Wait(0.2);
-            return desk.Counts().Bits;
+            setup.Wait(0.2);
+            return setup.Counts().Bits;
         }).ToList();
         Assert.Contains(bits.Zip(bits.Skip(1)), pair => pair.Second < pair.First);
     }
 
     [Fact]
-    public void Passing_faults_strike_at_their_rate_and_the_seed_fixes_when()
+    public void Passing_faults_occur_at_their_rate_and_the_seed_fixes_when()
     {
         static IReadOnlyList<FiredFault> Run()
         {
-            var desk = new Desk(Desk.Exact with { Faults = new() { Passing = "Not A Number @ Attenuator", Rate = 0.1 } });
-            Enumerable.Range(0, 5000).ToList().ForEach(_ => desk.Attenuator.Ask("ATT:ATT?"));
-            return desk.Rack.FiredFaults;
+            var setup = new TestSetup(TestSetup.Exact with { Faults = new() { Passing = "Not A Number @ Attenuator", Rate = 0.1 } });
+            Enumerable.Range(0, 5000).ToList().ForEach(_ => setup.Attenuator.Ask("ATT:ATT?"));
+            return setup.Rack.FiredFaults;
         }
 
         Assert.InRange(Run().Count, 430, 570);

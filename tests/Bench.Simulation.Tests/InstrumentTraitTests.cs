@@ -7,23 +7,23 @@ public class InstrumentTraitTests
     // −28 dBm in 7.61 MHz, through 4 MHz.
     const double FullNoiseDbm = -30.79;
 
-    static readonly SimulatorSettings NoFloor = Desk.Exact with { MeterFloorDbm = -150 };
+    static readonly SimulatorSettings NoFloor = TestSetup.Exact with { MeterFloorDbm = -150 };
 
     static double RiseWithEcho(SimulatorSettings settings, double delayUs, double lossDb)
     {
-        var desk = new Desk(settings).OnAir(139.9);
-        var before = desk.Dbm();
-        desk.AddEcho(2, delayUs, lossDb);
-        return desk.Dbm() - before;
+        var setup = new TestSetup(settings).OnAir(139.9);
+        var before = setup.Dbm();
+        setup.AddEcho(2, delayUs, lossDb);
+        return setup.Dbm() - before;
     }
 
-    static double NoiseAt(Desk desk, double attenuationDb)
+    static double NoiseAt(TestSetup setup, double attenuationDb)
     {
-        desk.Attenuate(attenuationDb);
-        return desk.Dbm() - FullNoiseDbm;
+        setup.Attenuate(attenuationDb);
+        return setup.Dbm() - FullNoiseDbm;
     }
 
-    static double Picowatts(Desk desk) => 1e12 * Desk.Number(desk.Meter.Ask("INIT;:FETC?"));
+    static double Picowatts(TestSetup setup) => 1e12 * TestSetup.Number(setup.Meter.Ask("INIT;:FETC?"));
 
     [Fact]
     public void Each_added_path_costs_level() => Assert.Equal(2.86, RiseWithEcho(NoFloor with { FaderLossPerPathDb = 0.15 }, 50, 0), 0.005);
@@ -47,27 +47,27 @@ public class InstrumentTraitTests
     public void A_path_is_turned_once_and_reads_back_so()
     {
         const string Loss = "FSIM:DEL:GRO2:PATH1:LOSS";
-        var desk = new Desk(NoFloor with { PathTurnedAfter = TimeSpan.FromSeconds(5) }).OnAir(139.9);
-        var alone = desk.Dbm();
-        desk.AddEcho(2, 50, 0);
-        desk.Wait(4.9);
-        Assert.Equal("0", desk.Generator.Ask($"{Loss}?"));
-        desk.Wait(1);
-        Assert.Equal(0.414, desk.Dbm() - alone, 0.005);
-        Assert.Equal("10", desk.Generator.Ask($"{Loss}?"));
-        desk.Generator.Send($"{Loss} 0");
-        desk.Wait(100);
-        Assert.Equal("0", desk.Generator.Ask($"{Loss}?"));
+        var setup = new TestSetup(NoFloor with { PathTurnedAfter = TimeSpan.FromSeconds(5) }).OnAir(139.9);
+        var alone = setup.Dbm();
+        setup.AddEcho(2, 50, 0);
+        setup.Wait(4.9);
+        Assert.Equal("0", setup.Generator.Ask($"{Loss}?"));
+        setup.Wait(1);
+        Assert.Equal(0.414, setup.Dbm() - alone, 0.005);
+        Assert.Equal("10", setup.Generator.Ask($"{Loss}?"));
+        setup.Generator.Send($"{Loss} 0");
+        setup.Wait(100);
+        Assert.Equal("0", setup.Generator.Ask($"{Loss}?"));
     }
 
     [Fact]
     public void The_noise_wanders_slowly()
     {
-        var desk = new Desk(NoFloor with { WanderDb = 0.1, WanderTime = TimeSpan.FromSeconds(20) });
+        var setup = new TestSetup(NoFloor with { WanderDb = 0.1, WanderTime = TimeSpan.FromSeconds(20) });
         var levels = Enumerable.Range(0, 4000).Select(_ =>
         {
-            desk.Wait(1.8);
-            return NoiseAt(desk, 0);
+            setup.Wait(1.8);
+            return NoiseAt(setup, 0);
         }).ToList();
         Assert.Equal(0.1, levels.StandardDeviation(), 0.015);
         Assert.Equal(Math.Exp(-0.1), Correlation.Pearson(levels.SkipLast(1), levels.Skip(1)), 0.025);
@@ -86,9 +86,9 @@ public class InstrumentTraitTests
     [InlineData(40.1, -40.1)]
     public void The_attenuator_errs_over_part_of_its_range(double attenuation, double level)
     {
-        var desk = new Desk(NoFloor with { AttenuatorRangeErrorDb = -1 });
-        Assert.Equal(level, NoiseAt(desk, attenuation), 0.01);
-        Assert.Equal(attenuation, Desk.Number(desk.Attenuator.Ask("ATT1:ATT?")));
+        var setup = new TestSetup(NoFloor with { AttenuatorRangeErrorDb = -1 });
+        Assert.Equal(level, NoiseAt(setup, attenuation), 0.01);
+        Assert.Equal(attenuation, TestSetup.Number(setup.Attenuator.Ask("ATT1:ATT?")));
     }
 
     [Fact]
@@ -99,15 +99,15 @@ public class InstrumentTraitTests
     [InlineData(64, 7.5)]
     public void The_sensors_noise_falls_with_averaging(int count, double picowatts)
     {
-        var desk = new Desk(NoFloor with { MeterNoisePw = 30 });
-        desk.Meter.Send(FormattableString.Invariant($"SENS:AVER:COUN:AUTO OFF;:SENS:AVER:COUN {count};:SENS:POW:AVG:APER 0.02"));
-        desk.Meter.Send("INIT");
-        desk.Wait(3);
+        var setup = new TestSetup(NoFloor with { MeterNoisePw = 30 });
+        setup.Meter.Send(FormattableString.Invariant($"SENS:AVER:COUN:AUTO OFF;:SENS:AVER:COUN {count};:SENS:POW:AVG:APER 0.02"));
+        setup.Meter.Send("INIT");
+        setup.Wait(3);
         var readings = Enumerable.Range(0, 1000).Select(_ =>
         {
-            desk.Meter.Send("INIT");
-            desk.Wait(3);
-            return 1e12 * Desk.Number(desk.Meter.Ask("FETC?"));
+            setup.Meter.Send("INIT");
+            setup.Wait(3);
+            return 1e12 * TestSetup.Number(setup.Meter.Ask("FETC?"));
         });
         Assert.Equal(1, readings.StandardDeviation() / picowatts, 0.07);
     }
@@ -115,9 +115,9 @@ public class InstrumentTraitTests
     [Fact]
     public void A_free_running_meter_follows_with_its_time_constant()
     {
-        var desk = new Desk(NoFloor with { MeterTimeConstant = TimeSpan.FromSeconds(2), CommandTime = TimeSpan.Zero });
-        desk.Attenuate(0);
-        desk.Wait(2);
-        Assert.Equal(-1.99, desk.Dbm() - FullNoiseDbm, 0.01); // 1 − 1/e
+        var setup = new TestSetup(NoFloor with { MeterTimeConstant = TimeSpan.FromSeconds(2), CommandTime = TimeSpan.Zero });
+        setup.Attenuate(0);
+        setup.Wait(2);
+        Assert.Equal(-1.99, setup.Dbm() - FullNoiseDbm, 0.01); // 1 − 1/e
     }
 }

@@ -5,25 +5,26 @@ namespace Bench.Simulation.Tests;
 
 public class PacketTests
 {
-    static readonly SimulatorSettings Fine = Desk.Exact with { AttenuatorStepDb = 0.01, CommandTime = TimeSpan.Zero };
+    static readonly SimulatorSettings Fine = TestSetup.Exact with { AttenuatorStepDb = 0.01, CommandTime = TimeSpan.Zero };
 
-    static (double Bad, double Total) Gate(Desk desk, double seconds)
+    static (double Bad, double Total) Gate(TestSetup setup, double seconds)
     {
-        desk.Receiver.Send("BER:RES");
-        desk.Wait(seconds);
-        var fields = desk.Receiver.Ask("PACK:COUN?").Split(',');
-        return (Desk.Number(fields[0]), Desk.Number(fields[1]));
+        setup.Receiver.Send("BER:RES");
+        setup.Wait(seconds);
+        var fields = setup.Receiver.Ask("PACK:COUN?").Split(',');
+        return (TestSetup.Number(fields[0]), TestSetup.Number(fields[1]));
     }
 
     static double Ratio(double attenuationDb)
     {
-        var (bad, total) = Gate(new Desk(Fine).OnAir(attenuationDb), 2000);
+        var (bad, total) = Gate(new TestSetup(Fine).OnAir(attenuationDb), 2000);
         return bad / total;
     }
 
     // EN 300 744 gives 24.13 Mbit/s for the UK mode, in packets of 188 bytes.
     [Fact]
-    public void Packets_come_at_the_rate_of_the_mode() => Assert.Equal(24.13e6 / (188 * 8), Gate(new Desk(Fine).OnAir(), 1).Total, 4.0);
+    public void Packets_come_at_the_rate_of_the_mode() =>
+        Assert.Equal(24.13e6 / (188 * 8), Gate(new TestSetup(Fine).OnAir(), 1).Total, 4.0);
 
     [Theory]
     [InlineData(1e-2)]
@@ -33,29 +34,30 @@ public class PacketTests
 
     [Fact]
     public void The_true_threshold_gives_its_BER() =>
-        Assert.Equal(-5, Math.Log10(new Desk(Fine).OnAir(12 + Fine.ModelAtBer(DvbtMode.Uk, 1e-5).CnRef.Value).Ber()), 0.01);
+        Assert.Equal(-5, Math.Log10(new TestSetup(Fine).OnAir(12 + Fine.ModelAtBer(DvbtMode.Uk, 1e-5).CnRef.Value).Ber()), 0.01);
 
     [Fact]
     public void The_curve_is_four_times_as_steep_as_that_of_the_BER() =>
-        Assert.Equal(4, Math.Log(Ratio(29.7) / Ratio(30)) / Math.Log(new Desk().OnAir(29.7).Ber() / new Desk().OnAir(30).Ber()), 0.05);
+        Assert.Equal(
+            4, Math.Log(Ratio(29.7) / Ratio(30)) / Math.Log(new TestSetup().OnAir(29.7).Ber() / new TestSetup().OnAir(30).Ber()), 0.05);
 
     [Fact]
     public void Bad_packets_come_in_small_bursts()
     {
-        var desk = new Desk(Fine).OnAir(29.9);
-        var (mean, variance) = Enumerable.Range(0, 5000).Select(_ => Gate(desk, 1).Bad).ToList().MeanVariance();
+        var setup = new TestSetup(Fine).OnAir(29.9);
+        var (mean, variance) = Enumerable.Range(0, 5000).Select(_ => Gate(setup, 1).Bad).ToList().MeanVariance();
         Assert.Equal(3, variance / mean, 0.25);
     }
 
     [Fact]
     public void The_totals_run_on_and_stand_still_with_no_lock()
     {
-        var desk = new Desk(Fine).OnAir(40);
-        var total = Gate(desk, 1).Total;
-        desk.Wait(100);
-        desk.Counts();
-        desk.Generator.Send("OUTP OFF");
-        desk.Wait(10);
-        Assert.Equal(101 * total, Desk.Number(desk.Receiver.Ask("PACK:COUN?").Split(',')[1]), 101.0);
+        var setup = new TestSetup(Fine).OnAir(40);
+        var total = Gate(setup, 1).Total;
+        setup.Wait(100);
+        setup.Counts();
+        setup.Generator.Send("OUTP OFF");
+        setup.Wait(10);
+        Assert.Equal(101 * total, TestSetup.Number(setup.Receiver.Ask("PACK:COUN?").Split(',')[1]), 101.0);
     }
 }

@@ -4,7 +4,7 @@ namespace Bench.Simulation.Tests;
 
 public class ScpiTests
 {
-    readonly Desk desk = new();
+    readonly TestSetup setup = new();
 
     [Theory]
     [InlineData("FREQ:CW 666MHz", "FREQ?", "666000000")]
@@ -24,8 +24,8 @@ public class ScpiTests
     [InlineData("FSIM:DEL:GRO8:BDEL 5ms", "FSIM:DEL:GRO8:BDEL?", "0.005")]
     public void The_generator_takes_a_setting_and_reads_it_back(string command, string query, string reply)
     {
-        Assert.Equal(0, desk.Generator.ErrorOf(command));
-        Assert.Equal(reply, desk.Generator.Ask(query));
+        Assert.Equal(0, setup.Generator.ErrorOf(command));
+        Assert.Equal(reply, setup.Generator.Ask(query));
     }
 
     [Theory]
@@ -57,32 +57,32 @@ public class ScpiTests
     [InlineData("meter", "CAL:ZERO:AUTO", -109)]
     [InlineData("receiver", "SYNC 1", -113)]
     public void A_command_gives_the_error_that_SCPI_has_for_it(string name, string command, int error) =>
-        Assert.Equal(error, desk.Connect(name).ErrorOf(command));
+        Assert.Equal(error, setup.Connect(name).ErrorOf(command));
 
     [Theory]
     [InlineData("DM:TRAN DVBT", -222)]
     [InlineData("NOIS:CN 20", -241)]
     [InlineData("FSIM ON", -241)]
     public void An_option_that_is_not_installed_is_refused(string command, int error) =>
-        Assert.Equal(error, new Desk(new() { Options = "" }).Generator.ErrorOf(command));
+        Assert.Equal(error, new TestSetup(new() { Options = "" }).Generator.ErrorOf(command));
 
     [Theory]
     [InlineData("*IDN?")]
     [InlineData("*OPT?")]
     public void No_query_may_follow_an_indefinite_response(string query)
     {
-        var alone = desk.Generator.Ask(query);
+        var alone = setup.Generator.Ask(query);
 
-        Assert.Equal($"1;{alone}", desk.Generator.Ask($"*OPC?;{query}"));
-        Assert.Equal(0, desk.Generator.ErrorOf("*WAI"));
-        Assert.Equal(alone, desk.Generator.Ask($"{query};*OPC?"));
-        Assert.Equal(-440, desk.Generator.ErrorOf("*WAI"));
+        Assert.Equal($"1;{alone}", setup.Generator.Ask($"*OPC?;{query}"));
+        Assert.Equal(0, setup.Generator.ErrorOf("*WAI"));
+        Assert.Equal(alone, setup.Generator.Ask($"{query};*OPC?"));
+        Assert.Equal(-440, setup.Generator.ErrorOf("*WAI"));
     }
 
     [Fact]
     public void A_smaller_fader_lacks_the_later_groups()
     {
-        var generator = new Desk(new() { FaderPaths = 20 }).Generator;
+        var generator = new TestSetup(new() { FaderPaths = 20 }).Generator;
         Assert.Equal(0, generator.ErrorOf("FSIM:DEL:GRO4:PATH5:STAT ON"));
         Assert.Equal(-114, generator.ErrorOf("FSIM:DEL:GRO5:PATH1:STAT ON"));
     }
@@ -90,16 +90,16 @@ public class ScpiTests
     [Fact]
     public void The_error_queue_is_oldest_first_and_outlives_a_reset()
     {
-        desk.Attenuator.Send("*CLS\nWHAT\nATT:ATT -1\n*RST");
-        Assert.Equal("48;0", desk.Attenuator.Ask("*ESR?;*ESR?"));
-        Assert.Equal("-113,\"Undefined header\",-222,\"Data out of range\"", desk.Attenuator.Ask("SYST:ERR:ALL?"));
-        Assert.Equal("0,\"No error\"", desk.Attenuator.Ask("SYST:ERR?"));
+        setup.Attenuator.Send("*CLS\nWHAT\nATT:ATT -1\n*RST");
+        Assert.Equal("48;0", setup.Attenuator.Ask("*ESR?;*ESR?"));
+        Assert.Equal("-113,\"Undefined header\",-222,\"Data out of range\"", setup.Attenuator.Ask("SYST:ERR:ALL?"));
+        Assert.Equal("0,\"No error\"", setup.Attenuator.Ask("SYST:ERR?"));
     }
 
     [Fact]
-    public void A_coarse_attenuator_rounds_without_a_word()
+    public void A_coarse_attenuator_rounds_with_no_error()
     {
-        var attenuator = new Desk(new() { AttenuatorStepDb = 0.25, AttenuatorMaxDb = 90.1 }).Attenuator;
+        var attenuator = new TestSetup(new() { AttenuatorStepDb = 0.25, AttenuatorMaxDb = 90.1 }).Attenuator;
         Assert.Equal("90", attenuator.Ask("ATT:ATT?"));
         Assert.Equal(0, attenuator.ErrorOf("ATT:ATT 12.3"));
         Assert.Equal("12.25", attenuator.Ask("ATT:ATT?"));
@@ -107,7 +107,7 @@ public class ScpiTests
 
     [Fact]
     public void Every_identity_says_that_it_is_simulated() =>
-        Assert.All(SimulatedRack.InstrumentNames, name => Assert.Equal("SIMULATED", desk.Connect(name).Ask("*IDN?").Split(',')[2]));
+        Assert.All(SimulatedRack.InstrumentNames, name => Assert.Equal("SIMULATED", setup.Connect(name).Ask("*IDN?").Split(',')[2]));
 
     [Fact]
     public void No_message_breaks_an_instrument()
@@ -119,7 +119,7 @@ public class ScpiTests
         Gen.Select(Gen.OneOf(SimulatedRack.InstrumentNames.ToArray()), token.Array[0, 10]).Seeded().Sample(
             (name, tokens) =>
             {
-                var port = new Desk().Connect(name);
+                var port = new TestSetup().Connect(name);
                 port.Send(string.Concat(tokens));
                 port.Clear();
                 return port.Ask("*OPC?") == "1";

@@ -6,7 +6,7 @@ namespace Bench.Simulation.Tests;
 
 public class TransportTests
 {
-    readonly Desk desk = new();
+    readonly TestSetup setup = new();
 
     [Theory]
     [InlineData("\n")]
@@ -14,44 +14,44 @@ public class TransportTests
     [InlineData("")]
     public void A_message_ends_with_LF_or_CR_LF_or_END(string terminator)
     {
-        desk.Attenuator.Send("ATT:ATT 3;ATT?", terminator);
-        Assert.Equal(("3\n", true), desk.Attenuator.ReadPiece());
-        Assert.Equal(TimeSpan.FromMilliseconds(4), desk.Clock.Elapsed);
+        setup.Attenuator.Send("ATT:ATT 3;ATT?", terminator);
+        Assert.Equal(("3\n", true), setup.Attenuator.ReadPiece());
+        Assert.Equal(TimeSpan.FromMilliseconds(4), setup.Clock.Elapsed);
     }
 
     [Fact]
     public void A_small_buffer_gets_the_reply_in_pieces()
     {
-        desk.Attenuator.Send("ATT:ATT?");
-        Assert.Equal(("139.", false), desk.Attenuator.ReadPiece(4));
-        Assert.Equal(("9\n", true), desk.Attenuator.ReadPiece(4));
+        setup.Attenuator.Send("ATT:ATT?");
+        Assert.Equal(("139.", false), setup.Attenuator.ReadPiece(4));
+        Assert.Equal(("9\n", true), setup.Attenuator.ReadPiece(4));
     }
 
     [Fact]
     public void A_read_with_nothing_to_give_waits_out_its_timeout()
     {
-        Assert.Equal(TransportFault.Timeout, Assert.Throws<TransportException>(() => desk.Meter.ReadPiece(seconds: 3)).Fault);
-        Assert.Equal(TimeSpan.FromSeconds(3), desk.Clock.Elapsed);
+        Assert.Equal(TransportFault.Timeout, Assert.Throws<TransportException>(() => setup.Meter.ReadPiece(seconds: 3)).Fault);
+        Assert.Equal(TimeSpan.FromSeconds(3), setup.Clock.Elapsed);
     }
 
     [Fact]
     public void Operation_complete_comes_once_the_attenuator_has_settled()
     {
-        desk.Attenuator.Send("ATT:ATT 3");
-        Assert.Equal("1", desk.Attenuator.Ask("*OPC?"));
-        Assert.Equal(TimeSpan.FromMilliseconds(52), desk.Clock.Elapsed);
+        setup.Attenuator.Send("ATT:ATT 3");
+        Assert.Equal("1", setup.Attenuator.Ask("*OPC?"));
+        Assert.Equal(TimeSpan.FromMilliseconds(52), setup.Clock.Elapsed);
     }
 
     [Fact]
     public void Connections_share_the_state_but_not_the_replies()
     {
-        desk.Attenuator.Send("ATT:ATT 3;*IDN?");
-        Assert.Equal("3", desk.Connect("ATTENUATOR").Ask("ATT:ATT?"));
+        setup.Attenuator.Send("ATT:ATT 3;*IDN?");
+        Assert.Equal("3", setup.Connect("ATTENUATOR").Ask("ATT:ATT?"));
     }
 
     [Fact]
     public void An_unknown_name_suggests_the_right_one() =>
-        Assert.Contains("'receiver'", Assert.Throws<InputException>(() => desk.Rack.Open("reciever")).Remedy);
+        Assert.Contains("'receiver'", Assert.Throws<InputException>(() => setup.Rack.Open("reciever")).Remedy);
 
     [Fact]
     public async Task On_a_real_clock_a_read_ends_when_its_reply_comes_or_it_is_cancelled()
@@ -74,7 +74,7 @@ public class TransportTests
     [Fact]
     public void Threads_that_share_an_instrument_each_get_their_own_answers() => Parallel.For(0, 4, thread =>
     {
-        var port = desk.Connect("attenuator");
+        var port = setup.Connect("attenuator");
         Assert.All(Enumerable.Range(0, 500), _ => Assert.Equal($"1{thread}", port.Ask($"ATT:ATT 1{thread};ATT?")));
     });
 }

@@ -1,22 +1,22 @@
 namespace Bench.Simulation.Tests;
 
-/// <summary>The rack on the bit-true chain. At 31 dB of attenuation its C/N is 19 dB.</summary>
+/// <summary>The rack on the bit-true modem. At 31 dB of attenuation its C/N is 19 dB.</summary>
 public sealed class WaveformEngineTests
 {
-    static readonly SimulatorSettings Waveform = Desk.Exact with { Engine = SimulatorEngine.Waveform };
+    static readonly SimulatorSettings Waveform = TestSetup.Exact with { Engine = SimulatorEngine.Waveform };
 
     [Fact]
     public void The_meter_reads_a_short_echo_as_it_adds_to_the_direct_path()
     {
-        var desk = new Desk(Waveform).OnAir(attenuationDb: 100);
-        var alone = desk.Dbm();
+        var setup = new TestSetup(Waveform).OnAir(attenuationDb: 100);
+        var alone = setup.Dbm();
 
-        desk.AddEcho(group: 2, delayUs: 0.13, lossDb: 6);
-        desk.Wait(1);
+        setup.AddEcho(group: 2, delayUs: 0.13, lossDb: 6);
+        setup.Wait(1);
 
         // Over the filter's 4 MHz: 1 + a² + 2a·sinc(0.52), where adding the powers would give 0.97 dB.
         Assert.Equal(-40 - 2.79, alone, 0.03);
-        Assert.Equal(2.70, desk.Dbm() - alone, 0.03);
+        Assert.Equal(2.70, setup.Dbm() - alone, 0.03);
     }
 
     [Theory]
@@ -24,15 +24,15 @@ public sealed class WaveformEngineTests
     [InlineData(24, "0")]
     [InlineData(0, "0")]
     public void The_receiver_holds_lock_a_little_below_its_threshold_and_no_further(double attenuationDb, string locked) =>
-        Assert.Equal(locked, new Desk(Waveform).OnAir(attenuationDb).Receiver.Ask("SYNC?"));
+        Assert.Equal(locked, new TestSetup(Waveform).OnAir(attenuationDb).Receiver.Ask("SYNC?"));
 
     [Fact]
     public void A_seed_repeats_its_counts_and_each_gate_has_fresh_noise()
     {
         static long[] Errors(int seed)
         {
-            var desk = new Desk(Waveform with { Seed = seed }).OnAir(attenuationDb: 29);
-            return [desk.Gate(0.05).Errors, desk.Gate(0.05).Errors];
+            var setup = new TestSetup(Waveform with { Seed = seed }).OnAir(attenuationDb: 29);
+            return [setup.Gate(0.05).Errors, setup.Gate(0.05).Errors];
         }
 
         var errors = Errors(1);

@@ -78,7 +78,7 @@ public sealed class ContinuityGateTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task A_loss_of_our_own_is_not_charged_and_silence_is_no_lock()
+    public async Task A_loss_of_our_own_is_not_counted_and_silence_is_no_lock()
     {
         receive = (number, packet) =>
         {

@@ -16,16 +16,16 @@ public class DvrTests
         await File.WriteAllBytesAsync(In("demux0"), [], Racks.Stop);
         var library = NativeLibrary.Load(In("double.so"));
         T Function<T>(string name) => Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(library, name));
-        var tally = new ContinuityTally();
+        var checker = new ContinuityChecker();
 
         await using (var feed = new DvrFeed(new(Role.Receiver, "linux-dvb", In("frontend0")), Function<IoControl>("double_ioctl"))
         {
             Reader = Function<DvrFeed.ReadFile>("double_read"),
-            Handler = tally.Take,
+            Handler = checker.Take,
         })
         {
             await feed.StartAsync(Signal.Default, Racks.Stop);
-            await OutsideSenderTests.UntilAsync(() => tally.Totals.Received == 3000);
+            await OutsideSenderTests.UntilAsync(() => checker.Totals.Received == 3000);
             Assert.Equal(1, feed.Losses);
         }
 

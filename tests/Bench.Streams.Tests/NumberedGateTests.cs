@@ -12,7 +12,7 @@ public class NumberedGateTests
     public async Task A_packet_belongs_to_the_setting_at_which_it_was_sent_however_late_it_comes(int lag)
     {
         await using var loop = new LoopBack { Lag = lag };
-        loop.Receive = (number, packet) => loop.State.Cn?.Value < 20 && number % 4 == 3 ? Spoilt(packet) : packet;
+        loop.Receive = (number, packet) => loop.State.Cn?.Value < 20 && number % 4 == 3 ? Corrupted(packet) : packet;
         var gate = await loop.StartAsync();
 
         loop.State = loop.State with { Cn = new(10) };
@@ -32,7 +32,7 @@ public class NumberedGateTests
         loop.Receive = (number, packet) => number switch
         {
             3000 or 3001 or 3002 => [],
-            3500 => Spoilt(packet),
+            3500 => Corrupted(packet),
             4000 => [packet[0], (byte)(packet[1] | 0x80), .. packet[2..]],
             4500 => [.. packet, .. packet],
             5000 => [0, .. packet[1..]],
@@ -58,7 +58,7 @@ public class NumberedGateTests
         loop.Receive = (_, _) => [];
         var dead = await gate.CountAsync(Gate, afterChange: true, Stop);
         var isLocked = await gate.IsLockedAsync(Stop);
-        var backAt = loop.Signal!.Ledger.Sent + 2000;
+        var backAt = loop.Signal!.Tracker.Sent + 2000;
         loop.Receive = (number, packet) => number < backAt ? [] : packet;
         var recovered = await gate.CountAsync(Gate, afterChange: true, Stop);
 
@@ -69,12 +69,12 @@ public class NumberedGateTests
     }
 
     [Fact]
-    public async Task A_loss_of_our_own_voids_the_gate_and_endless_losses_stop_the_run()
+    public async Task A_loss_of_our_own_discards_the_gate_and_endless_losses_stop_the_run()
     {
         List<string> notices = [];
         await using var loop = new LoopBack();
         var gate = await loop.StartAsync(notices);
-        var lostAt = loop.Signal!.Ledger.Sent + 1000;
+        var lostAt = loop.Signal!.Tracker.Sent + 1000;
 
         loop.Receive = (number, packet) => number == lostAt ? Lose() : packet;
         var sample = await gate.CountAsync(Gate, afterChange: true, Stop);
@@ -82,7 +82,7 @@ public class NumberedGateTests
         var error = await Assert.ThrowsAsync<InstrumentException>(() => gate.CountAsync(Gate / 5, afterChange: true, Stop));
 
         Assert.Equal(0, sample.BadPackets);
-        Assert.Contains("is void", Assert.Single(notices), StringComparison.Ordinal);
+        Assert.Contains("is discarded", Assert.Single(notices), StringComparison.Ordinal);
         Assert.Contains("no gate could be counted", error.Cause, StringComparison.Ordinal);
 
         byte[] Lose()
@@ -92,5 +92,5 @@ public class NumberedGateTests
         }
     }
 
-    static byte[] Spoilt(byte[] packet) => [.. packet[..^1], (byte)(packet[^1] ^ 1)];
+    static byte[] Corrupted(byte[] packet) => [.. packet[..^1], (byte)(packet[^1] ^ 1)];
 }

@@ -23,13 +23,14 @@ public sealed class OutsideSenderTests : IDisposable
         var words = sender.Replace("{port}", Numbers.Format(port), StringComparison.Ordinal).Split(' ');
         ExternalTool.RequireProgram(words[0], package);
         var file = await WriteStreamAsync();
-        var tally = new ContinuityTally();
-        await using var feed = FeedAt($"{scheme}://127.0.0.1:{port}", tally.Take);
+        var checker = new ContinuityChecker();
+        await using var feed = FeedAt($"{scheme}://127.0.0.1:{port}", checker.Take);
 
         await ExternalTool.RunAsync(words[0], words.Skip(1).Select(word => word == "{file}" ? file : word));
 
-        await UntilAsync(() => tally.Totals.Received >= Length);
-        Assert.Equal((Length, Flagged, TakenOut, 0), (tally.Totals.Received, tally.Totals.Flagged, tally.Totals.Missing, feed.Losses));
+        await UntilAsync(() => checker.Totals.Received >= Length);
+        Assert.Equal(
+            (Length, Flagged, TakenOut, 0), (checker.Totals.Received, checker.Totals.Flagged, checker.Totals.Missing, feed.Losses));
     }
 
     [Fact]
@@ -38,8 +39,8 @@ public sealed class OutsideSenderTests : IDisposable
         var stream = await File.ReadAllBytesAsync(await WriteStreamAsync(), Stop);
         using var server = new TcpListener(IPAddress.Loopback, 0);
         server.Start();
-        var tally = new ContinuityTally();
-        await using var feed = FeedAt($"http://{server.LocalEndpoint}/auto/ch{{hz}}", tally.Take);
+        var checker = new ContinuityChecker();
+        await using var feed = FeedAt($"http://{server.LocalEndpoint}/auto/ch{{hz}}", checker.Take);
         await feed.StartAsync(Signal.Default, Stop);
 
         await AnswerAsync(server, [.. "HTTP/1.0 503 No signal\r\n\r\n"u8]);
@@ -49,7 +50,7 @@ public sealed class OutsideSenderTests : IDisposable
         await UntilAsync(() => Record.Exception(feed.ThrowIfFailed) is not null);
 
         Assert.Equal("GET /auto/ch666000000 HTTP/1.1", request);
-        Assert.Equal((Length, Flagged, TakenOut), (tally.Totals.Received, tally.Totals.Flagged, tally.Totals.Missing));
+        Assert.Equal((Length, Flagged, TakenOut), (checker.Totals.Received, checker.Totals.Flagged, checker.Totals.Missing));
         Assert.Contains("status 404", Assert.Throws<InstrumentException>(feed.ThrowIfFailed).Cause, StringComparison.Ordinal);
     }
 

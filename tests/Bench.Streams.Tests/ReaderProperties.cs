@@ -33,18 +33,18 @@ public class ReaderProperties
     public void No_bytes_at_all_upset_a_reader_or_pass_for_a_numbered_packet() =>
         Gen.OneOf(Gen.Byte, Gen.Const((byte)0x47), Gen.Const((byte)0x47), Gen.Const((byte)0x90)).Array[0, 5000].Sample(bytes =>
         {
-            var tally = new ContinuityTally();
+            var checker = new ContinuityChecker();
             var found = Frame(bytes, 1316);
-            found.ForEach(packet => tally.Take(packet));
+            found.ForEach(packet => checker.Take(packet));
             new RtpReader().Read(bytes, out var payload);
 
             Assert.All(found, packet => Assert.Null(new NumberedPackets(1).Identify(packet)));
-            Assert.Equal(found.Count, tally.Totals.Received);
+            Assert.Equal(found.Count, checker.Totals.Received);
             Assert.InRange(payload.Length, 0, Math.Max(0, bytes.Length - 12));
         });
 
     [Fact]
-    public void Any_change_to_a_numbered_packet_makes_it_not_right() =>
+    public void Any_change_to_a_numbered_packet_makes_it_incorrect() =>
         Gen.Select(Gen.Int[2, Count - 1], Gen.Int[0, 187], Gen.Byte[1, 255]).Sample((number, at, flip) =>
         {
             var packets = new NumberedPackets(1);
@@ -86,7 +86,7 @@ public class ReaderProperties
         Gen.Int[0, 19].Array[200].Sample(fates =>
         {
             const int TakenOut = 0, Flagged = 1, FlaggedWithWrongPid = 2;
-            var tally = new ContinuityTally();
+            var checker = new ContinuityChecker();
             int[] all = [9, 9, 9, .. fates, 9];
             foreach (var (fate, packet) in all.Zip(Racks.Packets(all.Length + 2).Chunk(TsPacket.Length).Skip(2)))
             {
@@ -94,12 +94,12 @@ public class ReaderProperties
                 packet[2] ^= (byte)(fate == FlaggedWithWrongPid ? 0x55 : 0);
                 if (fate != TakenOut)
                 {
-                    tally.Take(packet);
+                    checker.Take(packet);
                 }
             }
 
-            Assert.Equal(fates.Count(fate => fate is Flagged or FlaggedWithWrongPid), tally.Totals.Flagged);
-            Assert.Equal(fates.Count(fate => fate == TakenOut), tally.Totals.Missing);
+            Assert.Equal(fates.Count(fate => fate is Flagged or FlaggedWithWrongPid), checker.Totals.Flagged);
+            Assert.Equal(fates.Count(fate => fate == TakenOut), checker.Totals.Missing);
         });
 
     static List<byte[]> Frame(byte[] stream, int piece)

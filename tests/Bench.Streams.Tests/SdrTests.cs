@@ -74,7 +74,7 @@ public sealed class SdrTests : IDisposable
 
         var error = await Assert.ThrowsAsync<InstrumentException>(() => rack.SwitchOnAsync());
 
-        Assert.Contains("took 10000000 samples a second for 9142857", error.Cause, StringComparison.Ordinal);
+        Assert.Contains("set 10000000 samples a second instead of 9142857", error.Cause, StringComparison.Ordinal);
         Assert.DoesNotContain("activate", Calls);
     }
 
@@ -86,9 +86,9 @@ public sealed class SdrTests : IDisposable
         await using var sdr = new SdrTransmitter(new(Role.Modulator, "software", settings.Resource), settings, notices.Add, 1);
         await sdr.ConfigureAsync(Signal.Default, Stop);
         sdr.SetOutput(true);
-        while (sdr.Signal!.Ledger.Sent < 300)
+        while (sdr.Signal!.Tracker.Sent < 300)
         {
-            await sdr.PassAsync(TimeSpan.FromMilliseconds(5), Stop);
+            await sdr.TransmitAsync(TimeSpan.FromMilliseconds(5), Stop);
         }
 
         await sdr.StopAsync(Stop);

@@ -80,7 +80,7 @@ public sealed class LanFailureTests
     }
 
     [Fact]
-    public async Task A_port_that_is_taken_is_the_users_to_mend()
+    public async Task A_port_that_is_in_use_is_an_input_error()
     {
         await using var first = SocketServer.Start(FreePort, Devices[0]);
 

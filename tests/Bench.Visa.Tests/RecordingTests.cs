@@ -54,7 +54,7 @@ public sealed class RecordingTests
         Assert.Equal(TimeSpan.FromMilliseconds(200), clock.Elapsed);
         Assert.Equal("no reply came in 2 s", (await FailsAsync(TransportFault.Timeout, () => meter.PieceAsync())).Message);
         Assert.Equal([("-28.", false), ("5\n", true)], [await meter.PieceAsync(size: 4), await meter.PieceAsync(size: 4)]);
-        Assert.Equal("Never asked for: 1 of 5 exchanges. The first is exchange 5, with GPIB0::27::INSTR: a clear.", playback.Unused);
+        Assert.Equal("Not replayed: 1 of 5 exchanges. The first is exchange 5, with GPIB0::27::INSTR: a clear.", playback.Unused);
         await attenuator.ClearAsync(Patience, Ct);
 
         Assert.Equal((null, null, 5), (playback.FirstDifference, playback.Unused, playback.Played));
@@ -70,7 +70,7 @@ public sealed class RecordingTests
         var later = await Assert.ThrowsAsync<PlaybackException>(() => playback.For(ResourceName.Parse(Attenuator)).SendAsync("ATT 12.3\n"));
 
         Assert.Equal(
-            """Exchange 2, with GPIB0::13::INSTR, differs: a write of "READ?\n" was recorded, but a write of "FETC?\n" was asked for.""",
+            """Exchange 2, with GPIB0::13::INSTR, differs: a write of "READ?\n" was recorded, but a write of "FETC?\n" was requested.""",
             playback.FirstDifference);
         Assert.Equal(playback.FirstDifference, later.Cause);
     }
@@ -82,6 +82,6 @@ public sealed class RecordingTests
 
         await Assert.ThrowsAsync<PlaybackException>(playback.For(ResourceName.Parse("GPIB::1")).OpenedAsync);
 
-        Assert.Equal("The record has no more exchanges with GPIB0::1::INSTR, but an opening was asked for.", playback.FirstDifference);
+        Assert.Equal("The record has no more exchanges with GPIB0::1::INSTR, but an open was requested.", playback.FirstDifference);
     }
 }

@@ -19,7 +19,7 @@ sealed class DvbFrontend : IDisposable
     const int ReadWriteWithoutWaiting = 0x2 | 0x800 | 0x80000; // O_RDWR | O_NONBLOCK | O_CLOEXEC
     const int NoSuchFile = 2, NoPermission = 13, Busy = 16, Invalid = 22, NotThisKindOfDevice = 25;
 
-    // Both structures hold a pointer, and a request's number holds its argument's size.
+    // Both structures contain a pointer, and a request's number includes its argument's size.
     static readonly int PropertySize = 68 + nint.Size;
     static readonly uint SetProperties = 0x40006F52 | ((uint)nint.Size << 17), GetProperties = 0x80006F53 | ((uint)nint.Size << 17);
 
@@ -39,7 +39,7 @@ sealed class DvbFrontend : IDisposable
 
         this.control = control ?? SystemCall<IoControl>("ioctl");
         var descriptor = SystemCall<OpenFile>("open")(path, ReadWriteWithoutWaiting);
-        file = descriptor >= 0 ? new(descriptor, ownsHandle: true) : throw Failure("opening it");
+        file = descriptor >= 0 ? new(descriptor, ownsHandle: true) : throw Failure("opening the device");
     }
 
     [UnmanagedFunctionPointer(CallingConvention.Cdecl, SetLastError = true)]
@@ -62,7 +62,8 @@ sealed class DvbFrontend : IDisposable
         BitsAfterViterbi = 67,
     }
 
-    public string ReadName() => Encoding.Latin1.GetString(Call(GetInfo, Pinned(InfoSize), "asking its name"), 0, NameSize).Split('\0')[0];
+    public string ReadName() =>
+        Encoding.Latin1.GetString(Call(GetInfo, Pinned(InfoSize), "reading the frontend's name"), 0, NameSize).Split('\0')[0];
 
     /// <summary>Tunes to a DVB-T signal. The mode's parts are values of the kernel's enums.</summary>
     public void Tune(uint hertz, uint bandwidthHz, uint fft, uint constellation, uint codeRate, uint guard)
@@ -72,7 +73,7 @@ sealed class DvbFrontend : IDisposable
         // Otherwise the kernel tries other frequencies while there is no lock, and stays wherever it finds one.
         if (control((int)file.DangerousGetHandle(), SetTuneMode, (nint)OneShot) < 0)
         {
-            throw Failure("fixing its tuning");
+            throw Failure("setting the frontend's tuning mode");
         }
 
         Exchange(
@@ -85,17 +86,18 @@ sealed class DvbFrontend : IDisposable
     }
 
     /// <summary>Asks for the lock. On many chips this is also what moves the counters on.</summary>
-    public bool IsLocked() => (BitConverter.ToUInt32(Call(ReadStatus, Pinned(sizeof(uint)), "reading its status")) & HasLock) != 0;
+    public bool IsLocked() =>
+        (BitConverter.ToUInt32(Call(ReadStatus, Pinned(sizeof(uint)), "reading the frontend's status")) & HasLock) != 0;
 
     /// <summary>The counts after Viterbi, or null while it has none.</summary>
     public Counts? ReadCounts()
     {
-        var read = Exchange(GetProperties, "reading its counts", (Property.ErrorsAfterViterbi, 0u), (Property.BitsAfterViterbi, 0u));
+        var read = Exchange(GetProperties, "reading the error counts", (Property.ErrorsAfterViterbi, 0u), (Property.BitsAfterViterbi, 0u));
         if (read[ValueOffset] == 0 || read[PropertySize + ValueOffset] == 0)
         {
             throw new TransportException(
                 TransportFault.Unavailable,
-                "its kernel driver does not count errors after Viterbi",
+                "the kernel driver does not count errors after Viterbi",
                 "Use --criterion per, a newer kernel, or a stick for which dvbv5-zap shows postBER.");
         }
 
@@ -119,17 +121,18 @@ sealed class DvbFrontend : IDisposable
             $"{action} failed: {Marshal.GetPInvokeErrorMessage(error)}",
             error switch
             {
-                NoSuchFile or NotThisKindOfDevice => "Plug the stick in, and give its frontend under /dev/dvb as the Resource.",
+                NoSuchFile or NotThisKindOfDevice => "Plug in the USB stick, and set Resource to its frontend under /dev/dvb.",
                 NoPermission => "Add your user to the group 'video', and log in again.",
-                Busy => "Stop the program that is using it, such as Tvheadend or a TV viewer.",
-                Invalid => "Check that it can receive DVB-T at this frequency and bandwidth.",
-                _ => "Check its USB cable, and what dmesg says of it.",
+                Busy => "Stop the program that is using the device, such as Tvheadend or a TV viewer.",
+                Invalid => "Check that the device can receive DVB-T at this frequency and bandwidth.",
+                _ => "Check the device's USB cable, and the output of dmesg.",
             });
     }
 
     byte[] Exchange(uint request, string action, params ReadOnlySpan<(Property Property, uint Value)> list)
     {
-        var (header, properties) = (Pinned(2 * nint.Size), Pinned(list.Length * PropertySize));
+        var header = Pinned(2 * nint.Size);
+        var properties = Pinned(list.Length * PropertySize);
         for (var i = 0; i < list.Length; i++)
         {
             MemoryMarshal.Write(properties.AsSpan(i * PropertySize), list[i].Property);

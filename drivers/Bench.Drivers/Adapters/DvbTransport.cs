@@ -30,13 +30,14 @@ sealed class DvbTransport(string path, IoControl? control = null) : ITransport
     {
         ct.ThrowIfCancellationRequested();
         var words = Encoding.ASCII.GetString(message.Span).Trim().ToUpperInvariant().Split(' ');
-        reply.Set(Encoding.Latin1.GetBytes(Obey(frontend ?? throw Faults.NotOpen(), words) + "\n"), endsReply: true);
+        var open = frontend ?? throw Faults.NotOpen();
+        reply.Set(Encoding.Latin1.GetBytes(Execute(open, words) + "\n"), endsReply: true);
         return default;
     }
 
     public ValueTask<Received> ReadAsync(Memory<byte> buffer, TimeSpan timeout, CancellationToken ct) => reply.Any
         ? new(reply.Take(buffer))
-        : throw new TransportException(TransportFault.Timeout, "nothing was asked", Remedies.Unreadable);
+        : throw new TransportException(TransportFault.Timeout, "no query was sent", Remedies.Unreadable);
 
     public ValueTask ClearAsync(TimeSpan timeout, CancellationToken ct)
     {
@@ -52,7 +53,7 @@ sealed class DvbTransport(string path, IoControl? control = null) : ITransport
         return default;
     }
 
-    static string Obey(DvbFrontend frontend, string[] words)
+    static string Execute(DvbFrontend frontend, string[] words)
     {
         switch (words)
         {
@@ -62,8 +63,13 @@ sealed class DvbTransport(string path, IoControl? control = null) : ITransport
                 return frontend.IsLocked() ? "locked" : "unlocked";
             case ["STATUS?"]:
                 RefuseOtherBer(frontend.ReadName());
-                return !frontend.IsLocked() ? "unlocked"
-                    : frontend.ReadCounts() is { } counts ? Invariant($"locked errors={counts.Errors} bits={counts.Total}")
+                if (!frontend.IsLocked())
+                {
+                    return "unlocked";
+                }
+
+                return frontend.ReadCounts() is { } counts
+                    ? Invariant($"locked errors={counts.Errors} bits={counts.Total}")
                     : "locked, with no counts yet";
             case ["TUNE", .. var rest] when Array.ConvertAll(rest, Number) is [{ } hz, { } width, { } fft, { } cells, { } rate, { } guard]:
                 frontend.Tune(hz, width, fft, cells, rate, guard);
@@ -80,7 +86,7 @@ sealed class DvbTransport(string path, IoControl? control = null) : ITransport
             throw new TransportException(
                 TransportFault.Unavailable,
                 $"the Sony {refused} cannot give the BER after Viterbi: "
-                + "its kernel driver scales the counts, and they seem to be from before it",
+                + "its kernel driver scales the counts, which seem to be taken before the Viterbi decoder",
                 "Use --criterion per, or a stick with another demodulator, such as the Si2168 or the RTL2832.");
         }
     }

@@ -23,9 +23,15 @@ sealed class OperatorTransport(IOperator? person) : ITransport
     {
         if (!answer.Any)
         {
-            var line = (person is null ? null : await person.AskAsync(request, ct)) ?? throw new TransportException(
-                TransportFault.Unavailable, "nobody is there to answer",
-                "Run Bench at a terminal, or give this role a driver that is not manual.");
+            var line = person is null ? null : await person.AskAsync(request, ct);
+            if (line is null)
+            {
+                throw new TransportException(
+                    TransportFault.Unavailable,
+                    "a manual instrument needs an operator, but Bench cannot read an answer from the keyboard",
+                    "Run Bench in an interactive terminal, or choose a driver other than manual for this role.");
+            }
+
             answer.Set(Encoding.Latin1.GetBytes(TypedNumber.Tidy(line)), endsReply: true);
         }
 

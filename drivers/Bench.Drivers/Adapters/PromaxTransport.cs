@@ -15,18 +15,18 @@ sealed class PromaxTransport(ITransport inner, TimeProvider clock) : ITransport
     readonly byte[] raw = new byte[512];
     readonly PendingReply reply = new();
     bool isQuery;
-    string verdict = "";
+    string handshake = "";
     int telnetBytesLeft;
 
     public ValueTask OpenAsync(TimeSpan timeout, CancellationToken ct)
     {
-        Forget();
+        Reset();
         return inner.OpenAsync(timeout, ct);
     }
 
     public ValueTask ClearAsync(TimeSpan timeout, CancellationToken ct)
     {
-        Forget();
+        Reset();
         return inner.ClearAsync(timeout, ct);
     }
 
@@ -42,9 +42,12 @@ sealed class PromaxTransport(ITransport inner, TimeProvider clock) : ITransport
         {
             // The idle XONs would keep the timeout underneath from ever running out.
             var left = timeout - clock.GetElapsedTime(start);
-            var received = left > TimeSpan.Zero
-                ? await inner.ReadAsync(raw, left, ct)
-                : throw new TransportException(TransportFault.Timeout, "only its idle signal came", Remedies.Unreadable);
+            if (left <= TimeSpan.Zero)
+            {
+                throw new TransportException(TransportFault.Timeout, "the receiver sent only its idle signal (XON)", Remedies.Unreadable);
+            }
+
+            var received = await inner.ReadAsync(raw, left, ct);
             reply.Set(Encoding.Latin1.GetBytes(Translate(raw.AsSpan(0, received.Count))), endsReply: false);
         }
 
@@ -53,10 +56,11 @@ sealed class PromaxTransport(ITransport inner, TimeProvider clock) : ITransport
 
     public ValueTask DisposeAsync() => inner.DisposeAsync();
 
-    void Forget()
+    void Reset()
     {
         reply.Clear();
-        (verdict, telnetBytesLeft) = ("", 0);
+        handshake = "";
+        telnetBytesLeft = 0;
     }
 
     string Translate(ReadOnlySpan<byte> bytes)
@@ -73,14 +77,17 @@ sealed class PromaxTransport(ITransport inner, TimeProvider clock) : ITransport
                 case TelnetCommand:
                     telnetBytesLeft = 2;
                     break;
-                case Ack or Nak:
-                    verdict = next == Nak ? "NAK\r" : isQuery ? "" : "ACK\r";
+                case Nak:
+                    handshake = "NAK\r";
+                    break;
+                case Ack:
+                    handshake = isQuery ? "" : "ACK\r";
                     break;
 
-                // The meter takes no command before its XON, so the verdict is held back until then.
+                // The meter takes no command before its XON, so ACK or NAK is held back until then.
                 case Xon:
-                    text.Append(verdict);
-                    verdict = "";
+                    text.Append(handshake);
+                    handshake = "";
                     break;
                 case >= (byte)' ' or (byte)'\r' or (byte)'\n':
                     text.Append((char)next);

@@ -11,7 +11,7 @@ namespace Bench.Drivers;
 /// <param name="IsNeeded">Whether a run fails without the line. Otherwise each run finds this out again.</param>
 sealed record DialectFinding(string Seen, string Line, bool IsNeeded = false);
 
-/// <summary>How the instrument at one address wants to be spoken to: what its settings say, and what has been found out since.</summary>
+/// <summary>How the instrument at one address departs from SCPI: what its settings say, and what has been detected since.</summary>
 sealed class Dialect(InstrumentSettings settings, Action<DialectFinding> report)
 {
     // Two failures at the start show a need. Later, when the instrument has long done without a gap, it takes four in eight.
@@ -19,7 +19,7 @@ sealed class Dialect(InstrumentSettings settings, Action<DialectFinding> report)
     static readonly TimeSpan[] Gaps = [TimeSpan.FromMilliseconds(50), TimeSpan.FromMilliseconds(250), TimeSpan.FromSeconds(1)];
 
     byte lastFailures;
-    int closeMessages;
+    int backToBackMessages;
     bool gapIsUnreported;
 
     public Terminator Terminator { get; set; } = settings.Terminator ?? Terminator.Lf;
@@ -44,7 +44,7 @@ sealed class Dialect(InstrumentSettings settings, Action<DialectFinding> report)
     public bool LacksErrorQueue { get; set; }
 
     /// <summary>Its reply for an empty error queue, where that has none of the usual forms.</summary>
-    public string? AllClear { get; set; }
+    public string? NoErrorReply { get; set; }
 
     /// <summary>Whether a message has lately failed that came straight after another.</summary>
     public bool MayNeedGap => lastFailures != 0 || gapIsUnreported;
@@ -65,7 +65,8 @@ sealed class Dialect(InstrumentSettings settings, Action<DialectFinding> report)
         {
             Acknowledges = true;
             var pattern = answer.Length > 1 && answer.Any(char.IsAsciiDigit) ? "\".\"" : PatternOf(answer);
-            report(new($"it answers a setting with {PlainText.Quote(answer)}", $"\"Replies\": {{ \"Done\": {pattern} }}"));
+            report(new(
+                $"the instrument acknowledges each setting with {PlainText.Quote(answer)}", $"\"Replies\": {{ \"Done\": {pattern} }}"));
         }
         else if (!setting.StartsWith('*'))
         {
@@ -74,22 +75,25 @@ sealed class Dialect(InstrumentSettings settings, Action<DialectFinding> report)
         }
     }
 
-    /// <summary>Notes how a message fared that came straight after another, and lengthens the gap if such messages keep failing.</summary>
-    public void NoteCloseMessage(bool failed)
+    /// <summary>Notes the result of a message sent straight after another, and lengthens the gap if such messages keep failing.</summary>
+    public void NoteBackToBackMessage(bool failed)
     {
         lastFailures = (byte)((lastFailures << 1) | (failed ? 1 : 0));
-        closeMessages++;
-        var isNeeded = BitOperations.PopCount(lastFailures) >= (closeMessages <= EarlyMessages ? EarlyFailures : LaterFailures);
+        backToBackMessages++;
+        var failuresThatShowNeed = backToBackMessages <= EarlyMessages ? EarlyFailures : LaterFailures;
+        var isNeeded = BitOperations.PopCount(lastFailures) >= failuresThatShowNeed;
         if (isNeeded && settings.Gap is null && Gap < Gaps[^1])
         {
             Gap = Array.Find(Gaps, gap => gap > Gap);
-            (lastFailures, closeMessages) = (0, 0);
+            lastFailures = 0;
+            backToBackMessages = 0;
             gapIsUnreported = true;
         }
         else if (!failed && gapIsUnreported)
         {
             gapIsUnreported = false;
-            report(new("it loses a message that comes straight after another", $"\"Gap\": \"{Quantities.FormatDuration(Gap)}\""));
+            report(new(
+                "the instrument loses a message that comes straight after another", $"\"Gap\": \"{Quantities.FormatDuration(Gap)}\""));
         }
     }
 }

@@ -15,7 +15,7 @@ sealed partial class DialectProbe(ScpiLink link, InstrumentSettings settings)
     static readonly TimeSpan LongestFramingTrial = TimeSpan.FromSeconds(1);
     static readonly TimeSpan UsualSilence = TimeSpan.FromMilliseconds(100);
 
-    Dialect Dialect => link.Wire.Dialect;
+    Dialect Dialect => link.Io.Dialect;
 
     /// <summary>Tries the error queue and compound messages, once for each address.</summary>
     public async Task RunAsync(CancellationToken ct)
@@ -27,14 +27,14 @@ sealed partial class DialectProbe(ScpiLink link, InstrumentSettings settings)
 
         var showsErrors = await TryErrorQueueAsync(ct);
         bool IsTwoGoodReplies(string reply) =>
-            ScpiText.Split(reply) is [not "", not "" and var last] && (!showsErrors || link.ErrorCode(last) == 0);
+            ScpiText.Split(reply) is [not "", not "" and var last] && (!showsErrors || link.Errors.CodeOf(last) == 0);
 
         // The same common commands as in the messages that confirm a setting or a reading.
-        var message = ScpiText.Join([OperationComplete, "*WAI", link.ErrorQuery ?? OperationComplete]);
+        var message = ScpiText.Join([OperationComplete, "*WAI", link.Errors.Query ?? OperationComplete]);
         if (Dialect.IsCompound && await AskAsync(message, IsTwoGoodReplies, ct) is null)
         {
             Dialect.IsCompound = false;
-            Dialect.Report(new($"it does not take the compound message {message}", "\"Compound\": false"));
+            Dialect.Report(new($"the instrument does not accept the compound message {message}", "\"Compound\": false"));
         }
 
         if (!Dialect.IsCompound)
@@ -50,8 +50,10 @@ sealed partial class DialectProbe(ScpiLink link, InstrumentSettings settings)
     /// <returns>Whether one of them works. It is then in use.</returns>
     public async Task<bool> FindFramingAsync(CancellationToken ct)
     {
-        var (timeout, terminator, silence) = (link.Wire.Timeout, Dialect.Terminator, Dialect.ReplySilence);
-        link.Wire.Timeout = timeout < LongestFramingTrial ? timeout : LongestFramingTrial;
+        var timeout = link.Io.Timeout;
+        var terminator = Dialect.Terminator;
+        var silence = Dialect.ReplySilence;
+        link.Io.Timeout = timeout < LongestFramingTrial ? timeout : LongestFramingTrial;
         try
         {
             foreach (var other in Enum.GetValues<Terminator>().OrderBy(other => other != terminator))
@@ -59,7 +61,7 @@ sealed partial class DialectProbe(ScpiLink link, InstrumentSettings settings)
                 Dialect.Terminator = other;
                 Dialect.ReplySilence = silence;
                 var isReached = other != terminator && await IdentifiesAsync(ct);
-                if (!isReached && silence is null && link.Wire.HasUnendedReply)
+                if (!isReached && silence is null && link.Io.HasUnterminatedReply)
                 {
                     Dialect.ReplySilence = UsualSilence;
                     isReached = await IdentifiesAsync(ct);
@@ -78,27 +80,28 @@ sealed partial class DialectProbe(ScpiLink link, InstrumentSettings settings)
         }
         finally
         {
-            link.Wire.Timeout = timeout;
+            link.Io.Timeout = timeout;
         }
     }
 
     [GeneratedRegex(
         @"^(?!.*\bno\b).*(err|unknown|undefined|invalid|illegal|nak|\?)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Complaint();
+    private static partial Regex ErrorWords();
 
     void ReportFraming(Terminator givenTerminator, TimeSpan? givenSilence)
     {
         if (Dialect.Terminator != givenTerminator)
         {
             var word = Dialect.Terminator.Keyword();
-            Dialect.Report(new($"it answers only a message that ends with {word}", $"\"Terminator\": \"{word}\"", IsNeeded: true));
+            Dialect.Report(new(
+                $"the instrument answers only a message that ends with {word}", $"\"Terminator\": \"{word}\"", IsNeeded: true));
         }
 
         if (Dialect.ReplySilence != givenSilence)
         {
             var line = $"\"ReplySilence\": \"{Quantities.FormatDuration(UsualSilence)}\"";
-            Dialect.Report(new("its replies have no terminator", line, IsNeeded: true));
+            Dialect.Report(new("the instrument's replies have no terminator", line, IsNeeded: true));
         }
     }
 
@@ -109,12 +112,12 @@ sealed partial class DialectProbe(ScpiLink link, InstrumentSettings settings)
         {
             try
             {
-                await link.Wire.ReadyAsync(ct);
+                await link.Io.SynchroniseAsync(ct);
                 return true;
             }
             catch (TransportException error) when (error.Fault != TransportFault.Unavailable)
             {
-                link.Wire.Distrust();
+                link.Io.MarkOutOfSync();
             }
         }
 
@@ -125,28 +128,28 @@ sealed partial class DialectProbe(ScpiLink link, InstrumentSettings settings)
     async Task<bool> TryErrorQueueAsync(CancellationToken ct)
     {
         string? last = null;
-        for (var i = 0; i < MostOldErrors && link.ErrorQuery is { } query; i++)
+        for (var i = 0; i < MostOldErrors && link.Errors.Query is { } query; i++)
         {
             var entry = await AskAsync(query, _ => true, ct);
-            var code = entry is null ? null : link.ErrorCode(entry);
+            var code = entry is null ? null : link.Errors.CodeOf(entry);
             if (code == 0)
             {
                 return true;
             }
 
             // Each old error is given once, so what is given twice is the answer of an empty queue, or of none.
-            var isStanding = code is null && entry == last;
-            if (entry is null || (isStanding && Complaint().IsMatch(entry)))
+            var isRepeated = code is null && entry == last;
+            if (entry is null || (isRepeated && ErrorWords().IsMatch(entry)))
             {
                 DropErrorQueue(query);
                 return false;
             }
 
-            if (isStanding)
+            if (isRepeated)
             {
-                Dialect.AllClear = entry;
+                Dialect.NoErrorReply = entry;
                 var line = $"\"Replies\": {{ \"NoError\": {Dialect.PatternOf(entry)} }}";
-                Dialect.Report(new($"it answers {query} with {PlainText.Quote(entry)} when nothing is wrong", line));
+                Dialect.Report(new($"the instrument answers {query} with {PlainText.Quote(entry)} when there is no error", line));
                 return true;
             }
 
@@ -162,7 +165,7 @@ sealed partial class DialectProbe(ScpiLink link, InstrumentSettings settings)
         if (settings.Commands.Errors is null)
         {
             Dialect.LacksErrorQueue = true;
-            var seen = $"it does not know {query}, so only read-back confirms its settings";
+            var seen = $"the instrument does not support {query}, so Bench confirms the settings only by reading them back";
             Dialect.Report(new(seen, "\"Commands\": { \"Errors\": \"\" }"));
         }
     }
@@ -176,7 +179,7 @@ sealed partial class DialectProbe(ScpiLink link, InstrumentSettings settings)
                 return reply;
             }
 
-            link.Wire.Distrust();
+            link.Io.MarkOutOfSync();
         }
 
         return null;

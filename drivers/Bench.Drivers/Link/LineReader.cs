@@ -12,38 +12,39 @@ sealed class LineReader(ITransport transport, Dialect dialect, TimeProvider cloc
     const int TimeoutsForOneLine = 3;
 
     // Besides CR and LF, instruments end a reply with NUL, ETX or EOT.
-    const string UsualEnds = "\r\n", AllEnds = "\r\n\0\u0003\u0004";
+    const string UsualTerminators = "\r\n", AllTerminators = "\r\n\0\u0003\u0004";
 
     readonly byte[] buffer = new byte[1024];
     string pending = "";
-    string ends = AllEnds;
-    char lastEnd;
+    string terminators = AllTerminators;
+    char lastTerminator;
     bool hasBarePrompt;
 
-    /// <summary>Whether the last read ran out of time with part of a line in hand.</summary>
-    public bool HasUnendedReply { get; private set; }
+    /// <summary>Whether the last read ran out of time after part of a line had arrived.</summary>
+    public bool HasUnterminatedReply { get; private set; }
 
     /// <summary>If the last line ended in the usual way, a NUL within a later one is a stray byte, and ends nothing.</summary>
-    public void KeepTerminator() => ends = UsualEnds.Contains(lastEnd) ? UsualEnds : AllEnds;
+    public void KeepTerminator() => terminators = UsualTerminators.Contains(lastTerminator) ? UsualTerminators : AllTerminators;
 
     /// <summary>Throws away what was received but not read, and gives the lines in it.</summary>
     public string[] TakeUnread()
     {
         var unread = pending;
         pending = "";
-        return unread is "" or "\n" ? [] : [.. unread.Split(ends.ToCharArray()).Select(Tidy).Where(line => line != "")];
+        return unread is "" or "\n" ? [] : [.. unread.Split(terminators.ToCharArray()).Select(Strip).Where(line => line != "")];
     }
 
     /// <summary>Waits for the next line that is not blank.</summary>
     public async ValueTask<string> ReadAsync(TimeSpan timeout, CancellationToken ct)
     {
-        var (received, start) = (0, clock.GetTimestamp());
+        var received = 0;
+        var start = clock.GetTimestamp();
         while (true)
         {
-            while (pending.AsSpan().IndexOfAny(ends) is var end and >= 0)
+            while (pending.AsSpan().IndexOfAny(terminators) is var end and >= 0)
             {
-                var line = Tidy(pending[..end]);
-                lastEnd = pending[end];
+                var line = Strip(pending[..end]);
+                lastTerminator = pending[end];
                 pending = pending[(end + 1)..];
                 if (line != "")
                 {
@@ -64,17 +65,20 @@ sealed class LineReader(ITransport transport, Dialect dialect, TimeProvider cloc
                 throw NoReply(timeout, null);
             }
 
-            var silence = Tidy(pending) == "" ? null : dialect.ReplySilence;
+            var silence = Strip(pending) == "" ? null : dialect.ReplySilence;
             try
             {
                 var piece = await transport.ReadAsync(buffer, silence ?? timeout, ct);
                 received += Math.Max(1, piece.Count);
                 pending += Encoding.Latin1.GetString(buffer, 0, piece.Count);
-                pending += piece.End && !pending.EndsWith('\n') ? "\n" : "";
+                if (piece.End && !pending.EndsWith('\n'))
+                {
+                    pending += "\n";
+                }
             }
             catch (TransportException error) when (error.Fault == TransportFault.Timeout)
             {
-                HasUnendedReply = Tidy(pending) != "";
+                HasUnterminatedReply = Strip(pending) != "";
                 if (silence is null)
                 {
                     throw NoReply(timeout, error);
@@ -85,15 +89,25 @@ sealed class LineReader(ITransport transport, Dialect dialect, TimeProvider cloc
         }
     }
 
-    TransportException NoReply(TimeSpan timeout, Exception? inner) => new(
-        TransportFault.Timeout,
-        Invariant($"no complete reply in {timeout.TotalSeconds:0.###} s")
-            + (pending == "" ? "" : $"; received \"{WireText.Escape(pending)}\""),
-        "Check that the instrument is on and knows this command, and its Terminator and Serial settings. If it is slow, raise its Timeout."
-            + (HasUnendedReply ? " If its replies have no terminator, set its ReplySilence to 100ms." : ""),
-        inner);
+    TransportException NoReply(TimeSpan timeout, Exception? inner)
+    {
+        var cause = Invariant($"no complete reply in {timeout.TotalSeconds:0.###} s");
+        if (pending != "")
+        {
+            cause += $"; received \"{WireText.Escape(pending)}\"";
+        }
 
-    string Tidy(string line)
+        var remedy = "Check that the instrument is on and supports this command. Check its Terminator and Serial settings. "
+            + "If it is slow, raise its Timeout.";
+        if (HasUnterminatedReply)
+        {
+            remedy += " If its replies have no terminator, set its ReplySilence to 100ms.";
+        }
+
+        return new(TransportFault.Timeout, cause, remedy, inner);
+    }
+
+    string Strip(string line)
     {
         var text = line.AsSpan();
         while (true)
@@ -120,6 +134,7 @@ sealed class LineReader(ITransport transport, Dialect dialect, TimeProvider cloc
 
         var leadsNumber = text[(mark + 1)..] is [(>= '0' and <= '9') or '+' or '-' or '.', ..];
         hasBarePrompt |= mark == 0 && !leadsNumber;
-        return !leadsNumber || (mark == 0 ? hasBarePrompt : text.StartsWith("SCPI>")) ? mark + 1 : 0;
+        var isKnownPrompt = mark == 0 ? hasBarePrompt : text.StartsWith("SCPI>");
+        return isKnownPrompt || !leadsNumber ? mark + 1 : 0;
     }
 }

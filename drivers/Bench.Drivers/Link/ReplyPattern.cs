@@ -37,7 +37,8 @@ sealed class ReplyPattern
         }
         catch (RegexMatchTimeoutException error)
         {
-            throw new InputException($"The pattern {PlainText.Quote(error.Pattern)} takes too long to match.", "Make it simpler.", error);
+            throw new InputException(
+                $"The pattern {PlainText.Quote(error.Pattern)} takes too long to match.", "Simplify the pattern.", error);
         }
     }
 

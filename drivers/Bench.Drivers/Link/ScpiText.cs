@@ -12,7 +12,12 @@ static partial class ScpiText
         var message = new StringBuilder();
         foreach (var command in commands)
         {
-            message.Append(message.Length == 0 ? "" : command[0] is '*' or ':' ? ";" : ";:").Append(command);
+            if (message.Length > 0)
+            {
+                message.Append(command[0] is '*' or ':' ? ";" : ";:");
+            }
+
+            message.Append(command);
         }
 
         return message.ToString();
@@ -22,7 +27,8 @@ static partial class ScpiText
     public static List<string> Split(string message)
     {
         List<string> parts = [];
-        var (start, quoted) = (0, false);
+        var start = 0;
+        var quoted = false;
         for (var i = 0; i <= message.Length; i++)
         {
             if (i == message.Length || (message[i] == ';' && !quoted))
@@ -45,7 +51,7 @@ static partial class ScpiText
     /// <summary>The number of an entry of the error queue, which is 0 for none; null if the text is no such entry.</summary>
     public static int? ErrorCode(string entry)
     {
-        if (AllClear().IsMatch(entry))
+        if (NoError().IsMatch(entry))
         {
             return 0;
         }
@@ -69,18 +75,23 @@ static partial class ScpiText
             return NumberOf(reply) is { } got && Math.Abs(got - wanted) <= tolerance * Math.Abs(wanted);
         }
 
-        // A keyword comes back in its short form, in its long form, or (from the SFU) cut to four characters.
-        var (keyword, answer) = (sent.Trim('"', '\''), reply.Trim('"', '\'', ' '));
-        var shortForm = string.Concat(keyword.Where(c => !char.IsAsciiLetterLower(c)));
-        return answer.Length > 0 && (answer.Equals(shortForm, StringComparison.OrdinalIgnoreCase)
-            || (answer.Length >= Math.Min(4, keyword.Length) && keyword.StartsWith(answer, StringComparison.OrdinalIgnoreCase))
-            || (keyword.All(char.IsAsciiLetter) && answer.All(char.IsAsciiLetter) && keyword.Length >= 3
-                && answer.StartsWith(keyword, StringComparison.OrdinalIgnoreCase)));
+        return SameKeyword(sent.Trim('"', '\''), reply.Trim('"', '\'', ' '));
+    }
+
+    // A keyword comes back in its short form, in its long form, or (from the SFU) truncated to four characters.
+    static bool SameKeyword(string keyword, string reply)
+    {
+        const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
+        var isShortForm = reply.Equals(string.Concat(keyword.Where(c => !char.IsAsciiLetterLower(c))), AnyCase);
+        var isTruncated = reply.Length >= Math.Min(4, keyword.Length) && keyword.StartsWith(reply, AnyCase);
+        var areWords = keyword.Length >= 3 && keyword.All(char.IsAsciiLetter) && reply.All(char.IsAsciiLetter);
+        var isLongForm = areWords && reply.StartsWith(keyword, AnyCase);
+        return reply.Length > 0 && (isShortForm || isTruncated || isLongForm);
     }
 
     [GeneratedRegex(
         """^["']?([-+]?0+|([-+]?0+[ ,:"'-]+)?(no[ _]?errors?|none|ok))[."']*$""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex AllClear();
+    private static partial Regex NoError();
 
     [GeneratedRegex("""^"?(?<code>[-+]?[0-9][-+0-9.Ee]*)( *[,:]| +(?=["'A-Za-z]))(?<text>.*)$""")]
     private static partial Regex NumberedEntry();

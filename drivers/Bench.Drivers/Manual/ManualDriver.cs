@@ -5,7 +5,7 @@ using Bench.Visa;
 namespace Bench.Drivers;
 
 /// <summary>An instrument that the operator sets and reads. Nothing can confirm what was done.</summary>
-abstract class ManualDriver(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport person)
+abstract class ManualDriver(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport prompts)
     : Driver(id, settings, services)
 {
     const int MostTries = 10;
@@ -16,9 +16,9 @@ abstract class ManualDriver(InstrumentId id, InstrumentSettings settings, RackSe
         return Task.CompletedTask;
     }
 
-    protected Task TellAsync(string task, CancellationToken ct) => AskAsync($"{task} Then press Enter.", answer => answer, ct);
+    protected Task InstructAsync(string task, CancellationToken ct) => AskAsync($"{task} Then press Enter.", answer => answer, ct);
 
-    /// <summary>Leaves word of what is still to be done. A stop cannot wait for an answer.</summary>
+    /// <summary>Warns of what the operator must still do. A stop cannot wait for an answer.</summary>
     protected Task Remind(bool isDue, string task)
     {
         if (isDue)
@@ -35,7 +35,7 @@ abstract class ManualDriver(InstrumentId id, InstrumentSettings settings, RackSe
         var objection = "";
         for (var tries = 0; tries < MostTries; tries++)
         {
-            var answer = await HearAsync($"{objection}{Info.Id.Role}: {request}", ct);
+            var answer = await PromptAsync($"{objection}{Info.Id.Role}: {request}", ct);
             try
             {
                 return read(answer);
@@ -46,18 +46,19 @@ abstract class ManualDriver(InstrumentId id, InstrumentSettings settings, RackSe
             }
         }
 
-        throw Fault(null, $"no answer to \"{request}\" could be read", objection.TrimEnd());
+        throw Fault(null, $"the operator gave no valid answer to \"{request}\"", objection.TrimEnd());
     }
 
-    async Task<string> HearAsync(string request, CancellationToken ct)
+    async Task<string> PromptAsync(string request, CancellationToken ct)
     {
-        var (buffer, answer) = (new byte[256], "");
+        var buffer = new byte[256];
+        var answer = "";
         try
         {
-            await person.WriteAsync(Encoding.Latin1.GetBytes(request), Timeout.InfiniteTimeSpan, ct);
+            await prompts.WriteAsync(Encoding.Latin1.GetBytes(request), Timeout.InfiniteTimeSpan, ct);
             for (Received piece = default; !piece.End;)
             {
-                piece = await person.ReadAsync(buffer, Timeout.InfiniteTimeSpan, ct);
+                piece = await prompts.ReadAsync(buffer, Timeout.InfiniteTimeSpan, ct);
                 answer += Encoding.Latin1.GetString(buffer, 0, piece.Count);
             }
 

@@ -4,8 +4,8 @@ using Bench.Visa;
 namespace Bench.Drivers;
 
 /// <summary>A modulator that the operator sets.</summary>
-sealed class ManualModulator(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport person)
-    : ManualDriver(id, settings, services, person), IModulator
+sealed class ManualModulator(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport prompts)
+    : ManualDriver(id, settings, services, prompts), IModulator
 {
     bool? isOn = false;
 
@@ -18,14 +18,14 @@ sealed class ManualModulator(InstrumentId id, InstrumentSettings settings, RackS
     public async Task ConfigureAsync(Signal signal, CancellationToken ct)
     {
         Check(signal);
-        await TellAsync($"Switch RF off, and set {signal}.", ct);
+        await InstructAsync($"Switch RF off, and set {signal}.", ct);
         isOn = false;
     }
 
     public async Task SetLevelAsync(Signal signal, CancellationToken ct)
     {
         Check(signal);
-        await TellAsync($"Set the level to {signal.Level}, and change nothing else.", ct);
+        await InstructAsync($"Set the level to {signal.Level}, and change nothing else.", ct);
         await SetOutputAsync(true, ct);
     }
 
@@ -34,17 +34,17 @@ sealed class ManualModulator(InstrumentId id, InstrumentSettings settings, RackS
         if (isOn != on)
         {
             isOn = null;
-            await TellAsync($"Switch RF {(on ? "on" : "off")}.", ct);
+            await InstructAsync($"Switch RF {(on ? "on" : "off")}.", ct);
             isOn = on;
         }
     }
 
-    public override Task MakeSafeAsync(CancellationToken ct) => Remind(isOn != false, "switch RF off by hand");
+    public override Task MakeSafeAsync(CancellationToken ct) => Remind(isOn != false, "Bench cannot switch RF off. Switch it off by hand");
 }
 
 /// <summary>An echo simulator that the operator sets.</summary>
-sealed class ManualEchoSimulator(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport person)
-    : ManualDriver(id, settings, services, person), IEchoSimulator
+sealed class ManualEchoSimulator(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport prompts)
+    : ManualDriver(id, settings, services, prompts), IEchoSimulator
 {
     readonly Fader fader = new(id, settings.Fader);
     IReadOnlyList<Echo>? present;
@@ -53,7 +53,7 @@ sealed class ManualEchoSimulator(InstrumentId id, InstrumentSettings settings, R
 
     public HeldLevel? Holds => Settings.HeldLevel;
 
-    public void Check(EchoProfile echoes) => fader.Place(fader.Round(echoes));
+    public void Check(EchoProfile echoes) => fader.AssignPaths(fader.Round(echoes));
 
     public async Task<EchoProfile> ApplyAsync(EchoProfile echoes, CancellationToken ct)
     {
@@ -63,7 +63,7 @@ sealed class ManualEchoSimulator(InstrumentId id, InstrumentSettings settings, R
         {
             present = null;
             var others = taken.Echoes.Count == 0 ? "no echo" : $"these echoes alone: {string.Join(", ", taken.Echoes)}";
-            await TellAsync($"Set the direct path and {others}.", ct);
+            await InstructAsync($"Set the direct path and {others}.", ct);
             present = taken.Echoes;
         }
 
@@ -72,8 +72,8 @@ sealed class ManualEchoSimulator(InstrumentId id, InstrumentSettings settings, R
 }
 
 /// <summary>An attenuator that the operator turns.</summary>
-sealed class ManualAttenuator(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport person)
-    : ManualDriver(id, settings, services, person), INoiseAttenuator
+sealed class ManualAttenuator(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport prompts)
+    : ManualDriver(id, settings, services, prompts), INoiseAttenuator
 {
     Attenuation? present;
     bool wasTurned;
@@ -86,25 +86,27 @@ sealed class ManualAttenuator(InstrumentId id, InstrumentSettings settings, Rack
     {
         if (present != attenuation)
         {
-            (present, wasTurned) = (null, true);
-            await TellAsync($"Set {attenuation}.", ct);
+            present = null;
+            wasTurned = true;
+            await InstructAsync($"Set {attenuation}.", ct);
             present = attenuation;
         }
     }
 
-    public override Task MakeSafeAsync(CancellationToken ct) => Remind(wasTurned && present != Range.Max, $"set it to {Range.Max} by hand");
+    public override Task MakeSafeAsync(CancellationToken ct) =>
+        Remind(wasTurned && present != Range.Max, $"Bench cannot set the attenuator. Set it to {Range.Max} by hand");
 }
 
 /// <summary>A power meter that the operator reads.</summary>
-sealed class ManualPowerMeter(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport person)
-    : ManualDriver(id, settings, services, person), IPowerMeter
+sealed class ManualPowerMeter(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport prompts)
+    : ManualDriver(id, settings, services, prompts), IPowerMeter
 {
     const string Request = "Let it settle, and type its reading in dBm, or in watts with its sign and unit, such as -40 pW.";
 
     public double? NoiseBandwidthHz => Settings.NoiseBandwidthMHz * 1e6;
 
     public Task ConfigureAsync(Signal signal, CancellationToken ct) =>
-        TellAsync($"Set it to {Numbers.Format(signal.FrequencyMHz)} MHz.", ct);
+        InstructAsync($"Set it to {Numbers.Format(signal.FrequencyMHz)} MHz.", ct);
 
     public Task<Dbm> ReadAsync(CancellationToken ct) =>
         AskAsync(Request, answer => InWatts(answer) is { } watts ? MeterLevel.Of(watts) : ReadLevel(answer), ct);
@@ -117,15 +119,15 @@ sealed class ManualPowerMeter(InstrumentId id, InstrumentSettings settings, Rack
             ? watts
             : null;
 
-    // The likeliest slip is a minus sign left out.
+    // The likeliest mistake is a minus sign left out.
     static Dbm ReadLevel(string answer) => Quantities.ParseDbm(answer) is { Value: >= -200 and <= 10 } level
         ? level
         : throw new InputException($"{PlainText.Quote(answer)} is not a level that this rack can have.", "Type one such as -42.8.");
 }
 
 /// <summary>A receiver whose BER the operator reads, from a set-top box's service menu for instance.</summary>
-sealed class ManualReceiver(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport person)
-    : ManualDriver(id, settings, services, person), IReceiver
+sealed class ManualReceiver(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport prompts)
+    : ManualDriver(id, settings, services, prompts), IReceiver
 {
     public TimeSpan ShortestGate => Settings.AveragingTime ?? TimeSpan.FromSeconds(1);
 
@@ -134,25 +136,44 @@ sealed class ManualReceiver(InstrumentId id, InstrumentSettings settings, RackSe
     public Task TuneAsync(Signal signal, CancellationToken ct)
     {
         CheckFrequency(signal);
-        return TellAsync($"Tune it to {Numbers.Format(signal.FrequencyMHz)} MHz, {signal.Mode}, and show its BER after Viterbi.", ct);
+        return InstructAsync($"Tune it to {Numbers.Format(signal.FrequencyMHz)} MHz, {signal.Mode}, and show its BER after Viterbi.", ct);
     }
 
     public Task<bool> IsLockedAsync(CancellationToken ct) => AskAsync("Give it a few seconds. Is it locked? Type y or n.", ReadYes, ct);
 
     public Task<BerSample> MeasureAsync(TimeSpan gate, bool afterChange, CancellationToken ct)
     {
-        // After a change, the figure on show still holds bits from before.
+        // After a change, the displayed value still includes earlier bits.
         var wait = Math.Ceiling((gate + (afterChange ? ShortestGate : TimeSpan.Zero)).TotalSeconds);
         return AskAsync($"Watch it for {Numbers.Format(wait)} s. Type its BER, such as 2.1e-4, or n if it has no lock.", ReadBer, ct);
     }
 
     static bool IsNo(string answer) => answer.ToUpperInvariant() is "N" or "NO";
 
-    static bool ReadYes(string answer) => answer.ToUpperInvariant() is "Y" or "YES"
-        || (IsNo(answer) ? false : throw new InputException($"{PlainText.Quote(answer)} is neither y nor n.", "Type one of them."));
+    static bool ReadYes(string answer)
+    {
+        var isYes = answer.ToUpperInvariant() is "Y" or "YES";
+        if (!isYes && !IsNo(answer))
+        {
+            throw new InputException($"{PlainText.Quote(answer)} is neither y nor n.", "Type one of them.");
+        }
 
-    static BerSample ReadBer(string answer) =>
-        IsNo(answer) ? BerSample.Unlocked
-        : Quantities.ParseNumber(answer) is >= 0 and <= 0.5 and var ber ? new(ber)
-        : throw new InputException($"{PlainText.Quote(answer)} is not a BER.", "It lies between 0 and 0.5: check the exponent's sign.");
+        return isYes;
+    }
+
+    static BerSample ReadBer(string answer)
+    {
+        if (IsNo(answer))
+        {
+            return BerSample.Unlocked;
+        }
+
+        var ber = Quantities.ParseNumber(answer);
+        if (ber is not (>= 0 and <= 0.5))
+        {
+            throw new InputException($"{PlainText.Quote(answer)} is not a BER.", "It lies between 0 and 0.5: check the exponent's sign.");
+        }
+
+        return new(ber);
+    }
 }

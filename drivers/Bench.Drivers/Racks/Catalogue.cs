@@ -50,10 +50,17 @@ static class Catalogue
 
     /// <summary>A driver's name as the catalogue spells it.</summary>
     /// <exception cref="InputException">There is no such driver for the role.</exception>
-    public static string NameOf(Role role, string driver) =>
-        NamesFor(role).Find(name => Spelling.Same(name, driver)) ?? throw (driver == ""
-            ? new InputException("There is no driver.", $"Give one of: {string.Join(", ", NamesFor(role))}.")
-            : new InputException($"{PlainText.Quote(driver)} is no driver for this role.", Names.Suggest(driver, NamesFor(role))));
+    public static string NameOf(Role role, string driver)
+    {
+        var names = NamesFor(role);
+        if (driver == "")
+        {
+            throw new InputException("No driver is given.", $"Give one of: {string.Join(", ", names)}.");
+        }
+
+        return names.Find(name => Spelling.Same(name, driver))
+            ?? throw new InputException($"{PlainText.Quote(driver)} is not a driver for this role.", Names.Suggest(driver, names));
+    }
 
     /// <summary>A role's settings with the driver's name checked and its built-in profile filled in.</summary>
     public static InstrumentSettings Resolve(Role role, InstrumentSettings given)
@@ -68,7 +75,8 @@ static class Catalogue
     /// <summary>Makes the driver for a role. Nothing is opened yet.</summary>
     public static Driver Create(Role role, InstrumentSettings given, Connections connections)
     {
-        var (settings, services) = (Resolve(role, given), connections.Services);
+        var settings = Resolve(role, given);
+        var services = connections.Services;
         var id = IdOf(role, settings);
         if (settings.Driver == Manual)
         {

@@ -20,15 +20,15 @@ sealed class ConnectedRack(List<Driver> drivers, Connections connections) : IRac
     public TimeProvider Clock => connections.Services.Clock;
 
     /// <summary>
-    /// Makes all instruments safe at once, so that one that hangs costs the others nothing. Roles on one wire take turns.
+    /// Makes all instruments safe at once, so that one that hangs costs the others nothing. Roles at one address take turns.
     /// </summary>
     public static async Task<IReadOnlyList<string>> MakeSafeAsync(IEnumerable<Driver> drivers, RackServices services)
     {
         using var deadline = new CancellationTokenSource(Deadline, services.WallClock);
-        var doubts = await Task.WhenAll(drivers
-            .GroupBy(driver => (object?)(driver as ScpiDriver)?.Wire ?? driver)
+        var warnings = await Task.WhenAll(drivers
+            .GroupBy(driver => (object?)(driver as ScpiDriver)?.Io ?? driver)
             .Select(roles => MakeSafeInTurnAsync(roles, deadline.Token)));
-        return [.. doubts.SelectMany(sentences => sentences)];
+        return [.. warnings.SelectMany(sentences => sentences)];
     }
 
     public Task<IReadOnlyList<string>> MakeSafeAsync() => MakeSafeAsync(drivers, connections.Services);
@@ -37,7 +37,7 @@ sealed class ConnectedRack(List<Driver> drivers, Connections connections) : IRac
 
     static async Task<List<string>> MakeSafeInTurnAsync(IEnumerable<Driver> roles, CancellationToken deadline)
     {
-        List<string> doubts = [];
+        List<string> warnings = [];
         foreach (var driver in roles)
         {
             try
@@ -47,12 +47,16 @@ sealed class ConnectedRack(List<Driver> drivers, Connections connections) : IRac
             catch (Exception error)
             {
                 // Whatever went wrong here, the other instruments must still be made safe and the first failure reported.
-                var cause =
-                    error is OperationCanceledException ? "it did not answer in time" : (error as BenchException)?.Cause ?? error.Message;
-                doubts.Add($"{driver.Info.Id}: could not confirm that {driver.SafeState}: {cause.TrimEnd('.')}.");
+                var cause = error switch
+                {
+                    OperationCanceledException => "the instrument did not answer in time",
+                    BenchException known => known.Cause,
+                    _ => error.Message,
+                };
+                warnings.Add($"{driver.Info.Id}: could not confirm that {driver.SafeState}: {cause.TrimEnd('.')}.");
             }
         }
 
-        return doubts;
+        return warnings;
     }
 }

@@ -3,4 +3,4 @@ using Bench.Visa;
 namespace Bench.Drivers;
 
 /// <summary>What the roles at one address share.</summary>
-sealed record Connection(ResourceName Address, Wire Wire, SettingBook Book);
+sealed record Connection(ResourceName Address, InstrumentIo Io, ExpectedSettings Expected);

@@ -3,7 +3,7 @@ using Bench.Visa;
 
 namespace Bench.Drivers;
 
-/// <summary>Everything that a rack holds open: one connection for each address, and its lock.</summary>
+/// <summary>Everything that a rack keeps open: one connection for each address, and its lock.</summary>
 sealed class Connections(RackServices services) : IAsyncDisposable
 {
     static readonly ResourceName OperatorName = ResourceName.Parse("OPERATOR"), DvbName = ResourceName.Parse("LINUX-DVB");
@@ -15,7 +15,7 @@ sealed class Connections(RackServices services) : IAsyncDisposable
 
     public RackServices Services => services;
 
-    /// <summary>The way to the person who works the manual instruments.</summary>
+    /// <summary>The transport to the operator of the manual instruments.</summary>
     public ITransport Operator => field ??= services.Intercept(OperatorName, () => new OperatorTransport(services.Operator));
 
     /// <summary>The connection to an instrument's address, not yet opened. The first role there gives the link its settings.</summary>
@@ -25,16 +25,8 @@ sealed class Connections(RackServices services) : IAsyncDisposable
         var name = isDvb ? DvbName : AddressOf(who);
         if (!connections.TryGetValue(name, out var connection))
         {
-            var transport = services.Intercept(name, () => isDvb ? new DvbTransport(who.Resource) : Open(name, settings));
-            var dialect = new Dialect(settings, finding => Report(who, finding));
-            var done = ReplyPattern.Of(settings.Replies.Done, $"Rack:{who.Role}:Replies:Done");
-            var answersWithEcho = done?.Match(settings.Commands.Set ?? "");
-            var isPromax = settings.Driver == Catalogue.Promax;
-            var wire = new Wire(isPromax ? new PromaxTransport(transport, services.Clock) : transport, settings, dialect, services.Clock)
-            {
-                SkipsEchoes = !isPromax && answersWithEcho?.Success != true,
-            };
-            connections[name] = connection = new(name, wire, new());
+            connection = new(name, CreateIo(name, who, settings), new());
+            connections[name] = connection;
 
             // The kernel itself gives a DVB frontend to one process at a time.
             if (services.LockInstruments && !isDvb && name.Kind != ResourceKind.Simulated)
@@ -54,7 +46,7 @@ sealed class Connections(RackServices services) : IAsyncDisposable
         return resource;
     }
 
-    /// <summary>Takes every instrument's lock. It comes before any is spoken to.</summary>
+    /// <summary>Takes every instrument's lock. It comes before anything is sent.</summary>
     public void Lock()
     {
         foreach (var (key, who) in toLock)
@@ -74,7 +66,7 @@ sealed class Connections(RackServices services) : IAsyncDisposable
 
             foreach (var connection in connections.Values)
             {
-                await connection.Wire.DisposeAsync();
+                await connection.Io.DisposeAsync();
             }
         }
         finally
@@ -83,6 +75,22 @@ sealed class Connections(RackServices services) : IAsyncDisposable
             connections.Clear();
             locks.ForEach(held => held.Dispose());
         }
+    }
+
+    InstrumentIo CreateIo(ResourceName name, InstrumentId who, InstrumentSettings settings)
+    {
+        var isDvb = settings.Driver == Catalogue.LinuxDvb;
+        var transport = services.Intercept(name, () => isDvb ? new DvbTransport(who.Resource) : Open(name, settings));
+        var isPromax = settings.Driver == Catalogue.Promax;
+        if (isPromax)
+        {
+            transport = new PromaxTransport(transport, services.Clock);
+        }
+
+        var dialect = new Dialect(settings, finding => Report(who, finding));
+        var done = ReplyPattern.Of(settings.Replies.Done, $"Rack:{who.Role}:Replies:Done");
+        var acknowledgesByEcho = done?.Match(settings.Commands.Set ?? "").Success == true;
+        return new(transport, settings, dialect, services.Clock) { SkipsEchoes = !isPromax && !acknowledgesByEcho };
     }
 
     // After an ordinary close a Ranger can keep the old session, and then takes a connection but never answers.
@@ -100,10 +108,20 @@ sealed class Connections(RackServices services) : IAsyncDisposable
             return;
         }
 
-        services.Notify(NoticeKind.Recovered, $"{who}: {finding.Seen}. Bench allows for that; {finding.Line} in Rack:{who.Role} says so.");
+        services.Notify(
+            NoticeKind.Recovered,
+            $"{who}: {finding.Seen}. Bench has adapted. To state this in the settings, add {finding.Line} to Rack:{who.Role}.");
     }
 
-    static ResourceName AddressOf(InstrumentId who) => InputException.Within($"Rack:{who.Role}:Resource", () => who.Resource.Trim() != ""
-        ? ResourceName.Parse(who.Resource)
-        : throw new InputException("There is no address.", "Give a VISA resource name, such as TCPIP::192.0.2.1::5025::SOCKET."));
+    static ResourceName AddressOf(InstrumentId who) => InputException.Within($"Rack:{who.Role}:Resource", () => ParseAddress(who.Resource));
+
+    static ResourceName ParseAddress(string text)
+    {
+        if (text.Trim() == "")
+        {
+            throw new InputException("There is no address.", "Give a VISA resource name, such as TCPIP::192.0.2.1::5025::SOCKET.");
+        }
+
+        return ResourceName.Parse(text);
+    }
 }

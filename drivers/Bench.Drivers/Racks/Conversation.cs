@@ -3,7 +3,7 @@ using Bench.Visa;
 
 namespace Bench.Drivers;
 
-/// <summary>A user's own commands to one instrument. Each is sent once, as it is, and nothing else on the instrument is changed.</summary>
+/// <summary>Sends a user's own commands to one instrument: each once, as it is. Nothing else on the instrument is changed.</summary>
 sealed class Conversation : IAsyncDisposable
 {
     readonly Connections connections;
@@ -17,23 +17,24 @@ sealed class Conversation : IAsyncDisposable
         if (settings.Driver is Catalogue.Manual or Catalogue.None || Catalogue.IsStream(settings.Driver))
         {
             throw new InputException(
-                $"Rack:{role} has the driver {settings.Driver}, so there is nothing to talk to.", "Choose another role.");
+                $"Rack:{role} has the driver {settings.Driver}, which accepts no commands.", "Choose another role.");
         }
 
-        var (who, commands) = (Catalogue.IdOf(role, settings), new CommandSet(role, settings));
+        var who = Catalogue.IdOf(role, settings);
+        var commands = new CommandSet(role, settings);
         commands.CheckLinkCommands();
         done = commands.Pattern(settings.Replies.Done, "Replies:Done");
         connections = new(services);
-        link = new(who, settings, connections.ConnectionOf(who, settings).Wire, services);
+        link = new(who, settings, connections.ConnectionOf(who, settings).Io, services);
         connections.Lock();
     }
 
-    public string Identity => link.Wire.Identity;
+    public string Identity => link.Io.Identity;
 
     /// <summary>Connects, and gives the entries that were already in the error queue.</summary>
     public async Task<List<string>> OpenAsync(CancellationToken ct)
     {
-        await link.ReadyAsync(ct);
+        await link.SynchroniseAsync(ct);
         return await link.DrainErrorsAsync(ct);
     }
 
@@ -45,13 +46,14 @@ sealed class Conversation : IAsyncDisposable
             return (null, [$"{PlainText.Quote(message)} is not one line of plain ASCII, so it was not sent"]);
         }
 
-        await link.ReadyAsync(ct);
+        await link.SynchroniseAsync(ct);
         var isQuery = ScpiText.IsQuery(message);
         try
         {
-            var reply = await link.Wire.ExchangeAsync(message, isQuery || done is not null, ct);
+            var reply = await link.Io.ExchangeAsync(message, isQuery || done is not null, ct);
             var isRefused = !isQuery && done?.Match(reply).Success == false;
-            return (reply == "" ? null : reply, isRefused ? ["that answer does not mean \"done\""] : await link.DrainErrorsAsync(ct));
+            var errors = isRefused ? ["the reply does not match Replies:Done"] : await link.DrainErrorsAsync(ct);
+            return (reply == "" ? null : reply, errors);
         }
         catch (TransportException error)
         {

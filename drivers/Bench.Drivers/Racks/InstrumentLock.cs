@@ -33,12 +33,12 @@ static class InstrumentLock
         catch (IOException error) when (File.Exists(path))
         {
             throw new InstrumentException(
-                who, null, "another run of Bench on this computer is using it", "Wait for that run, or stop it.", error);
+                who, null, "another run of Bench on this computer is using the instrument", "Wait for that run, or stop it.", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InstrumentException(
-                who, null, $"its lock, {path}, cannot be made", $"Make {folder} writable, or delete that file.", error);
+                who, null, $"the lock file {path} cannot be created", $"Make {folder} writable, or delete that file.", error);
         }
     }
 }

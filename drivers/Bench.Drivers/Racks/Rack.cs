@@ -16,17 +16,17 @@ public static class Rack
         ConnectAsync(settings, services, null, ct);
 
     /// <summary>
-    /// The same; but with a <paramref name="survey"/>, every instrument is tried and shown to it before any failure is thrown.
+    /// The same; but with a <paramref name="onIdentified"/>, every instrument is tried and shown to it before any failure is thrown.
     /// </summary>
     internal static async Task<IRack> ConnectAsync(
-        RackSettings settings, RackServices services, Action<InstrumentInfo, InstrumentException?>? survey, CancellationToken ct)
+        RackSettings settings, RackServices services, Action<InstrumentInfo, InstrumentException?>? onIdentified, CancellationToken ct)
     {
         var connections = new Connections(services);
         List<Driver> reached = [];
         try
         {
             var drivers = Assemble(settings, connections);
-            await IdentifyAsync(drivers, reached, survey, ct);
+            await IdentifyAsync(drivers, reached, onIdentified, ct);
 
             // A stream does not say what made it, so it may stand beside served simulators. The run is then marked as simulated.
             RefuseMixture(drivers.FindAll(driver => !Catalogue.IsStream(driver.Info.Id.Driver)), driver => driver.Info.Simulated);
@@ -39,9 +39,9 @@ public static class Rack
         }
         catch
         {
-            foreach (var doubt in await ConnectedRack.MakeSafeAsync(reached, services))
+            foreach (var warning in await ConnectedRack.MakeSafeAsync(reached, services))
             {
-                services.Notify(NoticeKind.Warning, doubt);
+                services.Notify(NoticeKind.Warning, warning);
             }
 
             await connections.DisposeAsync();
@@ -67,7 +67,7 @@ public static class Rack
     }
 
     static async Task IdentifyAsync(
-        List<Driver> drivers, List<Driver> reached, Action<InstrumentInfo, InstrumentException?>? survey, CancellationToken ct)
+        List<Driver> drivers, List<Driver> reached, Action<InstrumentInfo, InstrumentException?>? onIdentified, CancellationToken ct)
     {
         InstrumentException? first = null;
         foreach (var driver in drivers)
@@ -76,12 +76,12 @@ public static class Rack
             {
                 await driver.IdentifyAsync(ct);
                 reached.Add(driver);
-                survey?.Invoke(driver.Info, null);
+                onIdentified?.Invoke(driver.Info, null);
             }
-            catch (InstrumentException error) when (survey is not null)
+            catch (InstrumentException error) when (onIdentified is not null)
             {
                 first ??= error;
-                survey(driver.Info, error);
+                onIdentified(driver.Info, error);
             }
         }
 

@@ -3,18 +3,18 @@ using Bench.Visa;
 
 namespace Bench.Drivers;
 
-/// <summary>What a rack needs from the program round it.</summary>
+/// <summary>What a rack needs from the program that uses it.</summary>
 /// <param name="Clock">The clock that the drivers wait on.</param>
 /// <param name="OpenTransport">Makes the transport for an address. It is called once for each, and the rack disposes what it gives.</param>
 public sealed record RackServices(TimeProvider Clock, Func<ResourceName, InstrumentSettings, ITransport> OpenTransport)
 {
-    /// <summary>Takes warnings, and word of faults that were mended.</summary>
+    /// <summary>Takes warnings, and notices of faults from which a driver recovered.</summary>
     public Action<NoticeKind, string> Notify { get; init; } = (_, _) => { };
 
     /// <summary>The highest RF level that may be set; by default −10 dBm.</summary>
     public Dbm MaxLevel { get; init; } = new(-10);
 
-    /// <summary>Who works the manual instruments, if anyone.</summary>
+    /// <summary>Who operates the manual instruments, if anyone.</summary>
     public IOperator? Operator { get; init; }
 
     /// <summary>

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace Bench.Drivers;
 
-/// <summary>What the counts of a sound receiver cannot do.</summary>
+/// <summary>Plausibility checks for a receiver's counts.</summary>
 static class CounterRules
 {
     // Errors come in bursts, which makes the variance of a count about ten times its mean.
@@ -10,9 +10,9 @@ static class CounterRules
     const double SigmasAllowed = 6;
     const double RatioAllowed = 1.3;
 
-    // A count can rest at a small round number by chance, so then errors must have been due.
-    const long SmallestTop = 255, SurestTop = 65_535;
-    const double ErrorsDue = 20;
+    // A count can rest at a small round number by chance, so then enough errors must have been expected.
+    const long SmallestLimit = 255, SmallestCertainLimit = 65_535;
+    const double LeastExpectedErrors = 20;
 
     /// <summary>Whether two counts at one setting differ by more than chance.</summary>
     public static bool Disagree(Counts a, Counts b)
@@ -23,22 +23,23 @@ static class CounterRules
             && Math.Max(ratioA, ratioB) > RatioAllowed * Math.Min(ratioA, ratioB);
     }
 
-    /// <summary>The value at which one of the counters has filled up, if it has.</summary>
+    /// <summary>The value at which one of the counters is full, if one is.</summary>
     public static long? FullAt(Counts before, Counts now)
     {
-        if (IsTop(now.Total) && now.Total >= SurestTop && (now.Total == before.Total || IsAllOnesOrNines(now.Total)))
+        if (IsPossibleLimit(now.Total) && now.Total >= SmallestCertainLimit && (now.Total == before.Total || IsAllOnesOrNines(now.Total)))
         {
             return now.Total;
         }
 
         var due = (double)now.Errors / Math.Max(1, now.Total) * (now.Total - before.Total);
-        var hasStopped = now.Errors == before.Errors && due >= ErrorsDue;
-        return IsTop(now.Errors) && (hasStopped || (now.Errors >= SurestTop && IsAllOnesOrNines(now.Errors))) ? now.Errors : null;
+        var hasStopped = now.Errors == before.Errors && due >= LeastExpectedErrors;
+        var isCertain = now.Errors >= SmallestCertainLimit && IsAllOnesOrNines(now.Errors);
+        return IsPossibleLimit(now.Errors) && (hasStopped || isCertain) ? now.Errors : null;
     }
 
     /// <summary>Whether a counter could end at this value.</summary>
-    public static bool IsTop(long count) =>
-        count >= SmallestTop && (IsAllOnesOrNines(count) || (count > SurestTop && IsAllOnes(count - 1)));
+    public static bool IsPossibleLimit(long count) =>
+        count >= SmallestLimit && (IsAllOnesOrNines(count) || (count > SmallestCertainLimit && IsAllOnes(count - 1)));
 
     static bool IsAllOnesOrNines(long count) => IsAllOnes(count) || IsAllNines(count);
 

@@ -4,19 +4,19 @@ namespace Bench.Drivers;
 sealed class FirmwareAdvice(TimeProvider clock, Action<string> warn)
 {
     // A little under the time that such a stick is given to lock.
-    static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
+    static readonly TimeSpan LongestWithoutLock = TimeSpan.FromSeconds(4);
 
     long? firstAsked;
-    bool isSettled;
+    bool isDecided;
 
     public void Note(string identity, bool isLocked)
     {
-        isSettled |= isLocked || !identity.StartsWith(DvbTransport.Maker, StringComparison.Ordinal);
+        isDecided |= isLocked || !identity.StartsWith(DvbTransport.Maker, StringComparison.Ordinal);
         firstAsked ??= clock.GetTimestamp();
-        if (!isSettled && clock.GetElapsedTime(firstAsked.Value) >= Patience)
+        if (!isDecided && clock.GetElapsedTime(firstAsked.Value) >= LongestWithoutLock)
         {
-            isSettled = true;
-            warn("it has never locked. See whether dmesg reports missing firmware, since a stick without it gives no other sign");
+            isDecided = true;
+            warn("the receiver has never locked. Check dmesg for missing firmware: a USB stick reports that nowhere else");
         }
     }
 }

@@ -5,8 +5,8 @@ namespace Bench.Drivers;
 /// <summary>Makes samples from a receiver that shows only a ratio, averaged over a window of its own. No window is read twice.</summary>
 /// <param name="receiver">The receiver. Its shortest gate is the window.</param>
 /// <param name="query">Asks for the ratio, or for two counters whose bits were not all tested, so that only their ratio counts.</param>
-/// <param name="timer">Knows how long an answer takes.</param>
-sealed class RatioGate(IGateSource receiver, ResultQuery query, LookTimer timer)
+/// <param name="timer">Knows how long a reply takes.</param>
+sealed class RatioGate(IGateSource receiver, ResultQuery query, ResponseTimer timer)
 {
     const int MostFaults = 8;
     const int MostLossesOfLock = 3;
@@ -29,7 +29,10 @@ sealed class RatioGate(IGateSource receiver, ResultQuery query, LookTimer timer)
         var mustFlush = afterChange || !isClean;
         isClean = false;
         var sum = 0.0;
-        var (taken, faults, losses, repeats) = (0, 0, 0, 0);
+        var taken = 0;
+        var faults = 0;
+        var losses = 0;
+        var repeats = 0;
         string? firstFault = null;
         while (taken < windows)
         {
@@ -39,23 +42,25 @@ sealed class RatioGate(IGateSource receiver, ResultQuery query, LookTimer timer)
             }
 
             var keptLock = await WatchLockAsync(ct);
-            var look = await receiver.LookAsync(query, ct);
-            if (!look.Locked || (!keptLock && ++losses == MostLossesOfLock))
+            var status = await receiver.PollAsync(query, ct);
+            losses += keptLock ? 0 : 1;
+            if (!status.Locked || losses == MostLossesOfLock)
             {
                 return BerSample.Unlocked;
             }
 
             mustFlush = !keptLock;
-            var growth = look.Counts - lastCounts;
-            lastCounts = look.Counts;
+            var growth = status.Counts - lastCounts;
+            lastCounts = status.Counts;
             if (!keptLock)
             {
-                (sum, taken) = (0, 0);
-                firstFault ??= "it had no lock for part of a gate";
+                sum = 0;
+                taken = 0;
+                firstFault ??= "the receiver had no lock for part of a gate";
             }
-            else if (BerOf(look, growth) is not { } ber)
+            else if (BerOf(status, growth) is not { } ber)
             {
-                var (cause, remedy) = Explain(look, growth);
+                var (cause, remedy) = Explain(status, growth);
                 firstFault ??= cause;
                 if (++faults == MostFaults)
                 {
@@ -68,9 +73,9 @@ sealed class RatioGate(IGateSource receiver, ResultQuery query, LookTimer timer)
                     mustFlush = true;
                 }
             }
-            else if (ber == lastBer && (ber > 0 || (afterChange && taken == 0)) && repeats++ < MostRepeats)
+            else if (MayBeStale(ber, isFirstAfterChange: afterChange && taken == 0) && repeats < MostRepeats)
             {
-                // The very same figure may be the old one, so it is believed only if it persists.
+                repeats++;
             }
             else
             {
@@ -83,17 +88,20 @@ sealed class RatioGate(IGateSource receiver, ResultQuery query, LookTimer timer)
 
         if (firstFault is not null)
         {
-            receiver.Notify(NoticeKind.Recovered, $"{firstFault}; it was read again");
+            receiver.Notify(NoticeKind.Recovered, $"{firstFault}; the reading was repeated");
         }
 
         isClean = true;
         return new(sum / windows);
     }
 
-    /// <summary>Keeps the next gate from carrying on where the last one ended.</summary>
+    /// <summary>Prevents the next gate from continuing where the last one ended.</summary>
     public void Interrupt() => isClean = false;
 
-    // Without a restart, the window that is under way holds bits from before, and only the one after it is clean.
+    // An identical value may be the old one, so it is accepted only if it persists. A repeated zero is normal, except after a change.
+    bool MayBeStale(double ber, bool isFirstAfterChange) => ber == lastBer && (ber > 0 || isFirstAfterChange);
+
+    // Without a restart, the window that is under way includes earlier bits, and only the one after it is clean.
     async ValueTask FlushAsync(CancellationToken ct)
     {
         if (!await receiver.RestartAsync(ct))
@@ -101,18 +109,18 @@ sealed class RatioGate(IGateSource receiver, ResultQuery query, LookTimer timer)
             await receiver.WaitAsync(Window, ct);
         }
 
-        lastCounts = query.IsRatio ? null : (await receiver.LookAsync(query, ct)).Counts;
+        lastCounts = query.IsRatio ? null : (await receiver.PollAsync(query, ct)).Counts;
     }
 
     // A bound stands for itself. So no threshold is ever found beyond the receiver's range, whatever the criterion.
-    double? BerOf(Look look, Counts? growth)
+    double? BerOf(ReceiverStatus status, Counts? growth)
     {
-        if (look.Ber is { Bound: not Bound.None } bound)
+        if (status.Ber is { Bound: not Bound.None } bound)
         {
-            WarnIfNearThreshold(bound, look.Reply);
+            WarnIfNearThreshold(bound, status.Reply);
         }
 
-        var ber = growth is { Total: > 0 } step ? (double)step.Errors / step.Total : look.Ber?.Value;
+        var ber = growth is { Total: > 0 } step ? (double)step.Errors / step.Total : status.Ber?.Value;
         return ber >= 0 && ber <= CounterKind.Bits.HighestRatio ? ber : null;
     }
 
@@ -127,28 +135,31 @@ sealed class RatioGate(IGateSource receiver, ResultQuery query, LookTimer timer)
             hasWarnedOfBound = true;
             receiver.Notify(
                 NoticeKind.Warning,
-                $"its range ends at {PlainText.Quote(reply)}, which is too near a BER of 2e-4. Choose a criterion well inside its range");
+                $"the receiver's range ends at {PlainText.Quote(reply)}, too near a BER of 2e-4. Choose a criterion well inside the range");
         }
     }
 
-    (string Cause, string Remedy) Explain(Look look, Counts? growth)
+    (string Cause, string Remedy) Explain(ReceiverStatus status, Counts? growth)
     {
-        var reply = PlainText.Quote(look.Reply);
+        var reply = PlainText.Quote(status.Reply);
         if (growth is { Total: 0 })
         {
             return (
-                $"it shows lock, but its counts have stuck at {reply}",
-                "The link works, and the fault is the receiver's. Restart it. If it updates its counts less often, raise AveragingTime.");
+                $"the receiver shows lock, but its counts stay at {reply}",
+                "The connection works, so the fault is in the receiver. Restart the receiver. "
+                + "If it updates its counts less often, raise AveragingTime.");
         }
 
         if (growth is { Total: > 0 } step && step.Errors > step.Total)
         {
-            return ($"it counts more errors than bits: {reply}", "Its counters do not give the BER after Viterbi. Use the criterion per.");
+            return (
+                $"the receiver counts more errors than bits: {reply}",
+                "Its counters do not give the BER after Viterbi. Use --criterion per.");
         }
 
         return (
-            $"it is locked, but {reply} is not a BER",
-            query.Advice(look.Reply) ?? "Check that this is the BER after Viterbi, and that AveragingTime is long enough.");
+            $"the receiver is locked, but {reply} is not a BER",
+            query.Advice(status.Reply) ?? "Check that this is the BER after Viterbi, and that AveragingTime is long enough.");
     }
 
     // The window ends by the clock. A receiver that is slow to answer is asked less often.
@@ -156,8 +167,8 @@ sealed class RatioGate(IGateSource receiver, ResultQuery query, LookTimer timer)
     {
         var start = timer.Now;
         var keptLock = await receiver.IsLockedAsync(ct);
-        var lookTime = await timer.LookTimeAsync(ct);
-        var polls = lookTime > LockInterval ? Math.Max(1, (int)(Window / lookTime)) : (int)Math.Ceiling(Window / LockInterval);
+        var responseTime = await timer.ResponseTimeAsync(ct);
+        var polls = responseTime > LockInterval ? Math.Max(1, (int)(Window / responseTime)) : (int)Math.Ceiling(Window / LockInterval);
         for (var poll = 1; poll <= polls; poll++)
         {
             var left = (Window * poll / polls) - timer.Since(start);

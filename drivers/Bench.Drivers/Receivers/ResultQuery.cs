@@ -24,7 +24,7 @@ sealed class ResultQuery
     /// <summary>The query for a pair of running counts, or null if the receiver has none.</summary>
     public static ResultQuery? OfCounts(CounterKind kind, string? command, string? reply, CommandSet commands)
     {
-        if (commands.Plain(command, kind.Key) is not { } query)
+        if (commands.Literal(command, kind.Key) is not { } query)
         {
             return null;
         }
@@ -33,7 +33,7 @@ sealed class ResultQuery
         if (pattern is not null && !(pattern.HasGroup(kind.ErrorsName) && pattern.HasGroup(kind.TotalName)))
         {
             throw new InputException(
-                $"{commands.Place($"Replies:{kind.Key}")}: A group is missing.",
+                $"{commands.KeyPath($"Replies:{kind.Key}")}: The pattern lacks a named group.",
                 $"Write (?<{kind.ErrorsName}>...) and (?<{kind.TotalName}>...).");
         }
 
@@ -42,20 +42,20 @@ sealed class ResultQuery
 
     /// <summary>The query for a BER that the receiver works out itself, or null if it has none.</summary>
     public static ResultQuery? OfRatio(InstrumentSettings settings, CommandSet commands) =>
-        commands.Plain(WithResultName(settings, commands), "Ber") is { } query
+        commands.Literal(WithResultName(settings, commands), "Ber") is { } query
             ? new(query, null, null, commands.Reader(settings.Replies.Ber, "Ber"))
             : null;
 
-    public Look Read(string reply, bool isLocked) => new(isLocked, ReadCounts(reply), ReadRatio(reply), reply);
+    public ReceiverStatus Read(string reply, bool isLocked) => new(isLocked, ReadCounts(reply), ReadRatio(reply), reply);
 
     /// <summary>The setting that would make sense of a reply, if there is one.</summary>
-    public string? Advice(string reply) => ratio?.Advice(reply, isWholeNumberOdd: true);
+    public string? Advice(string reply) => ratio?.Advice(reply, suspectsScale: true);
 
     static string? WithResultName(InstrumentSettings settings, CommandSet commands)
     {
-        const string Placeholder = "{result}";
+        const string ResultName = "{result}";
         var command = settings.Commands.Ber;
-        if (command?.Contains(Placeholder, StringComparison.Ordinal) != true)
+        if (command?.Contains(ResultName, StringComparison.Ordinal) != true)
         {
             return command;
         }
@@ -64,10 +64,10 @@ sealed class ResultQuery
         if (name == "" || !name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_'))
         {
             throw new InputException(
-                $"{commands.Place("BerResult")}: {PlainText.Quote(name)} is not one word.", "Use letters and digits only.");
+                $"{commands.KeyPath("BerResult")}: {PlainText.Quote(name)} is not one word.", "Use letters and digits only.");
         }
 
-        return command.Replace(Placeholder, name, StringComparison.Ordinal);
+        return command.Replace(ResultName, name, StringComparison.Ordinal);
     }
 
     ScpiNumber? ReadRatio(string reply) => ratio?.Read(reply) is { Unit: "" } ber ? ber : null;

@@ -10,25 +10,22 @@ sealed class ScpiReceiver : ScpiDriver, IGateSource
     static readonly TimeSpan UsualRelockTime = TimeSpan.FromSeconds(10);
     static readonly TimeSpan RelockInterval = TimeSpan.FromMilliseconds(250);
 
-    readonly Template? tune;
-    readonly string lockQuery;
+    readonly TuningCommand tune;
+    readonly ReceiverPoller poller;
     readonly string? restart;
-    readonly ReplyPattern? locked;
-    readonly LookTimer timer;
+    readonly ResponseTimer timer;
     readonly FirmwareAdvice firmware;
     readonly CountingGate? bits;
     readonly RatioGate? ratio;
     readonly CountingGate? packets;
     Signal? tunedTo;
-    bool? readsTuningBack;
 
     public ScpiReceiver(InstrumentId id, InstrumentSettings settings, RackServices services, Connection connection)
         : base(id, settings, services, connection)
     {
-        tune = Commands.Optional(settings.Commands.Tune, "Tune", SignalFields.Example);
-        lockQuery = Commands.Required(settings.Commands.Lock, "Lock").ToString();
-        restart = Commands.Plain(settings.Commands.Restart, "Restart");
-        locked = Commands.Pattern(settings.Replies.Lock, "Replies:Lock");
+        tune = new(Link, Commands, settings);
+        poller = new(Link, Commands, settings);
+        restart = Commands.Literal(settings.Commands.Restart, "Restart");
         timer = new(services);
         firmware = new(services.Clock, text => Notify(NoticeKind.Warning, text));
         var berQuery = ResultQuery.OfCounts(CounterKind.Bits, settings.Commands.Counts, settings.Replies.Counts, Commands)
@@ -37,19 +34,20 @@ sealed class ScpiReceiver : ScpiDriver, IGateSource
         if (berQuery is null && packetQuery is null)
         {
             throw Commands.Missing(
-                "Commands:Counts", "Give the query that answers errors,bits; or Commands:Ber and AveragingTime; or Commands:Packets.");
+                "Commands:Counts", "Give the query that returns errors,bits; or Commands:Ber and AveragingTime; or Commands:Packets.");
         }
 
-        if (locked is null && (lockQuery == berQuery?.Command || lockQuery == packetQuery?.Command))
+        poller.Check(berQuery);
+        poller.Check(packetQuery);
+        var standstill = connection.Io.Timeout < LongestStandstill ? connection.Io.Timeout : LongestStandstill;
+        if (packetQuery is not null)
         {
-            throw Commands.Missing("Replies:Lock", "One query gives both the lock and the result, so give the pattern of a locked reply.");
+            packets = new(new(this, packetQuery, CounterKind.Packets, standstill), timer);
         }
 
-        var standstill = connection.Wire.Timeout < LongestStandstill ? connection.Wire.Timeout : LongestStandstill;
-        packets = packetQuery is null ? null : new(this, packetQuery, CounterKind.Packets, timer, standstill);
         if (berQuery is { IsRatio: false } && settings.PaddedCounts != true)
         {
-            bits = new(this, berQuery, CounterKind.Bits, timer, standstill);
+            bits = new(new(this, berQuery, CounterKind.Bits, standstill), timer);
         }
         else if (berQuery is not null)
         {
@@ -58,7 +56,7 @@ sealed class ScpiReceiver : ScpiDriver, IGateSource
 
         if (ratio is not null && ShortestGate == TimeSpan.Zero)
         {
-            throw Commands.Missing("AveragingTime", "Give the time over which it averages its BER.");
+            throw Commands.Missing("AveragingTime", "Give the time over which the receiver averages its BER.");
         }
     }
 
@@ -80,21 +78,22 @@ sealed class ScpiReceiver : ScpiDriver, IGateSource
     public async Task TuneAsync(Signal signal, CancellationToken ct)
     {
         List<Setting> configuration = [.. SettingsFor(signal)];
-        var tuning = tune is null ? configuration.FindAll(setting => setting.IsWitness) : [await TuningAsync(tune, signal, ct)];
-        var isRetuning = tunedTo is not null && (tunedTo.Mode, tunedTo.FrequencyMHz) == (signal.Mode, signal.FrequencyMHz);
+        var tuneSetting = await tune.SettingForAsync(signal, ct);
+
+        // With no Tune command, the commands of Configure that take a number do the tuning.
+        var tuning = tuneSetting is null ? configuration.FindAll(setting => setting.IsResetIndicator) : [tuneSetting];
+        var isRetuning = tunedTo?.Mode == signal.Mode && tunedTo.FrequencyMHz == signal.FrequencyMHz;
         if (tuning.Count == 0 && tunedTo?.FrequencyMHz != signal.FrequencyMHz)
         {
-            Notify(
-                NoticeKind.Warning,
-                $"no command tunes it, so the receiver must be set to {Numbers.Format(signal.FrequencyMHz)} MHz by hand");
+            Notify(NoticeKind.Warning, TuningCommand.ManualTuningWarning(signal));
         }
 
         // A tuning that is in place is sent all the same: some receivers regain lock only then.
-        var wasInPlace = tuning.TrueForAll(Panel.Holds);
-        await Panel.SetAsync(configuration.Union(tuning), ct);
+        var wasInPlace = tuning.TrueForAll(State.Contains);
+        await State.SetAsync(configuration.Union(tuning), ct);
         if (wasInPlace && tuning.Count > 0)
         {
-            await Panel.RepeatAsync(tuning, ct);
+            await State.ResendAsync(tuning, ct);
         }
         else if (isRetuning)
         {
@@ -125,10 +124,10 @@ sealed class ScpiReceiver : ScpiDriver, IGateSource
     public async Task<bool> IsLockedAsync(CancellationToken ct)
     {
         var start = timer.Now;
-        var isLocked = await QueryLockAsync(ct);
+        var isLocked = await poller.IsLockedAsync(ct);
         timer.Note(start);
         firmware.Note(Info.Identity, isLocked);
-        await VerifyIfInDoubtAsync(ct);
+        await State.VerifyIfNeededAsync(ct);
         return isLocked;
     }
 
@@ -140,7 +139,7 @@ sealed class ScpiReceiver : ScpiDriver, IGateSource
             return await ratio.MeasureAsync(gate, afterChange, ct);
         }
 
-        var counter = bits ?? throw Commands.Missing("Commands:Counts", "Give the query that answers errors,bits, or count packets.");
+        var counter = bits ?? throw Commands.Missing("Commands:Counts", "Give the query that returns errors,bits, or use --criterion per.");
         return await counter.CountAsync(gate, afterChange, ct) is { } counts
             ? BerSample.Counted(counts.Errors, counts.Total)
             : BerSample.Unlocked;
@@ -150,7 +149,7 @@ sealed class ScpiReceiver : ScpiDriver, IGateSource
     {
         bits?.Interrupt();
         ratio?.Interrupt();
-        var counter = packets ?? throw Commands.Missing("Commands:Packets", "Give the query that answers bad,total.");
+        var counter = packets ?? throw Commands.Missing("Commands:Packets", "Give the query that returns bad,total.");
         return await counter.CountAsync(gate, afterChange, ct) is { } counts
             ? new(Math.Min(counts.Errors, counts.Total), counts.Total)
             : PacketSample.Unlocked;
@@ -160,92 +159,18 @@ sealed class ScpiReceiver : ScpiDriver, IGateSource
     {
         if (restart is not null)
         {
-            await Panel.DoAsync(restart, ct);
+            await State.SendCommandAsync(restart, ct);
         }
 
         return restart is not null;
     }
 
-    public async ValueTask<Look> LookAsync(ResultQuery query, CancellationToken ct)
+    public async ValueTask<ReceiverStatus> PollAsync(ResultQuery query, CancellationToken ct)
     {
         var start = timer.Now;
-        Look look;
-        if (lockQuery == query.Command)
-        {
-            look = await LookAtOneReplyAsync(query, ct);
-        }
-        else if (Link.IsCompound && locked is null)
-        {
-            var both = ScpiText.Join([query.Command, lockQuery]);
-            look = (await Link.QueryAsync(both, reply => ReadBoth(query, reply), LockAdvice, ct)).GetValueOrDefault();
-        }
-        else
-        {
-            look = query.Read(await QueryResultAsync(query.Command, ct), await QueryLockAsync(ct));
-        }
-
+        var status = await poller.PollAsync(query, ct);
         timer.Note(start);
-        await VerifyIfInDoubtAsync(ct);
-        return look;
-    }
-
-    string LockAdvice => $"If the reply to {lockQuery} is right, give the pattern of a locked reply as {Commands.Place("Replies:Lock")}.";
-
-    ValueTask VerifyIfInDoubtAsync(CancellationToken ct) => Panel.IsInDoubt ? Panel.VerifyAsync(ct) : default;
-
-    // A reply that is cut short fails a pattern as "unlocked" does, so that is believed only the second time.
-    async ValueTask<bool> QueryLockAsync(CancellationToken ct) =>
-        await Link.QueryAsync(lockQuery, ReadLock, LockAdvice, ct) == true
-        || (locked is not null && await Link.QueryAsync(lockQuery, ReadLock, ct) == true);
-
-    async ValueTask<Look> LookAtOneReplyAsync(ResultQuery query, CancellationToken ct)
-    {
-        var reply = await Link.QueryWholeAsync(query.Command, ct);
-        reply = ReadLock(reply) == true ? reply : await Link.QueryWholeAsync(query.Command, ct);
-        return query.Read(reply, ReadLock(reply) == true);
-    }
-
-    // With no compound messages, a reply that was cut short is known by being the start of the next one.
-    async ValueTask<string> QueryResultAsync(string query, CancellationToken ct)
-    {
-        var first = await Link.QueryWholeAsync(query, ct);
-        if (Link.IsCompound)
-        {
-            return first;
-        }
-
-        var second = await Link.QueryWholeAsync(query, ct);
-        return first.Length > second.Length ? first : second;
-    }
-
-    // The lock comes last, and so proves that the result before it is whole.
-    Look? ReadBoth(ResultQuery query, string reply) =>
-        ScpiText.Split(reply) is [var value, var state] && ReadLock(state) is { } isLocked ? query.Read(value, isLocked) : null;
-
-    bool? ReadLock(string reply) => locked?.Match(reply).Success ?? ScpiNumber.ParseBoolean(reply);
-
-    async Task<Setting> TuningAsync(Template command, Signal signal, CancellationToken ct)
-    {
-        var tuning = Commands.Main(command, SignalFields.Of(signal));
-        readsTuningBack ??= tuning.Query is not null && (Settings.Commands.Get is not null || await AnswersAsync(tuning, ct));
-        return readsTuningBack.Value ? tuning with { Tolerance = 1e-4 } : tuning with { Query = null };
-    }
-
-    // The query is a guess from the command's header, so a receiver that lacks it is no failure.
-    async Task<bool> AnswersAsync(Setting tuning, CancellationToken ct)
-    {
-        try
-        {
-            await Link.QueryAsync(tuning.Query!, tuning.Reader!.Read, ct);
-            return true;
-        }
-        catch (InstrumentException)
-        {
-            await Link.DrainErrorsAsync(ct);
-            Notify(
-                NoticeKind.Warning,
-                $"it does not answer {tuning.Query}, so its tuning is not read back. Set Commands:Get to the right query, or to \"\"");
-            return false;
-        }
+        await State.VerifyIfNeededAsync(ct);
+        return status;
     }
 }

@@ -34,13 +34,19 @@ abstract class Driver(InstrumentId id, InstrumentSettings settings, RackServices
 
     protected void CheckFrequency(Signal signal)
     {
-        if (signal.FrequencyMHz < settings.MinFrequencyMHz || signal.FrequencyMHz > settings.MaxFrequencyMHz)
+        InstrumentException OutOfRange(string side, double limit) => Fault(
+            null,
+            $"{Numbers.Format(signal.FrequencyMHz)} MHz is {side} frequency, {Numbers.Format(limit)} MHz",
+            "Choose a frequency in its range.");
+
+        if (settings.MinFrequencyMHz is { } lowest && signal.FrequencyMHz < lowest)
         {
-            var (passed, limit) = signal.FrequencyMHz < settings.MinFrequencyMHz
-                ? ("below its lowest", settings.MinFrequencyMHz.Value) : ("above its highest", settings.MaxFrequencyMHz!.Value);
-            throw Fault(
-                null, $"{Numbers.Format(signal.FrequencyMHz)} MHz is {passed} frequency, {Numbers.Format(limit)} MHz",
-                "Choose a frequency in its range.");
+            throw OutOfRange("below the instrument's lowest", lowest);
+        }
+
+        if (settings.MaxFrequencyMHz is { } highest && signal.FrequencyMHz > highest)
+        {
+            throw OutOfRange("above the instrument's highest", highest);
         }
     }
 
@@ -50,7 +56,7 @@ abstract class Driver(InstrumentId id, InstrumentSettings settings, RackServices
         {
             throw new InputException(
                 $"The level {signal.Level} is above the limit of {services.MaxLevel}.",
-                "Lower Signal:LevelDbm, or raise Safety:MaxLevelDbm if the receiver and the meter can take it.");
+                "Lower Signal:LevelDbm, or raise Safety:MaxLevelDbm if that level is safe for the receiver and the meter.");
         }
     }
 }

@@ -9,7 +9,7 @@ readonly record struct FaderPath(int Group, int Path, double GroupDelayUs, doubl
 /// <summary>Fits echoes to the steps of an echo simulator and to its groups of paths.</summary>
 sealed class Fader(InstrumentId who, FaderSettings settings, bool isDoubled = false)
 {
-    const double Slack = 1e-9;
+    const double Tolerance = 1e-9;
 
     readonly double maxGroupDelay = settings.MaxGroupDelayUs ?? 0;
     readonly double maxPathDelay = settings.MaxPathDelayUs ?? 1000;
@@ -29,7 +29,7 @@ sealed class Fader(InstrumentId who, FaderSettings settings, bool isDoubled = fa
 
     /// <summary>The paths for rounded echoes, the direct one among them. A pre-echo is made by delaying all the others.</summary>
     /// <exception cref="InstrumentException">The instrument cannot make them.</exception>
-    public List<FaderPath> Place(EchoProfile echoes)
+    public List<FaderPath> AssignPaths(EchoProfile echoes)
     {
         CheckLevelsAndCount(echoes);
         List<Echo> waiting = [.. echoes.Echoes.Prepend(default).OrderBy(echo => echo.Delay.Microseconds)];
@@ -39,12 +39,12 @@ sealed class Fader(InstrumentId who, FaderSettings settings, bool isDoubled = fa
         // Each group takes the earliest paths that it can reach. The groups that cannot move go first, as they can take no others.
         foreach (var group in Enumerable.Range(1, Groups).OrderBy(group => !IsFixed(group)).TakeWhile(_ => paths.Count < waiting.Count))
         {
-            var start = IsFixed(group) ? 0 : Math.Min(maxGroupDelay, Tidy(waiting[paths.Count].Delay.Microseconds - origin));
+            var start = IsFixed(group) ? 0 : Math.Min(maxGroupDelay, RoundOff(waiting[paths.Count].Delay.Microseconds - origin));
             for (var path = 1; path <= PathsPerGroup && paths.Count < waiting.Count; path++)
             {
                 var echo = waiting[paths.Count];
-                var delay = Tidy(echo.Delay.Microseconds - origin - start);
-                if (delay > maxPathDelay + Slack)
+                var delay = RoundOff(echo.Delay.Microseconds - origin - start);
+                if (delay > maxPathDelay + Tolerance)
                 {
                     break;
                 }
@@ -53,38 +53,45 @@ sealed class Fader(InstrumentId who, FaderSettings settings, bool isDoubled = fa
             }
         }
 
-        return paths.Count == waiting.Count ? paths : throw Refusal(
-            $"no path is left that reaches the echo at {waiting[paths.Count].Delay}: " + (maxGroupDelay == 0
-                ? Invariant($"its delays end at {maxPathDelay} µs")
-                : Invariant($"it has {Groups} groups, each {maxPathDelay} µs wide and starting at up to {maxGroupDelay} µs")),
-            "Use shorter delays, or fewer echoes that lie far apart.");
+        if (paths.Count < waiting.Count)
+        {
+            var limits = maxGroupDelay == 0
+                ? Invariant($"the longest delay is {maxPathDelay} µs")
+                : Invariant($"the instrument has {Groups} groups, each {maxPathDelay} µs wide and starting at up to {maxGroupDelay} µs");
+            throw Fault(
+                $"no path is left that reaches the echo at {waiting[paths.Count].Delay}: {limits}",
+                "Use shorter delays, or fewer echoes that lie far apart.");
+        }
+
+        return paths;
     }
 
     void CheckLevelsAndCount(EchoProfile echoes)
     {
         if (echoes.Echoes.Count > Range.MostEchoes)
         {
-            throw Refusal(
-                Invariant($"{PlainText.Quote(echoes.Name)} has {echoes.Echoes.Count} echoes, and it can make {Range.MostEchoes}"),
+            throw Fault(
+                Invariant($"{PlainText.Quote(echoes.Name)} has {echoes.Echoes.Count} echoes, but the limit is {Range.MostEchoes}"),
                 "Use fewer echoes.");
         }
 
-        foreach (var echo in echoes.Echoes.Where(echo => !(echo.Level.Value <= 0 && echo.Level.Value >= -maxLoss - Slack)))
+        foreach (var echo in echoes.Echoes.Where(echo => !(echo.Level.Value <= 0 && echo.Level.Value >= -maxLoss - Tolerance)))
         {
-            throw Refusal(
-                Invariant($"it cannot make the echo {echo}: its levels run from 0 to -{maxLoss} dB"), "Change that echo's level.");
+            throw Fault(
+                Invariant($"the echo simulator cannot make the echo {echo}: its levels range from 0 to -{maxLoss} dB"),
+                "Change that echo's level.");
         }
     }
 
     Echo Round(Echo echo) => new(
         new(Nearest(echo.Delay.Microseconds, settings.DelayStepUs ?? 0.01)),
         new(Nearest(echo.Level.Value, lossStep)),
-        Tidy(((Nearest(echo.PhaseDegrees, settings.PhaseStepDeg ?? 0.1) % 360) + 360) % 360));
+        RoundOff(((Nearest(echo.PhaseDegrees, settings.PhaseStepDeg ?? 0.1) % 360) + 360) % 360));
 
-    static double Nearest(double value, double step) => Tidy(Math.Round(value / step) * step);
+    static double Nearest(double value, double step) => RoundOff(Math.Round(value / step) * step);
 
     // Adding zero turns a negative zero into a plain one.
-    static double Tidy(double value) => Math.Round(value, 7) + 0.0;
+    static double RoundOff(double value) => Math.Round(value, 7) + 0.0;
 
-    InstrumentException Refusal(string cause, string remedy) => new(who, null, cause, remedy);
+    InstrumentException Fault(string cause, string remedy) => new(who, null, cause, remedy);
 }

@@ -8,14 +8,14 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
     // The article's step comes first; nothing is gained by a finer one.
     static readonly int[] UsualSteps = [10, 25, 50, 100];
 
-    readonly Template set;
+    readonly CommandTemplate set;
     readonly ReplyPattern? maxInIdentity;
 
     public ScpiAttenuator(InstrumentId id, InstrumentSettings settings, RackServices services, Connection connection)
         : base(id, settings, services, connection)
     {
         set = Commands.Required(settings.Commands.Set, "Set", Decibels(default));
-        Commands.Need([set], "Set", "db");
+        Commands.MustUse([set], "Set", "db");
         maxInIdentity = settings.MaxDb is null ? Commands.Pattern(settings.Replies.MaxDb, "Replies:MaxDb") : null;
         if (settings.MaxDb is null && maxInIdentity is null)
         {
@@ -30,10 +30,10 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
 
         // Until the step is known, whole decibels are the settings that every attenuator has.
         Range = settings.RangeUpTo(settings.MaxDb ?? 200, settings.StepDb ?? 1);
-        if (!set.Writes(Decibels(new(Range.Min.Hundredths + Range.Step.Hundredths))))
+        if (!set.KeepsDigitsOf(Decibels(new(Range.Min.Hundredths + Range.Step.Hundredths))))
         {
             throw new InputException(
-                $"{Commands.Place("Commands:Set")}: '{set}' has too few digits for steps of {Range.Step}.", "Write {db}.");
+                $"{Commands.KeyPath("Commands:Set")}: '{set}' has too few digits for steps of {Range.Step}.", "Write {db}.");
         }
     }
 
@@ -45,7 +45,7 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
     {
         await base.IdentifyAsync(ct);
 
-        // A stop may come before the step is found, and must then go to the very top of the range.
+        // A stop may come before the step is found, and must then go to the top of the range.
         Range = Settings.RangeUpTo(MaxDb(), Settings.StepDb ?? 0.01);
     }
 
@@ -57,10 +57,11 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
             Range = Settings.RangeUpTo(MaxDb(), await FindStepAsync(ct));
         }
 
-        await Panel.PrepareAsync([.. FixedSettings(), SettingFor(Range.Max)], ct);
+        await State.ApplyAsync([.. FixedSettings(), SettingFor(Range.Max)], ct);
         if (SettingFor(Range.Max).Query is null)
         {
-            Notify(NoticeKind.Warning, "no command reads its setting back, so a setting that it rounds or ignores goes unnoticed");
+            Notify(
+                NoticeKind.Warning, "no command reads the attenuation back, so Bench cannot detect a setting that is rounded or ignored");
         }
     }
 
@@ -71,10 +72,10 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
             throw new ArgumentOutOfRangeException(nameof(attenuation), attenuation, "The attenuator has no such setting.");
         }
 
-        await Panel.SetAsync([SettingFor(attenuation)], ct);
+        await State.SetAsync([SettingFor(attenuation)], ct);
     }
 
-    public override Task MakeSafeAsync(CancellationToken ct) => Panel.ForceAsync(SettingFor(Range.Max), ct);
+    public override Task MakeSafeAsync(CancellationToken ct) => State.SetSafeStateAsync(SettingFor(Range.Max), ct);
 
     /// <summary>The settings of <c>Configure</c> that are made on connecting. An attenuator is never told the signal.</summary>
     protected virtual IEnumerable<Setting> FixedSettings() =>
@@ -85,34 +86,51 @@ class ScpiAttenuator : ScpiDriver, INoiseAttenuator
         Remedy = $"Check StepDb, MinDb and MaxDb of Rack:{Info.Id.Role} against the instrument's data sheet.",
     };
 
-    static Field Decibels(Attenuation attenuation) => new("db", attenuation.Decibels, "0.00");
+    static Placeholder Decibels(Attenuation attenuation) => new("db", attenuation.Decibels, "0.00");
 
-    double MaxDb() => Settings.MaxDb ?? (ScpiNumber.Parse(maxInIdentity!.ValueIn(Info.Identity)) is { Value: > 0 and <= 200 and var max }
-        ? max
-        : throw Fault(null, $"its name, \"{Info.Identity}\", does not give its range", $"Set {Commands.Place("MaxDb")}."));
+    double MaxDb()
+    {
+        if (Settings.MaxDb is { } given)
+        {
+            return given;
+        }
+
+        if (ScpiNumber.Parse(maxInIdentity!.ValueIn(Info.Identity)) is { Value: > 0 and <= 200 } inIdentity)
+        {
+            return inIdentity.Value;
+        }
+
+        throw Fault(null, $"the attenuator's identity, \"{Info.Identity}\", does not give its range", $"Set {Commands.KeyPath("MaxDb")}.");
+    }
 
     // The trials stay within 2 dB of full attenuation. Each is made twice, so that a passing fault does not cost the finer step.
     async Task<double> FindStepAsync(CancellationToken ct)
     {
         var top = Settings.RangeUpTo(MaxDb(), 1).Max;
-        Refusal? refusal = null;
+        SettingFailure? failure = null;
         foreach (var step in UsualSteps)
         {
             var trial = new Attenuation(top.Hundredths - step);
             var setting = SettingFor(trial);
-            for (var i = 0; i < 2 && set.Writes(Decibels(trial)); i++)
+            for (var i = 0; i < 2 && set.KeepsDigitsOf(Decibels(trial)); i++)
             {
-                refusal = await Panel.OfferAsync(setting, ct);
-                if (refusal is null)
+                failure = await State.TrySettingAsync(setting, ct);
+                if (failure is null)
                 {
                     return step / 100.0;
                 }
             }
         }
 
+        var command = SettingFor(new(top.Hundredths - UsualSteps[^1])).Command;
+        if (failure?.Remedy is { } remedy)
+        {
+            throw Fault(command, failure.Cause, remedy);
+        }
+
         throw Fault(
-            SettingFor(new(top.Hundredths - UsualSteps[^1])).Command,
-            refusal is { Remedy: not null } ? refusal.Cause : $"it takes no step of 0.1, 0.25, 0.5 or 1 dB below {top}: {refusal?.Cause}",
-            refusal?.Remedy ?? $"Check the command, and set MaxDb and StepDb of Rack:{Info.Id.Role} from the instrument's data sheet.");
+            command,
+            $"the attenuator accepts no step of 0.1, 0.25, 0.5 or 1 dB below {top}: {failure?.Cause}",
+            $"Check the command, and set MaxDb and StepDb of Rack:{Info.Id.Role} from the instrument's data sheet.");
     }
 }

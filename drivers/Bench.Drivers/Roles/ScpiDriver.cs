@@ -15,69 +15,65 @@ abstract class ScpiDriver : Driver
     {
         Address = connection.Address;
         Commands = new(id.Role, settings);
-        Link = new(id, settings, connection.Wire, services);
-        Panel = new(Link, connection.Book, settings, Commands.Pattern(settings.Replies.Done, "Replies:Done"), services.Clock);
-        Configuration = Commands.Many(settings.Commands.Configure, "Configure", SignalFields.Example);
+        Link = new(id, settings, connection.Io, services);
+        State = new(Link, connection.Expected, settings, Commands.Pattern(settings.Replies.Done, "Replies:Done"), services.Clock);
+        Configuration = Commands.Many(settings.Commands.Configure, "Configure", SignalPlaceholders.Example);
         setup = [.. Commands.Many(settings.Commands.Setup, "Setup")
-            .Select(command => Setting.Unread($"{command}") with { IsSlow = true })];
+            .Select(command => Setting.WithoutReadBack($"{command}") with { IsSlow = true })];
         identity = Commands.Pattern(settings.Identity, "Identity");
-        optionsQuery = Commands.Plain(settings.Commands.Options ?? (settings.Options is { Count: > 0 } ? "*OPT?" : null), "Options");
+        var usualOptionsQuery = settings.Options is { Count: > 0 } ? "*OPT?" : null;
+        optionsQuery = Commands.Literal(settings.Commands.Options ?? usualOptionsQuery, "Options");
         Commands.CheckLinkCommands();
-        Commands.Plain(settings.Commands.Get, "Get");
+        Commands.Literal(settings.Commands.Get, "Get");
         Commands.Pattern(settings.Replies.Get, "Replies:Get");
     }
 
-    public override int Disturbances => Panel.Disturbances;
+    public override int Disturbances => State.Disturbances;
 
     public ResourceName Address { get; }
 
-    public Wire Wire => Link.Wire;
+    public InstrumentIo Io => Link.Io;
 
     protected CommandSet Commands { get; }
 
     protected ScpiLink Link { get; }
 
-    protected Panel Panel { get; }
+    protected InstrumentState State { get; }
 
-    protected Template[] Configuration { get; }
+    protected CommandTemplate[] Configuration { get; }
 
     public override async Task IdentifyAsync(CancellationToken ct)
     {
         var probe = new DialectProbe(Link, Settings);
         await ReachAsync(probe, ct);
-        var name = WireText.Escape(Link.Wire.Identity);
+        var name = WireText.Escape(Link.Io.Identity);
         if (identity?.Match(name).Success == false)
         {
             throw Fault(
-                Link.Wire.IdentityQuery, $"it answers \"{name}\", but the driver expects {Settings.Identity}", Remedies.WrongAddress);
+                Link.Io.IdentityQuery,
+                $"the instrument identifies as \"{name}\", but the driver expects {Settings.Identity}",
+                Remedies.WrongAddress);
         }
 
         await probe.RunAsync(ct);
         var options = optionsQuery is null ? "" : await QueryOptionsAsync(optionsQuery, ct);
+        var hasSimulatedSerial = name.Split(',') is [_, _, var serial, ..] && serial.Contains("SIMULATED", StringComparison.Ordinal);
         Info = Info with
         {
             Identity = name,
-            Options =
-                [.. options.Split(',').Select(option => WireText.Escape(option.Trim(' ', '"'))).Where(option => option is not ("" or "0"))],
-            Simulated = Address.Kind == ResourceKind.Simulated
-                || (name.Split(',') is [_, _, var serial, ..] && serial.Contains("SIMULATED", StringComparison.Ordinal)),
+            Options = ParseOptions(options),
+            Simulated = Address.Kind == ResourceKind.Simulated || hasSimulatedSerial,
         };
-        if (Settings.Options?.FirstOrDefault(option => !option.Split('|').Any(HasOption))?.Replace("|", " or ") is { } missing)
-        {
-            throw Fault(
-                optionsQuery,
-                $"the option {missing} is not installed; it has {(Info.Options.Count == 0 ? "none" : string.Join(", ", Info.Options))}",
-                $"Use an instrument that has it. If this one lists it under another name, give that in {Commands.Place("Options")}.");
-        }
+        CheckOptions();
     }
 
     public override async Task InitialiseAsync(CancellationToken ct)
     {
         await Link.DrainErrorsAsync(ct);
-        await Panel.PrepareAsync(setup, ct);
+        await State.ApplyAsync(setup, ct);
     }
 
-    public override async Task VerifyAsync(CancellationToken ct) => await Panel.VerifyAllAsync(ct);
+    public override async Task VerifyAsync(CancellationToken ct) => await State.VerifyAllAsync(ct);
 
     /// <summary>Whether an option is listed, with or without the model's name before it: B14 or SMW-B14.</summary>
     protected bool HasOption(string? option) =>
@@ -86,29 +82,47 @@ abstract class ScpiDriver : Driver
     /// <summary>Throws if a command of <c>Configure</c> has no word for this signal.</summary>
     protected void CheckMode(Signal signal)
     {
-        var fields = SignalFields.Of(signal);
-        if (Configuration.Select(template => template.Lacks(fields)).FirstOrDefault(lack => lack is not null) is { } lacking)
+        var values = SignalPlaceholders.Of(signal);
+        if (Configuration.Select(template => template.MissingChoice(values)).FirstOrDefault(lack => lack is not null) is { } lacking)
         {
-            throw Fault(null, $"it does not have the {lacking} of {signal.Mode}", "Choose another mode.");
+            throw Fault(null, $"the instrument does not support the {lacking} of {signal.Mode}", "Choose another mode.");
         }
     }
 
-    /// <summary>The settings of <c>Configure</c> for a signal. Those with a number in them are its witnesses.</summary>
+    /// <summary>The settings of <c>Configure</c> for a signal. Those with a number in them are reset indicators.</summary>
     protected IEnumerable<Setting> SettingsFor(Signal signal)
     {
         CheckFrequency(signal);
         CheckMode(signal);
-        var fields = SignalFields.Of(signal);
-        return Configuration.Select(template => Commands.Setting(template, fields) with { IsWitness = template.TakesNumber });
+        var values = SignalPlaceholders.Of(signal);
+        return Configuration.Select(template => Commands.Setting(template, values) with { IsResetIndicator = template.TakesNumber });
+    }
+
+    static List<string> ParseOptions(string reply) =>
+        [.. reply.Split(',').Select(option => WireText.Escape(option.Trim(' ', '"'))).Where(option => option is not ("" or "0"))];
+
+    void CheckOptions()
+    {
+        var missing = Settings.Options?.FirstOrDefault(alternatives => !alternatives.Split('|').Any(HasOption));
+        if (missing is null)
+        {
+            return;
+        }
+
+        var installed = Info.Options.Count == 0 ? "none" : string.Join(", ", Info.Options);
+        throw Fault(
+            optionsQuery,
+            $"the option {missing.Replace("|", " or ")} is not installed; the instrument has {installed}",
+            $"Use an instrument that has it. If this one lists it under another name, give that name in {Commands.KeyPath("Options")}.");
     }
 
     async Task ReachAsync(DialectProbe probe, CancellationToken ct)
     {
         try
         {
-            await Link.ReadyAsync(ct);
+            await Link.SynchroniseAsync(ct);
         }
-        catch (InstrumentException error) when (Services.ReportDialect is not null && Wire is { WasReached: true, Identity: "" }
+        catch (InstrumentException error) when (Services.ReportDialect is not null && Io is { WasReached: true, Identity: "" }
             && error.InnerException is TransportException { Fault: TransportFault.Timeout })
         {
             if (!await probe.FindFramingAsync(ct))
@@ -118,12 +132,18 @@ abstract class ScpiDriver : Driver
         }
     }
 
-    // The reply has no set length, so IEEE 488.2 allows no query after it in a message. One that was cut short is the shorter of two.
+    // The reply has no set length, so IEEE 488.2 allows no query after it in a message. One that was truncated is the shorter of two.
     async Task<string> QueryOptionsAsync(string query, CancellationToken ct)
     {
         static string? Printable(string reply) => reply.AsSpan().ContainsAnyExceptInRange(' ', '~') ? null : reply;
         var first = await Link.QueryAsync(query, Printable, ct);
         var second = await Link.QueryAsync(query, Printable, ct);
-        return first == second ? first : new[] { first, second, await Link.QueryAsync(query, Printable, ct) }.MaxBy(text => text.Length)!;
+        if (first == second)
+        {
+            return first;
+        }
+
+        var third = await Link.QueryAsync(query, Printable, ct);
+        return new[] { first, second, third }.MaxBy(text => text.Length)!;
     }
 }

@@ -7,9 +7,9 @@ namespace Bench.Drivers;
 /// </summary>
 sealed class ScpiEchoSimulator : ScpiDriver, IEchoSimulator
 {
-    readonly Template[] path;
-    readonly Template state;
-    readonly Template? groupDelay;
+    readonly CommandTemplate[] path;
+    readonly CommandTemplate state;
+    readonly CommandTemplate? groupDelay;
     readonly Dictionary<(int Group, int Path), Setting> switchedOff = [];
     Fader fader;
 
@@ -17,16 +17,16 @@ sealed class ScpiEchoSimulator : ScpiDriver, IEchoSimulator
         : base(id, settings, services, connection)
     {
         fader = new(id, settings.Fader);
-        path = Commands.Many(settings.Commands.Path, "Path", Fields(default, 0, on: true));
-        state = Commands.Required(settings.Commands.PathState, "PathState", Fields(default, 0, on: true));
+        path = Commands.Many(settings.Commands.Path, "Path", ValuesOf(default, 0, on: true));
+        state = Commands.Required(settings.Commands.PathState, "PathState", ValuesOf(default, 0, on: true));
         groupDelay = settings.Fader.MaxGroupDelayUs > 0
-            ? Commands.Required(settings.Commands.GroupDelay, "GroupDelay", Fields(default, 0, on: true))
+            ? Commands.Required(settings.Commands.GroupDelay, "GroupDelay", ValuesOf(default, 0, on: true))
             : null;
         Commands.Many(settings.Commands.Configure, "Configure");
-        Commands.Need(path, "Path", "loss", "level");
-        Commands.Need(path, "Path", "s", "us", "ns");
-        Commands.Need([state], "PathState", "state");
-        Commands.Need([state], "PathState", "path");
+        Commands.MustUse(path, "Path", "loss", "level");
+        Commands.MustUse(path, "Path", "s", "us", "ns");
+        Commands.MustUse([state], "PathState", "state");
+        Commands.MustUse([state], "PathState", "path");
     }
 
     public EchoRange Range => fader.Range;
@@ -40,13 +40,13 @@ sealed class ScpiEchoSimulator : ScpiDriver, IEchoSimulator
         for (var i = 0; i < fader.Groups * fader.PathsPerGroup; i++)
         {
             var unused = new FaderPath { Group = (i / fader.PathsPerGroup) + 1, Path = (i % fader.PathsPerGroup) + 1 };
-            switchedOff[(unused.Group, unused.Path)] = Commands.Setting(state, Fields(unused, 0, on: false));
+            switchedOff[(unused.Group, unused.Path)] = Commands.Setting(state, ValuesOf(unused, 0, on: false));
         }
 
-        await Panel.PrepareAsync(SettingsFor(EchoProfile.None), ct);
+        await State.ApplyAsync(SettingsFor(EchoProfile.None), ct);
     }
 
-    public void Check(EchoProfile echoes) => Place(fader.Round(echoes));
+    public void Check(EchoProfile echoes) => AssignPaths(fader.Round(echoes));
 
     public async Task<EchoProfile> ApplyAsync(EchoProfile echoes, CancellationToken ct)
     {
@@ -54,27 +54,29 @@ sealed class ScpiEchoSimulator : ScpiDriver, IEchoSimulator
         var wanted = SettingsFor(taken);
 
         // Of a path that is off, only the switch matters.
-        Panel.ReleaseAll();
-        await Panel.SetAsync(wanted, ct);
+        State.ClearSettingsInUse();
+        await State.SetAsync(wanted, ct);
         return taken;
     }
 
-    List<FaderPath> Place(EchoProfile echoes)
+    List<FaderPath> AssignPaths(EchoProfile echoes)
     {
-        var paths = fader.Place(echoes);
+        var paths = fader.AssignPaths(echoes);
         if (paths.Exists(used => used.PhaseDegrees != 0) && !path.Any(line => line.Uses("deg")))
         {
             throw Fault(
-                null, "it has no command for a path's phase",
-                $"Leave the phases out, or use {{deg}} in {Commands.Place("Commands:Path")}.");
+                null, "the echo simulator has no command for a path's phase",
+                $"Leave the phases out, or use {{deg}} in {Commands.KeyPath("Commands:Path")}.");
         }
 
-        foreach (var field in paths.SelectMany(used => Fields(used, used.DelayUs, on: true)))
+        foreach (var value in paths.SelectMany(used => ValuesOf(used, used.DelayUs, on: true)))
         {
-            if (Array.Find(path, line => !line.Writes(field)) is { } rounding)
+            if (Array.Find(path, line => !line.KeepsDigitsOf(value)) is { } rounding)
             {
                 throw Fault(
-                    null, $"'{rounding}' would round {Numbers.Format(field.Value)}", "Give it more digits, or set the steps under Fader.");
+                    null,
+                    $"'{rounding}' would round {Numbers.Format(value.Value)}",
+                    "Give the placeholder more digits, or set the step sizes under Fader.");
             }
         }
 
@@ -83,33 +85,34 @@ sealed class ScpiEchoSimulator : ScpiDriver, IEchoSimulator
 
     List<Setting> SettingsFor(EchoProfile echoes)
     {
-        var paths = Place(echoes);
+        var paths = AssignPaths(echoes);
 
         // The last command is the one that puts the fader in circuit, which a reset undoes.
-        List<Setting> wanted = [.. Configuration.Select(line => Commands.Setting(line) with { IsWitness = line == Configuration[^1] })];
+        List<Setting> wanted =
+            [.. Configuration.Select(line => Commands.Setting(line) with { IsResetIndicator = line == Configuration[^1] })];
         wanted.AddRange(switchedOff.Where(off => !paths.Exists(used => (used.Group, used.Path) == off.Key)).Select(off => off.Value));
         foreach (var used in paths)
         {
             if (used.Path == 1 && !fader.IsFixed(used.Group))
             {
-                wanted.Add(Commands.Setting(groupDelay!, Fields(used, used.GroupDelayUs, on: true)));
+                wanted.Add(Commands.Setting(groupDelay!, ValuesOf(used, used.GroupDelayUs, on: true)));
             }
 
-            var fields = Fields(used, used.DelayUs, on: true);
-            wanted.AddRange(path.Select(line => Commands.Setting(line, fields)));
+            var values = ValuesOf(used, used.DelayUs, on: true);
+            wanted.AddRange(path.Select(line => Commands.Setting(line, values)));
 
             // Where nothing else would show a reset: it may leave the first path on, but not the second.
-            wanted.Add(Commands.Setting(state, fields) with { IsWitness = Configuration.Length == 0 && paths.IndexOf(used) == 1 });
+            wanted.Add(Commands.Setting(state, values) with { IsResetIndicator = Configuration.Length == 0 && paths.IndexOf(used) == 1 });
         }
 
         return wanted;
     }
 
-    static Field[] Fields(FaderPath path, double delayUs, bool on) =>
+    static Placeholder[] ValuesOf(FaderPath path, double delayUs, bool on) =>
     [
         new("group", path.Group),
         new("path", path.Path),
-        Field.Choice("state", on ? 1 : 0, "off|on"),
+        Placeholder.Choice("state", on ? 1 : 0, "off|on"),
         new("loss", path.LossDb),
         new("level", -path.LossDb),
         new("s", delayUs / 1e6, "0.#########E+0"),

@@ -12,11 +12,11 @@ sealed class ScpiModulator : ScpiDriver, IModulator
         : base(id, settings, services, connection)
     {
         var output = Commands.Required(settings.Commands.Output, "Output", Rf(false));
-        Commands.Need([output], "Output", "rf");
-        Commands.Need(Configuration, "Configure", "hz", "khz", "mhz");
-        Commands.Need(Configuration, "Configure", "dbm");
-        rfOff = Commands.Setting(output, Rf(false)) with { IsWitness = true, IsOutput = true };
-        rfOn = Commands.Setting(output, Rf(true)) with { IsWitness = true, IsOutput = true };
+        Commands.MustUse([output], "Output", "rf");
+        Commands.MustUse(Configuration, "Configure", "hz", "khz", "mhz");
+        Commands.MustUse(Configuration, "Configure", "dbm");
+        rfOff = Commands.Setting(output, Rf(false)) with { IsResetIndicator = true, IsOutput = true };
+        rfOn = Commands.Setting(output, Rf(true)) with { IsResetIndicator = true, IsOutput = true };
     }
 
     public override string SafeState => "RF is off";
@@ -24,11 +24,12 @@ sealed class ScpiModulator : ScpiDriver, IModulator
     public override async Task InitialiseAsync(CancellationToken ct)
     {
         await base.InitialiseAsync(ct);
-        await Panel.PrepareAsync([rfOff], ct);
-        var unset = SignalFields.Example.Where(field => field.Choices is not null && !Configuration.Any(line => line.Uses(field.Name)));
-        if (string.Join(", ", unset.Select(field => field.Name)) is { Length: > 0 } names)
+        await State.ApplyAsync([rfOff], ct);
+        var unset = SignalPlaceholders.Example
+            .Where(value => value.Choices is not null && !Configuration.Any(line => line.Uses(value.Name)));
+        if (string.Join(", ", unset.Select(value => value.Name)) is { Length: > 0 } names)
         {
-            Notify(NoticeKind.Warning, $"no command sets its {names}, so check by hand that the mode is the one recorded");
+            Notify(NoticeKind.Warning, $"no command sets the {names}, so check on the modulator that its mode is the one recorded");
         }
     }
 
@@ -42,18 +43,18 @@ sealed class ScpiModulator : ScpiDriver, IModulator
     public async Task ConfigureAsync(Signal signal, CancellationToken ct)
     {
         Check(signal);
-        await Panel.SetAsync([rfOff, .. SettingsFor(signal)], ct);
+        await State.SetAsync([rfOff, .. SettingsFor(signal)], ct);
     }
 
     public async Task SetLevelAsync(Signal signal, CancellationToken ct)
     {
         Check(signal);
-        await Panel.SetAsync([.. SettingsFor(signal), rfOn], ct);
+        await State.SetAsync([.. SettingsFor(signal), rfOn], ct);
     }
 
-    public async Task SetOutputAsync(bool on, CancellationToken ct) => await Panel.SetAsync([on ? rfOn : rfOff], ct);
+    public async Task SetOutputAsync(bool on, CancellationToken ct) => await State.SetAsync([on ? rfOn : rfOff], ct);
 
-    public override Task MakeSafeAsync(CancellationToken ct) => Panel.ForceAsync(rfOff, ct);
+    public override Task MakeSafeAsync(CancellationToken ct) => State.SetSafeStateAsync(rfOff, ct);
 
-    static Field Rf(bool on) => Field.Choice("rf", on ? 1 : 0, "off|on");
+    static Placeholder Rf(bool on) => Placeholder.Choice("rf", on ? 1 : 0, "off|on");
 }

@@ -14,7 +14,7 @@ sealed partial class ScpiPowerMeter : ScpiDriver, IPowerMeter
     static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
     static readonly TimeSpan UpdateInterval = TimeSpan.FromMilliseconds(100);
 
-    readonly Template? tune;
+    readonly CommandTemplate? tune;
     readonly string? trigger;
     readonly string? busy;
     readonly string read;
@@ -24,9 +24,9 @@ sealed partial class ScpiPowerMeter : ScpiDriver, IPowerMeter
     public ScpiPowerMeter(InstrumentId id, InstrumentSettings settings, RackServices services, Connection connection)
         : base(id, settings, services, connection)
     {
-        tune = Commands.Optional(settings.Commands.Tune, "Tune", SignalFields.Example);
-        trigger = Commands.Plain(settings.Commands.Trigger, "Trigger");
-        busy = Commands.Plain(settings.Commands.Busy, "Busy");
+        tune = Commands.Optional(settings.Commands.Tune, "Tune", SignalPlaceholders.Example);
+        trigger = Commands.Literal(settings.Commands.Trigger, "Trigger");
+        busy = Commands.Literal(settings.Commands.Busy, "Busy");
         read = Commands.Required(settings.Commands.Read, "Read").ToString();
         reader = Commands.Reader(settings.Replies.Read, "Read");
     }
@@ -38,15 +38,15 @@ sealed partial class ScpiPowerMeter : ScpiDriver, IPowerMeter
     public async Task ConfigureAsync(Signal signal, CancellationToken ct)
     {
         // A sensor's calibration changes little with frequency, and some round it.
-        Setting[] tuning = tune is null ? [] : [Commands.Main(tune, SignalFields.Of(signal)) with { Tolerance = 1e-3 }];
-        await Panel.SetAsync([.. SettingsFor(signal), .. tuning], ct);
+        Setting[] tuning = tune is null ? [] : [Commands.Main(tune, SignalPlaceholders.Of(signal)) with { Tolerance = 1e-3 }];
+        await State.SetAsync([.. SettingsFor(signal), .. tuning], ct);
     }
 
     public async Task<Dbm> ReadAsync(CancellationToken ct) => MeterLevel.Of(await ReadWattsAsync(ct));
 
     public async Task<double> ReadWattsAsync(CancellationToken ct)
     {
-        // A meter that runs freely shows its old figure until the next update, so the very same one is believed only if it persists.
+        // A meter that runs freely shows its old figure until the next update, so an identical one is accepted only if it persists.
         var watts = await ReadOnceAsync(ct);
         for (var repeat = 0; trigger is null && watts == lastWatts && repeat < MostRepeats; repeat++)
         {
@@ -70,31 +70,41 @@ sealed partial class ScpiPowerMeter : ScpiDriver, IPowerMeter
             var disturbances = Disturbances;
             await MeasureAsync(ct);
             var reply = await Link.TryQueryWholeAsync(read, ct);
-            var watts = reply is null ? null : ToWatts(reader.Read(reader.Pattern is null ? Padding().Replace(reply, "") : reply));
-            if (watts is null || Panel.IsInDoubt)
+            var watts = reply is null ? null : ParseWatts(reply);
+            if (watts is null || State.NeedsVerifying)
             {
-                await Panel.VerifyAsync(ct);
+                await State.VerifyAsync(ct);
             }
 
             if (watts is not null && disturbances == Disturbances)
             {
                 if (firstBad is not null)
                 {
-                    Notify(NoticeKind.Recovered, $"{firstBad}; it was read again");
+                    Notify(NoticeKind.Recovered, $"{firstBad}; the reading was repeated");
                 }
 
                 return watts.Value;
             }
 
-            var cause = reply is null ? "no whole reading came"
-                : watts is null ? $"{PlainText.Quote(reply)} is not a power in {(Settings.Unit == PowerUnit.Watts ? "watts" : "dBm")}"
-                : "it lost its settings during a reading";
+            var cause = watts is null ? DescribeUnreadable(reply) : "the meter lost its settings during a reading";
             firstBad ??= cause;
             if (bad == MostBadReadings)
             {
                 throw Fault(read, cause, RemedyFor(watts is null ? reply : null));
             }
         }
+    }
+
+    double? ParseWatts(string reply)
+    {
+        var text = reader.Pattern is null ? Padding().Replace(reply, "") : reply;
+        return reader.Read(text) is { } number ? ToWatts(number) : null;
+    }
+
+    string DescribeUnreadable(string? reply)
+    {
+        var unit = Settings.Unit == PowerUnit.Watts ? "watts" : "dBm";
+        return reply is null ? "the meter sent no complete reading" : $"{PlainText.Quote(reply)} is not a power in {unit}";
     }
 
     string RemedyFor(string? unreadable)
@@ -105,16 +115,22 @@ sealed partial class ScpiPowerMeter : ScpiDriver, IPowerMeter
             return Usual;
         }
 
-        return reader.Advice(unreadable, isWholeNumberOdd: Settings.Unit == PowerUnit.Watts) ?? (Settings.Unit == PowerUnit.Watts
+        var isInWatts = Settings.Unit == PowerUnit.Watts;
+        if (reader.Advice(unreadable, suspectsScale: isInWatts) is { } advice)
+        {
+            return advice;
+        }
+
+        return isInWatts
             ? Usual
-            : $"{Usual} A zeroed sensor can read below zero, which has no value in dBm: set the meter and its Unit to watts.");
+            : $"{Usual} A zeroed sensor can read below zero, which has no value in dBm: set the meter and its Unit to watts.";
     }
 
     async Task MeasureAsync(CancellationToken ct)
     {
         if (trigger is not null)
         {
-            await Panel.DoAsync(trigger, ct);
+            await State.SendCommandAsync(trigger, ct);
         }
 
         for (var poll = 0; busy is not null && (await Link.QueryAsync(busy, ScpiNumber.ParseCount, ct) & MeasuringBit) != 0; poll++)
@@ -122,7 +138,9 @@ sealed partial class ScpiPowerMeter : ScpiDriver, IPowerMeter
             if (poll == MostPolls)
             {
                 throw Fault(
-                    busy, Invariant($"it is still measuring after {(PollInterval * MostPolls).TotalSeconds} s"), "Lower its averaging.");
+                    busy,
+                    Invariant($"the meter is still measuring after {(PollInterval * MostPolls).TotalSeconds} s"),
+                    "Reduce the meter's averaging.");
             }
 
             await WaitAsync(PollInterval, ct);
@@ -130,7 +148,7 @@ sealed partial class ScpiPowerMeter : ScpiDriver, IPowerMeter
     }
 
     // The two units cannot be taken for each other: a power in this rack is a small number of watts, and not so near 0 dBm.
-    double? ToWatts(ScpiNumber? number) => (number, number?.Unit is "" ? UsualUnit : number?.Unit) switch
+    double? ToWatts(ScpiNumber number) => (number, number.Unit is "" ? UsualUnit : number.Unit) switch
     {
         ({ Bound: Bound.Lower }, _) => null,
         ({ Bound: Bound.Upper }, "W" or "DBM") => 0, // below the meter's range

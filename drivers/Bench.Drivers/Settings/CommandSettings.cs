@@ -70,7 +70,7 @@ public sealed record CommandSettings
     public string? Packets { get; init; }
 }
 
-/// <summary>Regular expressions for replies that hold more than a value. The first group that matches is the value.</summary>
+/// <summary>Regular expressions for replies that contain more than a value. The first group that matches is the value.</summary>
 public sealed record ReplySettings
 {
     /// <summary>The answer of an instrument that answers every command, when the command worked.</summary>

@@ -20,7 +20,7 @@ public enum Terminator
     Nul,
 }
 
-/// <summary>What is known of the level that an echo simulator holds.</summary>
+/// <summary>What is known of the level that an echo simulator keeps constant.</summary>
 public enum Holding
 {
     /// <summary>The meter finds out.</summary>
@@ -109,7 +109,7 @@ public sealed record InstrumentSettings
     /// <summary>The commands.</summary>
     public CommandSettings Commands { get; init; } = new();
 
-    /// <summary>Where the values stand in replies that hold more than a value.</summary>
+    /// <summary>Where the values stand in replies that contain more than a value.</summary>
     public ReplySettings Replies { get; init; } = new();
 
     /// <summary>Parts of the headers of settings that are not to be read back.</summary>
@@ -123,7 +123,7 @@ public sealed record InstrumentSettings
     [Range(0, 100_000.0)]
     public double? MaxFrequencyMHz { get; init; }
 
-    /// <summary>The level that an echo simulator holds.</summary>
+    /// <summary>The level that an echo simulator keeps constant.</summary>
     public Holding? Holds { get; init; }
 
     /// <summary>The paths of an echo simulator.</summary>
@@ -214,18 +214,22 @@ public sealed record InstrumentSettings
     /// <summary>An attenuator's settings from the least, in whole steps, to no more than the most.</summary>
     internal AttenuationRange RangeUpTo(double maxDb, double stepDb)
     {
-        var (min, step) = (Attenuation.FromDecibels(MinDb ?? 0), Attenuation.FromDecibels(stepDb));
+        var min = Attenuation.FromDecibels(MinDb ?? 0);
+        var step = Attenuation.FromDecibels(stepDb);
         if (Math.Abs(step.Decibels - stepDb) > 1e-9)
         {
             throw new InputException(
                 $"Rack:NoiseAttenuator:StepDb: {Numbers.Format(stepDb)} dB is not a multiple of 0.01 dB.",
-                "Give a multiple of the step that is.");
+                "Give a multiple of the attenuator's step that is also a multiple of 0.01 dB.");
         }
 
         var steps = (Attenuation.FromDecibels(maxDb).Hundredths - min.Hundredths) / step.Hundredths;
-        return steps > 0
-            ? new(min, new(min.Hundredths + (steps * step.Hundredths)), step)
-            : throw new InputException(
-                "Rack:NoiseAttenuator: MaxDb is not a step above MinDb.", "Give the attenuator's lowest and highest settings.");
+        if (steps <= 0)
+        {
+            throw new InputException(
+                "Rack:NoiseAttenuator: MaxDb must be at least one step above MinDb.", "Give the attenuator's lowest and highest settings.");
+        }
+
+        return new(min, new(min.Hundredths + (steps * step.Hundredths)), step);
     }
 }

@@ -6,7 +6,7 @@ using Binder = Bench.Parsing.Binder;
 
 namespace Bench.Drivers;
 
-/// <summary>Lays a user's settings over a profile: a built-in one, or a file of the user's own.</summary>
+/// <summary>Merges a user's settings with a profile: a built-in one, or a file of the user's own.</summary>
 static class Profiles
 {
     static readonly ConcurrentDictionary<(Role, string), InstrumentSettings?> BuiltIn = new();
@@ -30,9 +30,12 @@ static class Profiles
             profile = profile with { Folder = Path.Combine(Path.GetDirectoryName(given.Profile) ?? "", profile.Folder ?? "") };
         }
 
-        return profile.Profile is null
-            ? (InstrumentSettings)Overlay(given, profile) with { Profile = null }
-            : throw new InputException($"{given.Profile}: A profile cannot name another profile.", "Remove its key 'Profile'.");
+        if (profile.Profile is not null)
+        {
+            throw new InputException($"{given.Profile}: A profile cannot name another profile.", "Remove its key 'Profile'.");
+        }
+
+        return (InstrumentSettings)Overlay(given, profile) with { Profile = null };
     }
 
     static InstrumentSettings? Load((Role Role, string Driver) key)
@@ -46,9 +49,18 @@ static class Profiles
         var merged = Activator.CreateInstance(given.GetType())!;
         foreach (var key in Keys.GetOrAdd(given.GetType(), type => [.. Binder.KeysOf(type)]))
         {
-            var (over, under, unset) = (key.GetValue(given), key.GetValue(profile), key.GetValue(merged));
-            var isSection = over is CommandSettings or ReplySettings or FaderSettings or SerialSettings;
-            key.SetValue(merged, Equals(over, unset) ? under : isSection ? Overlay(over!, under!) : over);
+            var value = key.GetValue(given);
+            var unset = key.GetValue(merged);
+            if (Equals(value, unset))
+            {
+                value = key.GetValue(profile);
+            }
+            else if (value is CommandSettings or ReplySettings or FaderSettings or SerialSettings)
+            {
+                value = Overlay(value, key.GetValue(profile)!);
+            }
+
+            key.SetValue(merged, value);
         }
 
         return merged;

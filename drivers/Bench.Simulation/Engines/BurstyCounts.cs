@@ -4,7 +4,7 @@ namespace Bench.Simulation;
 
 /// <summary>Random counts of events that come in bursts.</summary>
 /// <param name="burstiness">The variance of a count over its mean.</param>
-/// <param name="random">The source of chance.</param>
+/// <param name="random">The random generator.</param>
 internal sealed class BurstyCounts(double burstiness, Random random)
 {
     // Past this mean a count is as good as normal, and would soon overflow the Poisson sampler.

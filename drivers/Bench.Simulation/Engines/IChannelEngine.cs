@@ -2,13 +2,13 @@ using Bench.Core;
 
 namespace Bench.Simulation;
 
-/// <summary>The physics between the RF chain and the receiver's counters. It is called under the rack's lock.</summary>
+/// <summary>The physics between the RF model and the receiver's counters. It is called under the rack's lock.</summary>
 internal interface IChannelEngine
 {
     /// <summary>The power in mW of all the paths together, without the noise.</summary>
     double SignalPower(ChannelState channel);
 
-    /// <summary>Whether the receiver can lock. The chain remembers the answer.</summary>
+    /// <summary>Whether the receiver can lock. The caller caches the answer.</summary>
     bool CanLock(ChannelState channel);
 
     /// <summary>The errors in so many further bits from the Viterbi decoder. Asked only of a channel that can lock.</summary>

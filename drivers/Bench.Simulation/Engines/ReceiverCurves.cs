@@ -11,7 +11,7 @@ internal sealed class ReceiverCurves(SimulatorSettings settings)
     const double KneePacketErrorRatio = 1e-3;
     const double PacketSteepness = 4;
 
-    // A search turns the noise far more often than the echoes.
+    // A search changes the noise far more often than the echoes.
     (DvbtMode? Mode, SignalPath[]? Paths, double Bucket, double EchoNoise) last;
     (DvbtMode Mode, SignalPath[] Paths, RawBer Curve)? lastRaw;
 

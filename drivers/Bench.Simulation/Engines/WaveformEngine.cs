@@ -14,13 +14,13 @@ internal sealed class WaveformEngine(SimulatorSettings settings, Random random) 
     // Far below any lock, and far above where single precision overflows.
     const double LowestCnDb = -100;
 
-    // One trial serves every channel, so that lock does not flicker as the noise is turned, nor depend on who asked first.
+    // One trial serves every channel, so that lock does not flicker as the noise changes, nor depend on who asked first.
     readonly ulong lockSeed = (ulong)random.NextInt64();
 
-    // A search turns the noise far more often than the echoes.
+    // A search changes the noise far more often than the echoes.
     (SignalPath[] Paths, DvbtLink Link)? last;
 
-    // The chain takes the signal for flat. Echoes ripple it, so this is the flat signal that puts the same power through the filter.
+    // The RF model treats the signal as flat. Echoes ripple it, so this is the flat signal that puts the same power through the filter.
     public double SignalPower(ChannelState channel)
     {
         var filterHz = settings.MeterFilterMHz * 1e6;

@@ -35,7 +35,7 @@ internal enum FaultKind
     CounterWrap,
 }
 
-/// <summary>A fault that struck.</summary>
+/// <summary>A fault that occurred.</summary>
 internal readonly record struct FiredFault(TimeSpan Time, string Instrument, FaultKind Kind)
 {
     public override string ToString() => $"{Kind.Keyword()}@{Instrument} at {Numbers.Format(Time.TotalSeconds, "0.000")} s";

@@ -5,7 +5,7 @@ namespace Bench.Simulation;
 /// <summary>Reads a list of faults, such as <c>late-reply,reboot@meter</c>.</summary>
 internal static class FaultList
 {
-    const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+    const StringSplitOptions Trimmed = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
 
     /// <summary>The one instrument that can have a kind of fault, or null if all can.</summary>
     public static string? OnlyIn(FaultKind kind) => kind switch
@@ -17,7 +17,7 @@ internal static class FaultList
 
     /// <summary>The kinds that a list gives one instrument. The key names the list in an error.</summary>
     public static HashSet<FaultKind> For(string instrument, string list, string key) => InputException.Within(
-        $"Simulator:Faults:{key}", () => list.Split(',', Tidy).SelectMany(entry => Read(entry, instrument)).ToHashSet());
+        $"Simulator:Faults:{key}", () => list.Split(',', Trimmed).SelectMany(entry => Read(entry, instrument)).ToHashSet());
 
     static FaultKind[] Read(string entry, string instrument)
     {

@@ -15,43 +15,56 @@ internal static class ReplyFaults
     /// <summary>Queues all that comes back for a message: with no fault, its reply and LF.</summary>
     public static void Send(this FaultInjector faults, List<ReplyPiece> queue, string message, string? reply, TimeSpan now, TimeSpan ready)
     {
-        if (faults.Strikes(FaultKind.Echo))
+        if (faults.Occurs(FaultKind.Echo))
         {
             queue.Add(new(now, message.TrimEnd('\r') + "\n", false));
         }
 
-        if (reply is not null && !faults.Strikes(FaultKind.LostReply))
+        if (reply is not null && !faults.Occurs(FaultKind.LostReply))
         {
             SendReply(faults, queue, reply, ready > now ? ready : now);
         }
 
-        if (faults.Strikes(FaultKind.Prompt))
+        if (faults.Occurs(FaultKind.Prompt))
         {
             queue.Add(new(now, faults.OneOf("SCPI> ", "> ", ">"), false));
         }
     }
 
+    static (string Text, bool End) Terminate(FaultInjector faults, string reply)
+    {
+        if (faults.Occurs(FaultKind.CutReply))
+        {
+            return (reply[..faults.Random.Next(1, Math.Max(2, reply.Length))], false);
+        }
+
+        if (faults.Occurs(FaultKind.Terminator))
+        {
+            return faults.OneOf((reply + "\r\n", true), (reply + "\r", false), (reply + "\n\r", false), (reply, true));
+        }
+
+        return (reply + "\n", true);
+    }
+
     static void SendReply(FaultInjector faults, List<ReplyPiece> queue, string reply, TimeSpan due)
     {
-        var (text, end) = faults.Strikes(FaultKind.CutReply) ? (reply[..faults.Random.Next(1, Math.Max(2, reply.Length))], false)
-            : faults.Strikes(FaultKind.Terminator)
-                ? faults.OneOf((reply + "\r\n", true), (reply + "\r", false), (reply + "\n\r", false), (reply, true))
-            : (reply + "\n", true);
-        if (faults.Strikes(FaultKind.StrayBytes))
+        var (text, end) = Terminate(faults, reply);
+        if (faults.Occurs(FaultKind.StrayBytes))
         {
             var stray = faults.OneOf("\0", "\x11", "\x13\x06", "\xFF", "\n", "\r\n");
             text = faults.OneOf(stray + text, text + stray);
         }
 
-        var isLate = faults.Strikes(FaultKind.LateReply);
+        var isLate = faults.Occurs(FaultKind.LateReply);
         due += isLate ? faults.DrawDuration() : TimeSpan.Zero;
-        if (text.Length > 1 && faults.Strikes(FaultKind.Pieces))
+        if (text.Length > 1 && faults.Occurs(FaultKind.Pieces))
         {
             do
             {
                 var length = faults.Random.Next(1, text.Length);
                 queue.Add(new(due, text[..length], false, isLate));
-                (text, due) = (text[length..], due + PieceGap);
+                text = text[length..];
+                due += PieceGap;
             }
             while (text.Length > 1);
         }

@@ -14,8 +14,8 @@ internal sealed class Attenuator : SimulatedInstrument
     readonly NumberSetting attenuation;
     readonly double[]? stepErrors;
 
-    public Attenuator(SimulatorSettings settings, RfChain chain, FaultInjector faults, Random random)
-        : base("Rohde&Schwarz,RSC", Commands, chain, faults)
+    public Attenuator(SimulatorSettings settings, RfModel rf, FaultInjector faults, Random random)
+        : base("Rohde&Schwarz,RSC", Commands, rf, faults)
     {
         this.settings = settings;
         var steps = (int)((decimal)settings.AttenuatorMaxDb / (decimal)settings.AttenuatorStepDb);
@@ -40,7 +40,7 @@ internal sealed class Attenuator : SimulatedInstrument
         Store(setting, at, value);
         if (setting == attenuation)
         {
-            BusyUntil(Chain.SetAttenuation(value + ErrorAt(value)));
+            BusyUntil(Rf.SetAttenuation(value + ErrorAt(value)));
         }
     }
 

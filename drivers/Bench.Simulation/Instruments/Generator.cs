@@ -16,8 +16,8 @@ internal sealed class Generator : SimulatedInstrument
     int faderChanges;
     bool wasTurned;
 
-    public Generator(SimulatorSettings settings, RfChain chain, FaultInjector faults)
-        : base("Rohde&Schwarz,SFU", Commands, chain, faults)
+    public Generator(SimulatorSettings settings, RfModel rf, FaultInjector faults)
+        : base("Rohde&Schwarz,SFU", Commands, rf, faults)
     {
         this.settings = settings;
         Options = settings.Options.ToUpperInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
@@ -30,7 +30,7 @@ internal sealed class Generator : SimulatedInstrument
         base.Reset();
         Store(PathState, Suffixes.None, 1);
         Store(Loss, Suffixes.None, 0);
-        Chain.SetOutput(GeneratorOutput.Off);
+        Rf.SetOutput(GeneratorOutput.Off);
     }
 
     protected override Setting Resolve(Setting setting, Suffixes at)
@@ -54,11 +54,11 @@ internal sealed class Generator : SimulatedInstrument
 
         var before = Value(setting, at);
         Store(setting, at, value);
-        BusyUntil(Chain.SetOutput(IsOn(Output) ? MakeOutput() : GeneratorOutput.Off));
+        BusyUntil(Rf.SetOutput(IsOn(Output) ? MakeOutput() : GeneratorOutput.Off));
         if (settings.PathTurnedAfter is { } wait && !wasTurned && ShapesEchoes(setting) && value != before)
         {
             var change = ++faderChanges;
-            Chain.At(Chain.Now + wait, () => TurnPathUnlessChangedSince(change));
+            Rf.At(Rf.Now + wait, () => TurnPathUnlessChangedSince(change));
         }
     }
 
@@ -111,13 +111,13 @@ internal sealed class Generator : SimulatedInstrument
         }
 
         // The fader works its gain out from its settings, so it does not know of the delayed paths' error.
-        var scale = level / HeldSum(paths) * new Db(-settings.FaderLossPerPathDb * (paths.Count - 1)).ToRatio();
+        var scale = level / RegulatedSum(paths) * new Db(-settings.FaderLossPerPathDb * (paths.Count - 1)).ToRatio();
         var delayedScale = scale * new Db(settings.EchoLevelErrorDb).ToRatio();
         double ScaleOf(SignalPath path) => path.Delay.Microseconds > 0 ? delayedScale : scale;
         return ([.. paths.Select(path => path with { Power = path.Power * ScaleOf(path) })], isStatic);
     }
 
-    double HeldSum(List<SignalPath> paths)
+    double RegulatedSum(List<SignalPath> paths)
     {
         if (settings.FaderHoldsAmplitudeSum)
         {

@@ -4,10 +4,11 @@ using MathNet.Numerics.Distributions;
 namespace Bench.Simulation;
 
 /// <summary>An R&amp;S NRP power sensor behind the filter. It takes the power as it is when a measurement starts.</summary>
-internal sealed class Meter(SimulatorSettings settings, RfChain chain, FaultInjector faults, Random random)
-    : SimulatedInstrument("ROHDE&SCHWARZ,NRP18S", Commands, chain, faults)
+internal sealed class Meter(SimulatorSettings settings, RfModel rf, FaultInjector faults, Random random)
+    : SimulatedInstrument("ROHDE&SCHWARZ,NRP18S", Commands, rf, faults)
 {
     const int AutomaticCount = 4;
+    const double ScpiMinusInfinity = -9.9e37;
     const double MilliwattsInPicowatt = 1e-9;
 
     // The measuring time after a reset, for which the noise in pW is given.
@@ -37,7 +38,7 @@ internal sealed class Meter(SimulatorSettings settings, RfChain chain, FaultInje
     (double Milliwatts, TimeSpan End)? measurement;
     double zeroOffset;
 
-    bool IsMeasuring => measurement?.End > Chain.Now;
+    bool IsMeasuring => measurement?.End > Rf.Now;
 
     protected override void Reset()
     {
@@ -48,8 +49,8 @@ internal sealed class Meter(SimulatorSettings settings, RfChain chain, FaultInje
     // Whatever is at the input during zeroing is missing from every later reading.
     void Zero()
     {
-        zeroOffset = Chain.SensedPower();
-        BusyUntil(Chain.Now + ZeroingTime);
+        zeroOffset = Rf.SensedPower();
+        BusyUntil(Rf.Now + ZeroingTime);
     }
 
     void Initiate()
@@ -60,8 +61,9 @@ internal sealed class Meter(SimulatorSettings settings, RfChain chain, FaultInje
 
     void Measure()
     {
-        var count = !IsOn(Averaging) ? 1 : IsOn(AutomaticAveraging) ? AutomaticCount : Value(Count);
-        var input = Chain.SensedPower() + new Dbm(settings.MeterFloorDbm).ToMilliwatts();
+        var averages = IsOn(AutomaticAveraging) ? AutomaticCount : Value(Count);
+        var count = IsOn(Averaging) ? averages : 1;
+        var input = Rf.SensedPower() + new Dbm(settings.MeterFloorDbm).ToMilliwatts();
         var scatter = new Db(Normal.Sample(random, 0, settings.MeterNoiseDb)).ToRatio();
 
         // The sensor chops its input, so each average takes two apertures.
@@ -69,7 +71,7 @@ internal sealed class Meter(SimulatorSettings settings, RfChain chain, FaultInje
         var noisePw = settings.MeterNoisePw > 0 ? Normal.Sample(random, 0, settings.MeterNoisePw * Math.Sqrt(UsualSeconds / seconds)) : 0;
         var offset = ((settings.MeterZeroPw + noisePw) * MilliwattsInPicowatt) - zeroOffset;
         var runsFree = settings.MeterTimeConstant > TimeSpan.Zero;
-        measurement = ((input * scatter) + offset, Chain.Now + TimeSpan.FromSeconds(runsFree ? 0 : seconds));
+        measurement = ((input * scatter) + offset, Rf.Now + TimeSpan.FromSeconds(runsFree ? 0 : seconds));
         BusyUntil(measurement.Value.End);
     }
 
@@ -82,8 +84,9 @@ internal sealed class Meter(SimulatorSettings settings, RfChain chain, FaultInje
 
         var (milliwatts, _) = measurement ?? throw new CommandRefusedException(ScpiError.StaleData);
         AwaitOperations();
-        var inWatts = Word(Unit) == "W" || Faults.Strikes(FaultKind.Watts);
-        var reading = inWatts ? milliwatts / 1000 : milliwatts > 0 ? Dbm.FromMilliwatts(milliwatts).Value : -9.9e37;
-        return Faults.Give(Numbers.Format(reading, "0.000000E+00"), inWatts ? "W" : "dBm");
+        var inWatts = Word(Unit) == "W" || Faults.Occurs(FaultKind.Watts);
+        var dbm = milliwatts > 0 ? Dbm.FromMilliwatts(milliwatts).Value : ScpiMinusInfinity;
+        var reading = inWatts ? milliwatts / 1000 : dbm;
+        return Faults.ReportedValue(Numbers.Format(reading, "0.000000E+00"), inWatts ? "W" : "dBm");
     }
 }

@@ -1,7 +1,7 @@
 namespace Bench.Simulation;
 
 /// <summary>The receiver's running totals of transport stream packets. They stand still while it is unlocked.</summary>
-internal sealed class PacketCounter(SimulatorSettings settings, RfChain chain, Random random)
+internal sealed class PacketCounter(SimulatorSettings settings, RfModel rf, Random random)
 {
     // 188 bytes, and 16 of Reed-Solomon.
     const int BitsInPacket = 204 * 8;
@@ -19,19 +19,19 @@ internal sealed class PacketCounter(SimulatorSettings settings, RfChain chain, R
     public void Restart()
     {
         Bad = Total = 0;
-        CountedTo = chain.Now;
+        CountedTo = rf.Now;
     }
 
     /// <summary>Brings the totals up to the present time.</summary>
     public void Count()
     {
-        foreach (var spell in chain.Reception.LockedSpells(CountedTo, chain.Now))
+        foreach (var interval in rf.ReceiverInput.LockedIntervals(CountedTo, rf.Now))
         {
-            var packets = spell.CountAt(spell.Channel.Mode.ViterbiBitRate / BitsInPacket);
+            var packets = interval.CountAt(interval.Channel.Mode.ViterbiBitRate / BitsInPacket);
             Total += packets;
-            Bad += spell.IsNonsense ? packets : Math.Min(packets, failures.Draw(curves.PacketErrorRatio(spell.Channel) * packets));
+            Bad += interval.IsCorrupt ? packets : Math.Min(packets, failures.Draw(curves.PacketErrorRatio(interval.Channel) * packets));
         }
 
-        CountedTo = chain.Now;
+        CountedTo = rf.Now;
     }
 }

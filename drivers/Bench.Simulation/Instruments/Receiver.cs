@@ -4,8 +4,8 @@ using static System.FormattableString;
 namespace Bench.Simulation;
 
 /// <summary>A monitoring receiver of no real make. Its counters stand still while it is unlocked, and its ratio is then 0.</summary>
-internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultInjector faults, Random random)
-    : SimulatedInstrument("Bench,DVB-T receiver", Commands, chain, faults)
+internal sealed class Receiver(SimulatorSettings settings, RfModel rf, FaultInjector faults, Random random)
+    : SimulatedInstrument("Bench,DVB-T receiver", Commands, rf, faults)
 {
     const long PaddedBits = 100_000_000;
     const long WrapsAt = 1 << 24;
@@ -24,10 +24,10 @@ internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultI
     ]);
 
     // Overlapping windows share their errors, as a real receiver's do: asking faster tells nothing new.
-    readonly List<Stretch> window = [];
-    readonly PacketCounter packets = new(settings, chain, random);
+    readonly List<CountedInterval> window = [];
+    readonly PacketCounter packets = new(settings, rf, random);
     TimeSpan? freezesAt = settings.BerFreezesAt;
-    Stretch sinceTuning;
+    CountedInterval sinceTuning;
     TimeSpan windowEnd;
     TimeSpan restarted;
     TimeSpan countedTo;
@@ -36,9 +36,9 @@ internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultI
     string? lastRatio;
     string? lastCounts;
 
-    bool IsFrozen => freezesAt <= Chain.Now;
+    bool IsFrozen => freezesAt <= Rf.Now;
 
-    bool IsLocked => IsFrozen || Chain.Reception.IsLocked(Chain.Now);
+    bool IsLocked => IsFrozen || Rf.ReceiverInput.IsLocked(Rf.Now);
 
     protected override void Reset()
     {
@@ -59,9 +59,9 @@ internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultI
     protected override void InjectFaults()
     {
         base.InjectFaults();
-        if (Faults.Strikes(FaultKind.LockDrop))
+        if (Faults.Occurs(FaultKind.LockDrop))
         {
-            Chain.DropLockAt(Chain.Now + TimeSpan.FromSeconds(Faults.Random.NextDouble()));
+            Rf.DropLockAt(Rf.Now + TimeSpan.FromSeconds(Faults.Random.NextDouble()));
         }
     }
 
@@ -73,38 +73,49 @@ internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultI
             freezesAt = null;
         }
 
-        sinceTuning = new(Chain.Now, Chain.Now, 0, 0);
-        Chain.Tune(hertz);
+        sinceTuning = new(Rf.Now, Rf.Now, 0, 0);
+        Rf.Tune(hertz);
     }
 
     void Restart()
     {
         packets.Restart();
-        (errors, bits, countedTo, restarted) = (0, 0, Chain.Now, Chain.Now);
+        errors = 0;
+        bits = 0;
+        countedTo = Rf.Now;
+        restarted = Rf.Now;
         window.Clear();
         Forget();
     }
 
-    string ReportRatio() => lastRatio = lastRatio is not null && Faults.Strikes(FaultKind.StaleValue)
-        ? lastRatio
-        : Spoil(Numbers.Format(Ratio(), "0.000E+00"));
+    string ReportRatio()
+    {
+        if (lastRatio is null || !Faults.Occurs(FaultKind.StaleValue))
+        {
+            lastRatio = WithValueFault(Numbers.Format(Ratio(), "0.000E+00"));
+        }
+
+        return lastRatio;
+    }
 
     string ReportCounts()
     {
         Require(!settings.RatioOnly, ScpiError.UndefinedHeader);
-        if (lastCounts is not null && Faults.Strikes(FaultKind.StaleValue))
+        if (lastCounts is not null && Faults.Occurs(FaultKind.StaleValue))
         {
             return lastCounts;
         }
 
-        if (Faults.Strikes(FaultKind.CounterReset))
+        if (Faults.Occurs(FaultKind.CounterReset))
         {
-            (errors, bits, countedTo) = (0, 0, countedTo + ((Chain.Now - countedTo) * Faults.Random.NextDouble()));
+            errors = 0;
+            bits = 0;
+            countedTo += (Rf.Now - countedTo) * Faults.Random.NextDouble();
         }
 
         Count();
-        var modulus = bits >= WrapsAt && Faults.Strikes(FaultKind.CounterWrap) ? WrapsAt : long.MaxValue;
-        return lastCounts = Invariant($"{Spoil(Invariant($"{errors % modulus}"))},{bits % modulus}");
+        var modulus = bits >= WrapsAt && Faults.Occurs(FaultKind.CounterWrap) ? WrapsAt : long.MaxValue;
+        return lastCounts = Invariant($"{WithValueFault(Invariant($"{errors % modulus}"))},{bits % modulus}");
     }
 
     string ReportPackets()
@@ -112,50 +123,54 @@ internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultI
         // The bit-true receiver ends at the Viterbi decoder.
         Require(settings.Engine == SimulatorEngine.Analytic, ScpiError.HardwareMissing);
         packets.Count();
-        if (!settings.PaddedCounter && Chain.Now - countedTo > LongestUncounted)
+        if (!settings.PaddedCounter && Rf.Now - countedTo > LongestUncounted)
         {
             Count();
         }
 
         Forget();
-        return Invariant($"{Spoil(Invariant($"{packets.Bad}"))},{packets.Total}");
+        return Invariant($"{WithValueFault(Invariant($"{packets.Bad}"))},{packets.Total}");
     }
 
-    IEnumerable<Stretch> StretchesSince(TimeSpan start)
+    IEnumerable<CountedInterval> IntervalsSince(TimeSpan start)
     {
         if (freezesAt is not { } frozen || !IsFrozen)
         {
-            return Chain.Reception.Count(start, Chain.Now);
+            return Rf.ReceiverInput.Count(start, Rf.Now);
         }
 
         frozen = frozen > start ? frozen : start;
-        var frozenBits = (long)((Chain.Now - frozen).TotalSeconds * (Chain.Reception.Current?.Mode ?? DvbtMode.Uk).ViterbiBitRate);
-        return Chain.Reception.Count(start, frozen).Append(new(frozen, Chain.Now, (long)(frozenBits * settings.FrozenBer), frozenBits));
+        var frozenBits = (long)((Rf.Now - frozen).TotalSeconds * (Rf.ReceiverInput.Current?.Mode ?? DvbtMode.Uk).ViterbiBitRate);
+        return Rf.ReceiverInput.Count(start, frozen).Append(new(frozen, Rf.Now, (long)(frozenBits * settings.FrozenBer), frozenBits));
     }
 
-    string Spoil(string number) => Faults.Strikes(FaultKind.NegativeBer) ? Faults.OneOf("-1", "-" + number) : Faults.Give(number, "");
+    string WithValueFault(string number) =>
+        Faults.Occurs(FaultKind.NegativeBer) ? Faults.OneOf("-1", "-" + number) : Faults.ReportedValue(number, "");
 
     void Count()
     {
         if (!settings.PaddedCounter)
         {
-            var unlocked = Chain.Now - countedTo;
-            foreach (var stretch in StretchesSince(countedTo))
+            var unlocked = Rf.Now - countedTo;
+            foreach (var interval in IntervalsSince(countedTo))
             {
-                (errors, bits, unlocked) = (errors + stretch.Errors, bits + stretch.Bits, unlocked - (stretch.End - stretch.Start));
+                errors += interval.Errors;
+                bits += interval.Bits;
+                unlocked -= interval.End - interval.Start;
             }
 
-            if (unlocked > TimeSpan.Zero && Faults.Strikes(FaultKind.ZeroBer))
+            if (unlocked > TimeSpan.Zero && Faults.Occurs(FaultKind.ZeroBer))
             {
-                bits += (long)(unlocked.TotalSeconds * (Chain.Reception.Current?.Mode ?? DvbtMode.Uk).ViterbiBitRate);
+                bits += (long)(unlocked.TotalSeconds * (Rf.ReceiverInput.Current?.Mode ?? DvbtMode.Uk).ViterbiBitRate);
             }
         }
         else if (IsLocked)
         {
-            (errors, bits) = (errors + (long)Math.Round(Ratio() * PaddedBits), bits + PaddedBits);
+            errors += (long)Math.Round(Ratio() * PaddedBits);
+            bits += PaddedBits;
         }
 
-        countedTo = Chain.Now;
+        countedTo = Rf.Now;
         Forget();
     }
 
@@ -176,39 +191,39 @@ internal sealed class Receiver(SimulatorSettings settings, RfChain chain, FaultI
 
     double RatioSinceTuning()
     {
-        foreach (var stretch in Chain.Reception.Count(sinceTuning.End, Chain.Now))
+        foreach (var interval in Rf.ReceiverInput.Count(sinceTuning.End, Rf.Now))
         {
-            sinceTuning = sinceTuning with { Errors = sinceTuning.Errors + stretch.Errors, Bits = sinceTuning.Bits + stretch.Bits };
+            sinceTuning = sinceTuning with { Errors = sinceTuning.Errors + interval.Errors, Bits = sinceTuning.Bits + interval.Bits };
         }
 
-        sinceTuning = sinceTuning with { End = Chain.Now };
+        sinceTuning = sinceTuning with { End = Rf.Now };
         Forget();
         return sinceTuning.Bits > 0 ? (double)sinceTuning.Errors / sinceTuning.Bits : 0;
     }
 
     double RatioInWindow()
     {
-        var start = Chain.Now - settings.RatioWindow;
-        window.RemoveAll(stretch => stretch.End <= start);
-        window.AddRange(Chain.Reception.Count(new[] { start, windowEnd, restarted }.Max(), Chain.Now));
-        windowEnd = Chain.Now;
+        var start = Rf.Now - settings.RatioWindow;
+        window.RemoveAll(interval => interval.End <= start);
+        window.AddRange(Rf.ReceiverInput.Count(new[] { start, windowEnd, restarted }.Max(), Rf.Now));
+        windowEnd = Rf.Now;
         Forget();
 
-        double Share(Stretch stretch) => Math.Min(1, (stretch.End - start) / (stretch.End - stretch.Start));
-        var tested = window.Sum(stretch => stretch.Bits * Share(stretch));
-        return tested > 0 ? window.Sum(stretch => stretch.Errors * Share(stretch)) / tested : 0;
+        double Share(CountedInterval interval) => Math.Min(1, (interval.End - start) / (interval.End - interval.Start));
+        var tested = window.Sum(interval => interval.Bits * Share(interval));
+        return tested > 0 ? window.Sum(interval => interval.Errors * Share(interval)) / tested : 0;
     }
 
     void Forget()
     {
-        if (Chain.Now - packets.CountedTo > LongestUncounted)
+        if (Rf.Now - packets.CountedTo > LongestUncounted)
         {
             CatchUpPackets();
         }
 
-        var ratioFrom = settings.BerSinceTuning ? sinceTuning.End : Chain.Now - settings.RatioWindow;
-        var countsFrom = settings.RatioOnly ? Chain.Now : countedTo;
-        Chain.Reception.Forget(new[] { ratioFrom, countsFrom, packets.CountedTo }.Min());
+        var ratioFrom = settings.BerSinceTuning ? sinceTuning.End : Rf.Now - settings.RatioWindow;
+        var countsFrom = settings.RatioOnly ? Rf.Now : countedTo;
+        Rf.ReceiverInput.Forget(new[] { ratioFrom, countsFrom, packets.CountedTo }.Min());
     }
 
     void CatchUpPackets()

@@ -2,7 +2,7 @@ namespace Bench.Simulation;
 
 /// <summary>
 /// The R&amp;S SFU's commands, as public drivers use them. Where a reset value is not known, it is one that gives no reception,
-/// so that a driver cannot lean on it.
+/// so that a driver cannot rely on it.
 /// </summary>
 internal static class SfuCommands
 {

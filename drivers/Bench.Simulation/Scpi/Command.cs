@@ -11,7 +11,7 @@ internal abstract class Command(string pattern)
     public string? Option { get; init; }
 }
 
-/// <summary>A command or a query that holds no value.</summary>
+/// <summary>A command or a query that stores no value.</summary>
 internal sealed class Operation(string pattern) : Command(pattern)
 {
     public Action<SimulatedInstrument>? Do { get; private init; }
@@ -31,11 +31,11 @@ internal sealed class Operation(string pattern) : Command(pattern)
 /// <summary>All the headers of one kind of instrument.</summary>
 internal sealed class CommandSet(params Command[] commands)
 {
-    const int MostRemembered = 5000;
+    const int CacheSize = 5000;
 
     // A driver sends the same few headers over and over.
     readonly ConcurrentDictionary<string, (Command, Suffixes)> known = new(StringComparer.OrdinalIgnoreCase);
-    int remembered;
+    int cached;
 
     /// <summary>Finds the command for a header from the root, with its question mark if it has one.</summary>
     public (Command Command, Suffixes Suffixes) Find(ReadOnlySpan<char> header)
@@ -47,7 +47,7 @@ internal sealed class CommandSet(params Command[] commands)
 
         var isQuery = header.EndsWith('?');
         var words = header[..^(isQuery ? 1 : 0)].ToString().Split(':');
-        var refusal = words.Contains("") ? ScpiError.Syntax : ScpiError.UndefinedHeader;
+        var bestError = words.Contains("") ? ScpiError.Syntax : ScpiError.UndefinedHeader;
         foreach (var command in commands)
         {
             if (command is Operation operation && isQuery != operation.Ask is not null)
@@ -58,17 +58,17 @@ internal sealed class CommandSet(params Command[] commands)
             var (error, suffixes) = command.Header.Match(words);
             if (error == ScpiError.None)
             {
-                if (remembered < MostRemembered && known.TryAdd(header.ToString(), (command, suffixes)))
+                if (cached < CacheSize && known.TryAdd(header.ToString(), (command, suffixes)))
                 {
-                    Interlocked.Increment(ref remembered);
+                    Interlocked.Increment(ref cached);
                 }
 
                 return (command, suffixes);
             }
 
-            refusal = error == ScpiError.SuffixOutOfRange ? error : refusal;
+            bestError = error == ScpiError.SuffixOutOfRange ? error : bestError;
         }
 
-        throw new CommandRefusedException(refusal);
+        throw new CommandRefusedException(bestError);
     }
 }

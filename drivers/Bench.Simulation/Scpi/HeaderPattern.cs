@@ -65,7 +65,12 @@ internal sealed class HeaderPattern
         {
             if (spelling.Matches(word.AsSpan(0, length)))
             {
-                return length == word.Length ? 1 : int.TryParse(word.AsSpan(length), CultureInfo.InvariantCulture, out var n) ? n : 0;
+                if (length == word.Length)
+                {
+                    return 1;
+                }
+
+                return int.TryParse(word.AsSpan(length), CultureInfo.InvariantCulture, out var number) ? number : 0;
             }
         }
 

@@ -16,11 +16,25 @@ internal abstract class Setting(string pattern, double reset) : Command(pattern)
 /// <summary>ON or OFF, which reads back as 1 or 0.</summary>
 internal sealed class SwitchSetting(string pattern, bool reset = false) : Setting(pattern, reset ? 1 : 0)
 {
-    public override double Parse(ReadOnlySpan<char> text) =>
-        text.Equals("ON", StringComparison.OrdinalIgnoreCase) ? 1
-        : text.Equals("OFF", StringComparison.OrdinalIgnoreCase) ? 0
-        : Numbers.TryParse(text, out var number) ? Math.Abs(Math.Sign(Math.Round(number)))
-        : throw new CommandRefusedException(ScpiError.IllegalValue);
+    public override double Parse(ReadOnlySpan<char> text)
+    {
+        if (text.Equals("ON", StringComparison.OrdinalIgnoreCase))
+        {
+            return 1;
+        }
+
+        if (text.Equals("OFF", StringComparison.OrdinalIgnoreCase))
+        {
+            return 0;
+        }
+
+        if (!Numbers.TryParse(text, out var number))
+        {
+            throw new CommandRefusedException(ScpiError.IllegalValue);
+        }
+
+        return Math.Round(number) == 0 ? 0 : 1;
+    }
 
     public override string Format(double value) => value == 0 ? "0" : "1";
 }
@@ -56,15 +70,25 @@ internal sealed class QuotedSetting(string pattern, string only) : Setting(patte
 {
     readonly HeaderPattern allowed = new(only);
 
-    public override double Parse(ReadOnlySpan<char> text) =>
-        text is not ['"' or '\'', .. var inner, var last] || last != text[0] ? throw new CommandRefusedException(ScpiError.DataType)
-        : allowed.Match(inner.ToString().Split(':')).Error == ScpiError.None ? 0
-        : throw new CommandRefusedException(ScpiError.IllegalValue);
+    public override double Parse(ReadOnlySpan<char> text)
+    {
+        if (text is not ['"' or '\'', .. var inner, var last] || last != text[0])
+        {
+            throw new CommandRefusedException(ScpiError.DataType);
+        }
+
+        if (allowed.Match(inner.ToString().Split(':')).Error != ScpiError.None)
+        {
+            throw new CommandRefusedException(ScpiError.IllegalValue);
+        }
+
+        return 0;
+    }
 
     public override string Format(double value) => $"\"{only}\"";
 }
 
-/// <summary>A number in a range, with an optional unit. It is rounded to its step without a word.</summary>
+/// <summary>A number in a range, with an optional unit. It is rounded to its step, with no error.</summary>
 internal sealed class NumberSetting(string pattern, string unit, double min, double max, double step, double reset)
     : Setting(pattern, reset)
 {
@@ -97,7 +121,12 @@ internal sealed class NumberSetting(string pattern, string unit, double min, dou
 
         number *= Multiplier(text[length..].Trim());
         var slack = Step * 1e-6;
-        return number < Min - slack || number > Max + slack ? throw new CommandRefusedException(ScpiError.OutOfRange) : Nearest(number);
+        if (number < Min - slack || number > Max + slack)
+        {
+            throw new CommandRefusedException(ScpiError.OutOfRange);
+        }
+
+        return Nearest(number);
     }
 
     /// <summary>The nearest value that the setting can have. Decimal keeps 3 × 0.1 at 0.3.</summary>

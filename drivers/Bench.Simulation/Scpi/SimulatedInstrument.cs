@@ -2,8 +2,8 @@ using Bench.Core;
 
 namespace Bench.Simulation;
 
-/// <summary>What every instrument does: parses messages, holds settings, queues errors and obeys the common commands.</summary>
-internal abstract class SimulatedInstrument(string makerAndModel, CommandSet commands, RfChain chain, FaultInjector faults)
+/// <summary>What every instrument does: parses messages, stores settings, queues errors and executes the common commands.</summary>
+internal abstract class SimulatedInstrument(string makerAndModel, CommandSet commands, RfModel rf, FaultInjector faults)
 {
     protected static readonly Command[] Common =
     [
@@ -35,7 +35,8 @@ internal abstract class SimulatedInstrument(string makerAndModel, CommandSet com
     /// <summary>How often it has restarted. A restart ends every connection.</summary>
     public int Restarts { get; set; }
 
-    public bool IsAway => Faults.IsInSpell(FaultKind.Hang) || Faults.IsInSpell(FaultKind.LinkDown) || Faults.IsInSpell(FaultKind.Reboot);
+    public bool IsUnreachable =>
+        Faults.IsActive(FaultKind.Hang) || Faults.IsActive(FaultKind.LinkDown) || Faults.IsActive(FaultKind.Reboot);
 
     /// <summary>Whether it can be left as it is.</summary>
     public virtual bool IsSafe => true;
@@ -43,17 +44,25 @@ internal abstract class SimulatedInstrument(string makerAndModel, CommandSet com
     /// <summary>The earliest time at which a reply can leave. <c>*WAI</c> and <c>*OPC?</c> put it off.</summary>
     public TimeSpan RepliesFrom { get; private set; }
 
-    protected RfChain Chain { get; } = chain;
+    protected RfModel Rf { get; } = rf;
 
     protected string[] Options { get; init; } = [];
 
     /// <summary>Splits off a message's first command, at a semicolon outside quotes.</summary>
     public static ReadOnlySpan<char> TakeCommand(scoped ref ReadOnlySpan<char> message)
     {
-        var (end, quote) = (0, '\0');
+        var end = 0;
+        var quote = '\0';
         for (; end < message.Length && (quote != 0 || message[end] != ';'); end++)
         {
-            quote = message[end] == quote ? '\0' : quote == 0 && message[end] is '"' or '\'' ? message[end] : quote;
+            if (message[end] == quote)
+            {
+                quote = '\0';
+            }
+            else if (quote == 0 && message[end] is '"' or '\'')
+            {
+                quote = message[end];
+            }
         }
 
         var command = message[..end].Trim();
@@ -63,10 +72,10 @@ internal abstract class SimulatedInstrument(string makerAndModel, CommandSet com
 
     public void PowerUp(TimeSpan now)
     {
-        Chain.AdvanceTo(now);
+        Rf.AdvanceTo(now);
         Errors.PowerUp();
         Reset();
-        operationsEnd = RepliesFrom = Chain.Now;
+        operationsEnd = RepliesFrom = Rf.Now;
     }
 
     /// <summary>Queues errors that no command of this connection caused.</summary>
@@ -78,10 +87,10 @@ internal abstract class SimulatedInstrument(string makerAndModel, CommandSet com
         }
     }
 
-    /// <summary>Obeys one message, and returns the answers to its queries, or null if there are none.</summary>
+    /// <summary>Executes one message, and returns the answers to its queries, or null if there are none.</summary>
     public string? Execute(ReadOnlySpan<char> message, TimeSpan now)
     {
-        Chain.AdvanceTo(now);
+        Rf.AdvanceTo(now);
         InjectFaults();
         string? reply = null;
         ReadOnlySpan<char> path = [];
@@ -98,7 +107,7 @@ internal abstract class SimulatedInstrument(string makerAndModel, CommandSet com
             var header = space < 0 ? text : text[..space];
             if (header[0] != '*')
             {
-                header = header[0] == ':' ? header[1..] : path.IsEmpty ? header : string.Concat(path, header);
+                header = FromRoot(header, path);
                 path = header[..(header.LastIndexOf(':') + 1)];
             }
 
@@ -108,8 +117,10 @@ internal abstract class SimulatedInstrument(string makerAndModel, CommandSet com
                 Require(!(isReplyEnded && header.EndsWith('?')), ScpiError.QueryAfterIndefiniteResponse);
                 isReplyEnded |= header.Equals("*IDN?", StringComparison.OrdinalIgnoreCase)
                     || header.Equals("*OPT?", StringComparison.OrdinalIgnoreCase);
-                var answer = Obey(header, space < 0 ? [] : text[space..].Trim());
-                reply = answer is null ? reply : reply is null ? answer : $"{reply};{answer}";
+                if (ExecuteCommand(header, space < 0 ? [] : text[space..].Trim()) is { } answer)
+                {
+                    reply = reply is null ? answer : $"{reply};{answer}";
+                }
             }
             catch (CommandRefusedException refused)
             {
@@ -151,15 +162,15 @@ internal abstract class SimulatedInstrument(string makerAndModel, CommandSet com
     /// <summary>Takes a value that is in range, or refuses it.</summary>
     protected virtual void Apply(Setting setting, Suffixes at, double value) => Store(setting, at, value);
 
-    /// <summary>Lets the faults strike that need no particular command.</summary>
+    /// <summary>Injects the faults that need no particular command.</summary>
     protected virtual void InjectFaults()
     {
-        if (Faults.Strikes(FaultKind.SilentReset))
+        if (Faults.Occurs(FaultKind.SilentReset))
         {
-            PowerUp(Chain.Now);
+            PowerUp(Rf.Now);
         }
 
-        if (Faults.Strikes(FaultKind.OldErrors))
+        if (Faults.Occurs(FaultKind.OldErrors))
         {
             AddOldErrors();
         }
@@ -173,17 +184,29 @@ internal abstract class SimulatedInstrument(string makerAndModel, CommandSet com
         }
     }
 
-    string? EndlessError() => Faults.Holds(FaultKind.EndlessErrors) ? ErrorQueue.Describe(ScpiError.QueueOverflow) : null;
+    // A header with no leading colon continues the path of the command before it.
+    static ReadOnlySpan<char> FromRoot(ReadOnlySpan<char> header, ReadOnlySpan<char> path)
+    {
+        if (header[0] == ':')
+        {
+            return header[1..];
+        }
+
+        return path.IsEmpty ? header : string.Concat(path, header);
+    }
+
+    string? EndlessError() => Faults.StartsOrContinues(FaultKind.EndlessErrors) ? ErrorQueue.Describe(ScpiError.QueueOverflow) : null;
 
     string Report(Setting setting, Suffixes at, ReadOnlySpan<char> parameter)
     {
         var number = setting as NumberSetting;
         var value = parameter.IsEmpty ? Value(setting, at) : number?.Named(parameter);
-        var text = setting.Format(value ?? throw new CommandRefusedException(ScpiError.ParameterNotAllowed));
-        return number is null ? text : Faults.Give(text, number.Unit);
+        Require(value is not null, ScpiError.ParameterNotAllowed);
+        var text = setting.Format(value.GetValueOrDefault());
+        return number is null ? text : Faults.ReportedValue(text, number.Unit);
     }
 
-    string? Obey(ReadOnlySpan<char> header, ReadOnlySpan<char> parameter)
+    string? ExecuteCommand(ReadOnlySpan<char> header, ReadOnlySpan<char> parameter)
     {
         var (command, at) = commands.Find(header);
         Require(command.Option is null || Options.Contains(command.Option), ScpiError.HardwareMissing);
@@ -204,7 +227,7 @@ internal abstract class SimulatedInstrument(string makerAndModel, CommandSet com
         }
 
         Require(!parameter.IsEmpty, ScpiError.MissingParameter);
-        if (Faults.Take(setting, setting.Parse(parameter)) is { } value)
+        if (Faults.AcceptedValue(setting, setting.Parse(parameter)) is { } value)
         {
             Apply(setting, at, value);
         }

@@ -27,11 +27,11 @@ internal sealed class RackServer : IAsyncDisposable
     /// <summary>Each instrument's resource name, by its name in the rack.</summary>
     public IReadOnlyDictionary<string, ResourceName> Resources => resources;
 
-    /// <summary>What the user should know if the protocol's usual port was wanted and could not be had.</summary>
+    /// <summary>What the user should know if the protocol's usual port was wanted and was not available.</summary>
     public string? PortNote { get; private set; }
 
-    /// <summary>Starts to listen on a port, or by default on the protocol's usual one if that can be had.</summary>
-    /// <exception cref="InputException">The address, or a port that was given, cannot be had.</exception>
+    /// <summary>Starts to listen on a port, or by default on the protocol's usual one if that is available.</summary>
+    /// <exception cref="InputException">The address, or a port that was given, is not available.</exception>
     public static async Task<RackServer> StartAsync(SimulatedRack rack, ServedProtocol protocol, IPAddress address, int? port)
     {
         try
@@ -50,7 +50,7 @@ internal sealed class RackServer : IAsyncDisposable
     }
 
     /// <summary>Starts to listen. Sockets take a port each, from the one given upwards; port 0 stands for any that is free.</summary>
-    /// <exception cref="InputException">The address or a port cannot be had.</exception>
+    /// <exception cref="InputException">The address or a port is not available.</exception>
     public static async Task<RackServer> StartAsync(SimulatedRack rack, ServedProtocol protocol, IPEndPoint at)
     {
         var server = new RackServer();
@@ -71,7 +71,7 @@ internal sealed class RackServer : IAsyncDisposable
     static int UsualPort(ServedProtocol protocol) =>
         protocol switch { ServedProtocol.Socket => 5025, ServedProtocol.Vxi11 => Rpc.PortmapperPort, _ => ResourceParser.HislipPort };
 
-    // "Any address" cannot be dialled, and loopback is the one that is sure to be among them.
+    // A client cannot connect to "any address", and loopback is the one that is sure to be among them.
     static string HostOf(IPAddress address) => address.AddressFamily == AddressFamily.InterNetworkV6
         ? $"[{(address.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback : address)}]"
         : $"{(address.Equals(IPAddress.Any) ? IPAddress.Loopback : address)}";
@@ -87,7 +87,8 @@ internal sealed class RackServer : IAsyncDisposable
         }
         else if (at.Port + names.Count - 1 > IPEndPoint.MaxPort)
         {
-            throw new InputException(Invariant($"There are not {names.Count} ports from {at.Port} upwards."), "Give a lower port.");
+            throw new InputException(
+                Invariant($"The rack needs {names.Count} ports from {at.Port} upwards, and the last port is 65535."), "Give a lower port.");
         }
 
         foreach (var (index, name) in names.Index())

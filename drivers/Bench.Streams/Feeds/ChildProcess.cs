@@ -14,7 +14,7 @@ sealed class ChildProcess : IAsyncDisposable
     // On Linux this starts the program as the head of a process group, by which its orphans can be ended too.
     const string GroupStarter = "/usr/bin/setsid";
 
-    static readonly TimeSpan EndTime = TimeSpan.FromSeconds(2), LastWordsTime = TimeSpan.FromMilliseconds(300);
+    static readonly TimeSpan EndTime = TimeSpan.FromSeconds(2), StandardErrorTime = TimeSpan.FromMilliseconds(300);
 
     readonly Process process;
     readonly bool headsGroup = OperatingSystem.IsLinux() && File.Exists(GroupStarter);
@@ -61,12 +61,12 @@ sealed class ChildProcess : IAsyncDisposable
         return folders.SelectMany(place => names.Select(name => Path.GetFullPath(name, place))).FirstOrDefault(File.Exists);
     }
 
-    /// <summary>Waits until it ends and has said why, and gives its exit code.</summary>
+    /// <summary>Waits until it ends and its standard error has been read, and returns its exit code.</summary>
     public async Task<int> WaitForExitAsync(CancellationToken ct)
     {
         await process.WaitForExitAsync(ct);
         var code = process.ExitCode;
-        await readingErrors.WaitAsync(LastWordsTime, ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await readingErrors.WaitAsync(StandardErrorTime, ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return code;
     }
 

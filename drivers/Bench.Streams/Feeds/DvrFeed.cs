@@ -54,7 +54,8 @@ sealed class DvrFeed(InstrumentId who, IoControl? control = null) : PacketFeed(w
         GC.KeepAlive(filter);
         if (result < 0)
         {
-            throw Fault($"it will not pass the whole multiplex: {Marshal.GetLastPInvokeErrorMessage()}", "Use --criterion ber.");
+            throw Fault(
+                $"the adapter refuses to deliver the whole multiplex: {Marshal.GetLastPInvokeErrorMessage()}", "Use --criterion ber.");
         }
 
         reading = OnOwnThread(() => Read(Descriptor(dvr)));
@@ -110,7 +111,9 @@ sealed class DvrFeed(InstrumentId who, IoControl? control = null) : PacketFeed(w
             }
             else
             {
-                Fail($"its packets cannot be read: {Marshal.GetPInvokeErrorMessage(error)}", "Check its USB cable, and what dmesg says.");
+                Fail(
+                    $"the adapter's packets cannot be read: {Marshal.GetPInvokeErrorMessage(error)}",
+                    "Check the device's USB cable, and the output of dmesg.");
                 return;
             }
         }

@@ -55,7 +55,9 @@ sealed class HttpFeed(InstrumentId who, string url, TimeSpan timeout) : PacketFe
                 else if (reply.StatusCode != HttpStatusCode.ServiceUnavailable)
                 {
                     // A tuner that has no signal answers 503, and that is only a lack of lock.
-                    Fail($"it answers with the HTTP status {Numbers.Format((int)reply.StatusCode)}", "Check Rack:Receiver:Resource.");
+                    Fail(
+                        $"the receiver answers with the HTTP status {Numbers.Format((int)reply.StatusCode)}",
+                        "Check Rack:Receiver:Resource.");
                     return;
                 }
 
@@ -65,7 +67,7 @@ sealed class HttpFeed(InstrumentId who, string url, TimeSpan timeout) : PacketFe
             {
                 if (lastAnswer is not { } then || Stopwatch.GetElapsedTime(then) > timeout)
                 {
-                    Fail($"it cannot be reached: {error.Message}", "Check that it is on, and check Rack:Receiver:Resource.");
+                    Fail($"the receiver cannot be reached: {error.Message}", "Check that it is on, and check Rack:Receiver:Resource.");
                     return;
                 }
             }

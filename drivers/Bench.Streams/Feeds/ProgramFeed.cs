@@ -5,7 +5,7 @@ namespace Bench.Streams;
 /// <summary>The receiver's program: packets from its standard output, and perhaps samples to its standard input.</summary>
 sealed class ProgramFeed : PacketFeed
 {
-    const string TryByHand = "Run Rack:Receiver:Command by hand, and see what it needs.";
+    const string TryByHand = "Run Rack:Receiver:Command by hand, and read its messages.";
 
     static readonly TimeSpan ExitTime = TimeSpan.FromSeconds(1);
 
@@ -60,7 +60,8 @@ sealed class ProgramFeed : PacketFeed
         }
         catch (Win32Exception error)
         {
-            throw Fault($"it cannot be started: {error.Message}", "For a script, give its interpreter as the first word of the Command.");
+            throw Fault(
+                $"the program cannot be started: {error.Message}", "For a script, give its interpreter as the first word of the Command.");
         }
     }
 
@@ -77,15 +78,15 @@ sealed class ProgramFeed : PacketFeed
         catch (TimeoutException)
         {
             Fail(
-                $"the program has read no samples for {Quantities.FormatDuration(timeout)}{LastWordsOf(process)}",
-                "Check that it reads samples from its standard input. If it is only slow, raise Rack:Receiver:Timeout.");
+                $"the program has read no samples for {Quantities.FormatDuration(timeout)}{StandardErrorOf(process)}",
+                "Check that the program reads samples from its standard input. If it is only slow, raise Rack:Receiver:Timeout.");
         }
         catch (IOException)
         {
             // If it has ended, its exit code is the better message.
             await watching.WaitAsync(ExitTime, ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             ct.ThrowIfCancellationRequested();
-            Fail($"the program has closed its standard input{LastWordsOf(process)}", TryByHand);
+            Fail($"the program has closed its standard input{StandardErrorOf(process)}", TryByHand);
         }
 
         ThrowIfFailed();
@@ -106,14 +107,14 @@ sealed class ProgramFeed : PacketFeed
         ending.Stop.Dispose();
     }
 
-    static string LastWordsOf(ChildProcess process) =>
+    static string StandardErrorOf(ChildProcess process) =>
         process.LastErrors is { Count: > 0 } lines ? string.Join("\n    ", lines.Prepend(". Its standard error ends:")) : "";
 
     string FindProgram()
     {
         if (!Directory.Exists(folder))
         {
-            throw Fault($"its folder, {PlainText.Clean(folder)}, is not there", "Correct Rack:Receiver:Folder.");
+            throw Fault($"the program's folder, {PlainText.Clean(folder)}, does not exist", "Correct Rack:Receiver:Folder.");
         }
 
         return ChildProcess.Find(command[0], folder) ?? throw Fault(
@@ -126,7 +127,7 @@ sealed class ProgramFeed : PacketFeed
     async Task WatchAsync(ChildProcess process, CancellationToken stop)
     {
         var code = await process.WaitForExitAsync(stop);
-        Fail($"the program ended, with exit code {Numbers.Format(code)}{LastWordsOf(process)}", TryByHand);
+        Fail($"the program ended, with exit code {Numbers.Format(code)}{StandardErrorOf(process)}", TryByHand);
     }
 
     void Read(Stream output)

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace Bench.Streams;
 
-/// <summary>Packets that are sent to a UDP port of this computer, or to a multicast group, bare or in RTP.</summary>
+/// <summary>Packets that are sent to a UDP port of this computer, or to a multicast group, plain or in RTP.</summary>
 sealed class UdpFeed(InstrumentId who, IPEndPoint address, bool isRtp) : PacketFeed(who)
 {
     const int BufferBytes = 16 << 20, LongestDatagram = 65536;
@@ -63,7 +63,7 @@ sealed class UdpFeed(InstrumentId who, IPEndPoint address, bool isRtp) : PacketF
         {
             opened.Dispose();
             throw Fault(
-                $"Bench cannot listen there: {error.Message}",
+                $"Bench cannot listen on this address: {error.Message}",
                 error.SocketErrorCode == SocketError.AddressAlreadyInUse
                     ? "Stop the program that listens on this port, or choose another."
                     : "Give the address that the stream is sent to: one of this computer's, or a multicast group.");
@@ -102,7 +102,7 @@ sealed class UdpFeed(InstrumentId who, IPEndPoint address, bool isRtp) : PacketF
         }
         catch (SocketException error) when (socket is not null)
         {
-            Fail($"its stream cannot be read: {error.Message}", "Check the network.");
+            Fail($"the receiver's stream cannot be read: {error.Message}", "Check the network.");
         }
     }
 
@@ -118,7 +118,7 @@ sealed class UdpFeed(InstrumentId who, IPEndPoint address, bool isRtp) : PacketF
         foreignInARow = arrival == RtpArrival.NotRtp ? foreignInARow + 1 : 0;
         if (foreignInARow > MostForeignDatagrams)
         {
-            Fail("its datagrams are not RTP", "If they are bare packets, write udp:// in Rack:Receiver:Resource.");
+            Fail("the receiver's datagrams are not RTP", "If they are plain TS packets, write udp:// in Rack:Receiver:Resource.");
         }
 
         if (arrival == RtpArrival.AfterGap)

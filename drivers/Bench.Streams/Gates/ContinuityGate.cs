@@ -25,11 +25,11 @@ sealed class ContinuityGate : IPacketGate
     readonly TimeProvider clock;
     readonly TimeSpan settle;
     readonly Action<NoticeKind, string> notify;
-    readonly ContinuityTally tally = new();
-    long lastSoundPacket = long.MinValue;
+    readonly ContinuityChecker checker = new();
+    long lastGoodPacket = long.MinValue;
     double packetRate;
     bool passesAll;
-    bool toldOfLoss;
+    bool hasReportedLoss;
     long breaksWithoutFlag;
 
     public ContinuityGate(PacketFeed feed, InstrumentSettings settings, TimeProvider clock, Action<NoticeKind, string> notify)
@@ -45,10 +45,10 @@ sealed class ContinuityGate : IPacketGate
 
     public TimeSpan ShortestGate => LongestSilence;
 
-    bool ArePacketsComing => Interlocked.Read(ref lastSoundPacket) is not long.MinValue and var last
+    bool ArePacketsComing => Interlocked.Read(ref lastGoodPacket) is not long.MinValue and var last
         && clock.GetElapsedTime(last) <= LongestSilence;
 
-    bool SetsFlag => tally.Totals is { Flagged: > 0 } totals && totals.Flagged >= FlagsPerUnflagged * totals.Unflagged;
+    bool SetsFlag => checker.Totals is { Flagged: > 0 } totals && totals.Flagged >= FlagsPerUnflagged * totals.Unflagged;
 
     public void Expect(Signal signal) => packetRate = TsPacket.RateOf(signal.Mode);
 
@@ -60,53 +60,53 @@ sealed class ContinuityGate : IPacketGate
 
     public async Task<PacketSample> CountAsync(TimeSpan gate, bool afterChange, CancellationToken ct)
     {
-        for (var voided = 0; voided <= IPacketGate.MostVoidGates; voided++)
+        for (var discarded = 0; discarded <= IPacketGate.MostDiscardedGates; discarded++)
         {
             var losses = feed.Losses;
-            if (afterChange || voided > 0)
+            if (afterChange || discarded > 0)
             {
                 await Task.Delay(settle, clock, ct);
                 losses = feed.Losses;
-                tally.ForgetCounters();
+                checker.ForgetCounters();
             }
 
             var start = clock.GetTimestamp();
             var seen = await WatchAsync(gate, ct);
             if (feed.Losses == losses)
             {
-                return await JudgeAsync(seen, clock.GetElapsedTime(start), ct);
+                return await EvaluateAsync(seen, clock.GetElapsedTime(start), ct);
             }
 
-            if (!toldOfLoss)
+            if (!hasReportedLoss)
             {
-                notify(NoticeKind.Recovered, $"packets were lost on their way to Bench. {IPacketGate.VoidRemark}");
-                toldOfLoss = true;
+                notify(NoticeKind.Recovered, $"packets were lost on their way to Bench. {IPacketGate.DiscardNote}");
+                hasReportedLoss = true;
             }
         }
 
         throw feed.Fault(
-            "no gate could be counted, since packets were lost on their way to Bench in every one",
+            "no gate could be counted: in every gate, packets were lost on their way to Bench",
             "Close other programs, and use a wired network.");
     }
 
     void Take(ReadOnlySpan<byte> packet)
     {
-        tally.Take(packet);
+        checker.Take(packet);
         if (!new TsPacket(packet).IsFlagged)
         {
-            Interlocked.Exchange(ref lastSoundPacket, clock.GetTimestamp());
+            Interlocked.Exchange(ref lastGoodPacket, clock.GetTimestamp());
         }
     }
 
     async Task<StreamTotals> WatchAsync(TimeSpan time, CancellationToken ct)
     {
-        var before = tally.Totals;
+        var before = checker.Totals;
         await Task.Delay(time, clock, ct);
         feed.ThrowIfFailed();
-        return tally.Totals - before;
+        return checker.Totals - before;
     }
 
-    async Task<PacketSample> JudgeAsync(StreamTotals seen, TimeSpan time, CancellationToken ct)
+    async Task<PacketSample> EvaluateAsync(StreamTotals seen, TimeSpan time, CancellationToken ct)
     {
         if (seen.Received == 0 || !ArePacketsComing)
         {
@@ -129,16 +129,16 @@ sealed class ContinuityGate : IPacketGate
     async Task RequireFlagAsync(StreamTotals seen, CancellationToken ct)
     {
         var start = clock.GetTimestamp();
-        var sawDamage = seen.Gaps + seen.Flagged > 0 || tally.Totals.Unflagged >= UnflaggedToRefuse;
+        var sawDamage = seen.Gaps + seen.Flagged > 0 || checker.Totals.Unflagged >= UnflaggedToRefuse;
         while (sawDamage && !SetsFlag)
         {
             breaksWithoutFlag += seen.Gaps;
-            if (breaksWithoutFlag >= BreaksToRefuse || tally.Totals.Unflagged >= UnflaggedToRefuse)
+            if (breaksWithoutFlag >= BreaksToRefuse || checker.Totals.Unflagged >= UnflaggedToRefuse)
             {
                 throw feed.Fault(
-                    "it loses or damages packets without setting their error flag. "
-                    + "With this modulator's payload unknown, most bad packets would be counted as good",
-                    "Make the receiver pass bad packets on with the flag, or use the modulator 'software', whose every byte is checked.");
+                    "the receiver loses or damages packets without setting their error flag. "
+                    + "Bench does not know this modulator's payload, so it would count most bad packets as good",
+                    "Set the receiver to output bad packets with the flag, or use the modulator 'software': Bench then checks every byte.");
             }
 
             if (clock.GetElapsedTime(start) > LongestWatch)

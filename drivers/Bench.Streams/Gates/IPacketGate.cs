@@ -3,10 +3,10 @@ namespace Bench.Streams;
 /// <summary>Turns a feed of packets into a receiver's lock and its counts.</summary>
 interface IPacketGate
 {
-    /// <summary>How many gates in a row may be void before the run stops.</summary>
-    const int MostVoidGates = 20;
+    /// <summary>How many gates in a row may be discarded before the run stops.</summary>
+    const int MostDiscardedGates = 20;
 
-    const string VoidRemark = "Each gate that this spoils is void, and is counted again";
+    const string DiscardNote = "Each gate that this affects is discarded and repeated";
 
     TimeSpan ShortestGate { get; }
 

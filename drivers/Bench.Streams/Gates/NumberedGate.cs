@@ -1,7 +1,7 @@
 namespace Bench.Streams;
 
 /// <summary>
-/// Counts the software modulator's own packets. A gate is a range of packet numbers, not a stretch of time, so each packet is charged to
+/// Counts the software modulator's own packets. A gate is a range of packet numbers, not a stretch of time, so each packet is assigned to
 /// the setting at which it was sent, however late it comes back.
 /// </summary>
 sealed class NumberedGate : IPacketGate
@@ -15,7 +15,7 @@ sealed class NumberedGate : IPacketGate
     const int MostSilentTries = 5;
 
     // So much signal with output, and none of it ours, shows that the output is something else.
-    static readonly TimeSpan RubbishTime = TimeSpan.FromSeconds(1.5);
+    static readonly TimeSpan ForeignOutputTime = TimeSpan.FromSeconds(1.5);
 
     // A program that has printed nothing for so much signal, with the noise below this, is not merely slow to lock.
     const double CleanNoiseToSignal = 1e-4;
@@ -27,15 +27,15 @@ sealed class NumberedGate : IPacketGate
     readonly PacketWait wait;
     readonly TimeSpan settle;
 
-    // A long gate is counted in parts, so that one loss does not void all of it.
+    // A long gate is counted in parts, so that one loss does not discard all of it.
     readonly TimeSpan longestPart;
 
     (SoftwareSignal Signal, long Change, long Packet)? next;
     long? sentAtFirstByte;
     int lossesSeen;
-    bool isOutputJudged;
-    bool toldOfLoss;
-    bool toldOfSilence;
+    bool isOutputChecked;
+    bool hasReportedLoss;
+    bool hasReportedSilence;
     bool recoversFromLoss;
 
     public NumberedGate(Transmitter transmitter, PacketFeed feed, InstrumentSettings settings, Action<NoticeKind, string> notify)
@@ -46,8 +46,8 @@ sealed class NumberedGate : IPacketGate
         wait = new(transmitter, feed, settings.Latency);
         settle = settings.Settle ?? TimeSpan.FromMilliseconds(transmitter.IsPaced ? 5 : 50);
         longestPart = TimeSpan.FromSeconds(transmitter.IsPaced ? 10 : 0.05);
-        transmitter.PacketsAreFollowed = true;
-        feed.Handler = packet => transmitter.Signal?.Ledger.Take(packet);
+        transmitter.PacketsAreTracked = true;
+        feed.Handler = packet => transmitter.Signal?.Tracker.Take(packet);
     }
 
     public TimeSpan ShortestGate => TimeSpan.Zero;
@@ -64,7 +64,7 @@ sealed class NumberedGate : IPacketGate
     {
         var isLocked = await wait.ArePacketsComingAsync(Signal, ct);
         CheckForSilence();
-        CheckForRubbish();
+        CheckForForeignOutput();
         return isLocked;
     }
 
@@ -74,7 +74,7 @@ sealed class NumberedGate : IPacketGate
         var first = afterChange ? null : Continuation(signal);
         next = null;
         long bad = 0, packets = 0;
-        int voided = 0, silent = 0;
+        int discarded = 0, silent = 0;
         for (var left = signal.PacketsIn(gate); left > 0 || packets == 0;)
         {
             var followsLoss = Losses != lossesSeen;
@@ -86,25 +86,25 @@ sealed class NumberedGate : IPacketGate
             }
 
             var cameBack = first is not null && await wait.ForPacketAsync(signal, first.Value + length, ct);
-            var isVoid = Losses != lossesSeen;
+            var hadLoss = Losses != lossesSeen;
             silent = cameBack ? 0 : silent + 1;
-            if (!cameBack && (!isVoid || (recoversFromLoss && silent >= MostSilentTries)))
+            if (!cameBack && (!hadLoss || (recoversFromLoss && silent >= MostSilentTries)))
             {
                 return PacketSample.Unlocked;
             }
 
-            if (isVoid)
+            if (hadLoss)
             {
-                NoteVoid(++voided);
+                NoteDiscarded(++discarded);
                 continue;
             }
 
-            var part = signal.Ledger.Count(first!.Value, first.Value + length);
+            var part = signal.Tracker.Count(first!.Value, first.Value + length);
             bad += part.Bad;
             packets += part.Packets;
             first += length;
             left -= length;
-            voided = 0;
+            discarded = 0;
             recoversFromLoss |= followsLoss;
         }
 
@@ -112,38 +112,38 @@ sealed class NumberedGate : IPacketGate
         return new(bad, packets);
     }
 
-    /// <summary>Where the last gate ended, if nothing has changed since and the ledger still reaches back that far.</summary>
+    /// <summary>Where the last gate ended, if nothing has changed since and the tracker still reaches back that far.</summary>
     long? Continuation(SoftwareSignal signal) =>
         next is var (counted, change, packet) && counted == signal && change == signal.FirstSinceChange
-        && signal.Ledger.Sent - packet < PacketLedger.Memory / 2
+        && signal.Tracker.Sent - packet < PacketTracker.Memory / 2
             ? packet
             : null;
 
     /// <summary>
-    /// The packet after the first right one at the new setting, so that what a receiver loses while it recovers from the setting before
+    /// The packet after the first correct one at the new setting, so that what a receiver loses while it recovers from the setting before
     /// is not counted. Null if nothing comes back.
     /// </summary>
     async Task<long?> FindStartAsync(SoftwareSignal signal, long length, bool followsLoss, CancellationToken ct)
     {
         var symbol = TimeSpan.FromSeconds(signal.Mode.SymbolSamples / signal.Mode.SampleRateHz);
         var settling = signal.PacketsIn(settle + (SettlingSymbols * symbol));
-        var earliest = followsLoss ? signal.Ledger.Sent + settling : Math.Max(signal.Ledger.Sent, signal.FirstSinceChange + settling);
+        var earliest = followsLoss ? signal.Tracker.Sent + settling : Math.Max(signal.Tracker.Sent, signal.FirstSinceChange + settling);
         var recovery = signal.PacketsIn(RecoverySuperFrames * ModeSizes.SymbolsPerSuperFrame * symbol);
         var latest = earliest + recovery + (followsLoss ? signal.PacketsIn(RecoveryAfterLoss) : 0);
 
-        // As a rule the very first packet is right, so the first wait is for those that the gate will need anyway.
+        // As a rule the first packet is correct, so the first wait is for those that the gate will need anyway.
         for (var end = earliest + Math.Min(length + 1, recovery); ; end = Math.Min(latest, end + recovery))
         {
             var cameBack = await wait.ForPacketAsync(signal, end, ct);
-            if (signal.Ledger.FirstRightFrom(earliest) is { } right)
+            if (signal.Tracker.FirstCorrectFrom(earliest) is { } correct)
             {
-                return right + 1;
+                return correct + 1;
             }
 
             if (cameBack && end >= earliest + recovery)
             {
                 // It is locked, and every packet is wrong.
-                return followsLoss ? signal.Ledger.Newest : earliest;
+                return followsLoss ? signal.Tracker.Newest : earliest;
             }
 
             if (end == latest || Losses != lossesSeen)
@@ -153,9 +153,9 @@ sealed class NumberedGate : IPacketGate
         }
     }
 
-    void NoteVoid(int inARow)
+    void NoteDiscarded(int inARow)
     {
-        if (inARow > IPacketGate.MostVoidGates)
+        if (inARow > IPacketGate.MostDiscardedGates)
         {
             throw feed.Fault(
                 $"no gate could be counted: the SDR ran out of samples {Numbers.Format(transmitter.Underflows)} times, "
@@ -163,11 +163,11 @@ sealed class NumberedGate : IPacketGate
                 "Close other programs, give the SDR a USB port of its own, and use a wired network.");
         }
 
-        if (!toldOfLoss)
+        if (!hasReportedLoss)
         {
             var what = feed.Losses == 0 ? "the SDR ran out of samples" : "packets were lost on their way to Bench";
-            notify(NoticeKind.Recovered, $"{what}. {IPacketGate.VoidRemark}");
-            toldOfLoss = true;
+            notify(NoticeKind.Recovered, $"{what}. {IPacketGate.DiscardNote}");
+            hasReportedLoss = true;
         }
     }
 
@@ -175,45 +175,48 @@ sealed class NumberedGate : IPacketGate
     {
         var signal = Signal;
         var isClean = signal.State is { IsOn: true, Echoes.Echoes.Count: 0, NoiseToSignal: < CleanNoiseToSignal };
-        var isSilent = feed.Framer.Bytes == 0 && signal.TimeOf(signal.Ledger.Sent - signal.FirstSinceChange) > SilenceTime;
-        if (transmitter.IsPaced && isClean && isSilent && !toldOfSilence)
+        var isSilent = feed.Framer.Bytes == 0 && signal.TimeOf(signal.Tracker.Sent - signal.FirstSinceChange) > SilenceTime;
+        if (transmitter.IsPaced && isClean && isSilent && !hasReportedSilence)
         {
             notify(
                 NoticeKind.Warning,
-                "it reads a clean signal and prints nothing. Check that it writes packets to its standard output, "
+                "the program reads a clean signal and prints nothing. Check that it writes packets to its standard output, "
                 + "and that it expects this mode and Rack:Modulator:Format");
-            toldOfSilence = true;
+            hasReportedSilence = true;
         }
     }
 
-    void CheckForRubbish()
+    void CheckForForeignOutput()
     {
-        var (signal, framer) = (Signal, feed.Framer);
-        if (signal.Ledger.Newest >= 0)
+        var signal = Signal;
+        var framer = feed.Framer;
+        if (signal.Tracker.Newest >= 0)
         {
             // It has shown that it can receive, so it is not judged again after a change of mode.
-            isOutputJudged = true;
+            isOutputChecked = true;
         }
 
-        if (isOutputJudged || framer.Bytes == 0 || !signal.State.IsOn)
+        if (isOutputChecked || framer.Bytes == 0 || !signal.State.IsOn)
         {
             return;
         }
 
-        sentAtFirstByte ??= signal.Ledger.Sent;
-        if (signal.Ledger.Sent - sentAtFirstByte < signal.PacketsIn(RubbishTime))
+        sentAtFirstByte ??= signal.Tracker.Sent;
+        if (signal.Tracker.Sent - sentAtFirstByte < signal.PacketsIn(ForeignOutputTime))
         {
             return;
         }
 
-        var cause = $"what it gives is not the transport stream that Bench sends. It begins {PlainText.Quote(framer.Opening)}";
+        var cause = $"the receiver's output is not the transport stream that Bench sends. It begins {PlainText.Quote(framer.FirstBytes)}";
         if (transmitter.IsPaced)
         {
             throw feed.Fault(
-                cause, "It must print only packets, and its messages to standard error. Check its mode, and Rack:Modulator:Format.");
+                cause,
+                "The program must write only packets to standard output, and its messages to standard error. "
+                + "Check its mode, and Rack:Modulator:Format.");
         }
 
-        notify(NoticeKind.Warning, $"{cause}. Check that it is tuned to the SDR, and passes the whole multiplex");
-        isOutputJudged = true;
+        notify(NoticeKind.Warning, $"{cause}. Check that the receiver is tuned to the SDR, and outputs the whole multiplex");
+        isOutputChecked = true;
     }
 }

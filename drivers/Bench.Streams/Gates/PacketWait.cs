@@ -16,58 +16,59 @@ sealed class PacketWait(Transmitter transmitter, PacketFeed feed, TimeSpan? late
     /// <summary>Whether packets that were sent since the output went on are coming back now.</summary>
     public async Task<bool> ArePacketsComingAsync(SoftwareSignal signal, CancellationToken ct)
     {
-        var recent = Math.Max(signal.FirstSinceOn, signal.Ledger.Sent - Allowance(signal));
+        var recent = Math.Max(signal.FirstSinceOn, signal.Tracker.Sent - Allowance(signal));
         if (transmitter.IsPaced && signal.State.IsOn)
         {
             // A program that reads far ahead of its work must not use up the time for a lock in an instant.
-            await signal.Ledger.WaitForAsync(recent, Idle, ct);
+            await signal.Tracker.WaitForAsync(recent, Idle, ct);
         }
 
         ThrowIfFailed();
-        return signal.Ledger.Newest >= recent;
+        return signal.Tracker.Newest >= recent;
     }
 
     /// <returns>Whether this packet or a later one came back. If none did, the receiver has no lock.</returns>
     public async Task<bool> ForPacketAsync(SoftwareSignal signal, long number, CancellationToken ct)
     {
-        var ledger = signal.Ledger;
+        var tracker = signal.Tracker;
 
         // A receiver keeps some packets until more samples push them out.
-        var enough = number + (ledger.LeastLag * 5 / 4 ?? 0);
-        while (ledger.Sent < enough && ledger.Newest < number)
+        var lag = tracker.LeastLag ?? 0;
+        var enough = number + (lag * 5 / 4);
+        while (tracker.Sent < enough && tracker.Newest < number)
         {
-            await transmitter.PassAsync(signal.TimeOf(enough - ledger.Sent) + TimeSpan.FromMilliseconds(1), ct);
+            await transmitter.TransmitAsync(signal.TimeOf(enough - tracker.Sent) + TimeSpan.FromMilliseconds(1), ct);
             ThrowIfFailed();
         }
 
-        for (var step = FirstStep; !await ArrivesAsync(ledger, number, Idle, ct); step = step < LongestStep ? 2 * step : step)
+        for (var step = FirstStep; !await ArrivesAsync(tracker, number, Idle, ct); step = step < LongestStep ? 2 * step : step)
         {
-            if (ledger.Sent - number > Allowance(signal))
+            if (tracker.Sent - number > Allowance(signal))
             {
                 // A program has been sent this much faster than in real time, and may need that time yet.
-                return transmitter.IsPaced && await ArrivesAsync(ledger, number, signal.TimeOf(Allowance(signal)), ct);
+                return transmitter.IsPaced && await ArrivesAsync(tracker, number, signal.TimeOf(Allowance(signal)), ct);
             }
 
-            await transmitter.PassAsync(transmitter.IsPaced ? step : TimeSpan.Zero, ct);
+            await transmitter.TransmitAsync(transmitter.IsPaced ? step : TimeSpan.Zero, ct);
         }
 
         return true;
     }
 
-    long Allowance(SoftwareSignal signal) => Math.Max(signal.PacketsIn(leastAllowance), signal.Ledger.MostLag * 3 / 2);
+    long Allowance(SoftwareSignal signal) => Math.Max(signal.PacketsIn(leastAllowance), signal.Tracker.MostLag * 3 / 2);
 
     /// <summary>Waits for a packet for as long as earlier ones keep coming.</summary>
-    async Task<bool> ArrivesAsync(PacketLedger ledger, long number, TimeSpan patience, CancellationToken ct)
+    async Task<bool> ArrivesAsync(PacketTracker tracker, long number, TimeSpan timeout, CancellationToken ct)
     {
         long before;
         do
         {
-            before = ledger.Newest;
-            await ledger.WaitForAsync(number, patience, ct);
+            before = tracker.Newest;
+            await tracker.WaitForAsync(number, timeout, ct);
             ThrowIfFailed();
         }
-        while (ledger.Newest < number && ledger.Newest > before);
-        return ledger.Newest >= number;
+        while (tracker.Newest < number && tracker.Newest > before);
+        return tracker.Newest >= number;
     }
 
     void ThrowIfFailed()

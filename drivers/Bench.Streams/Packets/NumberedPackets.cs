@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Bench.Streams;
 
 /// <summary>
-/// The software modulator's transport stream: a PAT, a PMT, and one PID of private data. Each data packet holds its place in the
+/// The software modulator's transport stream: a PAT, a PMT, and one PID of private data. Each data packet contains its position in the
 /// stream, and bytes that follow from that number, so it can be checked on its own whenever it comes back.
 /// </summary>
 /// <param name="key">Chooses the bytes, so that the packets of another stream are not taken for these.</param>
@@ -52,8 +52,8 @@ sealed class NumberedPackets(ulong key) : IPacketSource
         }
     }
 
-    /// <summary>Which data packet this is, and whether every byte is right; null if it is too damaged to tell, or not ours.</summary>
-    public (long Number, bool IsRight)? Identify(ReadOnlySpan<byte> packet)
+    /// <summary>Which data packet this is, and whether every byte is correct; null if it is too damaged to tell, or not ours.</summary>
+    public (long Number, bool IsCorrect)? Identify(ReadOnlySpan<byte> packet)
     {
         var number = BinaryPrimitives.ReadInt64BigEndian(packet[NumberOffset..]);
         if (number < 0 || number % Period < Tables)

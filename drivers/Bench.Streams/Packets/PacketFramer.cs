@@ -7,7 +7,7 @@ sealed class PacketFramer(PacketHandler handler)
 {
     // ETSI TR 101 290 takes five sync bytes in a row as synchronised.
     const int SyncsNeeded = 5;
-    const int LongestSpacing = 208, OpeningBytes = 40;
+    const int LongestSpacing = 208, FirstBytesKept = 40;
     const byte InvertedSync = 0xB8;
 
     static readonly int[] Spacings = [188, 192, 204, LongestSpacing];
@@ -22,13 +22,13 @@ sealed class PacketFramer(PacketHandler handler)
     public long Bytes => Interlocked.Read(ref bytes);
 
     /// <summary>The first few of them, for a message about a stream that is not what it should be.</summary>
-    public string Opening { get; private set; } = "";
+    public string FirstBytes { get; private set; } = "";
 
     public void Push(ReadOnlySpan<byte> piece)
     {
-        if (Opening.Length < OpeningBytes)
+        if (FirstBytes.Length < FirstBytesKept)
         {
-            Opening += Encoding.Latin1.GetString(piece[..Math.Min(piece.Length, OpeningBytes - Opening.Length)]);
+            FirstBytes += Encoding.Latin1.GetString(piece[..Math.Min(piece.Length, FirstBytesKept - FirstBytes.Length)]);
         }
 
         Interlocked.Add(ref bytes, piece.Length);

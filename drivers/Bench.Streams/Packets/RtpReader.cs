@@ -20,7 +20,7 @@ sealed class RtpReader
 
     (ushort Sequence, uint Source)? last;
 
-    /// <summary>Whether a datagram that was expected to be bare packets is plainly RTP instead.</summary>
+    /// <summary>Whether a datagram that was expected to be plain packets is clearly RTP instead.</summary>
     public static bool IsPlainlyRtp(ReadOnlySpan<byte> datagram) =>
         TryFindPayload(datagram, out var payload) && (datagram[1] & 0x7F) == TransportStreamType
         && payload is [TsPacket.SyncByte, ..] && payload.Length % TsPacket.Length == 0;

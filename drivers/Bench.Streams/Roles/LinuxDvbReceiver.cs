@@ -52,7 +52,7 @@ sealed class LinuxDvbReceiver(
 
         if (feed.Framer.Bytes == 0)
         {
-            throw Fault(null, "it is locked, but gives no packets for the whole multiplex", "Use --criterion ber, or another stick.");
+            throw Fault(null, "the receiver is locked, but delivers no packets of the multiplex", "Use --criterion ber, or another stick.");
         }
 
         return sample;

@@ -23,12 +23,12 @@ sealed class SoftwareEchoSimulator(InstrumentId id, InstrumentSettings settings,
     {
         if (echoes.Echoes.Count > Range.MostEchoes)
         {
-            throw Fault(null, Invariant($"it makes at most {Range.MostEchoes} echoes"), "Leave out the weakest.");
+            throw Fault(null, Invariant($"the echo simulator makes at most {Range.MostEchoes} echoes"), "Leave out the weakest echoes.");
         }
 
         if (echoes.Echoes.Any(echo => Math.Abs(echo.Delay.Microseconds) > SoftwareSignal.LongestDelay.Microseconds))
         {
-            throw Fault(null, $"it makes no echo beyond {SoftwareSignal.LongestDelay}", "Check the delay's unit: us, ns or ms.");
+            throw Fault(null, $"the longest possible delay is {SoftwareSignal.LongestDelay}", "Check the delay's unit: us, ns or ms.");
         }
 
         MostEchoPower = Math.Max(MostEchoPower, echoes.TotalPower);

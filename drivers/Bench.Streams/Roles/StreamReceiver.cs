@@ -31,9 +31,7 @@ sealed class StreamReceiver : Driver, IReceiver
         CheckFrequency(signal);
         if (!feed.Tunes && tunedMHz != signal.FrequencyMHz)
         {
-            Notify(
-                NoticeKind.Warning,
-                $"no command tunes it, so the receiver must be set to {Numbers.Format(signal.FrequencyMHz)} MHz by hand");
+            Notify(NoticeKind.Warning, TuningCommand.ManualTuningWarning(signal));
         }
 
         tunedMHz = signal.FrequencyMHz;
@@ -53,7 +51,7 @@ sealed class StreamReceiver : Driver, IReceiver
         counter.CountAsync(gate, afterChange, ct);
 
     public Task<BerSample> MeasureAsync(TimeSpan gate, bool afterChange, CancellationToken ct) =>
-        throw Fault(null, "it gives packets, and no BER", "Use --criterion per.");
+        throw Fault(null, "the receiver reports packets, and no BER", "Use --criterion per.");
 
     public override Task VerifyAsync(CancellationToken ct)
     {

@@ -12,7 +12,7 @@ sealed class SoftwareSignal
     /// <summary>The longest delay of an echo, early or late. It is beyond a whole symbol of any mode.</summary>
     public static readonly Delay LongestDelay = new(2000);
 
-    readonly Lock gate = new();
+    readonly Lock mutex = new();
     readonly SwitchedChannel channel;
     readonly GaussianNoise noise;
     readonly ComplexBuffer samples;
@@ -31,12 +31,12 @@ sealed class SoftwareSignal
         samples = workspace.TakeComplex(BlockSamples);
         directPower = Modulator.Power(mode);
         Mode = mode;
-        Ledger = new(packets);
+        Tracker = new(packets);
     }
 
     public DvbtMode Mode { get; }
 
-    public PacketLedger Ledger { get; }
+    public PacketTracker Tracker { get; }
 
     public ChannelState State { get; private set; } = ChannelState.Off;
 
@@ -54,7 +54,7 @@ sealed class SoftwareSignal
     public void Change(ChannelState wanted)
     {
         var response = wanted.Echoes.Echoes.SequenceEqual(State.Echoes.Echoes) ? null : new ImpulseResponse(Mode, wanted.Echoes);
-        lock (gate)
+        lock (mutex)
         {
             if (wanted == State)
             {
@@ -68,7 +68,7 @@ sealed class SoftwareSignal
 
             noise.Power = GaussianNoise.PowerFor(Mode, wanted.NoiseToSignal);
 
-            // The symbol under way is spoilt, and the outer interleaver spreads each packet over those before it.
+            // The symbol under way is corrupted, and the outer interleaver spreads each packet over those before it.
             FirstSinceChange = PacketsBefore(channel.Position + Mode.SymbolSamples) + OuterInterleaver.Branches;
             FirstSinceOn = wanted.IsOn && !State.IsOn ? FirstSinceChange : FirstSinceOn;
             State = wanted;
@@ -76,11 +76,11 @@ sealed class SoftwareSignal
     }
 
     /// <summary>
-    /// Sends a few symbols of zeros. A receiver can miss a loss of whole symbols, and then decode rubbish until it loses its lock.
+    /// Sends a few symbols of zeros. A receiver can miss a loss of whole symbols, and then decode wrong data until it loses its lock.
     /// </summary>
     public void Interrupt()
     {
-        lock (gate)
+        lock (mutex)
         {
             silentBlocks = 1 + (4 * Mode.SymbolSamples / BlockSamples);
         }
@@ -89,7 +89,7 @@ sealed class SoftwareSignal
     /// <summary>Writes the next <see cref="BlockSamples"/> samples.</summary>
     public void Render(Converter converter, Span<byte> output)
     {
-        lock (gate)
+        lock (mutex)
         {
             var block = samples.Span;
             channel.Read(block);
@@ -107,7 +107,7 @@ sealed class SoftwareSignal
             }
 
             converter.Write(block, directPower, output);
-            Ledger.Sent = PacketsBefore(channel.Position);
+            Tracker.Sent = PacketsBefore(channel.Position);
         }
     }
 

@@ -18,10 +18,10 @@ sealed class ProgramTransmitter(ProgramFeed program, Converter converter, Sample
     {
         await base.ConfigureAsync(signal, ct);
         await program.StartAsync(signal, ct);
-        clock.Send = PassAsync;
+        clock.Send = TransmitAsync;
     }
 
-    public override async Task PassAsync(TimeSpan time, CancellationToken ct)
+    public override async Task TransmitAsync(TimeSpan time, CancellationToken ct)
     {
         var signal = Signal!;
         var blockTime = TimeSpan.FromSeconds(SoftwareSignal.BlockSamples / signal.Mode.SampleRateHz);

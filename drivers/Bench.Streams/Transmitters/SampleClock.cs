@@ -25,7 +25,7 @@ sealed class SampleClock : TimeProvider
     {
         readonly CancellationTokenSource cancelled = new();
 
-        public SendingTimer(Func<CancellationToken, Task> send, Action ring) => _ = RunAsync(send, ring);
+        public SendingTimer(Func<CancellationToken, Task> send, Action onElapsed) => _ = RunAsync(send, onElapsed);
 
         public bool Change(TimeSpan dueTime, TimeSpan period) => false;
 
@@ -33,13 +33,13 @@ sealed class SampleClock : TimeProvider
 
         public ValueTask DisposeAsync() => new(cancelled.CancelAsync());
 
-        async Task RunAsync(Func<CancellationToken, Task> send, Action ring)
+        async Task RunAsync(Func<CancellationToken, Task> send, Action onElapsed)
         {
             // A timer cannot fail. The program keeps its failure, and the next call to a driver throws it.
             await Task.Run(() => send(cancelled.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (!cancelled.IsCancellationRequested)
             {
-                ring();
+                onElapsed();
             }
         }
     }

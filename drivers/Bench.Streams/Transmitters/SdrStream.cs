@@ -77,7 +77,7 @@ sealed class SdrStream
             }
             else if (taken is not (0 or SoapyDevice.TimedOut))
             {
-                throw device.Failure($"writeStream, with the code {Numbers.Format(taken)},", "Check its USB cable and its power.");
+                throw device.Failure($"writeStream, with the code {Numbers.Format(taken)},", "Check the SDR's USB cable and power.");
             }
         }
     }

@@ -41,7 +41,7 @@ sealed class SdrTransmitter : Transmitter
         arguments = settings.Resource.Trim()[Prefix.Length..];
         var pairs = arguments.Split(',').Select(pair => pair.Split('=', 2, StringSplitOptions.TrimEntries));
         module = pairs.FirstOrDefault(pair => pair is ["driver", not ""])?[1] ?? throw new InputException(
-            "Rack:Modulator:Resource: It names no driver, so SoapySDR would search the network and take the first SDR that it found.",
+            "Rack:Modulator:Resource: No SoapySDR driver is named, so SoapySDR would search the network and use the first SDR found.",
             "Write it as in SOAPY::driver=hackrf.");
         if (settings is { GainDb: not null, ZeroGainDbm: not null })
         {
@@ -107,7 +107,7 @@ sealed class SdrTransmitter : Transmitter
         if (range.Maximum > range.Minimum && (gainDb < range.Minimum || gainDb > range.Maximum))
         {
             throw Fault(
-                Invariant($"a gain of {gainDb:0.##} dB is outside its range of {range.Minimum:0.##} to {range.Maximum:0.##} dB"),
+                Invariant($"a gain of {gainDb:0.##} dB is outside the SDR's range of {range.Minimum:0.##} to {range.Maximum:0.##} dB"),
                 HasLevel ? "Change Signal:LevelDbm, or the attenuator in the cable." : "Change Rack:Modulator:GainDb.");
         }
 
@@ -124,14 +124,14 @@ sealed class SdrTransmitter : Transmitter
 
         if (Device.Get("Gain") is var taken && taken > Math.Max(gainDb + range.Step, MaxGainDb))
         {
-            throw Fault(Invariant($"it took a gain of {taken:0.##} dB for {gainDb:0.##} dB"), "Check its SoapySDR module.");
+            throw Fault(Invariant($"the SDR set a gain of {taken:0.##} dB instead of {gainDb:0.##} dB"), "Check its SoapySDR module.");
         }
     }
 
     public override Task SettleAsync(CancellationToken ct) =>
-        stream is null || (PacketsAreFollowed && !FeedsMeter) ? Task.CompletedTask : Task.Delay(settings.Settle ?? QueueTime, ct);
+        stream is null || (PacketsAreTracked && !FeedsMeter) ? Task.CompletedTask : Task.Delay(settings.Settle ?? QueueTime, ct);
 
-    public override async Task PassAsync(TimeSpan time, CancellationToken ct)
+    public override async Task TransmitAsync(TimeSpan time, CancellationToken ct)
     {
         await Task.Delay(time < LongestPass ? time : LongestPass, ct);
         ThrowIfFailed();
@@ -144,11 +144,11 @@ sealed class SdrTransmitter : Transmitter
             throw failure;
         }
 
-        var patience = settings.Timeout ?? PacketFeed.DefaultTimeout;
-        if (stream?.Idle > patience)
+        var timeout = settings.Timeout ?? PacketFeed.DefaultTimeout;
+        if (stream?.Idle > timeout)
         {
             stream.Stop();
-            throw Fault($"it has taken no sample for {Quantities.FormatDuration(patience)}", "Check its USB cable and its power.");
+            throw Fault($"the SDR has accepted no sample for {Quantities.FormatDuration(timeout)}", "Check the SDR's USB cable and power.");
         }
     }
 
@@ -184,7 +184,7 @@ sealed class SdrTransmitter : Transmitter
     void NoteUnderflow()
     {
         Interlocked.Increment(ref underflows);
-        if (!PacketsAreFollowed)
+        if (!PacketsAreTracked)
         {
             Interlocked.Increment(ref disturbances);
         }
@@ -198,7 +198,7 @@ sealed class SdrTransmitter : Transmitter
         {
             throw new InputException(
                 Invariant($"Rack:Modulator: A gain of {gainDb:0.##} dB is above the limit of {MaxGainDb:0.##} dB."),
-                $"Lower {(HasLevel ? "Signal:LevelDbm" : "GainDb")}, or raise Rack:Modulator:MaxGainDb if the receiver can take it.");
+                $"Lower {(HasLevel ? "Signal:LevelDbm" : "GainDb")}, or raise Rack:Modulator:MaxGainDb if that is safe for the receiver.");
         }
     }
 
@@ -208,7 +208,8 @@ sealed class SdrTransmitter : Transmitter
         Device.Set("SampleRate", rate);
         if (Device.Get("SampleRate") is var takenRate && !(Math.Abs((takenRate / rate) - 1) <= RateTolerance))
         {
-            throw Fault(Invariant($"it took {takenRate:0} samples a second for {rate:0}"), "Use an SDR that has this sample rate.");
+            throw Fault(
+                Invariant($"the SDR set {takenRate:0} samples a second instead of {rate:0}"), "Use an SDR that has this sample rate.");
         }
 
         Device.Set("Bandwidth", FilterPerChannelWidth * (int)signal.Mode.Width * 1e6);
@@ -216,7 +217,8 @@ sealed class SdrTransmitter : Transmitter
         if (Device.Get("Frequency") is var hertz && !(Math.Abs(hertz - (signal.FrequencyMHz * 1e6)) <= FrequencyToleranceHz))
         {
             throw Fault(
-                Invariant($"it took {hertz / 1e6:0.###} MHz for {signal.FrequencyMHz:0.###} MHz"), "Choose a frequency in its range.");
+                Invariant($"the SDR set {hertz / 1e6:0.###} MHz instead of {signal.FrequencyMHz:0.###} MHz"),
+                "Choose a frequency in its range.");
         }
 
         if (settings.Antenna is { Length: > 0 } antenna)
@@ -230,7 +232,7 @@ sealed class SdrTransmitter : Transmitter
         // The bladeRF module has the call, but waits for a flag that its library never sets.
         if (isFirst && (module == "bladerf" || Device.ReadStatus() == SoapyDevice.NotSupported))
         {
-            warn("it cannot report an underflow, so a break in the samples would count against the receiver. Keep the computer idle");
+            warn("the SDR cannot report an underflow, so lost samples would count as receiver errors. Keep the computer idle");
         }
     }
 

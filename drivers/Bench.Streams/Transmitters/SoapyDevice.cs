@@ -34,7 +34,8 @@ sealed class SoapyDevice : IDisposable
         device = library.DeviceFunction<Make>("makeStrArgs")(arguments);
         if (device == 0)
         {
-            throw Failure("opening it", "Plug it in, stop other programs that use it, and see that 'SoapySDRUtil --find' lists it.");
+            throw Failure(
+                "opening the device", "Plug in the SDR, stop other programs that use it, and check that 'SoapySDRUtil --find' lists it.");
         }
     }
 
@@ -130,7 +131,7 @@ sealed class SoapyDevice : IDisposable
     {
         if (result != 0)
         {
-            throw Failure(action, "Check its USB cable, and compare this with what 'SoapySDRUtil --probe' lists for it.");
+            throw Failure(action, "Check the SDR's USB cable, and compare the value with the output of 'SoapySDRUtil --probe'.");
         }
     }
 }

@@ -87,7 +87,7 @@ sealed class SoapyLibrary
             var abi = Marshal.PtrToStringUTF8(library.Function<GetText>("SoapySDR_getABIVersion")()) ?? "";
             if (abi.Split('-')[0] != Abi)
             {
-                throw new InstrumentException(who, null, $"{name} is of SoapySDR {abi}, and Bench needs {Abi}", Install);
+                throw new InstrumentException(who, null, $"{name} is SoapySDR {abi}, but Bench needs {Abi}", Install);
             }
 
             return library;

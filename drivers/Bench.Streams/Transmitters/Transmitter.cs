@@ -31,7 +31,7 @@ abstract class Transmitter(ulong seed) : IAsyncDisposable
     /// Whether the receiver's gates follow the packets' numbers, and so repeat themselves after an underflow. For any other receiver an
     /// underflow is a disturbance.
     /// </summary>
-    public bool PacketsAreFollowed { get; set; }
+    public bool PacketsAreTracked { get; set; }
 
     /// <summary>The underflows that no gate has dealt with.</summary>
     public virtual int Disturbances => 0;
@@ -71,7 +71,7 @@ abstract class Transmitter(ulong seed) : IAsyncDisposable
 
     /// <summary>Lets about so much of the signal go out.</summary>
     /// <exception cref="InstrumentException">The output has failed.</exception>
-    public abstract Task PassAsync(TimeSpan time, CancellationToken ct);
+    public abstract Task TransmitAsync(TimeSpan time, CancellationToken ct);
 
     /// <exception cref="InstrumentException">The output has failed.</exception>
     public abstract void ThrowIfFailed();

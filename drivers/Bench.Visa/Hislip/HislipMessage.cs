@@ -44,9 +44,19 @@ readonly record struct HislipMessage(HislipType Type, byte Control = 0, uint Par
     const int HeaderLength = 16;
 
     /// <summary>The most payload that the sender of this size message can take. Peers disagree on whether the header counts.</summary>
-    public int PayloadLimit => Payload.Length == 8 && BinaryPrimitives.ReadUInt64BigEndian(Payload.Span) is > HeaderLength and var size
-        ? (int)Math.Min(size, TcpChannel.LongestMessage) - HeaderLength
-        : throw Faults.Protocol("the HiSLIP message size is not usable");
+    public int PayloadLimit
+    {
+        get
+        {
+            var size = Payload.Length == 8 ? BinaryPrimitives.ReadUInt64BigEndian(Payload.Span) : 0;
+            if (size <= HeaderLength)
+            {
+                throw Faults.Protocol("the HiSLIP message size is not usable");
+            }
+
+            return (int)Math.Min(size, TcpChannel.LongestMessage) - HeaderLength;
+        }
+    }
 
     /// <summary>Tells the other end how long a message it may send.</summary>
     public static HislipMessage Size(HislipType type)
@@ -109,7 +119,9 @@ readonly record struct HislipMessage(HislipType Type, byte Control = 0, uint Par
     public byte[] Encode()
     {
         var bytes = new byte[HeaderLength + Payload.Length];
-        (bytes[0], bytes[1], bytes[2], bytes[3]) = ((byte)'H', (byte)'S', (byte)Type, Control);
+        "HS"u8.CopyTo(bytes);
+        bytes[2] = (byte)Type;
+        bytes[3] = Control;
         BinaryPrimitives.WriteUInt32BigEndian(bytes.AsSpan(4), Parameter);
         BinaryPrimitives.WriteUInt64BigEndian(bytes.AsSpan(8), (ulong)Payload.Length);
         Payload.Span.CopyTo(bytes.AsSpan(HeaderLength));

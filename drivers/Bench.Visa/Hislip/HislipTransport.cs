@@ -63,7 +63,8 @@ sealed class HislipTransport(ResourceName name) : ITransport
             message = message[piece.Length..];
             var type = message.IsEmpty ? HislipType.DataEnd : HislipType.Data;
             await Data.SendAsync(new HislipMessage(type, replyDelivered ? (byte)1 : (byte)0, nextId, piece).Encode(), deadline, ct);
-            (replyDelivered, nextId) = (false, unchecked(nextId + 2));
+            replyDelivered = false;
+            nextId = unchecked(nextId + 2);
         }
     }
 
@@ -101,7 +102,7 @@ sealed class HislipTransport(ResourceName name) : ITransport
         }
         catch
         {
-            // In the middle of a clear the instrument discards commands without a word.
+            // In the middle of a clear the instrument discards commands, with no error.
             Close();
             throw;
         }
@@ -113,12 +114,18 @@ sealed class HislipTransport(ResourceName name) : ITransport
         return ValueTask.CompletedTask;
     }
 
-    static HislipMessage Checked(HislipMessage message) => message.Type is HislipType.Error or HislipType.FatalError
-        ? throw new TransportException(
-            TransportFault.Protocol,
-            Invariant($"HiSLIP error {message.Control}: {WireText.Escape(Encoding.Latin1.GetString(message.Payload.Span))}"),
-            "Check the device name, which is usually hislip0, and close the other programs that use the instrument.")
-        : message;
+    static HislipMessage Checked(HislipMessage message)
+    {
+        if (message.Type is HislipType.Error or HislipType.FatalError)
+        {
+            throw new TransportException(
+                TransportFault.Protocol,
+                Invariant($"HiSLIP error {message.Control}: {WireText.Escape(Encoding.Latin1.GetString(message.Payload.Span))}"),
+                "Check the device name, which is usually hislip0, and close the other programs that use the instrument.");
+        }
+
+        return message;
+    }
 
     static async ValueTask<HislipMessage> AskAsync(
         TcpChannel channel, HislipMessage question, HislipType answer, Deadline deadline, CancellationToken ct)
@@ -153,7 +160,9 @@ sealed class HislipTransport(ResourceName name) : ITransport
 
     void Restart(byte features)
     {
-        (overlapped, replyDelivered, nextId) = ((features & OverlappedBit) != 0, false, HislipMessage.FirstId);
+        overlapped = (features & OverlappedBit) != 0;
+        replyDelivered = false;
+        nextId = HislipMessage.FirstId;
         reply.Clear();
     }
 

@@ -26,8 +26,11 @@ sealed class PrologixAdapter : IAsyncDisposable
     string? version;
     string? addressed;
 
-    PrologixAdapter(ResourceName name, SerialSettings serial) =>
-        (this.name, link) = (name, Transports.Create(name, new(), serial with { Baud = serial.Baud ?? Baud }));
+    PrologixAdapter(ResourceName name, SerialSettings serial)
+    {
+        this.name = name;
+        link = Transports.Create(name, new(), serial with { Baud = serial.Baud ?? Baud });
+    }
 
     /// <summary>The one adapter of this name. Each user disposes it once, and the last closes it.</summary>
     public static PrologixAdapter Share(ResourceName name, SerialSettings serial)
@@ -46,7 +49,7 @@ sealed class PrologixAdapter : IAsyncDisposable
         var wasConnected = version is not null;
         try
         {
-            await InTurnAsync(() => FenceAsync(new(), deadline, ct), deadline, ct);
+            await InTurnAsync(() => SynchroniseAsync(new(), deadline, ct), deadline, ct);
         }
         catch (TransportException) when (wasConnected && !deadline.HasPassed)
         {
@@ -59,7 +62,12 @@ sealed class PrologixAdapter : IAsyncDisposable
         var escaped = new StringBuilder();
         foreach (var c in Encoding.Latin1.GetString(message))
         {
-            (c is '\r' or '\n' or '+' or Escape ? escaped.Append(Escape) : escaped).Append(c);
+            if (c is '\r' or '\n' or '+' or Escape)
+            {
+                escaped.Append(Escape);
+            }
+
+            escaped.Append(c);
         }
 
         return InTurnAsync(() => SendToAsync(address, escaped.ToString(), deadline, ct), deadline, ct);
@@ -71,7 +79,7 @@ sealed class PrologixAdapter : IAsyncDisposable
     /// <summary>Lets an instrument talk for one turn, to its end: what was left unread would go to another instrument.</summary>
     public async Task<(byte[] Data, bool End)> ListenAsync(string address)
     {
-        var heard = new StringBuilder();
+        var received = new StringBuilder();
         await InTurnAsync(
             async () =>
             {
@@ -80,21 +88,21 @@ sealed class PrologixAdapter : IAsyncDisposable
                 {
                     do
                     {
-                        await ReceiveAsync(heard, Silence, CancellationToken.None);
+                        await ReceiveAsync(received, Silence, CancellationToken.None);
                     }
-                    while (heard[^1] != EndMark);
+                    while (received[^1] != EndMark);
                 }
                 catch (TransportException e) when (e.Fault == TransportFault.Timeout)
                 {
                     // The instrument had nothing to say yet, or does not assert EOI.
                 }
 
-                await FenceAsync(heard, new(AnswerTime), CancellationToken.None);
+                await SynchroniseAsync(received, new(AnswerTime), CancellationToken.None);
             },
             Deadline.Never,
             CancellationToken.None);
-        var ends = heard.Length > 0 && heard[^1] == EndMark;
-        return (Encoding.Latin1.GetBytes(heard.ToString(0, heard.Length - (ends ? 1 : 0))), ends);
+        var ends = received.Length > 0 && received[^1] == EndMark;
+        return (Encoding.Latin1.GetBytes(received.ToString(0, received.Length - (ends ? 1 : 0))), ends);
     }
 
     public async ValueTask DisposeAsync()
@@ -124,7 +132,7 @@ sealed class PrologixAdapter : IAsyncDisposable
     {
         if (!await turn.WaitAsync(deadline.WithGrace().Milliseconds, ct))
         {
-            throw deadline.Missed("the GPIB bus did not come free");
+            throw deadline.Missed("the GPIB bus did not become free");
         }
 
         try
@@ -163,21 +171,21 @@ sealed class PrologixAdapter : IAsyncDisposable
             ct);
 
         // A complaint about one of these must not be taken for an instrument's reply.
-        await FenceAsync(new(), deadline, ct);
+        await SynchroniseAsync(new(), deadline, ct);
     }
 
     async Task<string> AskVersionAsync(Deadline deadline, CancellationToken ct)
     {
         await SendAsync("++ver", deadline, ct);
-        var heard = new StringBuilder();
-        await ReceiveUntilAsync(heard, "\n", deadline, ct);
+        var received = new StringBuilder();
+        await ReceiveUntilAsync(received, "\n", deadline, ct);
 
         // Stale bytes may come first. The version is the last line before a pause.
         try
         {
             while (!deadline.HasPassed)
             {
-                await ReceiveAsync(heard, Pause, ct);
+                await ReceiveAsync(received, Pause, ct);
             }
         }
         catch (TransportException e) when (e.Fault == TransportFault.Timeout)
@@ -185,27 +193,32 @@ sealed class PrologixAdapter : IAsyncDisposable
             // That is the pause.
         }
 
-        var lines = heard.ToString();
+        var lines = received.ToString();
         return lines[(lines.TrimEnd().LastIndexOf('\n') + 1)..];
     }
 
     /// <summary>Asks for the version, which proves that all that the adapter had to pass on has come.</summary>
-    async Task FenceAsync(StringBuilder heard, Deadline deadline, CancellationToken ct)
+    async Task SynchroniseAsync(StringBuilder received, Deadline deadline, CancellationToken ct)
     {
         await SendAsync("++ver", deadline, ct);
-        await ReceiveUntilAsync(heard, version!, deadline, ct);
-        heard.Length -= version!.Length;
+        await ReceiveUntilAsync(received, version!, deadline, ct);
+        received.Length -= version!.Length;
     }
 
-    async Task ReceiveUntilAsync(StringBuilder heard, string ending, Deadline deadline, CancellationToken ct)
+    async Task ReceiveUntilAsync(StringBuilder received, string ending, Deadline deadline, CancellationToken ct)
     {
         try
         {
             do
             {
-                await ReceiveAsync(heard, deadline.HasPassed ? throw deadline.NoReply() : deadline.Remaining, ct);
+                if (deadline.HasPassed)
+                {
+                    throw deadline.NoReply();
+                }
+
+                await ReceiveAsync(received, deadline.Remaining, ct);
             }
-            while (heard.Length < ending.Length || heard.ToString(heard.Length - ending.Length, ending.Length) != ending);
+            while (received.Length < ending.Length || received.ToString(received.Length - ending.Length, ending.Length) != ending);
         }
         catch (TransportException e) when (e.Fault == TransportFault.Timeout)
         {
@@ -217,10 +230,10 @@ sealed class PrologixAdapter : IAsyncDisposable
         }
     }
 
-    async Task ReceiveAsync(StringBuilder heard, TimeSpan timeout, CancellationToken ct)
+    async Task ReceiveAsync(StringBuilder received, TimeSpan timeout, CancellationToken ct)
     {
-        var received = await link.ReadAsync(buffer, timeout, ct);
-        if (heard.Append(Encoding.Latin1.GetString(buffer, 0, received.Count)).Length > TcpChannel.LongestMessage)
+        var piece = await link.ReadAsync(buffer, timeout, ct);
+        if (received.Append(Encoding.Latin1.GetString(buffer, 0, piece.Count)).Length > TcpChannel.LongestMessage)
         {
             throw Faults.Protocol("a reply from the GPIB bus is over 1 MiB");
         }

@@ -17,14 +17,14 @@ sealed class PrologixTransport(ResourceName name, SerialSettings serial) : ITran
 
     public async ValueTask OpenAsync(TimeSpan timeout, CancellationToken ct)
     {
-        Forget();
+        DiscardReply();
         adapter ??= PrologixAdapter.Share(name.Adapter!, serial);
         await adapter.OpenAsync(new(timeout), ct);
     }
 
     public async ValueTask WriteAsync(ReadOnlyMemory<byte> message, TimeSpan timeout, CancellationToken ct)
     {
-        Forget();
+        DiscardReply();
         await Adapter.WriteAsync(address, message.Span, new(timeout), ct);
     }
 
@@ -37,7 +37,12 @@ sealed class PrologixTransport(ResourceName name, SerialSettings serial) : ITran
             turn ??= Adapter.ListenAsync(address);
             await ((Task)turn).WaitAsync(deadline.Remaining, ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             ct.ThrowIfCancellationRequested();
-            var ended = turn.IsCompleted ? turn : throw deadline.NoReply();
+            if (!turn.IsCompleted)
+            {
+                throw deadline.NoReply();
+            }
+
+            var ended = turn;
             turn = null;
             var (data, end) = await ended;
             reply.Set(data, end);
@@ -48,19 +53,19 @@ sealed class PrologixTransport(ResourceName name, SerialSettings serial) : ITran
 
     public async ValueTask ClearAsync(TimeSpan timeout, CancellationToken ct)
     {
-        Forget();
+        DiscardReply();
         await Adapter.ClearAsync(address, new(timeout), ct);
     }
 
     public ValueTask DisposeAsync()
     {
-        Forget();
+        DiscardReply();
         var shared = adapter;
         adapter = null;
         return shared?.DisposeAsync() ?? ValueTask.CompletedTask;
     }
 
-    void Forget()
+    void DiscardReply()
     {
         turn = null;
         reply.Clear();

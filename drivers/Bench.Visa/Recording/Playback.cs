@@ -10,12 +10,13 @@ sealed class Playback
     readonly IReadOnlyList<Exchange> exchanges;
     readonly VirtualClock clock;
     readonly Dictionary<ResourceName, Player> players = [];
-    readonly Lock gate = new();
+    readonly Lock mutex = new();
 
     /// <summary>Makes a playback that moves <paramref name="clock"/> up to the time of each exchange that it plays.</summary>
     public Playback(IReadOnlyList<Exchange> exchanges, VirtualClock clock)
     {
-        (this.exchanges, this.clock) = (exchanges, clock);
+        this.exchanges = exchanges;
+        this.clock = clock;
         var bySpelling = new Dictionary<string, Player>();
         foreach (var (index, exchange) in exchanges.Index())
         {
@@ -46,7 +47,7 @@ sealed class Playback
 
             var index = players.Values.Where(player => player.Left.Count > 0).Min(player => player.Left.Peek());
             var first = exchanges[index];
-            return Invariant($"Never asked for: {exchanges.Count - Played} of {exchanges.Count} exchanges. ")
+            return Invariant($"Not replayed: {exchanges.Count - Played} of {exchanges.Count} exchanges. ")
                 + Invariant($"The first is exchange {index + 1}, with {first.Resource}: {Describe(first.Kind, first.Data)}.");
         }
     }
@@ -58,7 +59,7 @@ sealed class Playback
     {
         ExchangeKind.Write => $"a write of \"{WireText.Escape(data)}\"",
         ExchangeKind.Read => "a read",
-        ExchangeKind.Open => "an opening",
+        ExchangeKind.Open => "an open",
         _ => "a clear",
     };
 
@@ -77,7 +78,7 @@ sealed class Playback
 
     Player PlayerOf(ResourceName resource)
     {
-        lock (gate)
+        lock (mutex)
         {
             return players.TryGetValue(resource, out var player) ? player : players[resource] = new(this, resource);
         }
@@ -85,7 +86,7 @@ sealed class Playback
 
     Exchange Play(Player player, ExchangeKind kind, string data = "")
     {
-        lock (gate)
+        lock (mutex)
         {
             FirstDifference ??= Difference(player, kind, data);
             if (FirstDifference is not null)
@@ -103,14 +104,14 @@ sealed class Playback
     {
         if (!player.Left.TryPeek(out var index))
         {
-            return $"The record has no more exchanges with {player.Resource}, but {Describe(kind, data)} was asked for.";
+            return $"The record has no more exchanges with {player.Resource}, but {Describe(kind, data)} was requested.";
         }
 
         var recorded = exchanges[index];
         return recorded.Kind == kind && (kind != ExchangeKind.Write || recorded.Data == data)
             ? null
             : Invariant($"Exchange {index + 1}, with {player.Resource}, differs: ")
-                + $"{Describe(recorded.Kind, recorded.Data)} was recorded, but {Describe(kind, data)} was asked for.";
+                + $"{Describe(recorded.Kind, recorded.Data)} was recorded, but {Describe(kind, data)} was requested.";
     }
 
     sealed class Player(Playback playback, ResourceName resource) : ITransport

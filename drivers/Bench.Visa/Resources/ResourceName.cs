@@ -32,7 +32,12 @@ public sealed record ResourceName
 {
     readonly string canonical;
 
-    internal ResourceName(ResourceKind kind, string canonical) => (Kind, this.canonical, Text) = (kind, canonical, canonical);
+    internal ResourceName(ResourceKind kind, string canonical)
+    {
+        this.canonical = canonical;
+        Kind = kind;
+        Text = canonical;
+    }
 
     /// <summary>The way to the instrument.</summary>
     public ResourceKind Kind { get; }

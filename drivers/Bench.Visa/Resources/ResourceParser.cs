@@ -29,12 +29,13 @@ sealed partial class ResourceParser(string text)
         var parts = Separator().Split(text).Select(part => part.Trim()).ToList();
         if (parts.Contains(""))
         {
-            throw Bad("a part of it is empty");
+            throw Invalid("a part of it is empty");
         }
 
         var first = parts[0];
         var head = InterfaceAndBoard().Match(first.ToUpperInvariant());
-        var (family, board) = (head.Groups[1].Value, head.Groups[2].Value);
+        var family = head.Groups[1].Value;
+        var board = head.Groups[2].Value;
         parts.RemoveAt(0);
         if (family != "SIM" && parts.Count > 0 && Is(parts[^1], "INSTR"))
         {
@@ -53,7 +54,7 @@ sealed partial class ResourceParser(string text)
             "SIM" => Simulated(parts),
             "VXI" or "PXI" or "GPIB-VXI" or "VICP" or "RSNRP" => new(ResourceKind.Vendor, text.ToUpperInvariant()),
             _ when first.StartsWith("visa://", StringComparison.OrdinalIgnoreCase) => new(ResourceKind.Vendor, text.ToUpperInvariant()),
-            _ => throw Bad($"'{first}' is not an interface", Names.Suggest(first, Interfaces)),
+            _ => throw Invalid($"'{first}' is not an interface", Names.Suggest(first, Interfaces)),
         };
         return name with { Text = text };
     }
@@ -65,7 +66,7 @@ sealed partial class ResourceParser(string text)
     static ResourceName Socket(string host, int port) =>
         new(ResourceKind.Socket, Invariant($"TCPIP::{Bracketed(host)}::{port}::SOCKET")) { Host = host, Port = port };
 
-    static string Spell((int Primary, int? Secondary) address) =>
+    static string Format((int Primary, int? Secondary) address) =>
         address.Secondary is null ? Invariant($"{address.Primary}") : Invariant($"{address.Primary}::{address.Secondary}");
 
     // An IPv6 address in brackets has colons of its own.
@@ -84,15 +85,25 @@ sealed partial class ResourceParser(string text)
     [GeneratedRegex(@"^(?:[0-9.]+|.*[:/].*)$")]
     private static partial Regex AddressAlone();
 
-    ResourceName Alias() =>
-        ComPort().IsMatch(text) && !char.IsAsciiDigit(text[0]) ? Serial(text, [])
-        : AddressAlone().IsMatch(text) ? throw Bad("it names no interface", text.StartsWith('/') ? SerialForms : LanForms)
-        : new(ResourceKind.Vendor, text.ToUpperInvariant());
+    ResourceName Alias()
+    {
+        if (ComPort().IsMatch(text) && !char.IsAsciiDigit(text[0]))
+        {
+            return Serial(text, []);
+        }
+
+        if (AddressAlone().IsMatch(text))
+        {
+            throw Invalid("it names no interface", text.StartsWith('/') ? SerialForms : LanForms);
+        }
+
+        return new(ResourceKind.Vendor, text.ToUpperInvariant());
+    }
 
     ResourceName Simulated(List<string> parts) =>
         parts is [var name] && Word().IsMatch(name)
             ? new(ResourceKind.Simulated, $"SIM::{name.ToLowerInvariant()}") { Device = name.ToLowerInvariant() }
-            : throw Bad("it must name one simulated instrument", "Write SIM::name.");
+            : throw Invalid("it must name one simulated instrument", "Write SIM::name.");
 
     ResourceName Lan(List<string> parts)
     {
@@ -105,12 +116,12 @@ sealed partial class ResourceParser(string text)
         return parts switch
         {
             [var host, var port, var last] when Is(last, "SOCKET") => Socket(Host(host), Port(port)),
-            [.., var last] when Is(last, "SOCKET") => throw Bad("a socket needs a host and a port"),
+            [.., var last] when Is(last, "SOCKET") => throw Invalid("a socket needs a host and a port"),
             [var host] => Vxi11(host, "inst0"),
-            [_, var port] when port.All(char.IsAsciiDigit) => throw Bad("a port number must be followed by ::SOCKET"),
+            [_, var port] when port.All(char.IsAsciiDigit) => throw Invalid("a port number must be followed by ::SOCKET"),
             [var host, var device] when device.StartsWith("hislip", StringComparison.OrdinalIgnoreCase) => Hislip(Host(host), device),
             [var host, var device] => Vxi11(host, device.ToLowerInvariant()),
-            _ => throw Bad(parts.Count == 0 ? "it has no host" : $"'{parts[^1]}' is neither SOCKET nor INSTR"),
+            _ => throw Invalid(parts.Count == 0 ? "it has no host" : $"'{parts[^1]}' is neither SOCKET nor INSTR"),
         };
     }
 
@@ -121,7 +132,7 @@ sealed partial class ResourceParser(string text)
         var at = port is null ? "" : Invariant($",{port}");
         return device.Split(',').All(Word().IsMatch)
             ? new(ResourceKind.Vxi11, $"TCPIP::{Bracketed(host)}{at}::{device}::INSTR") { Host = host, Port = port, Device = device }
-            : throw Bad($"'{device}' is not a device name");
+            : throw Invalid($"'{device}' is not a device name");
     }
 
     ResourceName Hislip(string host, string deviceAndPort)
@@ -131,24 +142,29 @@ sealed partial class ResourceParser(string text)
         var canonical = $"TCPIP::{Bracketed(host)}::{device}{at}::INSTR";
         return Word().IsMatch(device)
             ? new(ResourceKind.Hislip, canonical) { Host = host, Port = port ?? HislipPort, Device = device }
-            : throw Bad($"'{device}' is not a device name");
+            : throw Invalid($"'{device}' is not a device name");
     }
 
     ResourceName Serial(string port, List<string> rest)
     {
-        var device = ComPort().Match(port) is { Success: true } com ? $"COM{com.Groups[1].Value}"
-            : port.StartsWith('/') && !port.EndsWith(':') && port.IndexOfAny(['[', ']']) < 0 ? port
-            : null;
-        return device is not null && rest.Count == 0
-            ? new(ResourceKind.Serial, $"ASRL{(device[0] == '/' ? device : device[3..])}::INSTR") { Device = device }
-            : throw Bad("it must name one serial port", SerialForms);
+        var com = ComPort().Match(port);
+        var isPath = port.StartsWith('/') && !port.EndsWith(':') && port.IndexOfAny(['[', ']']) < 0;
+        if (rest.Count > 0 || !(com.Success || isPath))
+        {
+            throw Invalid("it must name one serial port", SerialForms);
+        }
+
+        var number = com.Groups[1].Value;
+        return com.Success
+            ? new(ResourceKind.Serial, $"ASRL{number}::INSTR") { Device = $"COM{number}" }
+            : new(ResourceKind.Serial, $"ASRL{port}::INSTR") { Device = port };
     }
 
     ResourceName Gpib(string board, List<string> parts)
     {
         remedy = "Write GPIB0::27::INSTR, where 27 is the instrument's address.";
         var number = board.Length == 0 ? 0 : Number(board, "board", 0, 255);
-        return new(ResourceKind.Vendor, Invariant($"GPIB{number}::{Spell(GpibAddress(parts))}::INSTR"));
+        return new(ResourceKind.Vendor, Invariant($"GPIB{number}::{Format(GpibAddress(parts))}::INSTR"));
     }
 
     ResourceName Usb(List<string> parts)
@@ -156,7 +172,7 @@ sealed partial class ResourceParser(string text)
         remedy = "Write USB::0x0AAD::0x00E2::serial::INSTR, as the vendor's VISA lists the instrument.";
         if (parts.Count is not (3 or 4) || !Word().IsMatch(parts[2]))
         {
-            throw Bad("it needs a maker, a model and a serial number");
+            throw Invalid("it needs a maker, a model and a serial number");
         }
 
         var number = parts.Count == 4 ? Number(parts[3], "interface", 0, 255) : 0;
@@ -176,7 +192,7 @@ sealed partial class ResourceParser(string text)
         remedy = PrologixForms;
         if (parts.Count < 2 || Is(parts[^1], "INTFC"))
         {
-            throw Bad("it needs both the adapter and the instrument's GPIB address");
+            throw Invalid("it needs both the adapter and the instrument's GPIB address");
         }
 
         ResourceName adapter;
@@ -194,12 +210,15 @@ sealed partial class ResourceParser(string text)
         }
 
         var address = GpibAddress(parts[1..]);
-        return new(ResourceKind.Prologix, $"{family}::{place}::{Spell(address)}::INSTR") { Adapter = adapter, Gpib = address };
+        return new(ResourceKind.Prologix, $"{family}::{place}::{Format(address)}::INSTR") { Adapter = adapter, Gpib = address };
     }
 
-    (int, int?) GpibAddress(List<string> parts) => parts.Count is 1 or 2
-        ? (Number(parts[0], "GPIB address", 0, 30), parts.Count == 2 ? Number(parts[1], "secondary address", 0, 30) : null)
-        : throw Bad("it needs one GPIB address");
+    (int, int?) GpibAddress(List<string> parts) => parts switch
+    {
+        [var primary] => (Number(primary, "GPIB address", 0, 30), null),
+        [var primary, var secondary] => (Number(primary, "GPIB address", 0, 30), Number(secondary, "secondary address", 0, 30)),
+        _ => throw Invalid("it needs one GPIB address"),
+    };
 
     (string, int?) SplitPort(string part) => part.Split(',', 2) is [var name, var port] ? (name.Trim(), Port(port.Trim())) : (part, null);
 
@@ -215,10 +234,10 @@ sealed partial class ResourceParser(string text)
         {
             return part.Split('.') is { Length: 4 } groups
                 ? string.Join('.', groups.Select(group => Invariant($"{Number(group, "part of an IP address", 0, 255)}")))
-                : throw Bad($"'{part}' is not a whole IP address");
+                : throw Invalid($"'{part}' is not a whole IP address");
         }
 
-        return Word().IsMatch(part) ? part.ToLowerInvariant() : throw Bad($"'{part}' is not a host name or an IP address");
+        return Word().IsMatch(part) ? part.ToLowerInvariant() : throw Invalid($"'{part}' is not a host name or an IP address");
     }
 
     int Port(string part) => Number(part, "port", 1, ushort.MaxValue);
@@ -226,7 +245,7 @@ sealed partial class ResourceParser(string text)
     int Number(string part, string what, int least, int most) =>
         int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
             ? value
-            : throw Bad(Invariant($"'{part}' is not a {what} from {least} to {most}"));
+            : throw Invalid(Invariant($"'{part}' is not a {what} from {least} to {most}"));
 
-    InputException Bad(string why, string? fix = null) => new($"'{text}' is not a resource name: {why}.", fix ?? remedy);
+    InputException Invalid(string why, string? fix = null) => new($"'{text}' is not a resource name: {why}.", fix ?? remedy);
 }

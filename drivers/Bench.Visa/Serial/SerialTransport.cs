@@ -36,7 +36,7 @@ sealed class SerialTransport(string device, SerialSettings settings) : ITranspor
             throw new TransportException(
                 e is PlatformNotSupportedException ? TransportFault.Unavailable : TransportFault.Disconnected,
                 $"serial port {device} cannot be opened: {(e.InnerException ?? e).Message}",
-                "Check the port's name and settings, that no other program has it, and on Linux that you are in the dialout group.",
+                "Check the port's name and settings, that no other program uses it, and on Linux that you are in the dialout group.",
                 e);
         }
     }
@@ -71,7 +71,12 @@ sealed class SerialTransport(string device, SerialSettings settings) : ITranspor
             // Windows cannot cancel a read of a serial port, so none is started until it can end at once.
             while (Port.BytesToRead == 0)
             {
-                await (deadline.HasPassed ? throw deadline.NoReply() : Task.Delay(1, ct));
+                if (deadline.HasPassed)
+                {
+                    throw deadline.NoReply();
+                }
+
+                await Task.Delay(1, ct);
             }
 
             var ready = buffer[..Math.Min(buffer.Length, Port.BytesToRead)];

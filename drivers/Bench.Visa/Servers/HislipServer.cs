@@ -72,7 +72,8 @@ sealed class HislipServer(IReadOnlyList<Func<ITransport>> devices)
                         break;
                     case HislipType.DeviceClearComplete:
                         await device.ClearAsync(ct);
-                        (session.IsClearing, lastId) = (false, HislipMessage.FirstId - 2);
+                        session.IsClearing = false;
+                        lastId = HislipMessage.FirstId - 2;
                         await SendAsync(client, new(HislipType.DeviceClearAcknowledge), ct);
                         break;
                     case not (HislipType.Data or HislipType.DataEnd or HislipType.Trigger):
@@ -125,7 +126,8 @@ sealed class HislipServer(IReadOnlyList<Func<ITransport>> devices)
         }
 
         await using var device = await ServedDevice.OpenAsync(connect, ct);
-        var (id, session) = ((ushort)Interlocked.Increment(ref lastSession), new Session());
+        var id = (ushort)Interlocked.Increment(ref lastSession);
+        var session = new Session();
         sessions[id] = session;
         try
         {

@@ -5,7 +5,7 @@ namespace Bench.Visa;
 /// <summary>One client's connection to a device that a server offers.</summary>
 sealed class ServedDevice : IAsyncDisposable
 {
-    static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    static readonly TimeSpan DeviceTimeout = TimeSpan.FromSeconds(30);
 
     readonly ITransport device;
     readonly ArrayBufferWriter<byte> input = new();
@@ -18,7 +18,7 @@ sealed class ServedDevice : IAsyncDisposable
         var device = connect();
         try
         {
-            await device.OpenAsync(Patience, ct);
+            await device.OpenAsync(DeviceTimeout, ct);
             return new(device);
         }
         catch
@@ -41,7 +41,7 @@ sealed class ServedDevice : IAsyncDisposable
         {
             // END alone is a terminator too, but a transport has no way to say it.
             input.Write(input.WrittenSpan is [.., (byte)'\n' or (byte)'\r' or 0] ? [] : "\n"u8);
-            await device.WriteAsync(input.WrittenMemory, Patience, ct);
+            await device.WriteAsync(input.WrittenMemory, DeviceTimeout, ct);
             input.ResetWrittenCount();
         }
     }
@@ -96,7 +96,7 @@ sealed class ServedDevice : IAsyncDisposable
     public ValueTask ClearAsync(CancellationToken ct)
     {
         input.ResetWrittenCount();
-        return device.ClearAsync(Patience, ct);
+        return device.ClearAsync(DeviceTimeout, ct);
     }
 
     public ValueTask DisposeAsync() => device.DisposeAsync();

@@ -15,7 +15,7 @@ sealed class TcpServer : IAsyncDisposable
     readonly Task accepting;
 
     /// <summary>Starts to listen. Port 0 takes a free one.</summary>
-    /// <exception cref="InputException">The address or the port cannot be had.</exception>
+    /// <exception cref="InputException">The address or the port is not available.</exception>
     public TcpServer(IPEndPoint at, Func<TcpChannel, CancellationToken, Task> serve)
     {
         this.serve = serve;

@@ -16,7 +16,11 @@ sealed class Vxi11Server : IAsyncDisposable
     readonly Dictionary<uint, Link> links = [];
     uint lastLink;
 
-    Vxi11Server(TcpChannel client, IReadOnlyList<Func<ITransport>> devices) => (this.client, this.devices) = (client, devices);
+    Vxi11Server(TcpChannel client, IReadOnlyList<Func<ITransport>> devices)
+    {
+        this.client = client;
+        this.devices = devices;
+    }
 
     public static string DeviceName(int index) => Invariant($"inst{index}");
 
@@ -54,7 +58,7 @@ sealed class Vxi11Server : IAsyncDisposable
     XdrWriter Result(RpcCall call, Vxi11Error error = Vxi11Error.None) => writer.BeginReply(call.Id).Words((uint)error);
 
     // A result keeps its shape when it is an error.
-    XdrWriter Refusal(RpcCall call, Vxi11Error error) => call.Procedure switch
+    XdrWriter ErrorResult(RpcCall call, Vxi11Error error) => call.Procedure switch
     {
         Vxi11.CreateLink => Result(call, error).Words(0, 0, 0),
         Vxi11.Read => Result(call, error).Words(0, 0),
@@ -77,12 +81,12 @@ sealed class Vxi11Server : IAsyncDisposable
         var connect = devices.Where((_, index) => name.Equals(DeviceName(index), StringComparison.OrdinalIgnoreCase)).FirstOrDefault();
         if (connect is null)
         {
-            return Refusal(call, Vxi11Error.DeviceNotAccessible);
+            return ErrorResult(call, Vxi11Error.DeviceNotAccessible);
         }
 
         if (wantsLock != 0 || links.Count >= MostLinks)
         {
-            return Refusal(call, wantsLock != 0 ? Vxi11Error.NotSupported : Vxi11Error.OutOfResources);
+            return ErrorResult(call, wantsLock != 0 ? Vxi11Error.NotSupported : Vxi11Error.OutOfResources);
         }
 
         links[++lastLink] = new(await ServedDevice.OpenAsync(connect, ct));
@@ -95,14 +99,14 @@ sealed class Vxi11Server : IAsyncDisposable
     {
         if (call.Procedure is not (Vxi11.Write or Vxi11.Read or Vxi11.Clear or Vxi11.DestroyLink))
         {
-            return Refusal(call, Vxi11Error.NotSupported);
+            return ErrorResult(call, Vxi11Error.NotSupported);
         }
 
         var arguments = call.Arguments;
         var id = arguments.Word();
         if (!links.TryGetValue(id, out var link))
         {
-            return Refusal(call, Vxi11Error.InvalidLink);
+            return ErrorResult(call, Vxi11Error.InvalidLink);
         }
 
         switch (call.Procedure)

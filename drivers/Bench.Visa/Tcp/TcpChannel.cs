@@ -42,7 +42,7 @@ sealed class TcpChannel(Socket socket) : IDisposable
                     Invariant($"{host} refused a connection to port {port}"),
                     "Check the address and the port, and that the instrument's remote control by LAN is switched on."),
                 SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData => (
-                    $"no host is called {host}", "Check the spelling, or give the instrument's IP address."),
+                    $"the host name {host} is not known", "Check the spelling, or give the instrument's IP address."),
                 _ => (
                     Invariant($"{host} did not answer on port {port}")
                         + (limit.IsCancellationRequested ? $" in {deadline}" : $": {e.Message}"),
@@ -146,7 +146,8 @@ sealed class TcpChannel(Socket socket) : IDisposable
         if (start > 0)
         {
             Buffered.CopyTo(buffer);
-            (start, end) = (0, end - start);
+            end -= start;
+            start = 0;
         }
 
         if (end == buffer.Length)
@@ -155,7 +156,12 @@ sealed class TcpChannel(Socket socket) : IDisposable
         }
 
         var count = Done(socket.Receive(buffer.AsSpan(end), SocketFlags.None, out var error), error);
+        if (count == 0 && error == SocketError.Success)
+        {
+            throw Faults.Dropped("the other end closed it");
+        }
+
         end += count;
-        return count > 0 || (error == SocketError.Success ? throw Faults.Dropped("the other end closed it") : false);
+        return count > 0;
     }
 }

@@ -24,7 +24,7 @@ sealed class DotnetVisaSession : IVendorSession
         if (!visa.Type(Messages).IsInstanceOfType(session))
         {
             Dispose();
-            throw new TransportException(TransportFault.Unavailable, $"{name} takes no commands", "Give the address of an instrument.");
+            throw new TransportException(TransportFault.Unavailable, $"{name} accepts no commands", "Give the address of an instrument.");
         }
     }
 

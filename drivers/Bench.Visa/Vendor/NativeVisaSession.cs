@@ -14,8 +14,8 @@ sealed class NativeVisaSession : IVendorSession
         this.visa = visa;
         if (visa.OpenDefaultRM(out manager) is < 0 and var failure)
         {
-            var cause = VisaStatus.Failure(failure, "the VISA library would not start").Message;
-            throw new TransportException(TransportFault.Unavailable, cause, $"{VisaStatus.Install}, or repair the one that is there.");
+            var cause = VisaStatus.Failure(failure, "the VISA library did not start").Message;
+            throw new TransportException(TransportFault.Unavailable, cause, $"{VisaStatus.Install}, or repair the installed VISA.");
         }
 
         try

@@ -25,7 +25,8 @@ sealed class VendorTransport(Func<int, IVendorSession> open, SerialSettings seri
 
     public async ValueTask WriteAsync(ReadOnlyMemory<byte> message, TimeSpan timeout, CancellationToken ct)
     {
-        var (bytes, deadline) = (message.ToArray(), new Deadline(timeout));
+        var bytes = message.ToArray();
+        var deadline = new Deadline(timeout);
         if (!await CallAsync(session => session.Write(bytes), deadline, ct))
         {
             throw deadline.NotTaken();

@@ -44,7 +44,12 @@ static class Rpc
 
             var mark = BinaryPrimitives.ReadUInt32BigEndian(input.Span[consumed..]);
             var end = consumed + 4L + (mark & ~LastFragment);
-            consumed = end <= LongestRecord ? (int)end : throw Faults.Protocol("the bytes are not VXI-11, or a message is over 1 MiB");
+            if (end > LongestRecord)
+            {
+                throw Faults.Protocol("the bytes are not VXI-11, or a message is over 1 MiB");
+            }
+
+            consumed = (int)end;
             last = mark >= LastFragment;
         }
 

@@ -7,7 +7,7 @@ namespace Bench.Visa;
 /// <summary>The client of VXI-11's core channel.</summary>
 sealed class Vxi11Transport(ResourceName name, int portmapperPort) : ITransport
 {
-    static readonly TimeSpan Farewell = TimeSpan.FromMilliseconds(250);
+    static readonly TimeSpan DestroyLinkTimeout = TimeSpan.FromMilliseconds(250);
 
     readonly PendingReply reply = new();
     RpcClient? rpc;
@@ -87,7 +87,7 @@ sealed class Vxi11Transport(ResourceName name, int portmapperPort) : ITransport
             try
             {
                 client.Begin(Vxi11.DestroyLink).Words(link);
-                await client.CallAsync(new(Farewell), CancellationToken.None);
+                await client.CallAsync(new(DestroyLinkTimeout), CancellationToken.None);
             }
             catch (TransportException)
             {
@@ -116,8 +116,11 @@ sealed class Vxi11Transport(ResourceName name, int portmapperPort) : ITransport
     }
 
     // After a cancelled read, the command that makes the instrument safe must not queue behind it.
-    ValueTask<RpcClient> ClientAsync(Deadline deadline, CancellationToken ct) =>
-        rpc is null ? throw Faults.NotOpen() : rpc.IsBusy ? ConnectAsync(deadline, ct) : new(rpc);
+    ValueTask<RpcClient> ClientAsync(Deadline deadline, CancellationToken ct)
+    {
+        var client = rpc ?? throw Faults.NotOpen();
+        return client.IsBusy ? ConnectAsync(deadline, ct) : new(client);
+    }
 
     async ValueTask<RpcClient> ConnectAsync(Deadline deadline, CancellationToken ct)
     {

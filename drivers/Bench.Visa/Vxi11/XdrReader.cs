@@ -19,7 +19,12 @@ struct XdrReader(ReadOnlyMemory<byte> data)
 
     ReadOnlyMemory<byte> Take(long count)
     {
-        var taken = count <= left.Length ? left[..(int)count] : throw Faults.Protocol("a VXI-11 message is shorter than its contents");
+        if (count > left.Length)
+        {
+            throw Faults.Protocol("a VXI-11 message is shorter than its contents");
+        }
+
+        var taken = left[..(int)count];
         left = left[taken.Length..];
         return taken;
     }

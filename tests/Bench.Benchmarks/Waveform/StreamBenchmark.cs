@@ -79,15 +79,15 @@ internal static class StreamBenchmark
             for (var made = 0L; made < seconds * signal.Mode.SampleRateHz; made += SoftwareSignal.BlockSamples)
             {
                 signal.Render(converter, block);
-                for (; packets < signal.Ledger.Sent; packets++)
+                for (; packets < signal.Tracker.Sent; packets++)
                 {
                     returned.Read(packet);
-                    signal.Ledger.Take(packet);
+                    signal.Tracker.Take(packet);
                 }
             }
 
             var speed = seconds / Stopwatch.GetElapsedTime(start).TotalSeconds;
-            if (signal.Ledger.Count(first, packets).Bad > 0)
+            if (signal.Tracker.Count(first, packets).Bad > 0)
             {
                 throw new InvalidOperationException("Packets that came back right were counted as bad.");
             }

@@ -60,7 +60,7 @@ public sealed class InitTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--meter rs-npr", "--meter: 'rs-npr' is no driver for this role.\n  fix: Did you mean 'rs-nrp'?")]
+    [InlineData("--meter rs-npr", "--meter: 'rs-npr' is not a driver for this role.\n  fix: Did you mean 'rs-nrp'?")]
     [InlineData("--modulator rs-sfu=192.0.2.1", "Write TCPIP::host::5025::SOCKET")]
     public async Task A_bad_choice_writes_nothing(string options, string message)
     {

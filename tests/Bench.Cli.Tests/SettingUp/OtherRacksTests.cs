@@ -97,7 +97,7 @@ public sealed class OtherRacksTests : IDisposable
         "--set Simulator:Options=SFU-K1,SFU-K40",
         "EchoSimulator (rs-sfu) at SIM::generator", "the option SFU-B30 is not installed", "Use an instrument that has it")]
     [InlineData("--echo 6000us:-10dB", "EchoSimulator (rs-sfu) at SIM::generator", "reaches the echo at 6000", "Use shorter delays")]
-    [InlineData("--echo 5us:-60dB", "EchoSimulator (rs-sfu) at SIM::generator", "levels run from 0 to -50 dB", "Change that echo's level")]
+    [InlineData("--echo 5us:-60dB", "EchoSimulator (rs-sfu) at SIM::generator", "range from 0 to -50 dB", "Change that echo's level")]
     public Task A_rack_that_cannot_serve_stops_the_run_before_rf_goes_on(string options, string who, string cause, string remedy) =>
         StopsAsync(options, who, cause, remedy);
 

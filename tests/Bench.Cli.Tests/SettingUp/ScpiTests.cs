@@ -54,7 +54,7 @@ public sealed class ScpiTests : IDisposable
     [Theory]
     [InlineData("atenuator", "Did you mean 'attenuator'?")]
     [InlineData("meter --set Rack:PowerMeter:Driver=none", "The rack has no power meter")]
-    [InlineData("receiver --set Rack:Receiver:Driver=manual", "there is nothing to talk to")]
+    [InlineData("receiver --set Rack:Receiver:Driver=manual", "which accepts no commands")]
     public async Task What_is_no_instrument_is_refused(string arguments, string message)
     {
         var outcome = await bench.RunAsync($"scpi {arguments} *IDN?");

@@ -109,8 +109,8 @@ public sealed class SoftwareRackTests : IDisposable
     [Theory]
     [InlineData("Rack:PowerMeter:Driver=manual", "Rack:PowerMeter: The samples go straight to the receiver's program")]
     [InlineData("Rack:Modulator:Driver=manual", "Software echoes need the software modulator")]
-    [InlineData("Rack:Modulator:Resource=SOAPY::serial=1", "It names no driver")]
-    [InlineData("Rack:Modulator:Resource=hackrf", "'hackrf' is no output of this modulator")]
+    [InlineData("Rack:Modulator:Resource=SOAPY::serial=1", "No SoapySDR driver is named")]
+    [InlineData("Rack:Modulator:Resource=hackrf", "'hackrf' is not an output of this modulator")]
     public async Task A_rack_that_cannot_work_is_refused_before_anything_starts(string setting, string message)
     {
         var outcome = await bench.RunAsync($"run end --dry-run --set {setting} --config", GnuRadioExample.Settings);

@@ -1,7 +1,7 @@
 namespace Bench.Drivers.Tests;
 
-/// <summary>A simulated instrument behind a front end that has one habit which SCPI does not allow.</summary>
-sealed class DialectDouble(Twins twins, string behind, string habit) : InstrumentDouble(twins, behind)
+/// <summary>A simulated instrument behind a front end that has one quirk which SCPI does not allow.</summary>
+sealed class DialectDouble(TestSetup setup, string backend, string quirk) : InstrumentDouble(setup, backend)
 {
     TimeSpan lastHeard = TimeSpan.FromSeconds(-1);
     TimeSpan busyUntil;
@@ -12,26 +12,26 @@ sealed class DialectDouble(Twins twins, string behind, string habit) : Instrumen
 
     public override ValueTask<Received> ReadAsync(Memory<byte> buffer, TimeSpan timeout, CancellationToken ct)
     {
-        if (busyUntil - Twins.Now > timeout)
+        if (busyUntil - Setup.Now > timeout)
         {
             Idle(timeout);
         }
 
-        Twins.Clock.Advance(busyUntil - Twins.Now);
+        Setup.Clock.Advance(busyUntil - Setup.Now);
         return base.ReadAsync(buffer, timeout, ct);
     }
 
     protected override string Hear(string message)
     {
-        var isTooSoon = Twins.Now - lastHeard < TimeSpan.FromMilliseconds(30);
-        lastHeard = Twins.Now;
-        if (isTooSoon && habit == "resets on two messages" && !lastWasAnswered)
+        var isTooSoon = Setup.Now - lastHeard < TimeSpan.FromMilliseconds(30);
+        lastHeard = Setup.Now;
+        if (isTooSoon && quirk == "resets on two messages" && !lastWasAnswered)
         {
             lastWasAnswered = true;
             throw new TransportException(TransportFault.Disconnected, "the connection was reset", "Check the cable.");
         }
 
-        var isLost = habit switch
+        var isLost = quirk switch
         {
             "needs a gap" => isTooSoon,
             "needs cr" => !message.EndsWith('\r'),
@@ -43,12 +43,12 @@ sealed class DialectDouble(Twins twins, string behind, string habit) : Instrumen
             return "";
         }
 
-        var commands = message.Trim().Split(';').Take(habit == "ignores after semicolon" ? 1 : int.MaxValue);
+        var commands = message.Trim().Split(';').Take(quirk == "ignores after semicolon" ? 1 : int.MaxValue);
         var replies = commands.Select(Obey).Where(reply => reply != "").ToList();
         lastWasAnswered = replies.Count > 0;
-        Twins.Clock.Advance(habit == "slow" ? TimeSpan.FromSeconds(1) : TimeSpan.Zero);
-        var line = string.Join(habit == "a line each" ? '\n' : ';', replies);
-        return habit switch
+        Setup.Clock.Advance(quirk == "slow" ? TimeSpan.FromSeconds(1) : TimeSpan.Zero);
+        var line = string.Join(quirk == "a line each" ? '\n' : ';', replies);
+        return quirk switch
         {
             "says ok" when line == "" => "OK\n",
             "says 1" when line == "" => "1\n",
@@ -63,12 +63,12 @@ sealed class DialectDouble(Twins twins, string behind, string habit) : Instrumen
     string Obey(string command)
     {
         var header = command.TrimStart(':');
-        if (habit == "slow preset" && header == "SYST:PRES")
+        if (quirk == "slow preset" && header == "SYST:PRES")
         {
-            busyUntil = Twins.Now + TimeSpan.FromSeconds(12);
+            busyUntil = Setup.Now + TimeSpan.FromSeconds(12);
         }
 
-        var reply = (habit, header) switch
+        var reply = (quirk, header) switch
         {
             ("no error queue", "SYST:ERR?") => "",
             ("complains of the error query", "SYST:ERR?") => "Invalid command",

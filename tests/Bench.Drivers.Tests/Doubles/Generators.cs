@@ -15,8 +15,8 @@ sealed class SmwDouble : ScpiDouble
     bool isTesting;
     string? finalResult;
 
-    public SmwDouble(Twins twins, string options = "SMW-B14", long mostBits = uint.MaxValue)
-        : base(twins, "generator", "Rohde&Schwarz,SMW200A,1412.0000K02/100001,5.30.047", options)
+    public SmwDouble(TestSetup setup, string options = "SMW-B14", long mostBits = uint.MaxValue)
+        : base(setup, "generator", "Rohde&Schwarz,SMW200A,1412.0000K02/100001,5.30.047", options)
     {
         AddModulator();
         AddFader();
@@ -86,14 +86,14 @@ sealed class SmwDouble : ScpiDouble
         On("BERT:STARt", _ =>
         {
             // The receiver that feeds it is tuned by hand. A start need not restart a measurement that is under way.
-            Twins.Tell("receiver", Twins.Tell("receiver", "FREQ?") == "0" ? "FREQ 666MHz" : "*WAI");
-            Twins.Tell("receiver", isTesting ? "*WAI" : "BER:RES");
+            Setup.Tell("receiver", Setup.Tell("receiver", "FREQ?") == "0" ? "FREQ 666MHz" : "*WAI");
+            Setup.Tell("receiver", isTesting ? "*WAI" : "BER:RES");
             finalResult = isTesting ? finalResult : null;
             isTesting = true;
         });
         Answer("BERT:RESult", () =>
         {
-            var (errors, bits, isLocked) = Twins.Counts();
+            var (errors, bits, isLocked) = TestSetup.Counts();
             var limit = (long)Math.Min(mostBits, Value(bitLimit));
             var state = isTesting && isLocked && pattern.Word(Value(pattern)) == "PRBS23" ? 1 : 0;
             if (bits >= limit || errors >= Value(errorLimit))
@@ -111,8 +111,8 @@ sealed class SmcvDouble : ScpiDouble
 {
     const string Dvbt = "SOURce:BB:DVBT";
 
-    public SmcvDouble(Twins twins)
-        : base(twins, "generator", "Rohde&Schwarz,SMCV100B,1432.7000K02/100001,5.20.043  ")
+    public SmcvDouble(TestSetup setup)
+        : base(setup, "generator", "Rohde&Schwarz,SMCV100B,1432.7000K02/100001,5.20.043  ")
     {
         Keep(new SwitchSetting("OUTPut:STATe"), (on, _) => $"OUTP {on}");
         Keep(new NumberSetting("SOURce:FREQuency:FIXed", "Hz", 4e3, 3e9, 0.001, 1e9), (hz, _) => $"FREQ {hz}");

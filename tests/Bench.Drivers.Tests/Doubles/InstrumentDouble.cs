@@ -6,12 +6,12 @@ namespace Bench.Drivers.Tests;
 /// <summary>
 /// An instrument of another make. It speaks its own commands, and has an instrument of the simulated rack do the RF work.
 /// </summary>
-abstract class InstrumentDouble(Twins twins, string behind) : ITransport
+abstract class InstrumentDouble(TestSetup setup, string backend) : ITransport
 {
     readonly PendingReply reply = new();
     string unsent = "";
 
-    protected Twins Twins => twins;
+    protected TestSetup Setup => setup;
 
     public virtual ValueTask OpenAsync(TimeSpan timeout, CancellationToken ct) => ClearAsync(timeout, ct);
 
@@ -47,13 +47,13 @@ abstract class InstrumentDouble(Twins twins, string behind) : ITransport
     /// <summary>What comes when nothing was asked.</summary>
     protected virtual string Idle(TimeSpan timeout)
     {
-        twins.Clock.Advance(timeout);
+        setup.Clock.Advance(timeout);
         throw new TransportException(TransportFault.Timeout, "no reply", "Ask something.");
     }
 
     protected void Say(string text) => unsent += text;
 
-    protected string Tell(string message) => twins.Tell(behind, message);
+    protected string Tell(string message) => setup.Tell(backend, message);
 }
 
 /// <summary>A double that follows SCPI. Its headers and ranges are written as its manual has them.</summary>
@@ -63,8 +63,8 @@ abstract class ScpiDouble : InstrumentDouble
     readonly Dictionary<(Simulation.Setting, Suffixes), double> values = [];
     readonly ErrorQueue errors = new();
 
-    protected ScpiDouble(Twins twins, string behind, string identity, string options = "0")
-        : base(twins, behind)
+    protected ScpiDouble(TestSetup setup, string backend, string identity, string options = "0")
+        : base(setup, backend)
     {
         Answer("*IDN", () => identity);
         Answer("*OPT", () => options);

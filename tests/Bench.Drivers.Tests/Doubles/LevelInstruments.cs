@@ -4,9 +4,9 @@ using static System.FormattableString;
 
 namespace Bench.Drivers.Tests;
 
-/// <summary>A Mini-Circuits attenuator on Telnet. It greets with a line feed, answers every setting, and rounds without a word.</summary>
-sealed class RcdatDouble(Twins twins, string model = "RCDAT-6000-90", double maxDb = 90, double stepDb = 0.25)
-    : InstrumentDouble(twins, "attenuator")
+/// <summary>A Mini-Circuits attenuator on Telnet. It greets with a line feed, answers every setting, and rounds with no error.</summary>
+sealed class RcdatDouble(TestSetup setup, string model = "RCDAT-6000-90", double maxDb = 90, double stepDb = 0.25)
+    : InstrumentDouble(setup, "attenuator")
 {
     double attenuation;
 
@@ -37,8 +37,8 @@ sealed class RcdatDouble(Twins twins, string model = "RCDAT-6000-90", double max
 /// </summary>
 sealed class EpmDouble : ScpiDouble
 {
-    public EpmDouble(Twins twins)
-        : base(twins, "meter", "HEWLETT-PACKARD,EPM-441A,GB00000001,A1.04.00")
+    public EpmDouble(TestSetup setup)
+        : base(setup, "meter", "HEWLETT-PACKARD,EPM-441A,GB00000001,A1.04.00")
     {
         var continuous = Keep(new SwitchSetting("INITiate:CONTinuous", reset: true));
         var unit = Keep(new ChoiceSetting("UNIT:POWer", "DBM", "W"));

@@ -13,8 +13,8 @@ sealed class EtlDouble : ScpiDouble
 
     int results;
 
-    public EtlDouble(Twins twins)
-        : base(twins, "receiver", "Rohde&Schwarz,ETL-3,100001/003,3.51")
+    public EtlDouble(TestSetup setup)
+        : base(setup, "receiver", "Rohde&Schwarz,ETL-3,100001/003,3.51")
     {
         Keep(new ChoiceSetting("INSTrument", "SANalyzer", "CATV"));
         Keep(new ChoiceSetting("CONFigure:DTV:MEASurement", "MERRors", "OVERview"));
@@ -30,7 +30,7 @@ sealed class EtlDouble : ScpiDouble
 }
 
 /// <summary>A Promax Ranger Neo: Telnet offers, XOFF, ACK or NAK, a line, XON; and XON each second while it is idle.</summary>
-sealed class PromaxDouble(Twins twins) : InstrumentDouble(twins, "receiver")
+sealed class PromaxDouble(TestSetup setup) : InstrumentDouble(setup, "receiver")
 {
     const string Xon = "\u0011", Xoff = "\u0013", Ack = "\u0006", Nak = "\u0015";
 
@@ -48,7 +48,7 @@ sealed class PromaxDouble(Twins twins) : InstrumentDouble(twins, "receiver")
 
     protected override string Idle(TimeSpan timeout)
     {
-        Twins.Clock.Advance(TimeSpan.FromSeconds(1));
+        Setup.Clock.Advance(TimeSpan.FromSeconds(1));
         return Xon;
     }
 
@@ -86,7 +86,7 @@ sealed class PromaxDouble(Twins twins) : InstrumentDouble(twins, "receiver")
 }
 
 /// <summary>An AF9033 behind <see cref="DvbTransport"/>. Each reading of its status adds its last whole window to the counters.</summary>
-sealed class Af9033Double(Twins twins) : InstrumentDouble(twins, "receiver")
+sealed class Af9033Double(TestSetup setup) : InstrumentDouble(setup, "receiver")
 {
     public const long WindowBits = 10_000 * 204 * 8;
 
@@ -114,22 +114,22 @@ sealed class Af9033Double(Twins twins) : InstrumentDouble(twins, "receiver")
 }
 
 /// <summary>Someone who does at the simulated rack's front panels what Bench asks for, and takes five seconds over each thing.</summary>
-sealed class OperatorDouble(Twins twins) : IOperator
+sealed class OperatorDouble(TestSetup setup) : IOperator
 {
     public List<string> Requests { get; } = [];
 
     public Task<string?> AskAsync(string request, CancellationToken ct)
     {
         Requests.Add(request);
-        twins.Clock.Advance(TimeSpan.FromSeconds(5));
+        setup.Clock.Advance(TimeSpan.FromSeconds(5));
         return Task.FromResult<string?>(request.Split(' ') switch
         {
-            ["NoiseAttenuator:", "Set", var db, ..] => twins.Tell("attenuator", $"ATT1:ATT {db};*OPC?"),
-            ["PowerMeter:", "Set", ..] => twins.Tell("meter", "UNIT:POW DBM"),
-            ["PowerMeter:", ..] => twins.Tell("meter", "INIT;:FETC?"),
-            ["Receiver:", "Tune", _, _, var mhz, ..] => twins.Tell("receiver", $"FREQ {mhz}MHz"),
-            ["Receiver:", "Give", ..] => twins.Tell("receiver", "SYNC?") == "1" ? "y" : "n",
-            ["Receiver:", "Watch", ..] => twins.Tell("receiver", "SYNC?") == "1" ? twins.Tell("receiver", "BER?") : "n",
+            ["NoiseAttenuator:", "Set", var db, ..] => setup.Tell("attenuator", $"ATT1:ATT {db};*OPC?"),
+            ["PowerMeter:", "Set", ..] => setup.Tell("meter", "UNIT:POW DBM"),
+            ["PowerMeter:", ..] => setup.Tell("meter", "INIT;:FETC?"),
+            ["Receiver:", "Tune", _, _, var mhz, ..] => setup.Tell("receiver", $"FREQ {mhz}MHz"),
+            ["Receiver:", "Give", ..] => setup.Tell("receiver", "SYNC?") == "1" ? "y" : "n",
+            ["Receiver:", "Watch", ..] => setup.Tell("receiver", "SYNC?") == "1" ? setup.Tell("receiver", "BER?") : "n",
             _ => throw new InvalidOperationException(request),
         });
     }

@@ -32,7 +32,7 @@ sealed class Transcript(string script, string terminator = "\n") : ITransport
     public static string Unread(params string[] commands) =>
         string.Join('\n', commands.Select(command => $"> {command}\n> *WAI;:SYST:ERR?\n< {NoError}"));
 
-    /// <summary>One setting, its read-back and a look at the error queue.</summary>
+    /// <summary>One setting, its read-back and a query of the error queue.</summary>
     public static string Confirmed(string command, string reply) =>
         $"> {command}\n> *WAI;:{QueryOf(command)};:SYST:ERR?\n< {reply};{NoError}";
 
@@ -44,7 +44,7 @@ sealed class Transcript(string script, string terminator = "\n") : ITransport
     public static string ConfirmedTwice(string[] commands) =>
         string.Join('\n', [.. commands.Chunk(8).Select(Confirmed), .. commands.Chunk(8).Select(batch => $"> {ReadBack(batch)}")]);
 
-    /// <summary>The look, before any change, at the settings that would show a reset.</summary>
+    /// <summary>The read-back, before any change, of the settings that would show a reset.</summary>
     public static string Holds(string queries, string replies) => $"> {queries}\n< {replies}";
 
     /// <summary>Connects one driver, lets a test use it, and insists that the whole script was used.</summary>
@@ -59,8 +59,8 @@ sealed class Transcript(string script, string terminator = "\n") : ITransport
         // The script is of an instrument whose dialect is known, so nothing is sent to find it out.
         var replies = settings.Replies with { Done = Catalogue.Resolve(role, settings).Replies.Done ?? "" };
         var driver = Catalogue.Create(role, settings with { Resource = "SIM::script", Compound = true, Replies = replies }, new(services));
-        await driver.IdentifyAsync(Twins.Ct);
-        await driver.InitialiseAsync(Twins.Ct);
+        await driver.IdentifyAsync(TestSetup.Ct);
+        await driver.InitialiseAsync(TestSetup.Ct);
         await use(Assert.IsAssignableFrom<T>(driver));
         Assert.Empty(steps);
     }

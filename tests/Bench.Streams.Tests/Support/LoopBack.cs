@@ -1,6 +1,6 @@
 namespace Bench.Streams.Tests;
 
-/// <summary>A paced output and a receiver in one: it gives back the packets that were sent, late, and spoils some of them.</summary>
+/// <summary>A paced output and a receiver in one: it gives back the packets that were sent, late, and corrupts some of them.</summary>
 sealed class LoopBack : Transmitter
 {
     const ulong Seed = 7;
@@ -35,7 +35,7 @@ sealed class LoopBack : Transmitter
         for (var polls = 0; !await gate.IsLockedAsync(Racks.Stop); polls++)
         {
             Assert.InRange(polls, 0, 20);
-            await PassAsync(TimeSpan.FromMilliseconds(100), Racks.Stop);
+            await TransmitAsync(TimeSpan.FromMilliseconds(100), Racks.Stop);
         }
 
         return gate;
@@ -43,12 +43,12 @@ sealed class LoopBack : Transmitter
 
     public override string Identify() => "a loop";
 
-    public override Task PassAsync(TimeSpan time, CancellationToken ct)
+    public override Task TransmitAsync(TimeSpan time, CancellationToken ct)
     {
-        for (var end = Signal!.Ledger.Sent + Signal.PacketsIn(time); Signal.Ledger.Sent < end;)
+        for (var end = Signal!.Tracker.Sent + Signal.PacketsIn(time); Signal.Tracker.Sent < end;)
         {
             Signal.Render(Converter, block);
-            for (; made < Signal.Ledger.Sent; made++)
+            for (; made < Signal.Tracker.Sent; made++)
             {
                 var packet = new byte[TsPacket.Length];
                 packets.Write(made, packet);

@@ -128,7 +128,7 @@ public abstract class TransportContract : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_drop_is_reported_and_opening_again_mends_it()
+    public async Task A_drop_is_reported_and_opening_again_recovers()
     {
         await transport.OpenedAsync();
 

@@ -6,7 +6,7 @@ using Bench.Simulation;
 namespace Bench.Drivers.Tests;
 
 /// <summary>The real drivers on the simulated rack, with the wire and the notices kept for inspection.</summary>
-sealed class Twins(SimulatorSettings? settings = null)
+sealed class TestSetup(SimulatorSettings? settings = null)
 {
     public static CancellationToken Ct => TestContext.Current.CancellationToken;
 

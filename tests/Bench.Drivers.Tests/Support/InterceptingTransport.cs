@@ -3,7 +3,7 @@ using System.Text;
 namespace Bench.Drivers.Tests;
 
 /// <summary>Lets a test act just before each message reaches an instrument, or hold the message up.</summary>
-sealed class Meddler(ITransport inner, Func<string, Task> beforeMessage) : ITransport
+sealed class InterceptingTransport(ITransport inner, Func<string, Task> beforeMessage) : ITransport
 {
     public ValueTask OpenAsync(TimeSpan timeout, CancellationToken ct) => inner.OpenAsync(timeout, ct);
 

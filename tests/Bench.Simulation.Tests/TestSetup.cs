@@ -6,12 +6,12 @@ using Bench.Visa;
 namespace Bench.Simulation.Tests;
 
 /// <summary>A simulated rack worked by hand, with no driver. On the virtual clock nothing really waits.</summary>
-internal sealed class Desk
+internal sealed class TestSetup
 {
     /// <summary>A rack whose no-echo threshold is at exactly 31 dB: −28 dBm of noise, against −40 dBm of signal less 19 dB.</summary>
     public static readonly SimulatorSettings Exact = new() { Seed = 1, NoiseSpreadDb = 0, MeterNoiseDb = 0 };
 
-    public Desk(SimulatorSettings? settings = null)
+    public TestSetup(SimulatorSettings? settings = null)
     {
         Rack = new(settings ?? Exact);
         (Generator, Attenuator, Meter, Receiver) = (Connect("generator"), Connect("attenuator"), Connect("meter"), Connect("receiver"));
@@ -36,7 +36,7 @@ internal sealed class Desk
     public void Wait(double seconds) => Clock.Advance(TimeSpan.FromSeconds(seconds));
 
     /// <summary>Sends the UK mode through the fader's direct path, and waits for lock.</summary>
-    public Desk OnAir(double attenuationDb = 31)
+    public TestSetup OnAir(double attenuationDb = 31)
     {
         Generator.Send("FREQ:CW 666MHz;:POW -40;:MOD ON;:DM:SOUR DTV;TRAN DVBT;:DVBT:FFT:MODE M2K;:DVBT:GUAR:INT G1_32");
         Generator.Send("DVBT:CONS T64;RATE R2_3;:FSIM:DEL:GRO1:PATH1:PROF SPAT;:FSIM ON;:OUTP ON");
@@ -109,6 +109,6 @@ internal sealed class Port
     public int ErrorOf(string command)
     {
         Send(command);
-        return (int)Desk.Number(Ask("SYST:ERR?").Split(',')[0]);
+        return (int)TestSetup.Number(Ask("SYST:ERR?").Split(',')[0]);
     }
 }

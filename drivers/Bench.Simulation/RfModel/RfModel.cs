@@ -2,8 +2,8 @@ using Bench.Core;
 
 namespace Bench.Simulation;
 
-/// <summary>The cables and the coupler: joins the generator and the attenuated noise, for the meter and the receiver.</summary>
-internal sealed class RfChain(SimulatorSettings settings, IChannelEngine engine, int seed)
+/// <summary>Models the cables and the coupler: adds the generator's output and the noise, for the meter and the receiver.</summary>
+internal sealed class RfModel(SimulatorSettings settings, IChannelEngine engine, int seed)
 {
     const double PullInHz = 100e3;
 
@@ -12,23 +12,23 @@ internal sealed class RfChain(SimulatorSettings settings, IChannelEngine engine,
     readonly double leak = settings.LeakDb is { } loss ? new Db(-loss).ToRatio() : 0;
     readonly NoiseDrift drift = new(settings, RandomStream.Wander.From(seed));
     readonly Acquisition acquisition = new(settings, engine, RandomStream.Locks.From(seed));
-    readonly Lag? meterLag = settings.MeterTimeConstant > TimeSpan.Zero ? new(settings.MeterTimeConstant) : null;
+    readonly FirstOrderLag? meterLag = settings.MeterTimeConstant > TimeSpan.Zero ? new(settings.MeterTimeConstant) : null;
     readonly List<Change> pending = [];
     GeneratorOutput output = GeneratorOutput.Off;
     GeneratorOutput lastOrdered = GeneratorOutput.Off;
     double attenuationDb = settings.AttenuatorMaxDb;
     double tunedHz;
 
-    /// <summary>The time of the command in hand.</summary>
+    /// <summary>The time of the current command.</summary>
     public TimeSpan Now { get; private set; }
 
     /// <summary>What the receiver has been given.</summary>
-    public Reception Reception { get; } = new(engine, settings);
+    public InputHistory ReceiverInput { get; } = new(engine, settings);
 
     double NoiseDensity =>
         (output.NoiseDensity + (sourceDensity * (new Db(-attenuationDb).ToRatio() + leak))) * new Db(drift.LevelDb).ToRatio();
 
-    /// <summary>Brings the chain up to a time, through every change that fell due on the way.</summary>
+    /// <summary>Advances the model to a time, through every change that fell due on the way.</summary>
     public void AdvanceTo(TimeSpan now)
     {
         while (pending.Count > 0 && pending[0].Due <= now)
@@ -73,7 +73,7 @@ internal sealed class RfChain(SimulatorSettings settings, IChannelEngine engine,
     /// <summary>Makes the receiver lose lock for no reason.</summary>
     public void DropLockAt(TimeSpan time) => Schedule(new(time, Transition: Transition.Dropout));
 
-    /// <summary>Does something at a later time, such as a hand on a front panel.</summary>
+    /// <summary>Does something at a later time, such as a change at a front panel.</summary>
     public void At(TimeSpan time, Action action) => Schedule(new(time, Action: action));
 
     /// <summary>Tunes the receiver, which starts its acquisition again.</summary>
@@ -121,7 +121,7 @@ internal sealed class RfChain(SimulatorSettings settings, IChannelEngine engine,
         var channel = output is { Mode: { } mode, Paths.Length: > 0 } && Math.Abs(output.FrequencyHz - tunedHz) <= PullInHz
             ? new ChannelState(mode, output.Paths, (NoiseDensity + receiverDensity) * mode.OccupiedBandwidthHz)
             : null;
-        Reception.Add(time, acquisition.Follow(time, channel, transition), transition);
+        ReceiverInput.Add(time, acquisition.Follow(time, channel, transition), transition);
         meterLag?.SetInput(time, FilteredPower());
     }
 

@@ -1,7 +1,7 @@
 namespace Bench.Simulation;
 
 /// <summary>A value that follows its input with a time constant.</summary>
-internal sealed class Lag(TimeSpan timeConstant)
+internal sealed class FirstOrderLag(TimeSpan timeConstant)
 {
     TimeSpan changed;
     double input;

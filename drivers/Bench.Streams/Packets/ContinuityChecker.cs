@@ -13,11 +13,11 @@ readonly record struct StreamTotals(long Received, long Flagged, long Missing, l
 }
 
 /// <summary>Finds bad packets by the error flag and the continuity counters (ISO/IEC 13818-1, 2.4.3.3). Any thread may use it.</summary>
-sealed class ContinuityTally
+sealed class ContinuityChecker
 {
     const int CounterValues = 16;
 
-    readonly Lock gate = new();
+    readonly Lock mutex = new();
     readonly Dictionary<int, PidState> pids = [];
     long received, flagged, missing, gaps, unflagged;
 
@@ -28,7 +28,7 @@ sealed class ContinuityTally
     {
         get
         {
-            lock (gate)
+            lock (mutex)
             {
                 return new(received, flagged, missing, gaps, unflagged);
             }
@@ -38,7 +38,7 @@ sealed class ContinuityTally
     public void Take(ReadOnlySpan<byte> bytes)
     {
         var packet = new TsPacket(bytes);
-        lock (gate)
+        lock (mutex)
         {
             received++;
             if (packet.IsFlagged)
@@ -59,7 +59,7 @@ sealed class ContinuityTally
     /// <summary>Starts every counter afresh, so that a gap from before now is not found later.</summary>
     public void ForgetCounters()
     {
-        lock (gate)
+        lock (mutex)
         {
             foreach (var state in pids.Values)
             {
@@ -100,9 +100,9 @@ sealed class ContinuityTally
         }
 
         var hash = HashOf(packet);
-        if (!state.IsReal)
+        if (!state.IsConfirmed)
         {
-            Prove(state, packet);
+            ConfirmPid(state, packet);
         }
         else if (state.Counter is { } before && !packet.IsDiscontinuous)
         {
@@ -116,11 +116,11 @@ sealed class ContinuityTally
     }
 
     // A PID that never counts up was made by damage to a header.
-    void Prove(PidState state, TsPacket packet)
+    void ConfirmPid(PidState state, TsPacket packet)
     {
         if (state.Counter is { } before && Skipped(before, packet.Counter) == 0)
         {
-            state.IsReal = true;
+            state.IsConfirmed = true;
             unflagged -= state.Strays;
             return;
         }
@@ -154,7 +154,7 @@ sealed class ContinuityTally
 
         public long UnplacedBefore { get; set; }
 
-        public bool IsReal { get; set; }
+        public bool IsConfirmed { get; set; }
 
         public long Strays { get; set; }
     }

@@ -4,10 +4,10 @@ using Bench.Visa;
 namespace Bench.Drivers;
 
 /// <summary>
-/// The conversation with one address, which all roles there share. It makes sure that a reply belongs to its query:
-/// after any failure it is out of step, and sends nothing more until it has asked for the identity and seen the answer.
+/// Line-based I/O with one address, which all roles there share. It makes sure that a reply belongs to its query:
+/// after any failure it is out of sync, and sends nothing more until it has queried the identity and read the reply.
 /// </summary>
-sealed partial class Wire(ITransport transport, InstrumentSettings settings, Dialect dialect, TimeProvider clock) : IAsyncDisposable
+sealed partial class InstrumentIo(ITransport transport, InstrumentSettings settings, Dialect dialect, TimeProvider clock) : IAsyncDisposable
 {
     public const string UsualIdentityQuery = "*IDN?";
     const string Acknowledgement = "OK";
@@ -17,8 +17,8 @@ sealed partial class Wire(ITransport transport, InstrumentSettings settings, Dia
     readonly List<string> unanswered = [];
     readonly string identify = settings.Commands.Identify ?? UsualIdentityQuery;
     bool isOpen;
-    bool inStep;
-    int identitiesOwed;
+    bool isInSync;
+    int pendingIdentities;
     long? firstTried;
     long lastTraffic;
     bool followsSetting;
@@ -26,16 +26,16 @@ sealed partial class Wire(ITransport transport, InstrumentSettings settings, Dia
 
     public Dialect Dialect => dialect;
 
-    /// <summary>A longer timeout for one slow command. It lapses when the conversation breaks off.</summary>
+    /// <summary>A longer timeout for one slow command. It ends when the I/O goes out of sync.</summary>
     public TimeSpan? LongTimeout { get; set; }
 
-    /// <summary>Whether the last read ran out of time with part of a line in hand.</summary>
-    public bool HasUnendedReply => reader.HasUnendedReply;
+    /// <summary>Whether the last read ran out of time after part of a line had arrived.</summary>
+    public bool HasUnterminatedReply => reader.HasUnterminatedReply;
 
     public TimeSpan Timeout { get; set; } = settings.Timeout ?? TimeSpan.FromSeconds(2);
 
     /// <summary>
-    /// Whether a line that repeats a command is passed over. It must not be where a reply can have the form of a command.
+    /// Whether a line that repeats a command is skipped. It must not be where a reply can have the form of a command.
     /// </summary>
     public bool SkipsEchoes { get; init; } = true;
 
@@ -50,25 +50,26 @@ sealed partial class Wire(ITransport transport, InstrumentSettings settings, Dia
 
     public string IdentityQuery => identify;
 
-    /// <summary>How often the conversation broke off. Each time, the instrument may have been restarted.</summary>
-    public int Interruptions { get; private set; }
+    /// <summary>How often the I/O went out of sync. Each time, the instrument may have been restarted.</summary>
+    public int SyncLosses { get; private set; }
 
-    /// <summary>Connects and gets in step, if either is needed.</summary>
-    public async ValueTask ReadyAsync(CancellationToken ct)
+    /// <summary>Connects and synchronises, if either is needed.</summary>
+    public async ValueTask SynchroniseAsync(CancellationToken ct)
     {
         ct.ThrowIfCancellationRequested();
-        if (inStep && Array.TrueForAll(reader.TakeUnread(), IsExpectedStray))
+        if (isInSync && Array.TrueForAll(reader.TakeUnread(), IsExpectedStray))
         {
             return;
         }
 
-        Distrust();
+        MarkOutOfSync();
         firstTried ??= clock.GetTimestamp();
         var wasOpen = isOpen;
         isOpen = false;
         await (wasOpen ? transport.ClearAsync(Timeout, ct) : transport.OpenAsync(Timeout, ct));
         reader.TakeUnread();
-        (isOpen, WasReached) = (true, true);
+        isOpen = true;
+        WasReached = true;
         try
         {
             if (Identity == "")
@@ -80,7 +81,7 @@ sealed partial class Wire(ITransport transport, InstrumentSettings settings, Dia
                 await AwaitIdentityAsync(ct);
             }
 
-            inStep = true;
+            isInSync = true;
         }
         catch (TransportException error)
         {
@@ -93,43 +94,43 @@ sealed partial class Wire(ITransport transport, InstrumentSettings settings, Dia
     /// <summary>Sends a message, and reads one line if it is answered.</summary>
     public async ValueTask<string> ExchangeAsync(string message, bool answered, CancellationToken ct)
     {
-        await ReadyAsync(ct);
+        await SynchroniseAsync(ct);
         var mayBeAnswered = !answered && dialect.Acknowledges != false;
-        var isClose = followsSetting || mayBeAnswered;
+        var isBackToBack = followsSetting || mayBeAnswered;
         followsSetting = !answered && !mayBeAnswered;
         try
         {
             await WriteAsync(message, ct);
             var asksIdentity = message.Equals(identify, StringComparison.OrdinalIgnoreCase);
-            var reply = answered ? await ReadAsync(passOverIdentity: !asksIdentity, ct) : "";
+            var reply = answered ? await ReadAsync(skipIdentity: !asksIdentity, ct) : "";
             if (mayBeAnswered)
             {
                 // Whatever comes before the identity is its answer to the setting.
                 dialect.NoteAnswer(message, await AwaitIdentityAsync(ct));
             }
 
-            if (isClose)
+            if (isBackToBack)
             {
-                dialect.NoteCloseMessage(failed: false);
+                dialect.NoteBackToBackMessage(failed: false);
             }
 
             return reply;
         }
         catch (Exception error) when (error is TransportException or OperationCanceledException)
         {
-            if (isClose && error is TransportException)
+            if (isBackToBack && error is TransportException)
             {
-                dialect.NoteCloseMessage(failed: true);
+                dialect.NoteBackToBackMessage(failed: true);
             }
 
             isOpen = error is not TransportException { Fault: TransportFault.Disconnected };
-            Distrust();
+            MarkOutOfSync();
             throw;
         }
     }
 
-    /// <summary>Sends a command although the wire is out of step: an instrument that no longer answers may still listen.</summary>
-    public async ValueTask ShoutAsync(string command, CancellationToken ct)
+    /// <summary>Sends a command although the I/O is out of sync: an instrument that no longer answers may still listen.</summary>
+    public async ValueTask SendWithoutReplyAsync(string command, CancellationToken ct)
     {
         try
         {
@@ -139,7 +140,7 @@ sealed partial class Wire(ITransport transport, InstrumentSettings settings, Dia
                 isOpen = true;
             }
 
-            if (!inStep)
+            if (!isInSync)
             {
                 await WriteAsync(command, ct);
             }
@@ -150,11 +151,15 @@ sealed partial class Wire(ITransport transport, InstrumentSettings settings, Dia
         }
     }
 
-    /// <summary>Marks the wire as out of step, because a reply made no sense.</summary>
-    public void Distrust()
+    /// <summary>Marks the I/O as out of sync, because a reply could not be read.</summary>
+    public void MarkOutOfSync()
     {
-        Interruptions += inStep ? 1 : 0;
-        inStep = false;
+        if (isInSync)
+        {
+            SyncLosses++;
+        }
+
+        isInSync = false;
         followsSetting = false;
         LongTimeout = null;
     }
@@ -183,7 +188,7 @@ sealed partial class Wire(ITransport transport, InstrumentSettings settings, Dia
         lastTraffic = clock.GetTimestamp();
     }
 
-    async ValueTask<string> ReadAsync(bool passOverIdentity, CancellationToken ct)
+    async ValueTask<string> ReadAsync(bool skipIdentity, CancellationToken ct)
     {
         for (var i = 0; i < 2 * MostStrayLines; i++)
         {
@@ -192,14 +197,15 @@ sealed partial class Wire(ITransport transport, InstrumentSettings settings, Dia
 
             // No identity is "OK", so an instrument that says it here says it to every message.
             acknowledgesQueries |= Identity == "" && line == Acknowledgement && settings.Replies.Done is null;
-            if (!IsEcho(line) && !IsAcknowledgement(line) && !(passOverIdentity && line == Identity))
+            if (!IsEcho(line) && !IsAcknowledgement(line) && !(skipIdentity && line == Identity))
             {
                 unanswered.Clear();
                 return line;
             }
         }
 
-        throw new TransportException(TransportFault.Protocol, "it repeats itself without answering", Remedies.WrongAddress);
+        throw new TransportException(
+            TransportFault.Protocol, "the instrument keeps repeating earlier lines, and does not answer the query", Remedies.WrongAddress);
     }
 
     bool IsEcho(string line) => SkipsEchoes && unanswered.Remove(line);

@@ -12,27 +12,27 @@ internal enum Transition
     /// <summary>It has to lock again, because it was told to.</summary>
     Tuning,
 
-    /// <summary>It has to lock again, and counts nonsense until it notices.</summary>
+    /// <summary>It has to lock again, and counts random errors until it notices.</summary>
     Dropout,
 }
 
-/// <summary>A time for which the receiver showed lock to one unchanging channel. It gives nonsense until it notices a dropout.</summary>
-internal readonly record struct LockedSpell(TimeSpan Start, TimeSpan End, ChannelState Channel, bool IsNonsense = false)
+/// <summary>A time for which the receiver showed lock to one unchanging channel. Its data is corrupt until it notices a dropout.</summary>
+internal readonly record struct LockedInterval(TimeSpan Start, TimeSpan End, ChannelState Channel, bool IsCorrupt = false)
 {
     /// <summary>How many bits or packets it carries, at so many a second.</summary>
     public long CountAt(double rate) => (long)(End.TotalSeconds * rate) - (long)(Start.TotalSeconds * rate);
 }
 
 /// <summary>What the receiver counted while it was locked to one unchanging channel.</summary>
-internal readonly record struct Stretch(TimeSpan Start, TimeSpan End, long Errors, long Bits);
+internal readonly record struct CountedInterval(TimeSpan Start, TimeSpan End, long Errors, long Bits);
 
 /// <summary>
 /// The history of the receiver's input. The receiver is locked whenever the whole of the last lock time was receivable and unbroken.
 /// That rule needs no state, so the engine is asked only about the times that someone reads.
 /// </summary>
-internal sealed class Reception(IChannelEngine engine, SimulatorSettings settings)
+internal sealed class InputHistory(IChannelEngine engine, SimulatorSettings settings)
 {
-    const int MostRemembered = 10_000;
+    const int CacheSize = 10_000;
 
     static readonly TimeSpan TimeToNoticeDropout = TimeSpan.FromMilliseconds(1);
 
@@ -56,11 +56,11 @@ internal sealed class Reception(IChannelEngine engine, SimulatorSettings setting
     /// <summary>Whether the receiver is locked at the present time.</summary>
     public bool IsLocked(TimeSpan now) => LockedFrom(spans.Count - 1, now) <= now;
 
-    /// <summary>Counts the errors between two times, with fresh chance at each call.</summary>
-    public IEnumerable<Stretch> Count(TimeSpan from, TimeSpan to) => LockedSpells(from, to).Select(CountErrors);
+    /// <summary>Counts the errors between two times, with new random numbers at each call.</summary>
+    public IEnumerable<CountedInterval> Count(TimeSpan from, TimeSpan to) => LockedIntervals(from, to).Select(CountErrors);
 
-    /// <summary>The spells between two times for which the receiver showed lock.</summary>
-    public IEnumerable<LockedSpell> LockedSpells(TimeSpan from, TimeSpan to)
+    /// <summary>The intervals between two times for which the receiver showed lock.</summary>
+    public IEnumerable<LockedInterval> LockedIntervals(TimeSpan from, TimeSpan to)
     {
         for (var i = IndexAt(from); i < spans.Count; i++)
         {
@@ -73,7 +73,7 @@ internal sealed class Reception(IChannelEngine engine, SimulatorSettings setting
 
             if (spans[i].Transition == Transition.Dropout && start == spans[i].Start && LockedFrom(i - 1, start) <= start)
             {
-                yield return new(start, start + TimeToNoticeDropout, channel, IsNonsense: true);
+                yield return new(start, start + TimeToNoticeDropout, channel, IsCorrupt: true);
             }
 
             start = Max(start, LockedFrom(i, start));
@@ -89,15 +89,15 @@ internal sealed class Reception(IChannelEngine engine, SimulatorSettings setting
 
     static TimeSpan Max(TimeSpan a, TimeSpan b) => a > b ? a : b;
 
-    Stretch CountErrors(LockedSpell spell)
+    CountedInterval CountErrors(LockedInterval interval)
     {
-        var bits = spell.CountAt(spell.Channel.Mode.ViterbiBitRate);
-        if (spell.IsNonsense || bits == 0)
+        var bits = interval.CountAt(interval.Channel.Mode.ViterbiBitRate);
+        if (interval.IsCorrupt || bits == 0)
         {
-            return new(spell.Start, spell.End, bits / 2, bits);
+            return new(interval.Start, interval.End, bits / 2, bits);
         }
 
-        return new(spell.Start, spell.End, engine.CountErrors(spell.Channel, bits), bits);
+        return new(interval.Start, interval.End, engine.CountErrors(interval.Channel, bits), bits);
     }
 
     int IndexAt(TimeSpan time)
@@ -140,7 +140,7 @@ internal sealed class Reception(IChannelEngine engine, SimulatorSettings setting
 
         if (!lockable.TryGetValue(channel, out var can))
         {
-            if (lockable.Count == MostRemembered)
+            if (lockable.Count == CacheSize)
             {
                 lockable.Clear();
             }

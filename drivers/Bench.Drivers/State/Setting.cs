@@ -15,8 +15,8 @@ sealed record Setting(string Key, string Command, string? Query, params string[]
     /// <summary>Reads the query's reply, where that is not simply the value.</summary>
     public ReplyReader? Reader { get; init; }
 
-    /// <summary>Whether a reset would change it, so that it tells whether the instrument still has its settings.</summary>
-    public bool IsWitness { get; init; }
+    /// <summary>Whether a reset would change it. Reading it back then shows whether the instrument still has its settings.</summary>
+    public bool IsResetIndicator { get; init; }
 
     /// <summary>Whether it lets RF out, and so is restored after everything else.</summary>
     public bool IsOutput { get; init; }
@@ -31,27 +31,39 @@ sealed record Setting(string Key, string Command, string? Query, params string[]
     public string Remedy { get; init; } = "Compare the command and its range with the instrument's manual and its installed options.";
 
     /// <summary>A command that only the error queue can confirm.</summary>
-    public static Setting Unread(string command) => new(command, command, null);
+    public static Setting WithoutReadBack(string command) => new(command, command, null);
 
-    public bool IsShownBy(string reply) =>
+    public bool Matches(string reply) =>
         ValueIn(WithoutHeader(reply)) is { } value && Array.Exists(Values, sent => ScpiText.SameValue(sent, value, Tolerance));
 
     /// <summary>What to do about a read-back that does not show the setting, if the reply's form is to blame.</summary>
     public string? Advice(string reply)
     {
-        var ratio = Reader?.Read(reply)?.Value / ScpiNumber.Parse(Values[0])?.Value;
-        if (ratio == -1)
+        if (Reader is null)
         {
-            return $"If it gives the value with the other sign, set {Reader!.Place}:Replies:Get to \"-?(.+)\".";
+            return null;
         }
 
-        var isScaled = ratio is { } factor && Array.Exists(UsualScales, usual => Math.Abs(factor - usual) < 1e-6);
-        return isScaled && Reader is { Place: var place } && place.EndsWith(nameof(Role.NoiseAttenuator), StringComparison.Ordinal)
-            ? $"If it answers in its own steps, set {place}:Scale to {Numbers.Format(Math.Round(1 / ratio!.Value, 4))}."
-            : Reader?.Advice(reply, isWholeNumberOdd: false);
+        if (Reader.Read(reply) is { } read && ScpiNumber.Parse(Values[0]) is { } sent)
+        {
+            var ratio = read.Value / sent.Value;
+            if (ratio == -1)
+            {
+                return $"If the instrument returns the value with the opposite sign, set {Reader.KeyPath}:Replies:Get to \"-?(.+)\".";
+            }
+
+            var isAttenuator = Reader.KeyPath.EndsWith(nameof(Role.NoiseAttenuator), StringComparison.Ordinal);
+            if (isAttenuator && Array.Exists(UsualScales, usual => Math.Abs(ratio - usual) < 1e-6))
+            {
+                var scale = Numbers.Format(Math.Round(1 / ratio, 4));
+                return $"If the attenuator returns a number of steps, set {Reader.KeyPath}:Scale to {scale}.";
+            }
+        }
+
+        return Reader.Advice(reply, suspectsScale: false);
     }
 
-    public string Mismatch(string reply) => $"asked for {Values[0]}, but {Query} gives {PlainText.Quote(reply)}";
+    public string Mismatch(string reply) => $"Bench set {Values[0]}, but {Query} returns {PlainText.Quote(reply)}";
 
     // IEEE 488.2 lets a reply start with the query's header, in its long or its short form.
     string WithoutHeader(string reply)

@@ -5,7 +5,7 @@ using Bench.Visa;
 namespace Bench.Simulation;
 
 /// <summary>One connection to a simulated instrument. Replies queue up until they are read, as on a socket.</summary>
-internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock gate, Uptime time, TimeSpan commandTime) : ITransport
+internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock mutex, Uptime time, TimeSpan commandTime) : ITransport
 {
     const string Remedy = "The instrument is simulated: check the command, and the Simulator:Faults settings.";
 
@@ -19,16 +19,17 @@ internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock ga
     public ValueTask OpenAsync(TimeSpan timeout, CancellationToken ct)
     {
         ct.ThrowIfCancellationRequested();
-        lock (gate)
+        lock (mutex)
         {
             replies.Clear();
-            (isOpen, restartsAtOpen) = (true, instrument.Restarts);
-            if (Faults.Holds(FaultKind.LinkDown) || Faults.IsInSpell(FaultKind.Reboot))
+            isOpen = true;
+            restartsAtOpen = instrument.Restarts;
+            if (Faults.StartsOrContinues(FaultKind.LinkDown) || Faults.IsActive(FaultKind.Reboot))
             {
                 throw Disconnect("the connection was refused");
             }
 
-            if (Faults.StrikesAtStart(FaultKind.Greeting))
+            if (Faults.OccursAtStart(FaultKind.Greeting))
             {
                 replies.Add(new(time.Now, Faults.OneOf("\n", "Welcome to the SCPI server\r\n", "Connection open\r\nReady\r\n"), false));
             }
@@ -43,9 +44,9 @@ internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock ga
         foreach (var line in Encoding.Latin1.GetString(message.Span).Split('\n', StringSplitOptions.RemoveEmptyEntries))
         {
             await time.WaitAsync(time.Now + (commandTime * CountCommands(line)), null, ct).ConfigureAwait(false);
-            lock (gate)
+            lock (mutex)
             {
-                Pass(line, time.Now);
+                SendToInstrument(line, time.Now);
             }
         }
     }
@@ -58,7 +59,7 @@ internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock ga
         {
             TimeSpan until;
             Task wake;
-            lock (gate)
+            lock (mutex)
             {
                 RequireOpen();
                 var now = time.Now;
@@ -83,7 +84,7 @@ internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock ga
     public ValueTask ClearAsync(TimeSpan timeout, CancellationToken ct)
     {
         ct.ThrowIfCancellationRequested();
-        lock (gate)
+        lock (mutex)
         {
             RequireOpen();
             replies.RemoveAll(piece => !piece.IsLate);
@@ -94,7 +95,7 @@ internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock ga
 
     public ValueTask DisposeAsync()
     {
-        lock (gate)
+        lock (mutex)
         {
             isOpen = false;
             WakeReader();
@@ -114,26 +115,26 @@ internal sealed class SimulatedTransport(SimulatedInstrument instrument, Lock ga
         return count;
     }
 
-    void Pass(string message, TimeSpan now)
+    void SendToInstrument(string message, TimeSpan now)
     {
         RequireOpen();
-        if (Faults.Strikes(FaultKind.Reboot))
+        if (Faults.Occurs(FaultKind.Reboot))
         {
-            Faults.BeginSpell(FaultKind.Reboot);
+            Faults.Activate(FaultKind.Reboot);
             instrument.Restarts++;
             instrument.PowerUp(now);
             throw Disconnect("the instrument closed the connection");
         }
 
-        if (Faults.Holds(FaultKind.LinkDown))
+        if (Faults.StartsOrContinues(FaultKind.LinkDown))
         {
             throw Disconnect("the connection was lost");
         }
 
         // A writer does not hear of a drop at once, and cannot tell whether its message got through.
-        var drops = Faults.Strikes(FaultKind.Drop);
+        var drops = Faults.Occurs(FaultKind.Drop);
         isOpen = !drops;
-        if (!Faults.Holds(FaultKind.Hang) && (!drops || Faults.OneOf(true, false)))
+        if (!Faults.StartsOrContinues(FaultKind.Hang) && (!drops || Faults.OneOf(true, false)))
         {
             var reply = instrument.Execute(message, now);
             Faults.Send(replies, message, reply, now, instrument.RepliesFrom);

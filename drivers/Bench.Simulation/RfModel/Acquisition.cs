@@ -42,7 +42,7 @@ internal sealed class Acquisition(SimulatorSettings settings, IChannelEngine eng
         return channel with { PenaltyDb = Math.Round(lockPenaltyDb + window + unsettled, PenaltyDecimals) };
     }
 
-    // The same rule as Reception's, but followed through every change, since each lock bears on the next.
+    // The same rule as InputHistory's, but followed through every change, since each lock bears on the next.
     void FollowLock(TimeSpan time, ChannelState? channel, Transition transition)
     {
         var receivable = channel is not null && engine.CanLock(channel);

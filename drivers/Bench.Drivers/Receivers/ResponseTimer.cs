@@ -5,10 +5,10 @@ using Bench.Visa;
 namespace Bench.Drivers;
 
 /// <summary>
-/// Times a receiver's answers, so that a gate is paced by the clock however slow they are. The time that decides how often the
+/// Measures a receiver's response time, so that a gate is paced by the clock however slow they are. The time that decides how often the
 /// receiver is asked goes through the record as the resource <c>CLOCK</c>, so that a replay asks exactly as often.
 /// </summary>
-sealed class LookTimer
+sealed class ResponseTimer
 {
     const int TimesKept = 3;
     const long ResolutionMs = 50;
@@ -19,7 +19,7 @@ sealed class LookTimer
     readonly TimeProvider clock;
     readonly ITransport record;
 
-    public LookTimer(RackServices services)
+    public ResponseTimer(RackServices services)
     {
         clock = services.Clock;
         record = services.Intercept(Name, () => new Source(this));
@@ -40,13 +40,13 @@ sealed class LookTimer
     }
 
     /// <summary>How long an answer takes: the least of the last few, since one may have needed a second try. Zero if it is quick.</summary>
-    public async ValueTask<TimeSpan> LookTimeAsync(CancellationToken ct)
+    public async ValueTask<TimeSpan> ResponseTimeAsync(CancellationToken ct)
     {
         var received = await record.ReadAsync(buffer, Timeout.InfiniteTimeSpan, ct);
         return TimeSpan.FromMilliseconds(ScpiNumber.ParseCount(Encoding.ASCII.GetString(buffer, 0, received.Count)) ?? 0);
     }
 
-    sealed class Source(LookTimer timer) : ITransport
+    sealed class Source(ResponseTimer timer) : ITransport
     {
         public ValueTask<Received> ReadAsync(Memory<byte> buffer, TimeSpan timeout, CancellationToken ct)
         {

@@ -2,8 +2,8 @@ using System.Collections;
 
 namespace Bench.Streams;
 
-/// <summary>Which of the numbered packets have come back right, and how late they come. Any thread may use it.</summary>
-sealed class PacketLedger(NumberedPackets packets)
+/// <summary>Which of the numbered packets have come back correct, and how late they come. Any thread may use it.</summary>
+sealed class PacketTracker(NumberedPackets packets)
 {
     /// <summary>How many of the latest packets are remembered: over three minutes of the fastest mode.</summary>
     public const int Memory = 1 << 22;
@@ -11,8 +11,8 @@ sealed class PacketLedger(NumberedPackets packets)
     // A receiver that loses its lock keeps a few packets until it locks again. That is no latency, and they never fill this many.
     const int LagWindow = 512;
 
-    readonly Lock gate = new();
-    readonly BitArray right = new(Memory);
+    readonly Lock mutex = new();
+    readonly BitArray correct = new(Memory);
     (long Number, TaskCompletionSource Arrival)? awaited;
     long sent;
     long newest = -1;
@@ -26,7 +26,7 @@ sealed class PacketLedger(NumberedPackets packets)
         set => Interlocked.Exchange(ref sent, value);
     }
 
-    /// <summary>The highest number that has come back, right or wrong; −1 before the first.</summary>
+    /// <summary>The highest number that has come back, correct or not; −1 before the first.</summary>
     public long Newest => Interlocked.Read(ref newest);
 
     /// <summary>The fewest packets that have been on their way while packets were coming back; null until some have come.</summary>
@@ -37,21 +37,21 @@ sealed class PacketLedger(NumberedPackets packets)
 
     public void Take(ReadOnlySpan<byte> packet)
     {
-        if (packets.Identify(packet) is not var (number, isRight))
+        if (packets.Identify(packet) is not var (number, isCorrect))
         {
             return;
         }
 
-        lock (gate)
+        lock (mutex)
         {
             if (number > newest)
             {
                 Advance(number);
             }
 
-            if (isRight && number > newest - Memory)
+            if (isCorrect && number > newest - Memory)
             {
-                right[(int)(number % Memory)] = true;
+                correct[(int)(number % Memory)] = true;
             }
         }
     }
@@ -60,7 +60,7 @@ sealed class PacketLedger(NumberedPackets packets)
     public async Task WaitForAsync(long number, TimeSpan wallTime, CancellationToken ct)
     {
         var arrival = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        lock (gate)
+        lock (mutex)
         {
             if (newest >= number)
             {
@@ -74,13 +74,13 @@ sealed class PacketLedger(NumberedPackets packets)
         ct.ThrowIfCancellationRequested();
     }
 
-    public long? FirstRightFrom(long first)
+    public long? FirstCorrectFrom(long first)
     {
-        lock (gate)
+        lock (mutex)
         {
             for (var number = first; number <= newest; number++)
             {
-                if (right[(int)(number % Memory)])
+                if (correct[(int)(number % Memory)])
                 {
                     return number;
                 }
@@ -95,11 +95,11 @@ sealed class PacketLedger(NumberedPackets packets)
     {
         var count = NumberedPackets.DataBefore(end) - NumberedPackets.DataBefore(first);
         var bad = count;
-        lock (gate)
+        lock (mutex)
         {
             for (var number = first; number < end && number <= newest; number++)
             {
-                bad -= right[(int)(number % Memory)] ? 1 : 0;
+                bad -= correct[(int)(number % Memory)] ? 1 : 0;
             }
         }
 
@@ -110,7 +110,7 @@ sealed class PacketLedger(NumberedPackets packets)
     {
         for (var reused = Math.Max(newest + 1, number - Memory + 1); reused <= number; reused++)
         {
-            right[(int)(reused % Memory)] = false;
+            correct[(int)(reused % Memory)] = false;
         }
 
         Interlocked.Exchange(ref newest, number);

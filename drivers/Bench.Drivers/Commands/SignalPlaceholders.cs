@@ -2,12 +2,12 @@ using Bench.Core;
 
 namespace Bench.Drivers;
 
-/// <summary>The gaps that a signal can fill in a command.</summary>
-static class SignalFields
+/// <summary>The placeholders whose values come from the signal.</summary>
+static class SignalPlaceholders
 {
-    public static Field[] Example { get; } = Of(Signal.Default);
+    public static Placeholder[] Example { get; } = Of(Signal.Default);
 
-    public static Field[] Of(Signal signal) =>
+    public static Placeholder[] Of(Signal signal) =>
     [
         new("hz", Math.Round(signal.FrequencyMHz * 1e6)),
         new("khz", signal.FrequencyMHz * 1e3, "0.###"),
@@ -21,6 +21,6 @@ static class SignalFields
         Choice("guard", signal.Mode.Guard, "1/4|1/8|1/16|1/32"),
     ];
 
-    static Field Choice<T>(string name, T value, string choices)
-        where T : struct, Enum => Field.Choice(name, Array.IndexOf(Enum.GetValues<T>(), value), choices);
+    static Placeholder Choice<T>(string name, T value, string choices)
+        where T : struct, Enum => Placeholder.Choice(name, Array.IndexOf(Enum.GetValues<T>(), value), choices);
 }
