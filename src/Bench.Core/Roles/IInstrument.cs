@@ -25,8 +25,8 @@ public enum Role
 /// <param name="Resource">Its VISA resource name.</param>
 public sealed record InstrumentId(Role Role, string Driver, string Resource)
 {
-    /// <inheritdoc />
-    public override string ToString() => $"{Role} ({Driver}) at {Resource}";
+    /// <summary>The role, the driver and the address. A manual instrument has no address to show.</summary>
+    public override string ToString() => Driver == "manual" ? $"{Role} ({Driver})" : $"{Role} ({Driver}) at {Resource}";
 }
 
 /// <summary>What an instrument said of itself.</summary>
