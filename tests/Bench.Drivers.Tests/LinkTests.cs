@@ -81,7 +81,7 @@ public class LinkTests
 
         var error = await FailsAsync($"> ATT 12.30\n{Ask}\n! drop\n! open\n{Stranger}\n! clear\n{Stranger}\n! open\n{Stranger}");
 
-        Assert.Equal($"it answers \"Maker,Model,2,1\", not \"{Name}\" as before (3 tries)", error.Cause);
+        Assert.Equal($"the instrument now identifies as \"Maker,Model,2,1\", not \"{Name}\" as before (3 tries)", error.Cause);
     }
 
     [Theory]
@@ -97,7 +97,7 @@ public class LinkTests
             $"""
             NoiseAttenuator (scpi-attenuator) at SIM::script
               sent:  ATT 12.30
-              cause: asked for 12.30, but ATT? gives '{reply}'
+              cause: Bench set 12.30, but ATT? returns '{reply}'
               fix:   Check StepDb, MinDb and MaxDb of Rack:NoiseAttenuator against the instrument's data sheet.
             """.ReplaceLineEndings("\n"),
             error.Message);
@@ -108,7 +108,7 @@ public class LinkTests
     {
         var refusal = $"> ATT 12.30\n{Ask}\n< 100;-222,\"Data out of range;ATT\"\n{NoOldErrors}";
 
-        Assert.Equal("it reports -222,\"Data out of range;ATT\"", (await FailsAsync($"{refusal}\n{refusal}")).Cause);
+        Assert.Equal("the instrument reports -222,\"Data out of range;ATT\"", (await FailsAsync($"{refusal}\n{refusal}")).Cause);
         var garbled = $"{Ask}\n= 1\\e[2J;0\\n";
         var error = await FailsAsync($"> ATT 12.30\n{garbled}\n{Resync}\n{garbled}\n{OneByOne}");
         Assert.Equal(@"the reply ""1\x1B[2J;0"" cannot be read (2 tries)", error.Cause);

@@ -94,7 +94,7 @@ public class ManualTests
 
         var error = await Assert.ThrowsAsync<InstrumentException>(() => rack.PowerMeter!.ReadAsync(Ct));
 
-        Assert.Equal("a manual instrument needs an operator", error.Cause);
+        Assert.Equal("a manual instrument needs an operator, but Bench cannot read an answer from the keyboard", error.Cause);
     }
 
     static (TestSetup, Script) Answering(params string[] answers)

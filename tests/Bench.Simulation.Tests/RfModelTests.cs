@@ -207,14 +207,14 @@ public class RfModelTests
     public void The_engine_is_asked_only_about_what_is_read()
     {
         var engine = new CountingEngine();
-        var reception = new Reception(engine, new());
+        var history = new InputHistory(engine, new());
         for (var second = 0; second < 10; second++)
         {
-            reception.Add(TimeSpan.FromSeconds(second), new(DvbtMode.Uk, [new(default, 1, 0)], second), Transition.Smooth);
+            history.Add(TimeSpan.FromSeconds(second), new(DvbtMode.Uk, [new(default, 1, 0)], second), Transition.Smooth);
         }
 
-        Assert.Single(reception.Count(TimeSpan.FromSeconds(9.5), TimeSpan.FromSeconds(10)));
-        Assert.True(reception.IsLocked(TimeSpan.FromSeconds(10)));
+        Assert.Single(history.Count(TimeSpan.FromSeconds(9.5), TimeSpan.FromSeconds(10)));
+        Assert.True(history.IsLocked(TimeSpan.FromSeconds(10)));
         Assert.Equal(1, engine.LockQuestions);
         Assert.Equal(BitRate / 2, engine.Bits, 2.0);
     }

@@ -93,7 +93,7 @@ sealed class SmwDouble : ScpiDouble
         });
         Answer("BERT:RESult", () =>
         {
-            var (errors, bits, isLocked) = TestSetup.Counts();
+            var (errors, bits, isLocked) = Setup.Counts();
             var limit = (long)Math.Min(mostBits, Value(bitLimit));
             var state = isTesting && isLocked && pattern.Word(Value(pattern)) == "PRBS23" ? 1 : 0;
             if (bits >= limit || errors >= Value(errorLimit))
