@@ -8,7 +8,7 @@ internal sealed class InstrumentConsole : IAsyncDisposable
 {
     readonly string name;
     readonly bool isInRack;
-    readonly Conversation conversation;
+    readonly ScpiConsole console;
 
     /// <param name="workspace">Receives the driver's notices.</param>
     /// <param name="settings">The rack.</param>
@@ -30,7 +30,7 @@ internal sealed class InstrumentConsole : IAsyncDisposable
         var instrument = connector.Settings.Rack.Filled().FirstOrDefault(at => at.Role == role).Settings
             ?? throw new InputException("The rack has no power meter.", "Choose another role.");
         instrument = instrument with { Timeout = timeout ?? instrument.Timeout };
-        conversation = new(role, instrument, connector.Services((_, text) => workspace.Note(text)));
+        console = new(role, instrument, connector.Services((_, text) => workspace.Note(text)));
     }
 
     /// <summary>The roles, by the names that the user types.</summary>
@@ -43,15 +43,15 @@ internal sealed class InstrumentConsole : IAsyncDisposable
         ["receiver"] = Role.Receiver,
     };
 
-    public string Identity => conversation.Identity;
+    public string Identity => console.Identity;
 
     /// <returns>The entries that were already in the instrument's error queue.</returns>
-    public Task<List<string>> OpenAsync(CancellationToken ct) => NameFailuresAsync(conversation.OpenAsync(ct));
+    public Task<List<string>> OpenAsync(CancellationToken ct) => NameFailuresAsync(console.OpenAsync(ct));
 
     public Task<(string? Reply, List<string> Errors)> SendAsync(string message, CancellationToken ct) =>
-        NameFailuresAsync(conversation.SendAsync(message, ct));
+        NameFailuresAsync(console.SendAsync(message, ct));
 
-    public ValueTask DisposeAsync() => conversation.DisposeAsync();
+    public ValueTask DisposeAsync() => console.DisposeAsync();
 
     /// <summary>The role with that name, or the first at that address, so that its terminator and its serial settings are used.</summary>
     static Role? RoleOf(string name, RackSettings rack)

@@ -4,14 +4,14 @@ using Bench.Visa;
 namespace Bench.Drivers;
 
 /// <summary>Sends a user's own commands to one instrument: each once, as it is. Nothing else on the instrument is changed.</summary>
-sealed class Conversation : IAsyncDisposable
+sealed class ScpiConsole : IAsyncDisposable
 {
     readonly Connections connections;
     readonly ScpiLink link;
     readonly ReplyPattern? done;
 
     /// <summary>Takes the instrument's lock. Nothing is sent yet.</summary>
-    public Conversation(Role role, InstrumentSettings given, RackServices services)
+    public ScpiConsole(Role role, InstrumentSettings given, RackServices services)
     {
         var settings = Catalogue.Resolve(role, given);
         if (settings.Driver is Catalogue.Manual or Catalogue.None || Catalogue.IsStream(settings.Driver))
