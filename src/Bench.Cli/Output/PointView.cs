@@ -46,7 +46,7 @@ internal static class PointView
     static string HeldLevelOf(PointResult point)
     {
         var row = point.Row;
-        if (point.HoldsNeitherLevel())
+        if (point.KeepsNeitherLevelConstant())
         {
             return "corrected for the direct path's change of level";
         }
