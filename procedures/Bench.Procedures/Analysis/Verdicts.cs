@@ -1,6 +1,6 @@
 namespace Bench.Procedures;
 
-/// <summary>Holds a row against its job's limits. A limit is passed or failed only when the whole 95 % interval says so.</summary>
+/// <summary>Compares a row with its job's limits. A limit is passed or failed only when the whole 95 % interval says so.</summary>
 internal static class Verdicts
 {
     public static Verdict? Of(PointResult point, Job job)

@@ -58,8 +58,11 @@ internal sealed class EchoPairProcedure : Procedure
             throw new InputException("echo-pair needs two different delays.", "Give them as in 0.53us,0.92us.");
         }
 
-        return job.End is { Value: < 0.3 or > 15 }
-            ? throw new InputException($"echo-pair cannot hold an END of {job.End}.", "Give one from 0.3 to 15 dB.")
-            : (first, second, job.End ?? new(1), Math.Max(2, job.Points ?? 6));
+        if (job.End is { Value: < 0.3 or > 15 })
+        {
+            throw new InputException($"echo-pair cannot measure at an END of {job.End}.", "Give one from 0.3 to 15 dB.");
+        }
+
+        return (first, second, job.End ?? new(1), Math.Max(2, job.Points ?? 6));
     }
 }

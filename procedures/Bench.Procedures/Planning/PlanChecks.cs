@@ -19,7 +19,7 @@ internal sealed class PlanChecks(IReadOnlyList<Procedure> procedures)
         if (model.CnRefDb is not null && modes.DistinctBy(mode => mode.DefaultCnRef).Take(2).ToList() is [var one, var other])
         {
             throw new InputException(
-                $"One C/N_REF is given, but it cannot hold for both {one} and {other}.", "Leave it out, or run each mode by itself.");
+                $"One C/N_REF is given, but it cannot apply to both {one} and {other}.", "Leave it out, or run each mode by itself.");
         }
     }
 

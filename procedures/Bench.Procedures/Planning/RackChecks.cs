@@ -1,6 +1,6 @@
 namespace Bench.Procedures;
 
-/// <summary>Holds a whole plan against what the rack can do, before RF goes on. Sends nothing.</summary>
+/// <summary>Compares a whole plan with what the rack can do, before RF goes on. Sends nothing.</summary>
 internal static class RackChecks
 {
     static readonly Attenuation CoarsestGoodStep = Attenuation.FromDecibels(0.25);
@@ -12,9 +12,7 @@ internal static class RackChecks
         plan.Jobs.Select(job => CriterionOf(job, settings, rack)).Distinct().ToList().ForEach(criterion => CheckCriterion(rack, criterion));
         if (usesEchoes && rack.EchoSimulator.Holds is null)
         {
-            rack.EchoSimulator.Check(rack.PowerMeter is not null ? FaderProbe.ZeroDbEcho : throw new InputException(
-                "With no power meter, Bench cannot find out which level the echo simulator holds, and a wrong guess would falsify the END.",
-                "Set Rack:EchoSimulator:Holds to direct or total."));
+            CheckHeldLevelCanBeMeasured(rack);
         }
 
         var measuresCn = rack.PowerMeter is not null || rack.NoiseAttenuator is INoiseGenerator;
@@ -35,7 +33,7 @@ internal static class RackChecks
         if (rack.NoiseAttenuator.Range.Step.Hundredths > CoarsestGoodStep.Hundredths)
         {
             warnings.Add($"The attenuator's steps are {rack.NoiseAttenuator.Range.Step}, "
-                + "so the thresholds lean on the shape of the BER curve between them.");
+                + "so the thresholds depend on the shape of the BER curve between them.");
         }
 
         var instrumentTerm = settings.Budget.MeasureNoiseStep ? settings.Budget.MeterDb : settings.Budget.AttenuatorDb;
@@ -61,6 +59,18 @@ internal static class RackChecks
     /// <summary>The job's own criterion, or the settings', or the receiver's default.</summary>
     public static Criterion CriterionOf(Job job, MethodSettings settings, IRack rack) =>
         job.Criterion ?? settings.Search.Criterion ?? Criterion.DefaultFor(rack.Receiver.Outputs);
+
+    static void CheckHeldLevelCanBeMeasured(IRack rack)
+    {
+        if (rack.PowerMeter is null)
+        {
+            throw new InputException(
+                "With no power meter, Bench cannot find out which level the echo simulator holds, and a wrong guess would falsify the END.",
+                "Set Rack:EchoSimulator:Holds to direct or total.");
+        }
+
+        rack.EchoSimulator.Check(FaderProbe.ZeroDbEcho);
+    }
 
     static void CheckCriterion(IRack rack, Criterion criterion)
     {

@@ -10,7 +10,7 @@ internal sealed class BucketMeasurement(RackControl control, SearchRunner search
     const int MostLocks = 6;
 
     // Most of the counting comes after the fresh lock. One long stretch at the threshold shows a trend far better than two short ones.
-    const double FirstLockWeight = 0.25;
+    const double FirstLockWeight = 0.15;
 
     // Where many points share a reference, each keeps a third of its variance free for the drift that is only seen later.
     public const double MostShareInPlan = 2 / 3.0;

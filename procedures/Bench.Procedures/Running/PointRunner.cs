@@ -56,7 +56,7 @@ internal sealed class PointRunner
             {
                 ct.ThrowIfCancellationRequested();
                 References.Abandon();
-                Recorder.Notice(NoticeKind.Recovered, $"A point is measured again, from a fresh set-up, after this: {error.Cause}");
+                Recorder.Notice(NoticeKind.Recovered, $"Bench set the rack up again and repeated a point. The cause: {error.Cause}");
             }
             catch (BenchException error) when (error is not InputException)
             {

@@ -13,11 +13,11 @@ internal sealed class References(RackControl control, SearchRunner searches, Pla
 
     readonly Recorder recorder = control.Recorder;
     readonly MethodSettings settings = control.Settings;
+    readonly SignalSetUp signalSetUp = new(control, plan.UsesEchoes);
     SearchRecord? lastFound;
     PointRequest? lastPoint;
     int pointsInSetUp;
     bool isSetUp;
-    bool faderWasProbed;
 
     /// <summary>Whether the set-up is for one point, which then has its references to itself.</summary>
     public bool ServesOnePoint { get; private set; }
@@ -127,64 +127,8 @@ internal sealed class References(RackControl control, SearchRunner searches, Pla
     {
         pointsInSetUp = 0;
         ServesOnePoint = plan.PointsAhead(point.JobIndex) == 1 && !point.IsReference;
-        await control.SetUpAsync(point.Job.Signal, CriterionOf(point.Job), ct);
-        if (control.Meter is { } meter)
-        {
-            await control.Path.ReadUndisturbedAsync(() => CalibrateAsync(meter, point, ct), ct);
-            new Calibrator(control, meter).Judge();
-            faderWasProbed = control.SetUp.FaderGain.Rule is not null;
-        }
-        else
-        {
-            await control.Path.SetOutputAsync(true, ct);
-        }
-
-        CheckFaderRule();
-        await control.Path.SetOwnNoiseAsync(NoisePath.Added, ct);
+        await signalSetUp.RunAsync(point, CriterionOf(point.Job), ct);
         isSetUp = true;
-    }
-
-    async Task CalibrateAsync(MeterReader meter, PointRequest point, CancellationToken ct)
-    {
-        await new Calibrator(control, meter).CalibrateAsync(ct);
-        await control.Path.SetOutputAsync(true, ct);
-        if (!plan.UsesEchoes || control.SetUp.Calibration.Signal is null)
-        {
-            return;
-        }
-
-        var measuresGain = control.Checks.HasFlag(MethodCheck.FaderGain);
-        var probe = new FaderProbe(control, meter);
-        if (!faderWasProbed && (measuresGain || control.Rack.EchoSimulator.Holds is null))
-        {
-            await probe.FindRuleAsync(ct);
-        }
-
-        // Now is the time for the first point's probe: it would otherwise come between the reference and the echoes.
-        if (measuresGain && point.Knob == Knob.Attenuation)
-        {
-            await probe.MeasureAsync(point.Echoes, ct);
-        }
-
-        // The receiver can begin to lock while the instruments' settings are checked.
-        await control.Path.SetEchoesAsync(EchoProfile.None, ct);
-    }
-
-    void CheckFaderRule()
-    {
-        var measuresGain = control.Checks.HasFlag(MethodCheck.FaderGain);
-        var rule = control.SetUp.FaderGain.Rule;
-        if (plan.UsesEchoes && control.Rack.EchoSimulator.Holds is null && (rule is null || !(rule.IsNearStandard || measuresGain)))
-        {
-            throw new MeasurementException(
-                rule is null
-                    ? "The power meter does not see the signal, so it cannot show which level the echo simulator holds."
-                    : $"A 0 dB echo changed the C/N by {new Db(rule.RiseDb)}, "
-                        + "so the echo simulator holds neither the direct path nor the total.",
-                rule is null
-                    ? "Check the signal's level and the cabling, or set Rack:EchoSimulator:Holds to direct or total."
-                    : "Set Search:Checks to auto, so that its gain is measured for each profile.");
-        }
     }
 
     async Task FindAsync(PointRequest point, CancellationToken ct, double otherVariance = 0)

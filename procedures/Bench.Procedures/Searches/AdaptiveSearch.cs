@@ -56,7 +56,7 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
             }
             else
             {
-                await search.ReadAsync(Centre(search, fit), Gate(search, shortfall), ct);
+                await search.ReadAsync(Centre(search, fit), Longer(Gate(search, shortfall), goal.LeastCountedS / (2 * LeastFreedom)), ct);
             }
 
             fruitless += fit is not { IsSound: true } || timeIsUp || !double.IsFinite(search.Decades) ? 1 : 0;
@@ -94,7 +94,7 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
     /// <summary>The threshold's variance over what the target allows it: the factor by which the counting must still grow.</summary>
     static double Shortfall(SearchState search, ThresholdFit fit, SearchGoal goal)
     {
-        // A reference that stops early on a lucky run of gates costs the next search dear, so it leans on the typical scatter.
+        // A reference that stops early on a lucky run of gates makes the next search much longer, so it relies on the typical scatter.
         var u95 = (goal.EndsPoint ? search.Scatter : search.Scatter + Scatter.Typical(TypicalFreedom)).U95(1);
         var whole = Math.Pow(goal.TargetDb / u95, 2);
         var variance = fit.LogBerVariance / Math.Pow(goal.SlopePerEndDb ?? fit.SlopePerDb, 2);

@@ -19,7 +19,9 @@ internal static class Approach
     {
         var range = search.Range;
         (double? Quiet, double? Noisy) bounds = (null, null);
-        var (setting, stride, fruitlessBrackets) = (range.Nearest(startDb), 1.5, 0);
+        var setting = range.Nearest(startDb);
+        var stride = 1.5;
+        var fruitlessBrackets = 0;
         for (var readings = 0; readings < MostReadings; readings++)
         {
             var decades = await search.ReadAsync(setting, gate, ct);
@@ -58,7 +60,9 @@ internal static class Approach
                         return null;
                     }
 
-                    (bounds, stride, setting) = ((null, null), range.StepDb / 2, towardsNoise > 0 ? noisy : quiet);
+                    bounds = (null, null);
+                    stride = range.StepDb / 2;
+                    setting = towardsNoise > 0 ? noisy : quiet;
                     if (++fruitlessBrackets == 3)
                     {
                         break;

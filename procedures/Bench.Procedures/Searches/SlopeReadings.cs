@@ -51,7 +51,8 @@ internal sealed class SlopeReadings(SearchState search)
         var before = search.CountedS;
         var decades = await search.ReadAsync(useNoisy ? noisy : quiet, gate, ct);
         noisySideLosesLock |= double.IsPositiveInfinity(decades) && useNoisy;
-        (CountedS, taken) = (CountedS + search.CountedS - before, taken + 1);
+        CountedS += search.CountedS - before;
+        taken++;
 
         // The curve can be far steeper or flatter than expected, so each reading corrects the aim of the next.
         reach *= Math.Abs(decades) > Correction * Decades ? 1 / Correction : Math.Abs(decades) < Decades / Correction ? Correction : 1;

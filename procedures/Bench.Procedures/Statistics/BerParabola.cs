@@ -55,7 +55,8 @@ internal sealed class BerParabola
         var normal = DenseMatrix.Create(3, 3, (row, column) => sums[row + column]);
         normal[1, 1] += known.Weight;
         var inverse = normal.Inverse();
-        (covariance, coefficients) = (inverse.ToArray(), (inverse * new DenseVector(moments)).ToArray());
+        covariance = inverse.ToArray();
+        coefficients = (inverse * new DenseVector(moments)).ToArray();
         Parameters = 3 - (priorWeight * covariance[2, 2]) - (known.Weight * covariance[1, 1]);
         Root = origin - (2 * coefficients[0] / scale
             / (coefficients[1] + Math.Sqrt((coefficients[1] * coefficients[1]) - (4 * coefficients[0] * coefficients[2]))));
