@@ -11,7 +11,9 @@ internal static class RackWarnings
     /// <summary>At most one warning of each kind, from the first set-up or point that shows it.</summary>
     public static IEnumerable<string> Of(RunRecord record, BudgetSettings budget)
     {
-        string? First(Func<SetUpRecord, string?> warning) => record.SetUps.Select(warning).FirstOrDefault(text => text is not null);
+        // A set-up that was abandoned says nothing about the results.
+        var setUps = record.Points.Values.Select(point => point.SetUp).Distinct().ToList();
+        string? First(Func<SetUpRecord, string?> warning) => setUps.Select(warning).FirstOrDefault(text => text is not null);
         string?[] warnings =
         [
             First(WrongHolds),

@@ -15,7 +15,13 @@ internal sealed class SettlingCheck(RackControl control)
 
     const int GatesInBlock = 8;
 
+    // Once a doubling of the time brings less than this part of the whole change, a decay has next to nothing left.
+    const double LastPartOfChange = 0.2;
+
     Scatter ownScatter;
+
+    /// <summary>Whether the readings never became steady, so that waiting would not help.</summary>
+    public bool GaveUp { get; private set; }
 
     /// <summary>
     /// Applies the echoes afresh, and counts at one setting in blocks that double in length, until a block agrees with the one before.
@@ -33,7 +39,7 @@ internal sealed class SettlingCheck(RackControl control)
         var blockS = new[] { FirstBlockS, control.Rack.Receiver.ShortestGate.TotalSeconds, rate.TimeFor(20).TotalSeconds }.Max();
         List<ErrorCount> blocks = [];
         var elapsedS = 0.0;
-        while (blocks.Count < 3 || (Differ(blocks[^2], blocks[^1], StillMovingSigmas) && Differ(blocks[0], blocks[^1], TrendSigmas)))
+        while (blocks.Count < 3 || IsStillMoving(blocks))
         {
             if (elapsedS >= LongestS && blocks.Count >= 3)
             {
@@ -41,6 +47,7 @@ internal sealed class SettlingCheck(RackControl control)
                     NoticeKind.Warning,
                     Invariant($"The readings did not settle in {elapsedS:0} s at one setting. The receiver is still adapting, ")
                     + "or the rack drifts fast. Let it warm up.");
+                GaveUp = true;
                 return false;
             }
 
@@ -59,8 +66,8 @@ internal sealed class SettlingCheck(RackControl control)
             return false;
         }
 
-        // The last block agrees with the one before it, so the receiver was steady when it began.
-        control.Receiver.SettlingTime = given + TimeSpan.FromSeconds(Math.Ceiling(elapsedS / 2));
+        // The last block is the later half of the time, and little of the change was left in it.
+        control.Receiver.SettlingTime = given + TimeSpan.FromSeconds(Math.Ceiling(0.75 * elapsedS));
         return true;
     }
 
@@ -90,10 +97,17 @@ internal sealed class SettlingCheck(RackControl control)
         return counts.Aggregate((a, b) => a.Plus(b));
     }
 
+    static double Change(ErrorCount a, ErrorCount b) =>
+        Math.Abs(Math.Log((a.Errors + 1) / a.AtReference / ((b.Errors + 1) / b.AtReference)));
+
+    bool IsStillMoving(List<ErrorCount> blocks) =>
+        Differ(blocks[0], blocks[^1], TrendSigmas)
+        && Differ(blocks[^2], blocks[^1], StillMovingSigmas)
+        && Change(blocks[^2], blocks[^1]) > LastPartOfChange * Change(blocks[0], blocks[^1]);
+
     bool Differ(ErrorCount a, ErrorCount b, double sigmas)
     {
-        var change = Math.Abs(Math.Log((a.Errors + 1) / a.AtReference / ((b.Errors + 1) / b.AtReference)));
         var scatter = ownScatter.Freedom >= GatesInBlock ? ownScatter : control.Recorder.Record.ScatterOf(control.SetUp.Rate);
-        return change > Math.Max(NotableNepers, sigmas * scatter.Sigma((1 / (a.Errors + 1)) + (1 / (b.Errors + 1))));
+        return Change(a, b) > Math.Max(NotableNepers, sigmas * scatter.Sigma((1 / (a.Errors + 1)) + (1 / (b.Errors + 1))));
     }
 }

@@ -40,7 +40,12 @@ internal sealed class BucketMeasurement(RackControl control, SearchRunner search
 
         do
         {
-            await control.Lock.BreakAsync(ct);
+            // The first search has ended with a fresh lock already.
+            if (first.Locks.Count > 1)
+            {
+                await control.Lock.BreakAsync(ct);
+            }
+
             var repeat = await FindThresholdAsync(point with { IsRepeat = true }, ReferenceNow, ct, first);
             if (repeat.Fit is null || (references.ServesOnePoint && !await references.RepeatAsync(point, VarianceSoFar(first), ct)))
             {
@@ -91,6 +96,6 @@ internal sealed class BucketMeasurement(RackControl control, SearchRunner search
 
         // The model's END only steers. Were it far too large, its flat slope would make the first strides far too long.
         var range = searches.AttenuatorRange(reference, share: Math.Max(0.4, (-expected).ToRatio()));
-        return searches.RunAsync(new(point, range, goal), ct);
+        return searches.RunAsync(new(point, range, goal) { RelocksAfter = relocks && first is null }, ct);
     }
 }

@@ -41,7 +41,7 @@ internal sealed class Calibrator(RackControl control, MeterReader meter)
         }
 
         await path.SetOutputAsync(false, ct);
-        if (Calibration.Floor.Sigma > 2 * MeterTarget.Fine * seen.Value)
+        if (meter.Lags || Calibration.Floor.Sigma > 2 * MeterTarget.Fine * seen.Value)
         {
             floor = await meter.ReadAsync(MeterView.Floor, new(MeterTarget.Fine, LeastScaleWatts: seen.Value), ct);
         }

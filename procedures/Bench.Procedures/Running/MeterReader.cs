@@ -23,17 +23,18 @@ internal sealed class MeterReader(SignalPath path, IPowerMeter meter, Recorder r
 {
     const int MostToSettle = 150;
     const int FewestToJudgeTrend = 6;
-    const int MostUnchanged = 12;
     const double AgreementInErrors = 2.2;
     const double TrendSigmas = 2.5;
     const double OutlierSigmas = 5;
 
-    // A free-running meter answers at once, and two readings so close in time would always agree.
-    const double LeastIntervalS = 0.1;
+    readonly MeterSampler sampler = new(meter, path.Rack.Clock, () => recorder.Now);
 
     // How many readings this meter has needed to follow a change.
     int lag;
-    double? lastWatts;
+    bool hasReadSignal;
+
+    /// <summary>Whether the meter has been seen to need time to follow a change.</summary>
+    public bool Lags => lag > 0;
 
     /// <summary>Takes and records a reading. The caller checks, after its last one, that no instrument has lost its settings.</summary>
     public async Task<PowerReading> ReadAsync(MeterView view, MeterTarget target, CancellationToken ct, EchoProfile? echoes = null) =>
@@ -41,6 +42,9 @@ internal sealed class MeterReader(SignalPath path, IPowerMeter meter, Recorder r
 
     public async Task<PowerReading> ReadUnrecordedAsync(MeterView view, MeterTarget target, CancellationToken ct)
     {
+        // The first reading of the signal follows the floor, which is the one large change that is certain.
+        sampler.IsLearning = view == MeterView.Signal && !hasReadSignal;
+        hasReadSignal |= sampler.IsLearning;
         var watts = await ReadSettledAsync(target, ct);
         var mean = watts.Average();
         var hasNoise = view is not (MeterView.Floor or MeterView.StepFloor or MeterView.Signal or MeterView.ProbeSignal);
@@ -74,15 +78,12 @@ internal sealed class MeterReader(SignalPath path, IPowerMeter meter, Recorder r
             return [await meter.ReadWattsAsync(ct)];
         }
 
-        var before = lastWatts;
         List<double> watts = [];
         while (watts.Count < MostToSettle)
         {
-            watts.Add(await ReadOnceAsync(ct));
-
-            // A meter that updates only now and then still shows the very same figure.
-            var mayBeOld = watts[^1] == before && watts.Count < MostUnchanged;
-            if (watts.Count > lag && !mayBeOld && SettledPart(watts, target) is { } settled)
+            watts.Add(await sampler.ReadAsync(ct));
+            lag = Math.Max(lag, sampler.UpdatesSlowly ? 1 : 0);
+            if (watts.Count > lag && SettledPart(watts, target) is { } settled)
             {
                 LearnLag(watts, settled);
                 return await AverageAsync(settled, target, ct);
@@ -138,19 +139,11 @@ internal sealed class MeterReader(SignalPath path, IPowerMeter meter, Recorder r
 
         while (watts.Count < Math.Min(wanted, target.MostReadings))
         {
-            watts.Add(await ReadOnceAsync(ct));
+            watts.Add(await sampler.ReadAsync(ct));
         }
 
         return watts.Count >= FewestToJudgeTrend ? WithoutOutliers(watts) : watts;
     }
 
     double ScatterAt(double watts) => recorder.Record.MeterScatter.At(watts);
-
-    async Task<double> ReadOnceAsync(CancellationToken ct)
-    {
-        var startS = recorder.Now;
-        lastWatts = await meter.ReadWattsAsync(ct);
-        await Task.Delay(TimeSpan.FromSeconds(Math.Max(0, startS + LeastIntervalS - recorder.Now)), path.Rack.Clock, ct);
-        return lastWatts.Value;
-    }
 }

@@ -27,6 +27,9 @@ internal sealed record SearchRequest(PointRequest Point, SweptRange Range, Searc
     /// <summary>The attenuation to keep while a level is found.</summary>
     public double? AttenuationDb { get; init; }
 
+    /// <summary>Whether a threshold that is found is followed by a fresh lock. The instruments are then checked while it comes.</summary>
+    public bool RelocksAfter { get; init; }
+
     /// <summary>Has the last word on a sound search. One that it refuses is recorded as discarded.</summary>
     public Func<ThresholdFit?, SearchOutcome, bool> Keep { get; init; } = (_, _) => true;
 }

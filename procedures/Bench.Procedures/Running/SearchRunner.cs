@@ -36,6 +36,10 @@ internal sealed class SearchRunner(RackControl control)
             var outcome = await FindAsync(request, search, scansFirst, ct);
             disturbances = control.Receiver.VerifiesEachReading ? path.Disturbances : disturbances;
             var response = NeedsResponseCheck(request, outcome) ? await new ResponseCheck(control).RunAsync(ct) : CleanResponse.Follows;
+            if (request.RelocksAfter && outcome == SearchOutcome.Found)
+            {
+                await control.Lock.BreakAsync(ct);
+            }
 
             // The first low-level search only shows whether a second is needed, so it does not wait for the instruments to be checked.
             var isRough = request.Point is { LevelDropDb: not null, IsRepeat: true };

@@ -35,8 +35,10 @@ internal sealed class Settling(RackControl control, References references)
         }
 
         checks++;
-        if (!await new SettlingCheck(control).FindsLongerTimeAsync(point.Echoes, attenuationDb, ct))
+        var check = new SettlingCheck(control);
+        if (!await check.FindsLongerTimeAsync(point.Echoes, attenuationDb, ct))
         {
+            checks = check.GaveUp ? MostChecks : checks;
             return false;
         }
 

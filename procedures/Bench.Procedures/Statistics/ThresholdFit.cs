@@ -2,7 +2,7 @@ namespace Bench.Procedures;
 
 /// <summary>
 /// The threshold in one search's readings. Readings near the crossing give the scatter.
-/// Those near the threshold weigh most in its place, so the answer does not lean on the shape of the curve.
+/// Those near the threshold weigh most in its place, so the answer does not depend on the shape of the curve.
 /// Variances are those of errors that come singly; <see cref="Procedures.Scatter"/> scales them.
 /// </summary>
 /// <param name="Knob">What was turned.</param>

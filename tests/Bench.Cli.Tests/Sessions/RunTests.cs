@@ -91,7 +91,7 @@ public sealed class RunTests : IDisposable
     [InlineData("""{ "procedure": "end", "frequencyMHz": 9000 }""", "--dry-run", "line 1")]
     [InlineData("""{ "procedure": "end", "echoes": "5us:-90dB" }""", "--dry-run", "SIM::generator")]
     [InlineData("""{ "procedure": "tolerance", "limits": { "maxEnd": 1 } }""", "--max-end 3", "would judge no point")]
-    [InlineData("""{ "procedure": "end", "mode": "2k-qpsk-1/2-1/32" }""", "--cn-ref 19", "cannot hold for both")]
+    [InlineData("""{ "procedure": "end", "mode": "2k-qpsk-1/2-1/32" }""", "--cn-ref 19", "cannot apply to both")]
     public async Task A_step_that_cannot_be_right_is_refused_before_there_is_a_session(string step, string options, string message)
     {
         bench.Write("plan.json", $$"""{ "steps": [{ "procedure": "end" }, {{step}}] }""");
