@@ -14,7 +14,7 @@ sealed class ChildProcess : IAsyncDisposable
     // On Linux this starts the program as the head of a process group, by which its orphans can be ended too.
     const string GroupStarter = "/usr/bin/setsid";
 
-    static readonly TimeSpan EndTime = TimeSpan.FromSeconds(2), StandardErrorTime = TimeSpan.FromMilliseconds(300);
+    static readonly TimeSpan EndTime = TimeSpan.FromSeconds(2), StandardErrorTime = TimeSpan.FromSeconds(2);
 
     readonly Process process;
     readonly bool headsGroup = OperatingSystem.IsLinux() && File.Exists(GroupStarter);

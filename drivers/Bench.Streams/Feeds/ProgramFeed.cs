@@ -7,7 +7,7 @@ sealed class ProgramFeed : PacketFeed
 {
     const string TryByHand = "Run Rack:Receiver:Command by hand, and read its messages.";
 
-    static readonly TimeSpan ExitTime = TimeSpan.FromSeconds(1);
+    static readonly TimeSpan ExitTime = TimeSpan.FromSeconds(3);
 
     readonly IReadOnlyList<string> command;
     readonly string folder;
