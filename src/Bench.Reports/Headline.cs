@@ -19,7 +19,7 @@ internal static class Headline
         return ofOneKind.FindAll(point => point.Criterion == criterion);
     }
 
-    /// <summary>A failed limit comes first, then lost reception, an inconclusive verdict, and the largest figure. No figure comes last.</summary>
+    /// <summary>The order is: a failed limit, no reception, an inconclusive verdict, the largest figure, no figure.</summary>
     public static SourcePoint? Worst(IEnumerable<SourcePoint> points) => points
         .OrderByDescending(point => point.Row.Verdict == Verdict.Fail)
         .ThenByDescending(point => point.Row.Status == PointStatus.NoReception)

@@ -73,7 +73,7 @@ public class HardInputTests
     }
 
     [Fact]
-    public void A_long_table_is_folded_only_if_no_row_needs_a_look()
+    public void A_long_table_is_folded_only_if_no_row_failed()
     {
         var job = EchoNoise();
         var failed = job.Points[0] with { Row = Bare(job.Points[0].Row, PointStatus.Failed) };

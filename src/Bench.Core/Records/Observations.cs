@@ -62,7 +62,7 @@ public enum MeterView
     /// <summary>The strong noise again, likewise.</summary>
     StepNoise,
 
-    /// <summary>A quick reading of the noise at a threshold. It detects an error of the attenuator, but is not used to correct it.</summary>
+    /// <summary>A quick reading of the noise at a threshold. It detects an attenuator error, but is not used to correct it.</summary>
     StepCheck,
 }
 

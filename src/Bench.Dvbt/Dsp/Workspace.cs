@@ -1,6 +1,6 @@
 namespace Bench.Dvbt;
 
-/// <summary>Hands out zeroed, aligned buffers. After <see cref="Rewind"/> it reuses their memory, so a new modem is cheap to make.</summary>
+/// <summary>Hands out zeroed, aligned buffers. After <see cref="Rewind"/> it reuses their memory, so a new modem is cheap.</summary>
 internal sealed class Workspace
 {
     const int CacheLine = 64;

@@ -45,7 +45,7 @@ internal sealed class SessionReplay(Workspace workspace, StoredSession stored)
             return null;
         }
 
-        var last = stored.Journal.Sittings[^1];
+        var last = stored.Journal.Runs[^1];
         var difference = last.IsFormat1 ? Format1Results.Difference(last.Results, rows) : RecordedResults.Difference(last.Results, rows);
         var software = last.Began.Software;
         if (difference is null)
@@ -73,12 +73,12 @@ internal sealed class SessionReplay(Workspace workspace, StoredSession stored)
             return (null, null);
         }
 
-        var older = stored.Journal.Sittings.Where(run => run.IsFormat1).ToList();
+        var older = stored.Journal.Runs.Where(run => run.IsFormat1).ToList();
         if (older.Count > 0)
         {
             Note($"The session is from an older version, Bench {older[0].Began.Software}, which sent other commands. "
                 + "Its exchanges are not compared. This does not affect the results.");
-            if (older.Count == stored.Journal.Sittings.Count)
+            if (older.Count == stored.Journal.Runs.Count)
             {
                 return (null, null);
             }

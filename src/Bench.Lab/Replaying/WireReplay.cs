@@ -5,23 +5,23 @@ using Bench.Visa;
 
 namespace Bench.Lab;
 
-/// <summary>Runs today's drivers and procedures against a session's recorded exchanges, one sitting after another.</summary>
+/// <summary>Runs today's drivers and procedures against a session's recorded exchanges, one run after another.</summary>
 internal static class WireReplay
 {
-    /// <summary>Plays all but the sittings of format 1, whose version sent other commands.</summary>
+    /// <summary>Plays all but the runs of format 1, whose version sent other commands.</summary>
     /// <returns>How many exchanges were played, and the first difference if there is one.</returns>
     public static async Task<(int Played, string? Difference)> RunAsync(
         StoredSession session, IReadOnlyList<Procedure> ownProcedures, CancellationToken ct)
     {
         var (journal, played) = (session.Journal, 0);
-        foreach (var (index, sitting) in journal.Sittings.Index().Where(entry => !entry.Item.IsFormat1))
+        foreach (var (index, run) in journal.Runs.Index().Where(entry => !entry.Item.IsFormat1))
         {
-            var earlier = new RunRecord(journal.Sittings.Take(index).SelectMany(before => before.Observations));
-            var (count, difference) = await PlayAsync(session, ownProcedures, sitting, earlier, ct);
+            var earlier = new RunRecord(journal.Runs.Take(index).SelectMany(before => before.Observations));
+            var (count, difference) = await PlayAsync(session, ownProcedures, run, earlier, ct);
             played += count;
             if (difference is not null)
             {
-                return (played, journal.Sittings.Count > 1 ? $"In sitting {Numbers.Format(index + 1)}: {difference}" : difference);
+                return (played, journal.Runs.Count > 1 ? $"In run {Numbers.Format(index + 1)}: {difference}" : difference);
             }
         }
 
@@ -29,14 +29,14 @@ internal static class WireReplay
     }
 
     static async Task<(int, string?)> PlayAsync(
-        StoredSession session, IReadOnlyList<Procedure> ownProcedures, JournalSitting sitting, RunRecord record, CancellationToken ct)
+        StoredSession session, IReadOnlyList<Procedure> ownProcedures, JournalRun run, RunRecord record, CancellationToken ct)
     {
-        var settings = Binder.FromFlat<BenchSettings>(sitting.Began.Settings ?? session.Journal.Header.Settings, session.JournalPath);
+        var settings = Binder.FromFlat<BenchSettings>(run.Began.Settings ?? session.Journal.Header.Settings, session.JournalPath);
 
         // A run that was stopped from outside cannot be played past its last observation.
-        var whole = sitting.Ended?.State == SessionState.Complete;
-        var exchanges = whole ? sitting.Exchanges : sitting.Exchanges[..sitting.ExchangesWhileMeasuring];
-        var recorded = sitting.Observations.OfType<Reading>().ToList();
+        var whole = run.Ended?.State == SessionState.Complete;
+        var exchanges = whole ? run.Exchanges : run.Exchanges[..run.ExchangesWhileMeasuring];
+        var recorded = run.Observations.OfType<Reading>().ToList();
         List<Observation> replayed = [];
         var clock = new VirtualClock();
         var now = RackConnector.SessionTime(clock, 0);

@@ -10,7 +10,7 @@ internal static class ResumedRun
     {
         using var folder = SessionFolder.Reopen(SessionFolder.JournalOf(workspace, session));
         var stored = StoredSession.Open(workspace, session);
-        var lastConnected = stored.Journal.Sittings.LastOrDefault(run => run.Instruments.Count > 0);
+        var lastConnected = stored.Journal.Runs.LastOrDefault(run => run.Instruments.Count > 0);
         var flatSettings = lastConnected?.Began.Settings ?? stored.Journal.Header.Settings;
         var values = flatSettings.Select(pair => new FlatValue(pair.Key, pair.Value, stored.JournalPath));
         var settings = SettingsLoader.Load(workspace, options.Overrides, SettingsLayer.OfValues(values, stored.JournalPath));

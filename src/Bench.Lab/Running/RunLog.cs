@@ -39,7 +39,7 @@ internal sealed class RunLog(string path, LogSettings settings, Action<Message>?
 
     static string? Describe(object entry) => entry switch
     {
-        SittingBegan began => $"Bench {began.Software} begins",
+        RunStartEntry began => $"Bench {began.Software} begins",
         RackFound rack => string.Join('\n', rack.Instruments.Select(instrument => $"{instrument.Id}: {instrument.Identity}")),
         Exchange exchange => $"{exchange.Resource} {exchange.Kind.Keyword()} {exchange.Data.TrimEnd('\r', '\n')} {exchange.Fault}",
         SetUp setUp => $"Setting up {setUp.Signal}",
@@ -48,7 +48,7 @@ internal sealed class RunLog(string path, LogSettings settings, Action<Message>?
         Reading reading => Messages.Describe(reading),
         SearchEnded ended => $"Search ended: {ended.Outcome.Keyword()} {ended.Detail}",
         Notice notice => notice.Kind == NoticeKind.Recovered ? $"recovered: {notice.Text}" : notice.Text,
-        SittingEnded ended => $"Session {ended.State.Keyword()} after {Show.Duration(ended.TimeS)} of rack time",
+        RunEndEntry ended => $"Session {ended.State.Keyword()} after {Show.Duration(ended.TimeS)} of rack time",
         _ => null,
     };
 

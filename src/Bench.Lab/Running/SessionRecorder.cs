@@ -31,7 +31,7 @@ internal sealed class SessionRecorder : IDisposable
     {
         var flat = FlatKeys.Of(settings);
         var changed = flat.SequenceEqual(session.Header.Settings) ? null : flat;
-        Append(new SittingBegan(now(), TimeProvider.System.GetLocalNow(), Software.Version, changed));
+        Append(new RunStartEntry(now(), TimeProvider.System.GetLocalNow(), Software.Version, changed));
     }
 
     /// <summary>Records the results, against which a replay checks itself.</summary>
@@ -42,7 +42,7 @@ internal sealed class SessionRecorder : IDisposable
             Append(new RecordedResult(row));
         }
 
-        Append(new SittingEnded(now(), summary.State));
+        Append(new RunEndEntry(now(), summary.State));
     }
 
     public void Append(object entry)

@@ -29,7 +29,7 @@ public sealed class Binder
 
     /// <summary>Binds a node.</summary>
     /// <param name="node">What the user wrote.</param>
-    /// <param name="over">A record that gives the defaults. It is not changed. Records and dictionaries merge, and lists are replaced.</param>
+    /// <param name="over">The defaults, which are not changed. Records and dictionaries merge, and lists are replaced.</param>
     /// <param name="path">The node's own key, for messages.</param>
     public static T Bind<T>(Node node, T? over = null, string path = "")
         where T : class => (T)new Binder(typeof(T)).Read(node, new(typeof(T), null, path, Unit.None, null), over)!;
@@ -154,7 +154,8 @@ public sealed class Binder
                 member.Place, $"There is no key {Quote(member.Key)}.", KeyAdvice.For(member.Key, section, type, root));
             if (!given.TryAdd(property, member))
             {
-                throw slot.Error(member.Place, $"{Quote(member.Key)} is the same key as {Quote(given[property].Key)}.", "Keep one of them.");
+                throw slot.Error(
+                    member.Place, $"{Quote(member.Key)} is the same key as {Quote(given[property].Key)}.", "Keep one of them.");
             }
         }
 

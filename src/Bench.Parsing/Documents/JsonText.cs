@@ -47,7 +47,8 @@ public sealed partial class JsonText
         }
         catch (InvalidOperationException error)
         {
-            throw new InputException($"{PlaceOf(reader.TokenStartIndex)}: This text contains an incomplete Unicode character.", "Type it again.", error);
+            throw new InputException(
+                $"{PlaceOf(reader.TokenStartIndex)}: This text contains an incomplete Unicode character.", "Type it again.", error);
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed class Html
 
     public static implicit operator Html(string? text) => Of($"{text}");
 
-    /// <summary>The literals are markup and the interpolated values are text. <c>{text:plain}</c>, for attributes, gets no subscripts.</summary>
+    /// <summary>Literals are markup, and inserted values are text. <c>{text:plain}</c>, for attributes, gets no subscripts.</summary>
     public static Html Of(Builder builder) => new(builder.ToString());
 
     /// <summary>Markup that a library has escaped already.</summary>

@@ -86,7 +86,7 @@ internal static class Budget
                 ? $"Errors come in bursts: the variance of the error count was {Show.Number(burstiness, "0.#")} times its mean."
                 : null,
             results.DriftDb is { } drift
-                ? $"The no-echo threshold moved by up to {Show.Decibels(drift.Value, drift.U95).In("dB")}, and the results are corrected for this."
+                ? $"The no-echo threshold moved by up to {Show.Decibels(drift.Value, drift.U95).In("dB")}, and Bench corrected for this."
                 : "The no-echo threshold was not measured twice, so any drift is unknown.",
         ];
         return Html.Of($"<p class=\"aside\">{string.Join(' ', remarks.OfType<string>())}</p>");

@@ -12,10 +12,11 @@ internal static class Comparison
             .Select(point => (point.Echoes, point.Job.Job.Signal, point.Criterion)).Distinct().ToList();
         var criteria = sources.SelectMany(CriteriaOf).Distinct().Count();
         var first = conditions.Count == 1 && criteria == 1 ? sources[0].Headline?.Row : null;
+        Html DifferenceFromFirst(Source source) => source.Index == 0 ? null : Difference(source.Headline?.Row, first);
         var table = new Table<Source>(sources)
             .Column("Session", null, Identity, Layout.Words)
             .Column("Result", null, Result, Layout.Words)
-            .Column("END_total", "minus session A", source => source.Index == 0 ? null : Difference(source.Headline?.Row, first), Layout.Extra)
+            .Column("END_total", "minus session A", DifferenceFromFirst, Layout.Extra)
             .Column("END_total", "model", source => MainResult.Predicted(source.Headline), Layout.Extra)
             .Column("C/N_REF", "no echo", CnRef, Layout.Extra)
             .Column("C/N", "with echoes", source => CnWithEchoes(source), Layout.Extra)
@@ -59,7 +60,9 @@ internal static class Comparison
         {
             var (name, value) = MainResult.Of(point);
             var candidates = Headline.Candidates(source.Points).Count;
-            (what, figure) = ($"{name} for {point.Row.Echoes}{(candidates > 1 ? $", the worst of {Numbers.Format(candidates)}" : "")}", value);
+            var rank = candidates > 1 ? $", the worst of {Numbers.Format(candidates)}" : "";
+            what = $"{name} for {point.Row.Echoes}{rank}";
+            figure = value;
         }
 
         var cn = CnWithEchoes(source) is { } needed ? Html.Of($"<small>C/N {needed}</small>") : Html.Empty;

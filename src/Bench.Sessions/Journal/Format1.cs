@@ -7,15 +7,15 @@ internal static class Format1
 {
     const string NoiseStepKey = "Budget:MeasureNoiseStep";
 
-    /// <summary>Marks the sittings that are of format 1, and gives their settings the meaning that they had then.</summary>
-    public static Journal Migrate(Journal journal, int sittings)
+    /// <summary>Marks the runs that are of format 1, and gives their settings the meaning that they had then.</summary>
+    public static Journal Migrate(Journal journal, int runs)
     {
-        foreach (var sitting in journal.Sittings.Take(sittings))
+        foreach (var run in journal.Runs.Take(runs))
         {
-            sitting.IsFormat1 = true;
-            if (sitting.Began.Settings is { } settings)
+            run.IsFormat1 = true;
+            if (run.Began.Settings is { } settings)
             {
-                sitting.Began = sitting.Began with { Settings = Migrate(settings) };
+                run.Began = run.Began with { Settings = Migrate(settings) };
             }
         }
 

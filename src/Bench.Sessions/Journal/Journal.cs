@@ -1,9 +1,9 @@
 namespace Bench.Sessions;
 
 /// <summary>One run or resume, as the journal has it.</summary>
-internal sealed class JournalSitting(SittingBegan began)
+internal sealed class JournalRun(RunStartEntry began)
 {
-    public SittingBegan Began { get; set; } = began;
+    public RunStartEntry Began { get; set; } = began;
 
     /// <summary>Whether a version that wrote format 1 made it, with that version's method.</summary>
     public bool IsFormat1 { get; set; }
@@ -21,7 +21,7 @@ internal sealed class JournalSitting(SittingBegan began)
 
     public List<RecordedResult> Results { get; } = [];
 
-    public SittingEnded? Ended { get; set; }
+    public RunEndEntry? Ended { get; set; }
 
     /// <summary>The time of its last entry.</summary>
     public double LastTimeS => Ended?.TimeS ?? Observations.LastOrDefault()?.TimeS ?? Began.TimeS;
@@ -29,10 +29,10 @@ internal sealed class JournalSitting(SittingBegan began)
 
 /// <summary>A session's journal, read whole.</summary>
 /// <param name="Header">Its first line.</param>
-/// <param name="Sittings">The run, and each resume.</param>
+/// <param name="Runs">The run, and each resume.</param>
 /// <param name="WholeLength">The bytes up to the end of the last complete line.</param>
-/// <param name="IsTorn">Whether an incomplete line follows that.</param>
-internal sealed record Journal(SessionHeader Header, IReadOnlyList<JournalSitting> Sittings, long WholeLength, bool IsTorn)
+/// <param name="HasIncompleteLine">Whether an incomplete line follows that.</param>
+internal sealed record Journal(SessionHeader Header, IReadOnlyList<JournalRun> Runs, long WholeLength, bool HasIncompleteLine)
 {
     public const string FileName = "session.jsonl";
 
@@ -41,13 +41,13 @@ internal sealed record Journal(SessionHeader Header, IReadOnlyList<JournalSittin
 
     public bool BeganInFormat1 => IsUpgraded || Header.Format == 1;
 
-    public SessionState State => !IsTorn && Sittings is [.., { Ended: { } ended }] ? ended.State : SessionState.Incomplete;
+    public SessionState State => !HasIncompleteLine && Runs is [.., { Ended: { } ended }] ? ended.State : SessionState.Incomplete;
 
-    public IEnumerable<Observation> Observations => Sittings.SelectMany(sitting => sitting.Observations);
+    public IEnumerable<Observation> Observations => Runs.SelectMany(run => run.Observations);
 
     public IReadOnlyList<InstrumentInfo> Instruments =>
-        Sittings.Select(sitting => sitting.Instruments).FirstOrDefault(found => found.Count > 0) ?? [];
+        Runs.Select(run => run.Instruments).FirstOrDefault(found => found.Count > 0) ?? [];
 
     /// <summary>The session's time at its last entry, from which a resume continues.</summary>
-    public double TimeS => Sittings is [.., var last] ? last.LastTimeS : 0;
+    public double TimeS => Runs is [.., var last] ? last.LastTimeS : 0;
 }

@@ -13,14 +13,14 @@ internal sealed record SessionHeader(
 internal sealed record FormatUpgraded(int FromFormat);
 
 /// <summary>A run or a resume began. It has settings of its own if they differ from the header's: a new address, say.</summary>
-internal sealed record SittingBegan(
+internal sealed record RunStartEntry(
     double TimeS, DateTimeOffset Started, string Software, IReadOnlyDictionary<string, string?>? Settings = null);
 
 /// <summary>The instruments answered.</summary>
 internal sealed record RackFound(double TimeS, IReadOnlyList<InstrumentInfo> Instruments);
 
-/// <summary>A row of the results, by column, as it was when the sitting ended. Replay checks itself against these.</summary>
+/// <summary>A row of the results, by column, as it was when the run ended. Replay checks itself against these.</summary>
 internal sealed record RecordedResult(JsonElement Row);
 
 /// <summary>The run or resume has ended, and its results are written.</summary>
-internal sealed record SittingEnded(double TimeS, SessionState State);
+internal sealed record RunEndEntry(double TimeS, SessionState State);

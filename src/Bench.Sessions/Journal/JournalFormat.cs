@@ -13,7 +13,7 @@ internal static class JournalFormat
     {
         ["session"] = typeof(SessionHeader),
         ["upgrade"] = typeof(FormatUpgraded),
-        ["sitting"] = typeof(SittingBegan),
+        ["sitting"] = typeof(RunStartEntry),
         ["rack"] = typeof(RackFound),
         ["exchange"] = typeof(Exchange),
         ["set-up"] = typeof(SetUp),
@@ -23,7 +23,7 @@ internal static class JournalFormat
         ["search-end"] = typeof(SearchEnded),
         ["notice"] = typeof(Notice),
         ["result"] = typeof(RecordedResult),
-        ["end"] = typeof(SittingEnded),
+        ["end"] = typeof(RunEndEntry),
     }.ToFrozenDictionary();
 
     static readonly Dictionary<Type, byte[]> Openings =
@@ -139,7 +139,7 @@ internal static class JournalFormat
 [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(SessionHeader))]
 [JsonSerializable(typeof(FormatUpgraded))]
-[JsonSerializable(typeof(SittingBegan))]
+[JsonSerializable(typeof(RunStartEntry))]
 [JsonSerializable(typeof(RackFound))]
 [JsonSerializable(typeof(Exchange))]
 [JsonSerializable(typeof(SetUp))]
@@ -149,5 +149,5 @@ internal static class JournalFormat
 [JsonSerializable(typeof(SearchEnded))]
 [JsonSerializable(typeof(Notice))]
 [JsonSerializable(typeof(RecordedResult))]
-[JsonSerializable(typeof(SittingEnded))]
+[JsonSerializable(typeof(RunEndEntry))]
 internal sealed partial class JournalTypes : JsonSerializerContext;

@@ -10,9 +10,9 @@ internal sealed class JournalReader
 {
     readonly string name;
     readonly bool keepExchanges;
-    readonly List<JournalSitting> sittings = [];
+    readonly List<JournalRun> runs = [];
     SessionHeader? header;
-    int? sittingsBeforeUpgrade;
+    int? runsBeforeUpgrade;
 
     JournalReader(string name, bool keepExchanges) => (this.name, this.keepExchanges) = (name, keepExchanges);
 
@@ -30,7 +30,7 @@ internal sealed class JournalReader
         InputException? invalidLine = null;
         var lineNumber = 0;
         var wholeLength = 0L;
-        foreach (var (bytes, end) in JournalLines.Read(stream, name))
+        foreach (var (bytes, end) in JournalLineReader.Read(stream, name))
         {
             lineNumber++;
             var line = Trim(bytes.Span, isFirst: lineNumber == 1);
@@ -60,11 +60,11 @@ internal sealed class JournalReader
             throw invalidLine ?? new InputException($"{name} is empty.", "The run was stopped before it began. Start it again.");
         }
 
-        var journal = new Journal(header, sittings, wholeLength, IsTorn: invalidLine is not null)
+        var journal = new Journal(header, runs, wholeLength, HasIncompleteLine: invalidLine is not null)
         {
-            IsUpgraded = sittingsBeforeUpgrade is not null,
+            IsUpgraded = runsBeforeUpgrade is not null,
         };
-        return journal.BeganInFormat1 ? Format1.Migrate(journal, sittingsBeforeUpgrade ?? sittings.Count) : journal;
+        return journal.BeganInFormat1 ? Format1.Migrate(journal, runsBeforeUpgrade ?? runs.Count) : journal;
     }
 
     static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> line, bool isFirst)
@@ -120,35 +120,35 @@ internal sealed class JournalReader
     {
         if (entry is FormatUpgraded)
         {
-            sittingsBeforeUpgrade ??= sittings.Count;
+            runsBeforeUpgrade ??= runs.Count;
         }
 
-        switch (entry, sittings.LastOrDefault())
+        switch (entry, runs.LastOrDefault())
         {
             case (null or FormatUpgraded { FromFormat: 1 }, _):
                 break;
-            case (SittingBegan began, _):
-                sittings.Add(new(began));
+            case (RunStartEntry began, _):
+                runs.Add(new(began));
                 break;
-            case (RackFound rack, { } sitting) when rack.Instruments.All(instrument => instrument is not null):
-                sitting.Instruments = rack.Instruments;
+            case (RackFound rack, { } run) when rack.Instruments.All(instrument => instrument is not null):
+                run.Instruments = rack.Instruments;
                 break;
-            case (Exchange exchange, { } sitting):
-                sitting.Exchanges.Add(exchange);
+            case (Exchange exchange, { } run):
+                run.Exchanges.Add(exchange);
                 break;
-            case (Observation observation, { } sitting) when IsPossible(observation, session):
-                sitting.Observations.Add(observation);
+            case (Observation observation, { } run) when IsPossible(observation, session):
+                run.Observations.Add(observation);
                 if (observation is not Notice)
                 {
-                    sitting.ExchangesWhileMeasuring = sitting.Exchanges.Count;
+                    run.ExchangesWhileMeasuring = run.Exchanges.Count;
                 }
 
                 break;
-            case (RecordedResult { Row.ValueKind: JsonValueKind.Object } result, { } sitting):
-                sitting.Results.Add(result);
+            case (RecordedResult { Row.ValueKind: JsonValueKind.Object } result, { } run):
+                run.Results.Add(result);
                 break;
-            case (SittingEnded ended, { } sitting):
-                sitting.Ended = ended;
+            case (RunEndEntry ended, { } run):
+                run.Ended = ended;
                 break;
             default:
                 throw new JsonException("The entry is out of order, or contains an impossible value.");

@@ -145,7 +145,8 @@ internal sealed class PlanFile
     }
 
     static InputException TooManyPoints(Node step, string label) => new(
-        Invariant($"{step.Place}: {label} takes the plan past the limit of {MostPoints} points."), "Use fewer values or repeats, or split the plan.");
+        Invariant($"{step.Place}: {label} takes the plan past the limit of {MostPoints} points."),
+        "Use fewer values or repeats, or split the plan.");
 
     EchoProfile Resolve(Node item, string label) => InputException.Within($"{item.Place}: {label}", () => Resolve(item));
 

@@ -64,7 +64,7 @@ public sealed class ResumeTests : IDisposable
     [Theory]
     [InlineData("19", false)]
     [InlineData("21", true)]
-    public async Task A_receiver_that_changed_between_the_sittings_is_warned_of(string cnRefDb, bool warns)
+    public async Task A_receiver_that_changed_between_the_runs_is_warned_of(string cnRefDb, bool warns)
     {
         await CutAfterPointAsync(1);
 

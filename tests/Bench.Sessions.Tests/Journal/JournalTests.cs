@@ -23,7 +23,7 @@ public class JournalTests
     ];
 
     static readonly byte[] Whole = Write(
-        [Header, new SittingBegan(0, DateTimeOffset.UnixEpoch, "0.1.0"), .. Observations, new SittingEnded(7, SessionState.Complete)]);
+        [Header, new RunStartEntry(0, DateTimeOffset.UnixEpoch, "0.1.0"), .. Observations, new RunEndEntry(7, SessionState.Complete)]);
 
     [Fact]
     public void What_is_written_is_read_back()
@@ -40,7 +40,7 @@ public class JournalTests
         bytes =>
         {
             var exchange = new Exchange(1, "SIM::meter", ExchangeKind.Read, Encoding.Latin1.GetString(bytes));
-            Assert.Equal([exchange], Read([.. Whole, .. Write([exchange])]).Sittings[0].Exchanges);
+            Assert.Equal([exchange], Read([.. Whole, .. Write([exchange])]).Runs[0].Exchanges);
         });
 
     [Fact]
@@ -57,7 +57,8 @@ public class JournalTests
     }
 
     [Fact]
-    public void The_zeros_that_a_power_cut_leaves_at_the_end_are_a_torn_line() => Assert.True(Read([.. Whole, .. new byte[4096]]).IsTorn);
+    public void The_zeros_that_a_power_cut_leaves_at_the_end_are_an_incomplete_line() =>
+        Assert.True(Read([.. Whole, .. new byte[4096]]).HasIncompleteLine);
 
     [Fact]
     public void Line_ends_and_a_mark_from_an_editor_change_nothing() => Assert.Equal(

@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace Bench.Sessions;
 
 /// <summary>Splits a journal into lines of bytes, without decoding them.</summary>
-internal static class JournalLines
+internal static class JournalLineReader
 {
     const int LongestLine = 64 << 20;
 
