@@ -12,7 +12,7 @@ internal sealed class PlanOptions
 
     readonly Option<string> delays =
         Options.Text("--delays", "LIST", "The delays of echo-noise, echo-pair and tolerance, such as 0.53us,9.87us");
-    readonly Option<string> end = Options.Text("--end", "DB", "The END_direct that echo-pair holds; by default 1dB");
+    readonly Option<string> end = Options.Text("--end", "DB", "The END_direct that echo-pair keeps constant; by default 1dB");
     readonly Option<string> points =
         Options.Text("--points", "N", "The points for each delay of echo-noise, or the steps of echo-pair; by default 20 and 6");
     readonly Option<string> maxEnd = Options.Text("--max-end", "DB", "The largest END_total that passes");

@@ -11,9 +11,9 @@ internal static class AnalyseCommand
         {
             Description = "Columns echoes, attenuation_db, and ber or bad_packets and packets; 'none' marks the reference",
         };
-        var holds = Options.Text("--holds", "direct|total", "The level that the echo simulator held; by default direct");
+        var holds = Options.Text("--holds", "direct|total", "The level that the echo simulator kept constant; by default direct");
         var json = Options.Json();
-        var command = new Command("analyse", "Work out END from readings taken by hand, or from an exported readings.csv")
+        var command = new Command("analyse", "Calculate END from readings taken by hand, or from an exported readings.csv")
         {
             file, holds, json,
         };

@@ -36,7 +36,7 @@ internal sealed class PredictCommand
 
     public static Command Create(Host host)
     {
-        var command = new Command("predict", "Work out ENF and END from the echo model alone");
+        var command = new Command("predict", "Calculate ENF and END from the echo model alone");
         return command.Runs(new PredictCommand(command, host).Run).WithExample(
             "bench predict",
             "bench predict --echo 9.87us:-10dB --echo 50us:-22dB --cn-ref 18.5",

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace Bench.Cli;
 
-/// <summary><c>bench replay</c>: works a session's results out again, offline, and changes nothing.</summary>
+/// <summary><c>bench replay</c>: calculates a session's results again, offline, and changes nothing.</summary>
 internal static class ReplayCommand
 {
     public static Command Create(Host host)
@@ -13,7 +13,7 @@ internal static class ReplayCommand
         var cnRef = Options.Text("--cn-ref", "DB", "What if C/N_REF were this?");
         var isi = Options.Text("--isi", "linear|exact", "What would the model predict with this rule?");
         var json = Options.Json();
-        var command = new Command("replay", "Work a session's results out again from its readings, with no rack")
+        var command = new Command("replay", "Calculate a session's results again from its readings, with no rack")
         {
             session, wire, cnRef, isi, json,
         };

@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace Bench.Cli;
 
-/// <summary>The results on the terminal: the answer first, and then what stands behind it.</summary>
+/// <summary>The results on the terminal: the answer first, and then its details.</summary>
 internal static class ResultsView
 {
     public static void Write(Terminal terminal, SessionSummary session)

@@ -2,7 +2,7 @@ using Bench.Reports;
 
 namespace Bench.Cli;
 
-/// <summary>Several points as a table, with the columns that tell their procedure's story.</summary>
+/// <summary>Several points as a table, with the columns that matter for their procedure.</summary>
 internal static class RowsView
 {
     public static void Write(

@@ -42,7 +42,7 @@ internal sealed class StandardStreams : IDisposable
     /// <summary>Waits for the last messages. A person will release a console, but a pipe may never be read.</summary>
     public void Dispose() => errors.Drain(Console.IsErrorRedirected ? PatienceAtExit : TimeSpan.MaxValue);
 
-    // A console that is held may not answer this question either, so the run does not ask it.
+    // A console that is paused may not answer this question either, so the run does not ask it.
     static void FollowWidth(Terminal terminal)
     {
         try

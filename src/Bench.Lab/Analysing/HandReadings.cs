@@ -31,7 +31,8 @@ internal sealed class HandReadings(string path, Signal signal, HeldLevel? holds)
             AddSetUp([.. setUp], timed, referenceIsPoint: used.TrueForAll(IsReference));
         }
 
-        var (plan, simulated) = (new Plan(Path.GetFileName(path), jobs), used.Exists(row => row.Simulated == true));
+        var plan = new Plan(Path.GetFileName(path), jobs);
+        var simulated = used.Exists(row => row.Simulated == true);
         PlanChecks.CheckModel(plan, method.Model);
         if (!simulated && method.Budget.AttenuatorDb == 0 && !used.TrueForAll(IsReference))
         {
@@ -106,7 +107,8 @@ internal sealed class HandReadings(string path, Signal signal, HeldLevel? holds)
                 "Add those columns.");
         }
 
-        timeS = timed ? (first.TimeS - (first.GateS ?? 0)) ?? 0 : timeS + 1;
+        var gateStartS = (first.TimeS ?? 0) - (first.GateS ?? 0);
+        timeS = timed ? gateStartS : timeS + 1;
         var isRepeat = first.IsRepeat == true && (!isPoint || job < jobs.Count);
         observations.Add(new SearchStarted(timeS, job, isPoint ? 0 : null, IsReference(first), knob, echoes)
         {

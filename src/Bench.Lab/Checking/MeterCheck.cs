@@ -17,11 +17,7 @@ internal sealed class MeterCheck(RackControl control, MeterReader meter, Action<
     public async Task RunAsync(CancellationToken ct)
     {
         await new Calibrator(control, meter).CalibrateAsync(ct);
-        report(Calibration.Signal is { } signal ? CheckStep.Of("Signal at the meter", AboveFloor(signal.Value), null) : CheckStep.Of(
-            "Signal at the meter",
-            "none above the floor",
-            "If the receiver locks, check the cable from the coupler to the meter, that the filter is on this channel, "
-            + "and Signal:LevelDbm. If it does not, check the cable from the modulator to the coupler."));
+        report(JudgeSignal());
         report(await TryNoiseAsync(ct));
         await control.Path.SetLeastNoiseAsync(ct);
         await control.Path.SetOutputAsync(true, ct);
@@ -31,7 +27,22 @@ internal sealed class MeterCheck(RackControl control, MeterReader meter, Action<
             await control.Path.SetEchoesAsync(EchoProfile.None, ct);
         }
 
-        report(JudgeRule());
+        report(JudgeHeldLevel());
+    }
+
+    CheckStep JudgeSignal()
+    {
+        const string Name = "Signal at the meter";
+        if (Calibration.Signal is { } signal)
+        {
+            return new(Name, CheckResult.Ok, AboveFloor(signal.Value));
+        }
+
+        return CheckStep.Of(
+            Name,
+            "none above the floor",
+            "If the receiver locks, check the cable from the coupler to the meter, that the filter is on this channel, "
+            + "and Signal:LevelDbm. If it does not, check the cable from the modulator to the coupler.");
     }
 
     string AboveFloor(double watts)
@@ -41,7 +52,7 @@ internal sealed class MeterCheck(RackControl control, MeterReader meter, Action<
         return floorWatts > 0 ? $"{level}, {Numbers.Format(Db.FromRatio(watts / floorWatts).Value, "0.0")} dB above the floor" : level;
     }
 
-    CheckStep JudgeRule()
+    CheckStep JudgeHeldLevel()
     {
         if (control.SetUp.FaderGain.Rule is not { } rule)
         {

@@ -97,7 +97,7 @@ internal sealed class RackCheck(Workspace workspace, BenchSettings given, CheckO
 
     static CheckStep Failure(BenchException error) => error is InstrumentException { Who: var who }
         ? new(who.Role.ToString(), CheckResult.Failed, $"{Where(who)}{SentIn(error)}\n{error.Cause}", error.Remedy)
-        : new("The chain", CheckResult.Failed, error.Cause, error.Remedy);
+        : new("The signal path", CheckResult.Failed, error.Cause, error.Remedy);
 
     static string SentIn(BenchException error) =>
         string.Concat(

@@ -3,10 +3,10 @@ using Bench.Streams;
 
 namespace Bench.Lab;
 
-/// <summary>Tries the signal path link by link, as a run would use it, and names the likely cable or setting where a link fails.</summary>
+/// <summary>Tests the signal path stage by stage, as a run would use it, and names the likely cable or setting of a failure.</summary>
 internal sealed class SignalPathCheck
 {
-    const double StrideDb = 10;
+    const double CoarseStepDb = 10;
     const double ResolutionDb = 0.25;
 
     // How far from the standard's ideal receiver a real one can plausibly lie.
@@ -25,7 +25,9 @@ internal sealed class SignalPathCheck
 
     public SignalPathCheck(IRack rack, BenchSettings settings, Action<CheckStep> report)
     {
-        (this.rack, signal, this.report) = (rack, settings.Signal.ToSignal(), report);
+        this.rack = rack;
+        this.report = report;
+        signal = settings.Signal.ToSignal();
         criterion = settings.Search.Criterion ?? Criterion.DefaultFor(rack.Receiver.Outputs);
         feedsProgram = StreamDrivers.FeedsProgram(settings.Rack);
         control = new(rack, new(new([]), RackConnector.SessionTime(rack.Clock, 0), null), new() { Search = settings.Search });
@@ -47,21 +49,26 @@ internal sealed class SignalPathCheck
         }
         else
         {
-            report(rack.EchoSimulator.Holds is { } holds
-                ? new(
-                    MeterCheck.HeldLevelStep, CheckResult.Skipped,
-                    $"{holds.Keyword()}, as the settings say; there is no meter to confirm it")
-                : CheckStep.Of(MeterCheck.HeldLevelStep, "unknown with no meter", "Set Rack:EchoSimulator:Holds to direct or total."));
+            report(HeldLevelWithNoMeter());
         }
 
         await control.Path.SetOwnNoiseAsync(NoisePath.Added, ct);
         await control.Path.SetOutputAsync(true, ct);
         var cnAtNoAttenuation = isOwnNoise ? 0 : control.SetUp.Calibration.CnAtNoAttenuation?.Value;
-        if (await TryCleanSignalAsync(ct) is { } clean && await TryNoiseAsync(clean, cnAtNoAttenuation, ct) is { } passing)
+        if (await TryCleanSignalAsync(ct) is not { } clean)
+        {
+            return;
+        }
+
+        if (await TryNoiseAsync(clean, cnAtNoAttenuation, ct) is { } passing)
         {
             report(await TryEchoAsync(passing, ct));
         }
     }
+
+    CheckStep HeldLevelWithNoMeter() => rack.EchoSimulator.Holds is { } holds
+        ? new(MeterCheck.HeldLevelStep, CheckResult.Skipped, $"{holds.Keyword()}, as the settings say; there is no meter to confirm it")
+        : CheckStep.Of(MeterCheck.HeldLevelStep, "unknown with no meter", "Set Rack:EchoSimulator:Holds to direct or total.");
 
     bool Passes(Reading reading) => reading.Ratio <= criterion.Reference;
 
@@ -93,42 +100,71 @@ internal sealed class SignalPathCheck
     };
 
     /// <returns>The noisiest reading that still passes, if the threshold was found.</returns>
-    async Task<Reading?> TryNoiseAsync(Reading passing, double? cnAtNoAttenuation, CancellationToken ct)
+    async Task<Reading?> TryNoiseAsync(Reading clean, double? cnAtNoAttenuation, CancellationToken ct)
     {
-        Reading? failing = null;
-        var nextDb = Math.Min(
-            signal.Mode.DefaultCnRef.Value + MostWorseDb - cnAtNoAttenuation ?? double.MaxValue, Range.Max.Decibels - StrideDb);
-        while (Range.Nearest(nextDb).Decibels is var settingDb && settingDb != passing.AttenuationDb && settingDb != failing?.AttenuationDb
-            && !(passing.AttenuationDb - failing?.AttenuationDb <= ResolutionDb))
+        var startDb = Range.Max.Decibels - CoarseStepDb;
+        if (cnAtNoAttenuation is { } knownCnDb)
         {
-            var reading = await ReadAsync(settingDb, ct);
-            (passing, failing) = Passes(reading) ? (reading, failing) : (passing, reading);
-            nextDb = (passing.AttenuationDb + failing?.AttenuationDb) / 2 ?? passing.AttenuationDb - StrideDb;
+            startDb = Math.Min(startDb, signal.Mode.DefaultCnRef.Value + MostWorseDb - knownCnDb);
         }
 
-        report(CheckStep.Of($"{Quantity} rises with noise", failing is null ? At(passing) : $"{At(passing)}, {At(failing)}", failing switch
-        {
-            null => $"The noise never reaches the threshold. Check the noise source, its cables and the receiver's {Quantity} query, "
-                + "or lower Signal:LevelDbm.",
-
-            // Packets go from all right to all lost within a dB, so with them a loss of lock at the next setting is no fault.
-            { Ratio: null } when CountsBits =>
-                $"It loses lock before its BER reaches {criterion.ReferenceText}. Check that this is the BER before Reed-Solomon, "
-                + "and not the one after. If it is slow to lock again, raise Search:LockTimeout.",
-            _ => null,
-        }));
-        if (failing is null || (failing.Ratio is null && CountsBits))
+        var (passing, failing) = await BracketThresholdAsync(clean, startDb, ct);
+        var seen = failing is null ? At(passing) : $"{At(passing)}, {At(failing)}";
+        var remedy = RemedyForNoise(failing);
+        report(CheckStep.Of($"{Quantity} rises with noise", seen, remedy));
+        if (failing is null || remedy is not null)
         {
             return null;
         }
 
-        if (cnAtNoAttenuation + ((passing.AttenuationDb + failing.AttenuationDb) / 2) is { } cnDb)
+        if (cnAtNoAttenuation is { } offsetDb)
         {
-            report(JudgeCn(cnDb));
+            report(JudgeCn(offsetDb + ((passing.AttenuationDb + failing.AttenuationDb) / 2)));
         }
 
         return passing;
     }
+
+    /// <summary>Adds noise in coarse steps until a reading fails, and then bisects.</summary>
+    async Task<(Reading Passing, Reading? Failing)> BracketThresholdAsync(Reading passing, double nextDb, CancellationToken ct)
+    {
+        Reading? failing = null;
+        while (failing is null || passing.AttenuationDb - failing.AttenuationDb > ResolutionDb)
+        {
+            var settingDb = Range.Nearest(nextDb).Decibels;
+            var wasAlreadyRead = settingDb == passing.AttenuationDb || settingDb == failing?.AttenuationDb;
+            if (wasAlreadyRead)
+            {
+                break;
+            }
+
+            var reading = await ReadAsync(settingDb, ct);
+            if (Passes(reading))
+            {
+                passing = reading;
+            }
+            else
+            {
+                failing = reading;
+            }
+
+            nextDb = failing is null ? passing.AttenuationDb - CoarseStepDb : (passing.AttenuationDb + failing.AttenuationDb) / 2;
+        }
+
+        return (passing, failing);
+    }
+
+    string? RemedyForNoise(Reading? failing) => failing switch
+    {
+        null => $"The noise never reaches the threshold. Check the noise source, its cables and the receiver's {Quantity} query, "
+            + "or lower Signal:LevelDbm.",
+
+        // Packets go from all right to all lost within a dB, so with them a loss of lock at the next setting is no fault.
+        { Ratio: null } when CountsBits =>
+            $"The receiver loses lock before its BER reaches {criterion.ReferenceText}. Check that this is the BER before Reed-Solomon, "
+            + "and not the one after. If it is slow to lock again, raise Search:LockTimeout.",
+        _ => null,
+    };
 
     CheckStep JudgeCn(double cnDb)
     {
@@ -137,11 +173,14 @@ internal sealed class SignalPathCheck
         var allowanceDb = criterion == Criterion.Ber ? 0 : OtherCriterionDb;
         var tooGood = CountsBits ? "the BER is the one before Reed-Solomon" : "the receiver counts its bad packets";
         var tooBad = CountsBits ? "the BER is the one after Viterbi, and that " : "";
-        var remedy = cnDb < idealDb - MostBetterDb - allowanceDb
-            ? $"No receiver is that good. Check the meter's filter, and that {tooGood}."
-            : cnDb > idealDb + MostWorseDb + allowanceDb
-                ? $"Check that {tooBad}the receiver is neither starved nor overloaded."
-            : null;
+        var remedy = cnDb switch
+        {
+            _ when cnDb < idealDb - MostBetterDb - allowanceDb =>
+                $"No receiver is that good. Check the meter's filter, and that {tooGood}.",
+            _ when cnDb > idealDb + MostWorseDb + allowanceDb =>
+                $"Check that {tooBad}the receiver's input is neither too weak nor too strong.",
+            _ => null,
+        };
         return CheckStep.Of("C/N at the threshold", seen, remedy, CheckResult.Warning);
     }
 
@@ -166,7 +205,7 @@ internal sealed class SignalPathCheck
         // A loss of lock is expected here, so the long wait that a finding of no reception needs is left out.
         var locks = rack.Receiver.Info.IsManual || await control.Lock.WaitAsync(ct);
         var after = locks ? await ReadAsync(before.AttenuationDb, ct) : new(before.TimeS, before.AttenuationDb, before.GateS);
-        return CheckStep.Of(Name, $"{Seen(before)} with none, {Seen(after)} with {echo}", !Passes(after) ? null
-            : "Check that the signal goes through this echo simulator, and that the cable is on the output that it fades.");
+        const string Remedy = "Check that the signal goes through this echo simulator, and that the cable is on the output that it fades.";
+        return CheckStep.Of(Name, $"{Seen(before)} with none, {Seen(after)} with {echo}", Passes(after) ? Remedy : null);
     }
 }

@@ -15,6 +15,14 @@ internal static class ReadingsTable
 
     public static OutputTable Of(RunRecord record, bool simulated) => new(Columns, Rows(record, simulated));
 
+    /// <summary>A search that did not end, or whose point was measured again, is marked as discarded.</summary>
+    static SearchOutcome OutcomeOf(RunRecord record, SearchRecord search)
+    {
+        var isInResults = search.Started.Point is not { } point
+            || record.Points.GetValueOrDefault((search.Started.Job, point))?.Locks.Contains(search) == true;
+        return isInResults && search.Ended is { } ended ? ended.Outcome : SearchOutcome.Discarded;
+    }
+
     static IEnumerable<object?[]> Rows(RunRecord record, bool simulated)
     {
         var rowOf = record.Points.Keys.Order().Index().ToDictionary(point => point.Item, point => point.Index + 1L);
@@ -26,18 +34,21 @@ internal static class ReadingsTable
         for (var i = points.Length - 1; i >= 0; i--)
         {
             var started = record.Searches[i].Started;
-            points[i] = next = started.Point is { } point ? rowOf.GetValueOrDefault((started.Job, point), rowOf.Count + 1) : next;
+            if (started.Point is { } point)
+            {
+                next = rowOf.GetValueOrDefault((started.Job, point), rowOf.Count + 1);
+            }
+
+            points[i] = next;
         }
 
         foreach (var (i, search) in record.Searches.Index())
         {
             var started = search.Started;
-            var stands = started.Point is not { } point
-                || record.Points.GetValueOrDefault((started.Job, point))?.Locks.Contains(search) == true;
             var echoes = search.Echoes;
             object?[] shared =
             [
-                started.Knob.Keyword(), i + 1L, (stands && search.Ended is { } ended ? ended.Outcome : SearchOutcome.Discarded).Keyword(),
+                started.Knob.Keyword(), i + 1L, OutcomeOf(record, search).Keyword(),
                 setUpOf[search.SetUp], search.SetUp.Signal.Mode.ToString(), search.SetUp.Holds?.Keyword(),
                 string.Join(' ', echoes.Echoes), simulated, (search.SetUp.SetUp.Criterion ?? Criterion.Ber).ToString(),
             ];

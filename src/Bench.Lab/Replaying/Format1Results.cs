@@ -4,7 +4,7 @@ using Bench.Sessions;
 
 namespace Bench.Lab;
 
-/// <summary>Holds today's results against those of an older analysis. They match where they lie within the recorded intervals.</summary>
+/// <summary>Compares today's results with those of an older analysis. They match where they lie within the recorded intervals.</summary>
 internal static class Format1Results
 {
     const int MostShown = 10;
@@ -29,7 +29,7 @@ internal static class Format1Results
         }
 
         var lines = recorded.Zip(rows, (was, now) => Difference(was.Row, now)).OfType<string>().ToList();
-        var more = lines.Count > MostShown ? $"\n  So it is with {Show.Count(lines.Count - MostShown, "more point")}." : "";
+        var more = lines.Count > MostShown ? $"\n  The same applies to {Show.Count(lines.Count - MostShown, "more point")}." : "";
         return lines.Count == 0 ? null : string.Join("\n  ", lines.Take(MostShown)) + more;
     }
 

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Bench.Lab;
 
-/// <summary>Holds results that were worked out again against those in the journal.</summary>
+/// <summary>Compares recalculated results with those in the journal.</summary>
 internal static class RecordedResults
 {
     // Another machine's mathematics can move the last recorded digit.

@@ -45,7 +45,7 @@ internal static class ResumeChecks
         }
     }
 
-    /// <summary>Some of the rack's settings say what its readings mean. They can be put right only until a point has a figure.</summary>
+    /// <summary>Some of the rack's settings say what its readings mean. They can be corrected only until a point has a figure.</summary>
     public static void CheckRackSettings(RackSettings before, RackSettings now, RunRecord record)
     {
         var setUps = record.Points.Values.Where(point => point.Fit is not null).Select(point => point.SetUp).ToList();

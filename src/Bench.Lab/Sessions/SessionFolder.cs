@@ -5,32 +5,32 @@ using Bench.Sessions;
 
 namespace Bench.Lab;
 
-/// <summary>A session's folder, held for writing by one process.</summary>
+/// <summary>A session's folder, locked for writing by one process.</summary>
 internal sealed class SessionFolder : IDisposable
 {
     public const string ReportFile = "report.html";
 
     static readonly string[] MadeFiles = ["results.csv", "readings.csv", ReportFile];
 
-    readonly List<FileStream> claims = [];
+    readonly List<FileStream> locks = [];
 
     SessionFolder(string path)
     {
         Path = path;
-        Claim();
+        TakeLock();
     }
 
     public string Path { get; }
 
     public string PathOf(string file) => System.IO.Path.Combine(Path, file);
 
-    /// <summary>The folder that was asked for, or a new one under <c>sessions/</c>. Never one that holds a session already.</summary>
+    /// <summary>The folder that was asked for, or a new one under <c>sessions/</c>. Never one that contains a session already.</summary>
     public static SessionFolder Create(Workspace workspace, string? asked, string planName, DateTimeOffset now)
     {
         if (asked is not null)
         {
             return TryCreate(workspace.PathOf(asked)) ?? throw new InputException(
-                $"{asked} already holds a session or its files, and a run never writes over one.",
+                $"{asked} already contains a session or its files, and a run never writes over one.",
                 $"Give --out another folder, or finish that session with 'bench resume {Messages.AsArgument(asked)}'.");
         }
 
@@ -44,7 +44,7 @@ internal sealed class SessionFolder : IDisposable
     public static SessionFolder Reopen(string journalPath)
     {
         var path = System.IO.Path.GetDirectoryName(journalPath) ?? ".";
-        return TryClaim(path) ?? throw new InputException($"Another Bench is writing to {path}.", "Wait for it, or stop it.");
+        return TryLock(path) ?? throw new InputException($"Another Bench is writing to {path}.", "Wait for it, or stop it.");
     }
 
     /// <summary>The journal that a SESSION argument names: a folder, or the file itself.</summary>
@@ -80,24 +80,24 @@ internal sealed class SessionFolder : IDisposable
     public void Reclaim()
     {
         // A missing file has a time too, which matches none.
-        if (File.GetLastWriteTimeUtc(PathOf(".lock")) != File.GetLastWriteTimeUtc(claims[^1].SafeFileHandle))
+        if (File.GetLastWriteTimeUtc(PathOf(".lock")) != File.GetLastWriteTimeUtc(locks[^1].SafeFileHandle))
         {
-            Claim();
+            TakeLock();
         }
     }
 
-    public void Dispose() => claims.ForEach(claim => claim.Dispose());
+    public void Dispose() => locks.ForEach(file => file.Dispose());
 
-    // An earlier claim stays open, since closing it would delete the new one's file.
-    void Claim()
+    // An earlier lock stays open, since closing it would delete the new one's file.
+    void TakeLock()
     {
         Directory.CreateDirectory(Path);
-        claims.Add(new(PathOf(".lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose));
+        locks.Add(new(PathOf(".lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose));
     }
 
     static SessionFolder? TryCreate(string path)
     {
-        var folder = TryClaim(path);
+        var folder = TryLock(path);
         if (folder is not null && MadeFiles.Append(Journal.FileName).Any(file => File.Exists(folder.PathOf(file))))
         {
             folder.Dispose();
@@ -107,7 +107,7 @@ internal sealed class SessionFolder : IDisposable
         return folder;
     }
 
-    static SessionFolder? TryClaim(string path)
+    static SessionFolder? TryLock(string path)
     {
         try
         {

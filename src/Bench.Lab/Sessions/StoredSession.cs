@@ -3,7 +3,7 @@ using Bench.Sessions;
 
 namespace Bench.Lab;
 
-/// <summary>A session read from its journal. Its results are always worked out again from its readings.</summary>
+/// <summary>A session read from its journal. Its results are always recalculated from its readings.</summary>
 internal sealed class StoredSession
 {
     static readonly string[] MethodSections = [.. Binder.KeysOf(typeof(MethodSettings)).Select(key => key.Name + ":")];

@@ -114,9 +114,9 @@ internal sealed class RackTemplate
     static Key[] KeysOf(Role role, bool hasMeter) => role switch
     {
         Role.EchoSimulator when hasMeter =>
-            [new("Holds", "\"auto\"", "the meter finds out whether it holds the direct path or the total power")],
+            [new("Holds", "\"auto\"", "the meter finds out whether it keeps the direct path or the total power constant")],
         Role.EchoSimulator =>
-            [Blank("Holds", "direct or total: the level that it keeps as echoes are added. A wrong guess falsifies the END")],
+            [Blank("Holds", "direct or total: the level that it keeps constant. A wrong guess gives a wrong END")],
         _ => [],
     };
 

@@ -36,17 +36,17 @@ internal static class ServedSettings
         _ => ((ValueNode)node).Text,
     };
 
-    // Serving again writes the same file again, but a slip must not cost anyone the settings of a real rack.
+    // Serving again writes the same file again, but a typing error must not destroy the settings of a real rack.
     static void RefuseOtherSettings(Workspace workspace, string file, RackServer server)
     {
-        if (new FileInfo(workspace.PathOf(file)) is { Exists: true, Length: > 0 } && !HoldsOnlyAServedRack(workspace, file, server))
+        if (new FileInfo(workspace.PathOf(file)) is { Exists: true, Length: > 0 } && !ContainsOnlyAServedRack(workspace, file, server))
         {
             throw new InputException(
-                $"{file} holds more than the settings of a served rack, and is not written over.", "Give another name.");
+                $"{file} contains more than the settings of a served rack, and is not written over.", "Give another name.");
         }
     }
 
-    static bool HoldsOnlyAServedRack(Workspace workspace, string file, RackServer server)
+    static bool ContainsOnlyAServedRack(Workspace workspace, string file, RackServer server)
     {
         try
         {

@@ -50,8 +50,8 @@ internal sealed class SettingsLayer : ConfigurationProvider, IConfigurationSourc
     /// <summary>What was written for a key, with the place of that key; null if this layer does not give it.</summary>
     public Node? Written(string key) => written.GetValueOrDefault(key);
 
-    /// <summary>Forgets whatever a layer above replaces whole. Sections merge; a value or a list replaces all below it.</summary>
-    public void GiveWayTo(SettingsLayer above)
+    /// <summary>Removes whatever a layer above replaces whole. Sections merge; a value or a list replaces all below it.</summary>
+    public void RemoveKeysReplacedBy(SettingsLayer above)
     {
         bool IsReplaced(string key) =>
             Parents(key).Any(above.Replaces) || DescribesDriverReplacedBy(above, key) || IsSimulatorsQueryReplacedBy(above, key);
@@ -65,9 +65,16 @@ internal sealed class SettingsLayer : ConfigurationProvider, IConfigurationSourc
     bool Replaces(string key) => Written(key) is ValueNode or ListNode || (IsFile && key == "Rack" && Written(key) is not null);
 
     // One instrument's commands and limits must not be sent to another that takes its place.
-    bool DescribesDriverReplacedBy(SettingsLayer above, string key) =>
-        IsFile && key.Split(':') is ["Rack", var role, not ("Driver" or "Resource"), ..] && $"Rack:{role}:Driver" is var driver
-        && above.TryGet(driver, out var theirs) && TryGet(driver, out var ours) && !Spelling.Same(theirs ?? "", ours ?? "");
+    bool DescribesDriverReplacedBy(SettingsLayer above, string key)
+    {
+        if (!IsFile || key.Split(':') is not ["Rack", var role, not ("Driver" or "Resource"), ..])
+        {
+            return false;
+        }
+
+        var driver = $"Rack:{role}:Driver";
+        return above.TryGet(driver, out var theirs) && TryGet(driver, out var ours) && !Spelling.Same(theirs ?? "", ours ?? "");
+    }
 
     // A receiver that is given queries of its own is not the simulated one, and need not count packets at all.
     bool IsSimulatorsQueryReplacedBy(SettingsLayer above, string key)

@@ -24,7 +24,7 @@ internal static class SettingsLoader
         var builder = new ConfigurationBuilder();
         foreach (var (height, layer) in layers.Index())
         {
-            layers[..height].ForEach(below => below.GiveWayTo(layer));
+            layers[..height].ForEach(below => below.RemoveKeysReplacedBy(layer));
             builder.Add(layer);
         }
 
@@ -82,7 +82,7 @@ internal static class SettingsLoader
             else if (sections.Exists(section => key.StartsWith(section, StringComparison.OrdinalIgnoreCase)))
             {
                 var meant = VariablePrefix + name[VariablePrefix.Length..].Replace("_", "__");
-                workspace.Warn($"The variable {name} is not used. Two underscores part a setting's keys: {meant}.");
+                workspace.Warn($"The variable {name} is not used. Two underscores separate a setting's keys: {meant}.");
             }
         }
     }

@@ -56,7 +56,7 @@ public sealed class RunTests : IDisposable
         var again = await bench.RunAsync("run cn-ref --out s");
 
         Assert.Equal(2, again.ExitCode);
-        Assert.Contains("already holds a session", again.Errors);
+        Assert.Contains("already contains a session", again.Errors);
         Assert.Equal(journal, File.ReadAllBytes(bench.PathOf("s/session.jsonl")));
     }
 
