@@ -56,7 +56,7 @@ public sealed record Workspace
     public Task<RunOutcome> ResumeAsync(string session, ResumeOptions? options = null, CancellationToken ct = default) =>
         ResumedRun.RunAsync(this, session, options ?? new(), ct);
 
-    /// <summary>Calculates a session's results again from its readings, and compares them with the recorded ones. It writes nothing.</summary>
+    /// <summary>Calculates a session's results again from its readings, and compares them with the record. It writes nothing.</summary>
     public Task<ReplayOutcome> ReplayAsync(string session, ReplayOptions? options = null, CancellationToken ct = default) =>
         SessionReplay.RunAsync(this, session, options ?? new(), ct);
 

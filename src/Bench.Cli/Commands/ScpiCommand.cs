@@ -33,7 +33,8 @@ internal static class ScpiCommand
     {
         (await instrument.OpenAsync(ct)).ForEach(entry => terminal.Note($"Already in its error queue: {entry}"));
         var allWentWell = true;
-        await foreach (var line in message == "" ? PromptAsync(instrument, terminal, ct) : new[] { message }.ToAsyncEnumerable())
+        var lines = message == "" ? PromptAsync(instrument, terminal, ct) : new[] { message }.ToAsyncEnumerable();
+        await foreach (var line in lines)
         {
             var (reply, errors) = await instrument.SendAsync(line, ct);
             if (reply is not null)
@@ -51,7 +52,8 @@ internal static class ScpiCommand
     static async IAsyncEnumerable<string> PromptAsync(
         InstrumentConsole instrument, Terminal terminal, [EnumeratorCancellation] CancellationToken ct)
     {
-        terminal.Note($"{instrument.Identity}\nType one message a line, and 'quit' to end. Safety:MaxLevelDbm does not limit what you type.");
+        terminal.Note(instrument.Identity);
+        terminal.Note("Type one message a line, and 'quit' to end. Safety:MaxLevelDbm does not limit what you type.");
         while (true)
         {
             terminal.Errors.Write(terminal.Interactive ? "> " : "");

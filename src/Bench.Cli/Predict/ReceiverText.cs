@@ -15,7 +15,8 @@ internal static class ReceiverText
     public static string Description(this ModelledReceiver receiver)
     {
         var model = receiver.Model;
-        return $"Mode {model.Mode}: guard {Microseconds(model.Mode.GuardTime)} µs, equaliser limit {Microseconds(model.EqualiserLimit)} µs\n"
+        return $"Mode {model.Mode}: guard {Microseconds(model.Mode.GuardTime)} µs, "
+            + $"equaliser limit {Microseconds(model.EqualiserLimit)} µs\n"
             + $"C/N_REF {model.CnRef} ({(receiver.CnRefIsGiven ? "given" : "the mode's default")}), {receiver.Rules()}";
     }
 

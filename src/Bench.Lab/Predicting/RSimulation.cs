@@ -29,7 +29,8 @@ internal sealed class RSimulation
 
     public IReadOnlyList<RSimulationRow> Rows { get; }
 
-    public IEnumerable<string> Warnings => Rows.DistinctBy(row => row.Echoes).SelectMany(row => ModelWarnings.For(row.Echoes, row.Model.Mode));
+    public IEnumerable<string> Warnings =>
+        Rows.DistinctBy(row => row.Echoes).SelectMany(row => ModelWarnings.For(row.Echoes, row.Model.Mode));
 
     static EchoProfile[] ShortEchoes(DvbtMode mode)
     {

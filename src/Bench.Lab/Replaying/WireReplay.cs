@@ -13,7 +13,8 @@ internal static class WireReplay
     public static async Task<(int Played, string? Difference)> RunAsync(
         StoredSession session, IReadOnlyList<Procedure> ownProcedures, CancellationToken ct)
     {
-        var (journal, played) = (session.Journal, 0);
+        var journal = session.Journal;
+        var played = 0;
         foreach (var (index, run) in journal.Runs.Index().Where(entry => !entry.Item.IsFormat1))
         {
             var earlier = new RunRecord(journal.Runs.Take(index).SelectMany(before => before.Observations));
@@ -59,7 +60,9 @@ internal static class WireReplay
             failure = error.Message;
         }
 
-        var difference = !whole && playback.Unused is null ? null : playback.FirstDifference ?? failure ?? playback.Unused;
+        // A run that was stopped fails when its exchanges are used up, and that is no difference.
+        var reachedTheStop = !whole && playback.Unused is null;
+        var difference = reachedTheStop ? null : playback.FirstDifference ?? failure ?? playback.Unused;
         return (playback.Played, DifferentReading(recorded, replayed.OfType<Reading>()) ?? difference);
     }
 

@@ -60,7 +60,12 @@ internal sealed class SessionRun : IDisposable
             recorder.ThrowIfJournalFailed();
             await using var rack = await connector.ConnectAsync(AddNotice, recorder.Append, ct);
             await IdentifyAsync(rack);
-            var runner = new Runner(rack, Method, workspace.Procedures) { Observer = Observe, Record = session.Record, Now = connector.Now };
+            var runner = new Runner(rack, Method, workspace.Procedures)
+            {
+                Observer = Observe,
+                Record = session.Record,
+                Now = connector.Now,
+            };
             await runner.RunAsync(session.Header.Plan, ct);
             return (SessionState.Complete, null);
         }

@@ -35,7 +35,9 @@ internal static class WaveformFile
         }
 
         var samples = symbols * request.Mode.SymbolSamples;
-        var totalCn = request.Echoes.Echoes.Count == 0 ? request.Cn : request.Cn + new DvbtLink(request.Mode, request.Echoes).MeasurePower();
+        var totalCn = request.Echoes.Echoes.Count == 0
+            ? request.Cn
+            : request.Cn + new DvbtLink(request.Mode, request.Echoes).MeasurePower();
         return new(
             symbols, samples, samples * Cf32Signal.BytesPerSample, totalCn,
             levels.Mean, levels.Peak, signal.StartUpSymbols, levels.StartUpPeak);
