@@ -39,7 +39,12 @@ sealed class DvbFrontend : IDisposable
 
         this.control = control ?? SystemCall<IoControl>("ioctl");
         var descriptor = SystemCall<OpenFile>("open")(path, ReadWriteWithoutWaiting);
-        file = descriptor >= 0 ? new(descriptor, ownsHandle: true) : throw Failure("opening the device");
+        if (descriptor < 0)
+        {
+            throw Failure("opening the device");
+        }
+
+        file = new(descriptor, ownsHandle: true);
     }
 
     [UnmanagedFunctionPointer(CallingConvention.Cdecl, SetLastError = true)]

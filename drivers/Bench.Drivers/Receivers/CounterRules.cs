@@ -17,7 +17,8 @@ static class CounterRules
     /// <summary>Whether two counts at one setting differ by more than chance.</summary>
     public static bool Disagree(Counts a, Counts b)
     {
-        var (ratioA, ratioB) = ((double)a.Errors / a.Total, (double)b.Errors / b.Total);
+        var ratioA = (double)a.Errors / a.Total;
+        var ratioB = (double)b.Errors / b.Total;
         var variance = Dispersion * (a.Errors + b.Errors) / a.Total / b.Total;
         return Math.Abs(ratioA - ratioB) > SigmasAllowed * Math.Sqrt(variance)
             && Math.Max(ratioA, ratioB) > RatioAllowed * Math.Min(ratioA, ratioB);

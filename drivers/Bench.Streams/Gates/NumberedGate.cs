@@ -14,28 +14,19 @@ sealed class NumberedGate : IPacketGate
     // So many tries in a row with nothing back are a lack of lock, for a receiver that has recovered from a loss before.
     const int MostSilentTries = 5;
 
-    // So much signal with output, and none of it ours, shows that the output is something else.
-    static readonly TimeSpan ForeignOutputTime = TimeSpan.FromSeconds(1.5);
-
-    // A program that has printed nothing for so much signal, with the noise below this, is not merely slow to lock.
-    const double CleanNoiseToSignal = 1e-4;
-    static readonly TimeSpan SilenceTime = TimeSpan.FromSeconds(3);
-
     readonly Transmitter transmitter;
     readonly PacketFeed feed;
     readonly Action<NoticeKind, string> notify;
     readonly PacketWait wait;
+    readonly OutputCheck outputCheck;
     readonly TimeSpan settle;
 
     // A long gate is counted in parts, so that one loss does not discard all of it.
     readonly TimeSpan longestPart;
 
     (SoftwareSignal Signal, long Change, long Packet)? next;
-    long? sentAtFirstByte;
     int lossesSeen;
-    bool isOutputChecked;
     bool hasReportedLoss;
-    bool hasReportedSilence;
     bool recoversFromLoss;
 
     public NumberedGate(Transmitter transmitter, PacketFeed feed, InstrumentSettings settings, Action<NoticeKind, string> notify)
@@ -44,6 +35,7 @@ sealed class NumberedGate : IPacketGate
         this.feed = feed;
         this.notify = notify;
         wait = new(transmitter, feed, settings.Latency);
+        outputCheck = new(transmitter, feed, notify);
         settle = settings.Settle ?? TimeSpan.FromMilliseconds(transmitter.IsPaced ? 5 : 50);
         longestPart = TimeSpan.FromSeconds(transmitter.IsPaced ? 10 : 0.05);
         transmitter.PacketsAreTracked = true;
@@ -63,8 +55,7 @@ sealed class NumberedGate : IPacketGate
     public async Task<bool> IsLockedAsync(CancellationToken ct)
     {
         var isLocked = await wait.ArePacketsComingAsync(Signal, ct);
-        CheckForSilence();
-        CheckForForeignOutput();
+        outputCheck.Run(Signal);
         return isLocked;
     }
 
@@ -113,11 +104,17 @@ sealed class NumberedGate : IPacketGate
     }
 
     /// <summary>Where the last gate ended, if nothing has changed since and the tracker still reaches back that far.</summary>
-    long? Continuation(SoftwareSignal signal) =>
-        next is var (counted, change, packet) && counted == signal && change == signal.FirstSinceChange
-        && signal.Tracker.Sent - packet < PacketTracker.Memory / 2
-            ? packet
-            : null;
+    long? Continuation(SoftwareSignal signal)
+    {
+        if (next is not var (counted, change, packet))
+        {
+            return null;
+        }
+
+        var isUnchanged = counted == signal && change == signal.FirstSinceChange;
+        var isRemembered = signal.Tracker.Sent - packet < PacketTracker.Memory / 2;
+        return isUnchanged && isRemembered ? packet : null;
+    }
 
     /// <summary>
     /// The packet after the first correct one at the new setting, so that what a receiver loses while it recovers from the setting before
@@ -169,54 +166,5 @@ sealed class NumberedGate : IPacketGate
             notify(NoticeKind.Recovered, $"{what}. {IPacketGate.DiscardNote}");
             hasReportedLoss = true;
         }
-    }
-
-    void CheckForSilence()
-    {
-        var signal = Signal;
-        var isClean = signal.State is { IsOn: true, Echoes.Echoes.Count: 0, NoiseToSignal: < CleanNoiseToSignal };
-        var isSilent = feed.Framer.Bytes == 0 && signal.TimeOf(signal.Tracker.Sent - signal.FirstSinceChange) > SilenceTime;
-        if (transmitter.IsPaced && isClean && isSilent && !hasReportedSilence)
-        {
-            notify(
-                NoticeKind.Warning,
-                "the program reads a clean signal and prints nothing. Check that it writes packets to its standard output, "
-                + "and that it expects this mode and Rack:Modulator:Format");
-            hasReportedSilence = true;
-        }
-    }
-
-    void CheckForForeignOutput()
-    {
-        var signal = Signal;
-        var framer = feed.Framer;
-        if (signal.Tracker.Newest >= 0)
-        {
-            // It has shown that it can receive, so it is not judged again after a change of mode.
-            isOutputChecked = true;
-        }
-
-        if (isOutputChecked || framer.Bytes == 0 || !signal.State.IsOn)
-        {
-            return;
-        }
-
-        sentAtFirstByte ??= signal.Tracker.Sent;
-        if (signal.Tracker.Sent - sentAtFirstByte < signal.PacketsIn(ForeignOutputTime))
-        {
-            return;
-        }
-
-        var cause = $"the receiver's output is not the transport stream that Bench sends. It begins {PlainText.Quote(framer.FirstBytes)}";
-        if (transmitter.IsPaced)
-        {
-            throw feed.Fault(
-                cause,
-                "The program must write only packets to standard output, and its messages to standard error. "
-                + "Check its mode, and Rack:Modulator:Format.");
-        }
-
-        notify(NoticeKind.Warning, $"{cause}. Check that the receiver is tuned to the SDR, and outputs the whole multiplex");
-        isOutputChecked = true;
     }
 }

@@ -64,9 +64,13 @@ sealed class ServedDevice : IAsyncDisposable
             while (!interruption.IsCancellationRequested)
             {
                 var read = ReadAsync(Timeout.InfiniteTimeSpan, interruption.Token).AsTask();
-                if (!read.IsCompleted && await Task.WhenAny(read, more ??= client.FillAsync(Deadline.Never, ct).AsTask()) != read)
+                if (!read.IsCompleted)
                 {
-                    interruption.Cancel();
+                    more ??= client.FillAsync(Deadline.Never, ct).AsTask();
+                    if (await Task.WhenAny(read, more) != read)
+                    {
+                        interruption.Cancel();
+                    }
                 }
 
                 await ((Task)read).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -76,7 +76,9 @@ sealed class Vxi11Server : IAsyncDisposable
     async ValueTask<XdrWriter> CreateLinkAsync(RpcCall call, CancellationToken ct)
     {
         var arguments = call.Arguments;
-        var (_, wantsLock, _) = (arguments.Word(), arguments.Word(), arguments.Word());
+        arguments.Skip(1); // the client's id
+        var wantsLock = arguments.Word();
+        arguments.Skip(1); // the lock timeout
         var name = Encoding.Latin1.GetString(arguments.Bytes().Span);
         var connect = devices.Where((_, index) => name.Equals(DeviceName(index), StringComparison.OrdinalIgnoreCase)).FirstOrDefault();
         if (connect is null)
@@ -113,7 +115,8 @@ sealed class Vxi11Server : IAsyncDisposable
         {
             case Vxi11.Write:
                 arguments.Skip(2);
-                var (flags, data) = (arguments.Word(), arguments.Bytes());
+                var flags = arguments.Word();
+                var data = arguments.Bytes();
                 await link.Device.WriteAsync(data, (flags & Vxi11.EndFlag) != 0, ct);
                 return Result(call).Words((uint)data.Length);
             case Vxi11.Read:
@@ -133,7 +136,9 @@ sealed class Vxi11Server : IAsyncDisposable
     {
         var size = (int)Math.Min(arguments.Word(), TcpChannel.LongestMessage);
         var deadline = new Deadline(TimeSpan.FromMilliseconds(arguments.Word()));
-        var (_, flags, terminator) = (arguments.Word(), arguments.Word(), (byte)arguments.Word());
+        arguments.Skip(1); // the lock timeout
+        var flags = arguments.Word();
+        var terminator = (byte)arguments.Word();
         var stopsAtTerminator = (flags & Vxi11.TerminatorFlag) != 0;
         var gathered = new ArrayBufferWriter<byte>();
         uint reason = 0;

@@ -63,8 +63,16 @@ sealed class NativeVisa(nint library)
             $"{VisaStatus.Install}, or set Visa:Library to its file. LAN instruments and Prologix adapters need none.");
     }
 
-    static T Bind<T>(nint library, string name) => NativeLibrary.TryGetExport(library, name, out var address)
-        ? Marshal.GetDelegateForFunctionPointer<T>(address)
-        : throw new TransportException(
-            TransportFault.Unavailable, $"the VISA library has no function {name}", "Set Visa:Library to the file of a VISA C library.");
+    static T Bind<T>(nint library, string name)
+    {
+        if (!NativeLibrary.TryGetExport(library, name, out var address))
+        {
+            throw new TransportException(
+                TransportFault.Unavailable,
+                $"the VISA library has no function {name}",
+                "Set Visa:Library to the file of a VISA C library.");
+        }
+
+        return Marshal.GetDelegateForFunctionPointer<T>(address);
+    }
 }

@@ -91,7 +91,9 @@ static class Rpc
             throw Faults.Protocol("a message is not an RPC call");
         }
 
-        var (program, version, procedure) = (reader.Word(), reader.Word(), reader.Word());
+        var program = reader.Word();
+        var version = reader.Word();
+        var procedure = reader.Word();
         SkipAuthentication(ref reader);
         SkipAuthentication(ref reader);
         return new(id, program, version, procedure, reader);
