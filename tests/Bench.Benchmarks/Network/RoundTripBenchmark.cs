@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using Bench.Lab;
 using Bench.Sessions;
 using Bench.Simulation;
 using MathNet.Numerics.Statistics;
