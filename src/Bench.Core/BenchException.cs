@@ -3,7 +3,8 @@ namespace Bench.Core;
 /// <summary>A failure that the user can correct. Its message is complete, and is shown with no stack trace.</summary>
 public abstract class BenchException : Exception
 {
-    private protected BenchException(string message, string cause, string remedy, Exception? inner)
+    /// <summary>For a library that adds its own kind of failure.</summary>
+    protected BenchException(string message, string cause, string remedy, Exception? inner)
         : base(message, inner) => (Cause, Remedy) = (cause, remedy);
 
     /// <summary>What went wrong.</summary>

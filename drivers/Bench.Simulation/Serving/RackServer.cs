@@ -7,10 +7,15 @@ using static System.FormattableString;
 namespace Bench.Simulation;
 
 /// <summary>The protocols by which a simulated rack can be served.</summary>
-internal enum ServedProtocol
+public enum ServedProtocol
 {
+    /// <summary>A raw TCP socket.</summary>
     Socket,
+
+    /// <summary>VXI-11.</summary>
     Vxi11,
+
+    /// <summary>HiSLIP.</summary>
     Hislip,
 }
 

@@ -5,8 +5,9 @@ using CsvHelper.Configuration;
 namespace Bench.Sessions;
 
 /// <summary>Writes a table as CSV, the same in every culture.</summary>
-internal static class CsvOutput
+public static class CsvOutput
 {
+    /// <summary>Writes the headings and the rows.</summary>
     /// <param name="table">What to write.</param>
     /// <param name="writer">Where.</param>
     /// <param name="decimalComma">Semicolons and decimal commas, as a spreadsheet expects in much of Europe.</param>

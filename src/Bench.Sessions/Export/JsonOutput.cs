@@ -4,10 +4,10 @@ using System.Text.Json;
 namespace Bench.Sessions;
 
 /// <summary>A table's rows as JSON objects with the same names and figures as its CSV.</summary>
-internal static class JsonOutput
+public static class JsonOutput
 {
     /// <summary>The rows as an array.</summary>
-    public static JsonElement Rows(OutputTable table)
+    internal static JsonElement Rows(OutputTable table)
     {
         var buffer = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(buffer))
@@ -18,6 +18,7 @@ internal static class JsonOutput
         return JsonElement.Parse(buffer.WrittenSpan);
     }
 
+    /// <summary>Writes the rows as an array.</summary>
     public static void Write(Utf8JsonWriter writer, OutputTable table)
     {
         writer.WriteStartArray();

@@ -1,7 +1,7 @@
 namespace Bench.Sessions;
 
 /// <summary>Rows for a CSV file or for JSON. A cell is null, a string, a bool, a long or a double.</summary>
-internal sealed record OutputTable(IReadOnlyList<string> Columns, IEnumerable<object?[]> Rows)
+public sealed record OutputTable(IReadOnlyList<string> Columns, IEnumerable<object?[]> Rows)
 {
     /// <summary>The results: each property of <see cref="ResultRow"/> is a column, in the order in which it is declared.</summary>
     public static OutputTable Of(IEnumerable<ResultRow> rows)

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace Bench.Sessions;
 
 /// <summary>Finds the echoes that a user means by a built-in name, a file's name, or echoes written out.</summary>
-internal static partial class EchoSource
+public static partial class EchoSource
 {
     /// <summary>Finds a profile. A built-in name comes before a file of the same name.</summary>
     /// <param name="nameOrFile">Such as <c>table2</c>, <c>street.csv</c> or <c>5us:-9dB 14us:-22dB</c>.</param>
@@ -36,7 +36,7 @@ internal static partial class EchoSource
     }
 
     /// <summary>Whether text starts as an echo does.</summary>
-    public static bool IsWrittenOut(string text) => text.Contains(':') && TypedNumber.Split(text) is not null;
+    internal static bool IsWrittenOut(string text) => text.Contains(':') && TypedNumber.Split(text) is not null;
 
     /// <summary>Reads echoes with spaces between them, as <see cref="EchoProfile.Of"/> names them.</summary>
     public static IReadOnlyList<Echo> ParseEchoes(string text)
