@@ -1,5 +1,4 @@
 using System.Text;
-using Bench.Core;
 using Bench.Visa;
 
 namespace Bench.Drivers;

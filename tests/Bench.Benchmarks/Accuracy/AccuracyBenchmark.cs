@@ -1,6 +1,5 @@
 using System.Globalization;
 using Bench.Procedures;
-using Bench.Testing;
 
 namespace Bench.Benchmarks;
 

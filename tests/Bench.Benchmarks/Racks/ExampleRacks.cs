@@ -1,6 +1,5 @@
 using Bench.Drivers;
 using Bench.Simulation;
-using Bench.Testing;
 
 namespace Bench.Benchmarks;
 

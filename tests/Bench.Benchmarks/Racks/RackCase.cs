@@ -1,5 +1,4 @@
 using Bench.Simulation;
-using Bench.Testing;
 using static System.FormattableString;
 
 namespace Bench.Benchmarks;

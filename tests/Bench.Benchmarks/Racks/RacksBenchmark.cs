@@ -1,7 +1,6 @@
 using System.Globalization;
 using Bench.Procedures;
 using Bench.Simulation;
-using Bench.Testing;
 
 namespace Bench.Benchmarks;
 

@@ -1,4 +1,3 @@
-using Bench.Testing;
 using MathNet.Numerics.Random;
 using static System.FormattableString;
 

@@ -1,5 +1,4 @@
 using Bench.Simulation;
-using Bench.Testing;
 using MathNet.Numerics.Random;
 using static System.FormattableString;
 

@@ -1,5 +1,4 @@
 using Bench.Drivers;
-using Bench.Procedures;
 using Bench.Simulation;
 using Bench.Visa;
 

@@ -1,6 +1,5 @@
 using Bench.Benchmarks;
 using Bench.Simulation;
-using Bench.Testing;
 
 namespace Bench.Cli.Tests;
 
