@@ -30,7 +30,6 @@ internal sealed class SettlingCheck(RackControl control)
     public async Task<bool> FindsLongerTimeAsync(EchoProfile echoes, double attenuationDb, CancellationToken ct)
     {
         var given = control.Receiver.SettlingTime;
-        await control.Path.SetEchoesAsync(echoes.Echoes.Count > 0 ? EchoProfile.None : echoes, ct);
         await control.Path.SetAttenuationAsync(attenuationDb, ct);
         await control.Path.SetEchoesAsync(echoes, ct);
         await control.Lock.BreakAsync(ct);

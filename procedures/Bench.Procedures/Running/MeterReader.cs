@@ -105,8 +105,9 @@ internal sealed class MeterReader(SignalPath path, IPowerMeter meter, Recorder r
             return [watts[^1]];
         }
 
-        // Until the meter's scatter is known, two readings can agree by luck.
-        var fewest = recorder.Record.MeterScatter.IsKnown ? 2 : 3;
+        // Until the meter's scatter is known, two readings can agree by luck, unless they agree far better than they must.
+        var agreeClosely = watts.Count == 2 && Math.Abs(watts[1] - watts[0]) < error / 10;
+        var fewest = recorder.Record.MeterScatter.IsKnown || agreeClosely ? 2 : 3;
         var span = Math.Max(fewest, (watts.Count / 3) + 1);
         if (isQuiet && watts.Count >= span && watts[^span..].Max() - watts[^span..].Min() <= AgreementInErrors * error)
         {

@@ -79,16 +79,23 @@ internal sealed class ReceiverLock(SignalPath path, Recorder recorder, TimeSpan 
         return taken is not null;
     }
 
-    /// <summary>Takes the signal away until the receiver has lost it, so that the next reading rests on a fresh lock.</summary>
+    /// <summary>
+    /// Makes the next reading rest on a fresh lock. Some receivers ride through a short break in the signal,
+    /// so the echoes are also switched off and on, and the receiver is tuned again.
+    /// </summary>
     public async Task BreakAsync(CancellationToken ct)
     {
+        var echoes = path.Echoes;
         await path.SetOutputAsync(false, ct);
+        await path.SetEchoesAsync(EchoProfile.None, ct);
+        await path.SetEchoesAsync(echoes, ct);
         for (var polls = LongestDropOut / Poll; !IsOperator && polls > 0 && await Receiver.IsLockedAsync(ct); polls--)
         {
             await Task.Delay(Poll, path.Rack.Clock, ct);
         }
 
         await path.SetOutputAsync(true, ct);
+        await path.TuneAsync(ct);
     }
 
     /// <summary>Takes the signal away for 5 s, and gives the receiver 5 s to find it again.</summary>

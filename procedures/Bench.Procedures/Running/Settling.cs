@@ -8,10 +8,10 @@ internal sealed class Settling(RackControl control, References references)
     const int MostChecks = 3;
 
     // A slight sign is enough for the first check, which costs a few seconds and is far more sensitive.
-    const double FirstFallSigmas = 2.2;
+    const double FirstFallSigmas = 2.3;
     const double LaterTrendSigmas = 3.5;
 
-    const double TrendSpanS = 1.8;
+    const double TrendSpanS = 1.7;
 
     int checks;
     bool hasJudgedPoint;
