@@ -1,4 +1,5 @@
 using Bench.Drivers;
+using Bench.Procedures;
 using Bench.Simulation;
 using Bench.Visa;
 
