@@ -5,7 +5,7 @@ namespace Bench.Dvbt;
 /// <summary>One transmission, from random packets to a count of wrong bits. It depends on nothing but its arguments.</summary>
 internal static class Burst
 {
-    public static long CountErrors(DvbtLink link, double noiseToDirect, int bits, ulong seed, Workspace workspace)
+    public static long CountErrors(DvbtLink link, double noiseToDirect, int bits, ulong seed, BufferPool pool)
     {
         var mode = link.Mode;
 
@@ -15,17 +15,17 @@ internal static class Burst
         // One more symbol is decoded than counted, to give the decoder a margin at each end.
         var decodedSymbols = (Simd.RoundUp(bits, mode.BitsPerSymbol) / mode.BitsPerSymbol) + 1;
         var sentSymbols = leadIn + decodedSymbols + IChannelEstimator.Reach + 1 - (link.Response.First / mode.SymbolSamples);
-        var sent = CodePackets((sentSymbols * mode.BitsPerSymbol / 8 / ReedSolomon.CodedBytes) + 1, (uint)Seeds.Derive(seed, 0), workspace);
-        var modulator = new Modulator(mode, Looped(sent), workspace);
-        var channel = EchoChannel.After(modulator, link.Response, workspace);
+        var sent = CodePackets((sentSymbols * mode.BitsPerSymbol / 8 / ReedSolomon.CodedBytes) + 1, (uint)Seeds.Derive(seed, 0), pool);
+        var modulator = new Modulator(mode, Looped(sent), pool);
+        var channel = EchoChannel.After(modulator, link.Response, pool);
         var noise = GaussianNoise.RelativeToSignal(mode, noiseToDirect, Seeds.Derive(seed, 1));
         IChannelEstimator estimator = link.Receiver == ReceiverKind.Ideal
-            ? new KnownChannel(mode, link.Response, link.Timing, workspace)
-            : new PilotEstimator(mode, link.Timing, workspace);
-        var demodulator = new Demodulator(mode, link.Timing, estimator, workspace);
-        var decoder = new ViterbiDecoder(mode.CodeRate, mode.BitsPerSymbol, decodedSymbols * mode.BitsPerSymbol, workspace);
+            ? new KnownChannel(mode, link.Response, link.Timing, pool)
+            : new PilotEstimator(mode, link.Timing, pool);
+        var demodulator = new Demodulator(mode, link.Timing, estimator, pool);
+        var decoder = new ViterbiDecoder(mode.CodeRate, mode.BitsPerSymbol, decodedSymbols * mode.BitsPerSymbol, pool);
 
-        var samples = workspace.TakeComplex(mode.SymbolSamples).Span;
+        var samples = pool.TakeComplex(mode.SymbolSamples).Span;
         for (var symbol = -leadIn - IChannelEstimator.Reach; symbol < decodedSymbols; symbol++)
         {
             channel.Read(samples);
@@ -43,10 +43,10 @@ internal static class Burst
     }
 
     // All at once, while the coder's tables are in the cache.
-    static Buffer<byte> CodePackets(int packets, uint seed, Workspace workspace)
+    static Buffer<byte> CodePackets(int packets, uint seed, BufferPool pool)
     {
         var coder = new OuterCoder(new RandomPackets(seed)).Primed();
-        var coded = workspace.Take<byte>(packets * ReedSolomon.CodedBytes);
+        var coded = pool.Take<byte>(packets * ReedSolomon.CodedBytes);
         for (var packet = 0; packet < packets; packet++)
         {
             coder.Read(coded.Span.Slice(packet * ReedSolomon.CodedBytes, ReedSolomon.CodedBytes));

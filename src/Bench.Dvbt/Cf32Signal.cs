@@ -34,11 +34,11 @@ internal sealed record Cf32Signal(DvbtMode Mode, EchoProfile Echoes, Db? Cn, ulo
     /// <summary>Writes each sample as two 32-bit floats, I and then Q.</summary>
     public SampleLevels Write(IPacketSource packets, long symbols, Stream output, CancellationToken ct)
     {
-        var workspace = new Workspace();
-        var channel = EchoChannel.After(new Modulator(Mode, new OuterCoder(packets).Read, workspace), new(Mode, Echoes), workspace);
+        var pool = new BufferPool();
+        var channel = EchoChannel.After(new Modulator(Mode, new OuterCoder(packets).Read, pool), new(Mode, Echoes), pool);
         var noise = GaussianNoise.RelativeToSignal(Mode, (-Cn)?.ToRatio() ?? 0, NoiseSeed);
-        var samples = workspace.TakeComplex(Mode.SymbolSamples).Span;
-        var pairs = workspace.Take<float>(2 * Mode.SymbolSamples).Span;
+        var samples = pool.TakeComplex(Mode.SymbolSamples).Span;
+        var pairs = pool.Take<float>(2 * Mode.SymbolSamples).Span;
         var (energy, startUpPeak, peak) = (0.0, 0f, 0f);
         for (long symbol = 0; symbol < symbols; symbol++)
         {

@@ -31,7 +31,7 @@ public sealed class DvbtLink(DvbtMode mode, EchoProfile echoes, ReceiverKind rec
     const int LongestBurstSymbols = 256;
     const int ShortestSharedSymbols = 16;
 
-    static readonly ConcurrentStack<Workspace> Workspaces = new();
+    static readonly ConcurrentStack<BufferPool> IdlePools = new();
 
     /// <summary>The DVB-T mode.</summary>
     public DvbtMode Mode => mode;
@@ -71,7 +71,7 @@ public sealed class DvbtLink(DvbtMode mode, EchoProfile echoes, ReceiverKind rec
             while (Interlocked.Increment(ref taken) - 1 is var burst && burst < bursts && !ct.IsCancellationRequested)
             {
                 var (length, burstSeed) = ((int)((bits + burst) / bursts), Seeds.Derive(seed, burst));
-                Interlocked.Add(ref errors, Borrow(workspace => Burst.CountErrors(this, noise, length, burstSeed, workspace)));
+                Interlocked.Add(ref errors, Borrow(pool => Burst.CountErrors(this, noise, length, burstSeed, pool)));
             }
         });
         ct.ThrowIfCancellationRequested();
@@ -81,7 +81,7 @@ public sealed class DvbtLink(DvbtMode mode, EchoProfile echoes, ReceiverKind rec
     /// <summary>Measures the power that leaves the channel with no noise, relative to all of the modulator's.</summary>
     /// <param name="bandwidthHz">The width of an ideal filter about the centre of the channel.</param>
     public Db MeasurePower(double bandwidthHz = double.PositiveInfinity) =>
-        Db.FromRatio(Borrow(workspace => SignalPower.Measure(mode, Response, bandwidthHz, workspace)));
+        Db.FromRatio(Borrow(pool => SignalPower.Measure(mode, Response, bandwidthHz, pool)));
 
     // An even number, so that two threads get equal work.
     static long BurstsFor(long symbols)
@@ -95,12 +95,12 @@ public sealed class DvbtLink(DvbtMode mode, EchoProfile echoes, ReceiverKind rec
         return 2 * pairs;
     }
 
-    static T Borrow<T>(Func<Workspace, T> work)
+    static T Borrow<T>(Func<BufferPool, T> work)
     {
-        var workspace = Workspaces.TryPop(out var idle) ? idle : new();
-        var result = work(workspace);
-        workspace.Rewind();
-        Workspaces.Push(workspace);
+        var pool = IdlePools.TryPop(out var idle) ? idle : new();
+        var result = work(pool);
+        pool.Rewind();
+        IdlePools.Push(pool);
         return result;
     }
 }

@@ -77,12 +77,12 @@ public sealed class LinkTests
     [Fact]
     public void A_symbol_allocates_nothing()
     {
-        var (link, workspace) = (new DvbtLink(DvbtMode.Uk, BuiltInEchoes.Table2), new Workspace());
+        var (link, pool) = (new DvbtLink(DvbtMode.Uk, BuiltInEchoes.Table2), new BufferPool());
         long Allocated(int symbols)
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
-            Burst.CountErrors(link, 0.01, symbols * link.Mode.BitsPerSymbol, 1, workspace);
-            workspace.Rewind();
+            Burst.CountErrors(link, 0.01, symbols * link.Mode.BitsPerSymbol, 1, pool);
+            pool.Rewind();
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 

@@ -31,7 +31,7 @@ internal static class Signals
 /// <summary>A signal that is given as a function of the sample's number.</summary>
 internal sealed class FunctionSource(Func<int, Complex> valueAt) : SampleSource
 {
-    readonly ComplexBuffer block = new Workspace().TakeComplex(100);
+    readonly ComplexBuffer block = new BufferPool().TakeComplex(100);
     int next;
 
     protected override ComplexSpan Block => block.Span;

@@ -23,12 +23,12 @@ sealed class SoftwareSignal
     /// <param name="seed">Chooses the packets' bytes and the noise.</param>
     public SoftwareSignal(DvbtMode mode, ulong seed)
     {
-        var workspace = new Workspace();
+        var pool = new BufferPool();
         var packets = new NumberedPackets(Seeds.Derive(seed, 0));
-        var modulator = new Modulator(mode, new OuterCoder(packets).Primed().Read, workspace);
+        var modulator = new Modulator(mode, new OuterCoder(packets).Primed().Read, pool);
         channel = new(modulator, (int)mode.SamplesIn(LongestDelay) + ImpulseResponse.SincReach + 1);
         noise = new(0, Seeds.Derive(seed, 1));
-        samples = workspace.TakeComplex(BlockSamples);
+        samples = pool.TakeComplex(BlockSamples);
         directPower = Modulator.Power(mode);
         Mode = mode;
         Tracker = new(packets);

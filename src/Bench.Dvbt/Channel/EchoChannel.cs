@@ -18,14 +18,14 @@ internal sealed class EchoChannel : SampleSource
     readonly ComplexBuffer spectrum;
     readonly ComplexBuffer output;
 
-    EchoChannel(SampleSource source, ImpulseResponse response, Workspace workspace)
+    EchoChannel(SampleSource source, ImpulseResponse response, BufferPool pool)
     {
         this.source = source;
         overlap = Simd.RoundUp(response.Taps.Count - 1);
         var size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(SmallestFft, 5 * overlap / 2));
-        fft = new(size, workspace);
-        (gains, input) = (workspace.TakeComplex(size), workspace.TakeComplex(size));
-        (spectrum, output) = (workspace.TakeComplex(size), workspace.TakeComplex(size));
+        fft = new(size, pool);
+        (gains, input) = (pool.TakeComplex(size), pool.TakeComplex(size));
+        (spectrum, output) = (pool.TakeComplex(size), pool.TakeComplex(size));
 
         var taps = output.Span;
         for (var i = 0; i < response.Taps.Count; i++)
@@ -39,8 +39,8 @@ internal sealed class EchoChannel : SampleSource
 
     protected override ComplexSpan Block => output.Span[overlap..];
 
-    public static SampleSource After(SampleSource source, ImpulseResponse response, Workspace workspace) =>
-        response.Taps.Count == 1 ? source : new EchoChannel(source, response, workspace);
+    public static SampleSource After(SampleSource source, ImpulseResponse response, BufferPool pool) =>
+        response.Taps.Count == 1 ? source : new EchoChannel(source, response, pool);
 
     protected override void MakeBlock()
     {

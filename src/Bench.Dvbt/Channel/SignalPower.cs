@@ -7,14 +7,14 @@ internal static class SignalPower
     const int SamplesAveraged = 1 << 19;
 
     /// <summary>The power within a band about the centre, relative to the modulator's mean power.</summary>
-    public static double Measure(DvbtMode mode, ImpulseResponse response, double bandwidthHz, Workspace workspace)
+    public static double Measure(DvbtMode mode, ImpulseResponse response, double bandwidthHz, BufferPool pool)
     {
-        var modulator = new Modulator(mode, new OuterCoder(new RandomPackets(1)).Primed().Read, workspace);
-        var channel = EchoChannel.After(modulator, response, workspace);
-        var fft = new Fft(mode.FftPoints, workspace);
-        var samples = workspace.TakeComplex(mode.SymbolSamples).Span;
-        var bins = workspace.TakeComplex(mode.FftPoints).Span;
-        var energies = workspace.Take<float>(mode.FftPoints).Span;
+        var modulator = new Modulator(mode, new OuterCoder(new RandomPackets(1)).Primed().Read, pool);
+        var channel = EchoChannel.After(modulator, response, pool);
+        var fft = new Fft(mode.FftPoints, pool);
+        var samples = pool.TakeComplex(mode.SymbolSamples).Span;
+        var bins = pool.TakeComplex(mode.FftPoints).Span;
+        var energies = pool.Take<float>(mode.FftPoints).Span;
         var symbols = SamplesAveraged / mode.FftPoints;
         for (var symbol = -1 - (response.Last / mode.SymbolSamples); symbol < symbols; symbol++)
         {

@@ -7,7 +7,7 @@ namespace Bench.Dvbt;
 internal sealed class SwitchedChannel
 {
     readonly History history;
-    readonly Workspace workspace = new();
+    readonly BufferPool pool = new();
     readonly int reach;
     SampleSource channel;
 
@@ -26,12 +26,12 @@ internal sealed class SwitchedChannel
     public void Switch(ImpulseResponse response)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(Math.Max(-response.First, response.Last), reach);
-        workspace.Rewind();
+        pool.Rewind();
         history.GoTo(Position - response.Last);
-        channel = EchoChannel.After(history, response, workspace);
+        channel = EchoChannel.After(history, response, pool);
 
         // A new filter starts empty. What it gives until its last tap has filled lies in the past.
-        channel.Read(workspace.TakeComplex(response.Last).Span);
+        channel.Read(pool.TakeComplex(response.Last).Span);
     }
 
     public void Read(ComplexSpan destination)
@@ -56,7 +56,7 @@ internal sealed class SwitchedChannel
         {
             // The filter reads ahead by its pre-echoes and by one FFT, which is under five times the span of its taps.
             size = Simd.RoundUp((12 * reach) + (4 * BlockSamples), BlockSamples);
-            ring = new Workspace().TakeComplex(size);
+            ring = new BufferPool().TakeComplex(size);
             this.source = source;
         }
 

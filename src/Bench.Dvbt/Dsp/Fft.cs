@@ -4,12 +4,12 @@ using System.Numerics;
 namespace Bench.Dvbt;
 
 /// <summary>An unscaled FFT of a power of two, from 64 points: radix-4 Stockham passes, which need no bit reversal.</summary>
-internal sealed class Fft(int size, Workspace workspace)
+internal sealed class Fft(int size, BufferPool pool)
 {
     static readonly ConcurrentDictionary<int, Buffer<ComplexVector>[]> TwiddlesBySize = new();
 
     readonly Buffer<ComplexVector>[] twiddles = TwiddlesBySize.GetOrAdd(size, MakeTwiddles);
-    readonly ComplexBuffer scratch = workspace.TakeComplex(size);
+    readonly ComplexBuffer scratch = pool.TakeComplex(size);
 
     /// <summary>The transform with exponent −j. The input is kept, and must not overlap the output.</summary>
     public void Forward(ComplexSpan input, ComplexSpan output)
@@ -163,13 +163,13 @@ internal sealed class Fft(int size, Workspace workspace)
         }
 
         // The last pass needs none.
-        var workspace = new Workspace();
+        var pool = new BufferPool();
         var passes = new Buffer<ComplexVector>[(BitOperations.Log2((uint)size) / 2) - 1];
         for (var pass = 0; pass < passes.Length; pass++)
         {
             var stride = 1 << (2 * pass);
             var run = Math.Max(stride, Simd.Floats);
-            passes[pass] = workspace.Take<ComplexVector>(3 * size / 4 / run);
+            passes[pass] = pool.Take<ComplexVector>(3 * size / 4 / run);
             for (var entry = 0; entry < passes[pass].Span.Length; entry++)
             {
                 var parts = MemoryMarshal.Cast<ComplexVector, float>(passes[pass].Span.Slice(entry, 1));

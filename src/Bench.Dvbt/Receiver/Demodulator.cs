@@ -1,19 +1,19 @@
 namespace Bench.Dvbt;
 
 /// <summary>The receiver from samples to the input of the Viterbi decoder. Its first symbol must be symbol 0 of a frame.</summary>
-internal sealed class Demodulator(DvbtMode mode, Timing timing, IChannelEstimator estimator, Workspace workspace)
+internal sealed class Demodulator(DvbtMode mode, Timing timing, IChannelEstimator estimator, BufferPool pool)
 {
     readonly CarrierLayout layout = CarrierLayout.Of(mode);
-    readonly Fft fft = new(mode.FftPoints, workspace);
+    readonly Fft fft = new(mode.FftPoints, pool);
     readonly SoftDemapper demapper = new(mode);
     readonly BitInterleaver<ulong> bitDeinterleaver = new(mode.BitsPerCell, bit => 0xFFul << (8 * bit), inverse: true);
-    readonly Depuncturer depuncturer = new(mode, workspace);
-    readonly ComplexBuffer bins = workspace.TakeComplex(mode.FftPoints);
+    readonly Depuncturer depuncturer = new(mode, pool);
+    readonly ComplexBuffer bins = pool.TakeComplex(mode.FftPoints);
     readonly ComplexBuffer[] waiting =
-        [.. Enumerable.Range(0, IChannelEstimator.Reach + 1).Select(_ => workspace.TakeComplex(Simd.RoundUp(mode.Carriers)))];
+        [.. Enumerable.Range(0, IChannelEstimator.Reach + 1).Select(_ => pool.TakeComplex(Simd.RoundUp(mode.Carriers)))];
 
-    readonly Buffer<ulong> softCarriers = workspace.Take<ulong>(Simd.RoundUp(mode.Carriers));
-    readonly Buffer<ulong> softCells = workspace.Take<ulong>(mode.DataCells);
+    readonly Buffer<ulong> softCarriers = pool.Take<ulong>(Simd.RoundUp(mode.Carriers));
+    readonly Buffer<ulong> softCells = pool.Take<ulong>(mode.DataCells);
     int received;
 
     /// <summary>Takes one symbol's samples, as timed by the direct path.</summary>

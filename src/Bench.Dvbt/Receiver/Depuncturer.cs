@@ -12,7 +12,7 @@ internal sealed class Depuncturer
     readonly Vector128<byte> shuffle = Vector128<byte>.AllBitsSet;
     readonly Buffer<byte> sent;
 
-    public Depuncturer(DvbtMode mode, Workspace workspace)
+    public Depuncturer(DvbtMode mode, BufferPool pool)
     {
         var inputsPerPeriod = (int)mode.CodeRate;
         var periods = Vector128<byte>.Count / (2 * inputsPerPeriod);
@@ -23,7 +23,7 @@ internal sealed class Depuncturer
             shuffle = shuffle.WithElement(ConvolutionalCode.PlaceOf(mode.CodeRate, bit), (byte)bit);
         }
 
-        sent = workspace.Take<byte>((mode.DataCells * bitsPerCell) + Overrun);
+        sent = pool.Take<byte>((mode.DataCells * bitsPerCell) + Overrun);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -5,9 +5,9 @@ internal sealed class KnownChannel : IChannelEstimator
 {
     readonly ComplexBuffer gains;
 
-    public KnownChannel(DvbtMode mode, ImpulseResponse response, Timing timing, Workspace workspace)
+    public KnownChannel(DvbtMode mode, ImpulseResponse response, Timing timing, BufferPool pool)
     {
-        var taps = workspace.TakeComplex(mode.FftPoints).Span;
+        var taps = pool.TakeComplex(mode.FftPoints).Span;
         for (var i = 0; i < response.Taps.Count; i++)
         {
             var delay = response.First + i + timing.Advance;
@@ -15,9 +15,9 @@ internal sealed class KnownChannel : IChannelEstimator
             taps[delay & (mode.FftPoints - 1)] += response.Taps[i] * samplesOfOwnSymbol * Modulator.CellAmplitude(mode);
         }
 
-        var bins = workspace.TakeComplex(mode.FftPoints).Span;
-        new Fft(mode.FftPoints, workspace).Forward(taps, bins);
-        gains = workspace.TakeComplex(Simd.RoundUp(mode.Carriers));
+        var bins = pool.TakeComplex(mode.FftPoints).Span;
+        new Fft(mode.FftPoints, pool).Forward(taps, bins);
+        gains = pool.TakeComplex(Simd.RoundUp(mode.Carriers));
         Spectrum.BinsToCarriers(mode, bins, gains.Span);
     }
 

@@ -19,17 +19,17 @@ internal sealed class PilotEstimator : IChannelEstimator
     readonly ComplexBuffer fromCentred;
     readonly ComplexBuffer gains;
 
-    public PilotEstimator(DvbtMode mode, Timing timing, Workspace workspace)
+    public PilotEstimator(DvbtMode mode, Timing timing, BufferPool pool)
     {
         pilotCount = (mode.Carriers / Spacing) + 1;
         for (var i = 0; i < Period; i++)
         {
-            (recent[i], earlier[i]) = (workspace.TakeComplex(Simd.RoundUp(pilotCount)), workspace.TakeComplex(Simd.RoundUp(pilotCount)));
+            (recent[i], earlier[i]) = (pool.TakeComplex(Simd.RoundUp(pilotCount)), pool.TakeComplex(Simd.RoundUp(pilotCount)));
         }
 
-        (interpolated, toCentred) = (workspace.TakeComplex(Simd.RoundUp(pilotCount)), workspace.TakeComplex(pilotCount));
+        (interpolated, toCentred) = (pool.TakeComplex(Simd.RoundUp(pilotCount)), pool.TakeComplex(pilotCount));
         var padded = Simd.RoundUp(mode.Carriers, WienerInterpolator.BlockCarriers);
-        (fromCentred, gains) = (workspace.TakeComplex(padded), workspace.TakeComplex(padded));
+        (fromCentred, gains) = (pool.TakeComplex(padded), pool.TakeComplex(padded));
 
         // With the range of delays centred on zero, the filter's coefficients are real, which halves its work.
         var turn = Complex.FromPolarCoordinates(1, -Math.Tau * (timing.PassbandCentre + timing.Advance) / mode.FftPoints);

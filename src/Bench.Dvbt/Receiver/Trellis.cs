@@ -9,7 +9,7 @@ namespace Bench.Dvbt;
 /// No step compares or stores decisions. The low four bits of a metric are a tag that names the state the path was in at the start of a
 /// group of four steps, and the tag survives with the metric. Tags are saved once a group, and the traceback moves four bits at a time.
 /// </remarks>
-internal sealed class Trellis(int mostSteps, Workspace workspace)
+internal sealed class Trellis(int mostSteps, BufferPool pool)
 {
     /// <summary>
     /// Two states differ by at most 8 coded bits, each worth twice this, and four steps add 8 times this more.
@@ -26,7 +26,7 @@ internal sealed class Trellis(int mostSteps, Workspace workspace)
     // For each soft value of X, then of Y: what it adds on the branches that take input 0 from states 0 to 7.
     static readonly Buffer<Vector128<short>> BranchMetrics = MakeBranchMetrics();
 
-    readonly Buffer<Vector256<short>> groups = workspace.Take<Vector256<short>>(mostSteps / TagBits * VectorsPerGroup);
+    readonly Buffer<Vector256<short>> groups = pool.Take<Vector256<short>>(mostSteps / TagBits * VectorsPerGroup);
 
     /// <summary>Decodes two equally long blocks of soft pairs. Nothing is known of the state at either end.</summary>
     /// <param name="first">The first block, a multiple of eight pairs.</param>
@@ -165,7 +165,7 @@ internal sealed class Trellis(int mostSteps, Workspace workspace)
 
     static Buffer<Vector128<short>> MakeBranchMetrics()
     {
-        var table = new Workspace().Take<Vector128<short>>(2 * 256);
+        var table = new BufferPool().Take<Vector128<short>>(2 * 256);
         var metrics = MemoryMarshal.Cast<Vector128<short>, short>(table.Span);
         for (var i = 0; i < metrics.Length; i++)
         {

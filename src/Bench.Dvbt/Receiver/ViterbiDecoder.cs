@@ -15,13 +15,13 @@ internal sealed class ViterbiDecoder
     /// <param name="rate">Sets how far the blocks overlap.</param>
     /// <param name="mostStepsAtOnce">The most that one call of <see cref="Advance"/> will bring.</param>
     /// <param name="mostSteps">The most that all of them will bring.</param>
-    /// <param name="workspace">Gives the buffers.</param>
-    public ViterbiDecoder(CodeRate rate, int mostStepsAtOnce, int mostSteps, Workspace workspace)
+    /// <param name="pool">Gives the buffers.</param>
+    public ViterbiDecoder(CodeRate rate, int mostStepsAtOnce, int mostSteps, BufferPool pool)
     {
         margin = stepsHeld = MarginSteps(rate);
-        trellis = new((2 * margin) + BlockSteps, workspace);
-        pending = workspace.Take<sbyte>((2 * ((2 * BlockSteps) + (3 * margin) + mostStepsAtOnce)) + Depuncturer.Overrun);
-        output = workspace.Take<byte>(Simd.RoundUp(mostSteps, 16) / 8);
+        trellis = new((2 * margin) + BlockSteps, pool);
+        pending = pool.Take<sbyte>((2 * ((2 * BlockSteps) + (3 * margin) + mostStepsAtOnce)) + Depuncturer.Overrun);
+        output = pool.Take<byte>(Simd.RoundUp(mostSteps, 16) / 8);
     }
 
     /// <summary>Where the caller writes the next soft pairs.</summary>

@@ -52,11 +52,11 @@ internal static class WienerInterpolator
         var withCarriers = Matrix<double>.Build.Dense(Taps, (Spacing * Taps) + BlockCarriers, (tap, k) => Correlation((Spacing * tap) - k));
         var weights = amongPilots.LU().Solve(withCarriers);
 
-        var workspace = new Workspace();
+        var pool = new BufferPool();
         var byPlace = new Buffer<float>[Taps];
         for (var place = 0; place < Taps; place++)
         {
-            byPlace[place] = workspace.Take<float>(Taps * BlockCarriers);
+            byPlace[place] = pool.Take<float>(Taps * BlockCarriers);
             for (var i = 0; i < Taps * BlockCarriers; i++)
             {
                 byPlace[place].Span[i] = (float)weights[i / BlockCarriers, (Spacing * place) + (i % BlockCarriers)];

@@ -3,12 +3,12 @@ namespace Bench.Dvbt;
 /// <summary>Fills a symbol's carriers with data cells, pilots and TPS.</summary>
 /// <param name="mode">The mode.</param>
 /// <param name="scale">The r.m.s. amplitude of a data cell.</param>
-/// <param name="workspace">Gives the buffers.</param>
-internal sealed class Mapper(DvbtMode mode, float scale, Workspace workspace)
+/// <param name="pool">Gives the buffers.</param>
+internal sealed class Mapper(DvbtMode mode, float scale, BufferPool pool)
 {
     readonly CarrierLayout layout = CarrierLayout.Of(mode);
     readonly float[] tpsSigns = Tps.Signs(mode);
-    readonly Buffer<int> cellOfCarrier = workspace.Take<int>(Simd.RoundUp(mode.Carriers));
+    readonly Buffer<int> cellOfCarrier = pool.Take<int>(Simd.RoundUp(mode.Carriers));
 
     /// <param name="cells">What leaves the bit interleaver.</param>
     /// <param name="symbol">The symbol's number in its super-frame.</param>

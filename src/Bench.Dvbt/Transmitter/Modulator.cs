@@ -1,16 +1,16 @@
 namespace Bench.Dvbt;
 
 /// <summary>The EN 300 744 modulator, from the outer coder's bytes to samples. It starts at symbol 0 of a super-frame.</summary>
-internal sealed class Modulator(DvbtMode mode, CodedPacketReader read, Workspace workspace) : SampleSource
+internal sealed class Modulator(DvbtMode mode, CodedPacketReader read, BufferPool pool) : SampleSource
 {
     readonly InnerCoder innerCoder = new(mode, read);
     readonly BitInterleaver<byte> bitInterleaver = new(mode.BitsPerCell, bit => (byte)(1 << (mode.BitsPerCell - 1 - bit)), inverse: false);
-    readonly Mapper mapper = new(mode, (float)CellAmplitude(mode), workspace);
-    readonly Fft fft = new(mode.FftPoints, workspace);
-    readonly Buffer<byte> cells = workspace.Take<byte>(mode.DataCells);
-    readonly ComplexBuffer carriers = workspace.TakeComplex(Simd.RoundUp(mode.Carriers));
-    readonly ComplexBuffer bins = workspace.TakeComplex(mode.FftPoints);
-    readonly ComplexBuffer samples = workspace.TakeComplex(mode.SymbolSamples);
+    readonly Mapper mapper = new(mode, (float)CellAmplitude(mode), pool);
+    readonly Fft fft = new(mode.FftPoints, pool);
+    readonly Buffer<byte> cells = pool.Take<byte>(mode.DataCells);
+    readonly ComplexBuffer carriers = pool.TakeComplex(Simd.RoundUp(mode.Carriers));
+    readonly ComplexBuffer bins = pool.TakeComplex(mode.FftPoints);
+    readonly ComplexBuffer samples = pool.TakeComplex(mode.SymbolSamples);
     int symbol;
 
     protected override ComplexSpan Block => samples.Span;

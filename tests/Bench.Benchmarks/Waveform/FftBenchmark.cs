@@ -14,8 +14,8 @@ internal static class FftBenchmark
     public static Task RunAsync(string[] args)
     {
         // Zeros take as long as any other numbers, and do not grow when they are transformed in place again and again.
-        var workspace = new Workspace();
-        var (own, input, output) = (new Fft(Points, workspace), workspace.TakeComplex(Points), workspace.TakeComplex(Points));
+        var pool = new BufferPool();
+        var (own, input, output) = (new Fft(Points, pool), pool.TakeComplex(Points), pool.TakeComplex(Points));
         var (flat, doubles, singles) = (new FftFlat.FastFourierTransform(Points), new Complex[Points], new Complex32[Points]);
         Control.UseSingleThread();
 

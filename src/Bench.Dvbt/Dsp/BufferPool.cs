@@ -1,7 +1,7 @@
 namespace Bench.Dvbt;
 
 /// <summary>Hands out zeroed, aligned buffers. After <see cref="Rewind"/> it reuses their memory, so a new modem is cheap.</summary>
-internal sealed class Workspace
+internal sealed class BufferPool
 {
     const int CacheLine = 64;
 
