@@ -8,7 +8,7 @@ namespace Bench.Procedures;
 internal sealed record Repeatability(LockSpread Locks, LockSpread References)
 {
     /// <summary>Repeats that counting alone would make differ so much less often than this are worth another one.</summary>
-    public const double DoubtBelowChance = 0.02;
+    public const double DoubtBelowChance = 0.012;
 
     /// <summary>Below this chance, the receiver really does differ from lock to lock.</summary>
     public const double CertainBelowChance = 0.002;
@@ -16,7 +16,8 @@ internal sealed record Repeatability(LockSpread Locks, LockSpread References)
     // Neighbouring locks share most of their references' error. This part of it is their own.
     const double OwnPartOfReference = 0.35;
 
-    public bool IsInDoubt => Math.Min(Locks.Chance, References.Chance) < DoubtBelowChance;
+    /// <summary>After a third lock, one odd threshold among them is no longer reason enough to go on.</summary>
+    public bool IsInDoubt => Math.Min(Locks.Chance, References.Chance) < (Locks.Freedom > 1 ? CertainBelowChance : DoubtBelowChance);
 
     public bool LocksDiffer => Locks.Chance < DoubtBelowChance / 2;
 

@@ -17,6 +17,8 @@ internal sealed class ThresholdShift
 
     public double Db => locks.Sum(each => each.Weight * each.Lock.Db);
 
+    public double TimeS => locks.Sum(each => each.Weight * each.Lock.Fit.TimeS);
+
     public double ReferenceDb => locks.Sum(each => each.Weight * each.Lock.Reference.AttenuationDb);
 
     /// <summary>The variance from the thresholds with echoes, if errors came singly.</summary>

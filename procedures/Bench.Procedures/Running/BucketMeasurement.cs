@@ -47,7 +47,7 @@ internal sealed class BucketMeasurement(RackControl control, SearchRunner search
             }
 
             var repeat = await FindThresholdAsync(point with { IsRepeat = true }, ReferenceNow, ct, first);
-            if (repeat.Fit is null || (references.ServesOnePoint && !await references.RepeatAsync(point, VarianceSoFar(first), ct)))
+            if (repeat.Fit is null || (references.ServesOnePoint && !await references.RepeatAsync(point, first, ct)))
             {
                 return true;
             }
@@ -62,10 +62,6 @@ internal sealed class BucketMeasurement(RackControl control, SearchRunner search
     }
 
     Reference ReferenceNow => control.SetUp.ReferenceAt(control.Recorder.Now) ?? throw new JobAbandonedException();
-
-    /// <summary>The END's variance from the echoes' thresholds, and from the reference before them, which has half of the weight.</summary>
-    double VarianceSoFar(SearchRecord first) =>
-        (1 / first.Locks.Sum(search => 1 / search.Fit?.SettingVariance ?? 0)) + (ReferenceNow.Variance / 4);
 
     async Task MeasureFaderGainAsync(PointRequest point, CancellationToken ct)
     {
@@ -87,7 +83,7 @@ internal sealed class BucketMeasurement(RackControl control, SearchRunner search
         {
             ReferenceDb = referenceDb,
             TargetDb = control.Settings.Search.UncertaintyDb,
-            OtherVariance = reference.Variance / (hasOwnReferences ? 2 : 1),
+            OtherVariance = reference.Variance * (hasOwnReferences ? References.FirstReferenceWeight : 1),
             MostShare = hasOwnReferences ? 1 : MostShareInPlan,
             Weight = !relocks ? 1 : first is null ? FirstLockWeight : 1 - FirstLockWeight,
             LeastCountedS = first is null ? 0 : settling.LeastCountedS,

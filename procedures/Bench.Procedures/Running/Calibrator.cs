@@ -104,7 +104,12 @@ internal sealed class Calibrator(RackControl control, MeterReader meter)
             var stepDb = Math.Clamp(roomDb, range.Step.Decibels, Math.Max(range.Step.Decibels, LongestStepDb));
             settingDb = await path.SetAttenuationAsync(settingDb - stepDb, ct);
             var isLast = (noiseIsSeen && roomDb <= LongestStepDb) || settingDb == range.Min.Decibels;
-            var reading = await meter.ReadAsync(MeterView.Noise, isLast ? new(MeterTarget.Fine, floorWatts, signalWatts / 4) : rough, ct);
+            var expectedWatts = floorWatts + Calibration.NoiseWattsAt(settingDb);
+            var fine = new MeterTarget(MeterTarget.Fine, floorWatts, signalWatts / 4)
+            {
+                AcceptsAlone = watts => Math.Abs((watts / expectedWatts) - 1) < RoughError,
+            };
+            var reading = await meter.ReadAsync(MeterView.Noise, isLast ? fine : rough, ct);
             var noiseWatts = reading.InWatts() - floorWatts;
             if (noiseWatts >= signalWatts / new Db(NearEnoughDb).ToRatio())
             {

@@ -9,6 +9,8 @@ internal sealed record PlanOutline(Func<int, int> PointsAhead, bool UsesEchoes);
 internal sealed class References(RackControl control, SearchRunner searches, PlanOutline plan)
 {
     const int MostPointsToAReference = 100;
+    public const double FirstReferenceWeight = 0.35;
+    const double UsualHalfSearchS = 0.7;
     const double StartWithNothingKnownDb = 30;
 
     readonly Recorder recorder = control.Recorder;
@@ -67,14 +69,11 @@ internal sealed class References(RackControl control, SearchRunner searches, Pla
         return isSetUp && control.SetUp.ReferenceAt(recorder.Now) is { } reference ? reference : throw new JobAbandonedException();
     }
 
-    /// <summary>Finds the no-echo threshold again.</summary>
-    /// <param name="point">The point on whose behalf it is found.</param>
-    /// <param name="otherVariance">For a point that has its references to itself: the variance that its END has so far.</param>
-    /// <param name="ct">Stops the search.</param>
+    /// <summary>Finds the no-echo threshold again, after the locks of a point that has its references to itself.</summary>
     /// <returns>Whether there still is one.</returns>
-    public async Task<bool> RepeatAsync(PointRequest point, double otherVariance, CancellationToken ct)
+    public async Task<bool> RepeatAsync(PointRequest point, SearchRecord withEchoes, CancellationToken ct)
     {
-        await FindAsync(point.Reference, ct, otherVariance);
+        await FindAsync(point.Reference, ct, withEchoes);
         return isSetUp;
     }
 
@@ -85,7 +84,7 @@ internal sealed class References(RackControl control, SearchRunner searches, Pla
         {
             if (isSetUp && lastPoint is { IsReference: false } point && NeedsClosingReference(point))
             {
-                await FindAsync(point.Reference, ct);
+                await FindAsync(point.Reference, ct, ServesOnePoint ? recorder.Record.Points[point.Key] : null);
             }
 
             if (isSetUp)
@@ -131,12 +130,12 @@ internal sealed class References(RackControl control, SearchRunner searches, Pla
         isSetUp = true;
     }
 
-    async Task FindAsync(PointRequest point, CancellationToken ct, double otherVariance = 0)
+    async Task FindAsync(PointRequest point, CancellationToken ct, SearchRecord? closes = null)
     {
         var setUp = control.SetUp;
         var isFirst = setUp.References.Count == 0;
         var range = searches.AttenuatorRange(setUp.ReferenceAt(recorder.Now));
-        var search = await searches.RunAsync(new(point with { IsRepeat = !isFirst }, range, GoalOf(point, otherVariance)), ct);
+        var search = await searches.RunAsync(new(point with { IsRepeat = !isFirst }, range, GoalOf(point, closes)), ct);
         if (search.Fit is not { } fit)
         {
             await CheckAttenuatorAsync(ct);
@@ -160,7 +159,7 @@ internal sealed class References(RackControl control, SearchRunner searches, Pla
         }
     }
 
-    SearchGoal GoalOf(PointRequest point, double otherVariance)
+    SearchGoal GoalOf(PointRequest point, SearchRecord? closes)
     {
         // Counting time is shared by the slopes, and a reference that many points rest on gets more of it.
         var setUp = control.SetUp;
@@ -173,13 +172,16 @@ internal sealed class References(RackControl control, SearchRunner searches, Pla
             MostShare = share,
             EndsPoint = point.Point is not null,
         };
-        if (otherVariance > 0)
+        if (closes is not null && ThresholdShift.Of(closes) is { } shift && setUp.References[^1].Fit is { } before)
         {
-            return goal with { OtherVariance = otherVariance, MostShare = 1, Weight = 0.25, EndsPoint = true };
+            // This reference takes what is left of the target. Its weight is that of the straight line in time.
+            var part = Math.Clamp((shift.TimeS - before.TimeS) / (recorder.Now + UsualHalfSearchS - before.TimeS), 0.3, 1);
+            var otherVariance = shift.OwnVariance + (Math.Pow(1 - part, 2) * before.SettingVariance);
+            return goal with { OtherVariance = otherVariance, MostShare = 1, Weight = part * part, EndsPoint = true };
         }
 
-        // One point averages the references on both sides, so each needs half of the counting.
-        return ServesOnePoint && control.Checks.HasFlag(MethodCheck.ClosingReference) ? goal with { Weight = 0.5 } : goal;
+        // One point averages the references on both sides, so each needs only a part of the counting. The first is the further away.
+        return ServesOnePoint && control.Checks.HasFlag(MethodCheck.ClosingReference) ? goal with { Weight = FirstReferenceWeight } : goal;
     }
 
     /// <summary>The best guess of the no-echo threshold, from what the rack has shown so far.</summary>

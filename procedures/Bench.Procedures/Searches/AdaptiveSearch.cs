@@ -14,7 +14,7 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
     const double LeastFreedom = 10;
     const double TypicalFreedom = 40;
     const double AmpleFreedom = 150;
-    const double LeastShare = 0.15;
+    const double LeastShare = 0.1;
     const double RepeatWithinDecades = 0.5;
     const double FurthestAcrossDecades = 1.3;
     const int MostFruitlessReadings = 40;
@@ -106,7 +106,8 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
     static TimeSpan Gate(SearchState search, double shortfall)
     {
         var longest = search.CountedS / (search.Scatter.Freedom < AmpleFreedom || !double.IsFinite(shortfall) ? 40 : 2);
-        return Longer(ShortGate(search), Math.Min(longest, (shortfall - 1) * search.CountedS / 2));
+        var shortest = (search.Scatter.Freedom < 2 * LeastFreedom ? 1 : 2) * ShortGate(search);
+        return Longer(shortest, Math.Min(longest, (shortfall - 1) * search.CountedS / 2));
     }
 
     static TimeSpan Longer(TimeSpan gate, double seconds) =>
