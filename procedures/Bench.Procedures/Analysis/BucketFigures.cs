@@ -31,9 +31,13 @@ internal sealed record BucketFigures(SearchRecord Search, ThresholdShift Shift, 
 
     public static BucketFigures? Of(SearchRecord search, Scatter scatter, double lockVariance = 0)
     {
-        var systemNoise = search.Started.Corrections?.SystemNoiseShare is { } share
-            ? new(share, SystemNoise.Of(search.SetUp, scatter)?.U95 ?? 0)
-            : SystemNoise.Of(search.SetUp, scatter);
+        var measured = SystemNoise.Of(search.SetUp, scatter);
+        var systemNoise = search.Started.Corrections?.SystemNoiseShare switch
+        {
+            null => measured,
+            > 0 and { } share => new(share, measured?.U95 ?? 0),
+            _ => null,
+        };
         return ThresholdShift.Of(search, lockVariance) is { } shift ? new(search, shift, search.DirectGain(), systemNoise) : null;
     }
 

@@ -23,8 +23,21 @@ internal sealed record SystemNoise(double Share, double U95)
         var u95Db = Uncertainty.Combine(scatter.U95(fit.SettingVariance + reference.Variance), StepsU95Db, UnseenErrorDb(low));
         var remaining = new Db(-shiftDb).ToRatio();
         var growth = new Db(dropDb).ToRatio() - 1;
-        return shiftDb > u95Db ? new((1 - remaining) / growth, remaining * u95Db * ThresholdFit.NepersPerDb / growth) : null;
+        var leastShare = setUp.LowLevelSearches.Max(LeastShareShownBy);
+        if (shiftDb <= u95Db && leastShare == 0)
+        {
+            return null;
+        }
+
+        return new(Math.Max(leastShare, (1 - remaining) / growth), remaining * u95Db * ThresholdFit.NepersPerDb / growth);
     }
+
+    /// <summary>Where the receiver fails with no added noise, S alone has filled the bucket.</summary>
+    static double LeastShareShownBy(SearchRecord low) =>
+        low is { Ended.Outcome: SearchOutcome.AlwaysFails, Started.LevelDropDb: > 0 and { } dropDb }
+        && low.Readings[^1].Ratio is not null
+            ? 1 / (new Db(dropDb).ToRatio() - 1)
+            : 0;
 
     /// <summary>An attenuator that is wrong where the meter can see may be as wrong where it cannot.</summary>
     static double UnseenErrorDb(SearchRecord low) =>

@@ -54,7 +54,8 @@ internal static class ReadingsTable
             ];
             var isPoint = started is { Point: not null, IsReference: false };
             var gainDb = isPoint && search.DirectGain() is { IsCorrected: true } gain ? gain.Db : (double?)null;
-            var systemNoise = isPoint ? SystemNoise.Of(search.SetUp, record.ScatterOf(search.SetUp.Rate))?.Share : null;
+            var wasChecked = isPoint && search.SetUp.LowLevelSearches.Count > 0;
+            var systemNoise = wasChecked ? SystemNoise.Of(search.SetUp, record.ScatterOf(search.SetUp.Rate))?.Share ?? 0 : (double?)null;
             foreach (var reading in search.Readings)
             {
                 yield return

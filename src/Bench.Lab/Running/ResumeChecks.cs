@@ -66,6 +66,9 @@ internal static class ResumeChecks
         Keep(Role.Receiver, "BerResult", receiver => receiver.BerResult);
         Keep(Role.Receiver, "Commands:Ber", receiver => receiver.Commands.Ber);
         Keep(Role.Receiver, "Commands:Counts", receiver => receiver.Commands.Counts);
+        Keep(Role.Receiver, "Commands:Packets", receiver => receiver.Commands.Packets);
+        Keep(Role.Receiver, "Scale", receiver => receiver.Scale);
+        Keep(Role.PowerMeter, "Scale", meter => meter.Scale);
 
         void Keep(Role role, string key, Func<InstrumentSettings, object?> valueOf)
         {
