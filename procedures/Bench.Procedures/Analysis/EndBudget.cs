@@ -99,13 +99,11 @@ internal sealed class EndBudget(BucketFigures figures, BudgetSettings given, Sca
     /// <summary>The budget as an assessor reads it.</summary>
     public UncertaintyBudget Statement(MethodCheck skipped)
     {
-        var countingFactor = Scatter.Factor95(scatter.Freedom);
-        var countingSource = scatter.IsMeasured ? "the scatter of the readings about their curves" : "a typical receiver's scatter";
         var isSoftware = setUp.SetUp.ConverterFloorDb is not null;
         var attenuatorSource = SeenStepError > given.AttenuatorDb ? "the power meter" : "Budget:AttenuatorDb";
         BudgetTerm?[] terms =
         [
-            new("Counting", countingSource, Counting / countingFactor, Counting, scatter.IsMeasured ? Math.Round(scatter.Freedom) : null),
+            CountingTerm(),
             isSoftware ? Term("Converter", "clipping and rounding of the samples", Attenuator) : null,
             !isSoftware && Attenuator > 0 ? Term("Attenuator", attenuatorSource, Attenuator) : null,
             Term("Power meter", "Budget:MeterDb and the meter's scatter, for the noise's step and the direct path's gain", Meter),
@@ -132,6 +130,19 @@ internal sealed class EndBudget(BucketFigures figures, BudgetSettings given, Sca
 
     static BudgetTerm? Term(string name, string source, double? u95, double? freedom = null) =>
         u95 is { } known ? new(name, source, known / Scatter.NormalFactor, known, freedom) : null;
+
+    BudgetTerm CountingTerm()
+    {
+        var standardDb = Counting / Scatter.Factor95(scatter.Freedom);
+        if (setUp.Rate.Criterion.CountsFailures)
+        {
+            return new("Counting", "the times that the windows lasted", standardDb, Counting);
+        }
+
+        return scatter.IsMeasured
+            ? new("Counting", "the scatter of the readings about their curves", standardDb, Counting, Math.Round(scatter.Freedom))
+            : new("Counting", "a typical receiver's scatter", standardDb, Counting);
+    }
 
     double? ChangeAround(Reference reference) => reference is { Before.Fit: { } before, After.Fit: { } after }
         ? Uncertainty.Beyond(

@@ -36,7 +36,7 @@ internal sealed record MeteredThreshold(double AttenuationDb, double SigmaDb, Fu
         double ErrorAt(double settingDb) => Nearest(settingDb).ErrorDb;
         var corrected = search.ErrorCounts.ConvertAll(count => count with { SettingDb = count.SettingDb + ErrorAt(count.SettingDb) });
         var mayCross = search.FitAsSet is not null || search.IsIrregular;
-        if (mayCross && ThresholdFit.Of(Knob.Attenuation, corrected, correctedSlope ?? search.KnownSlope) is { IsSound: true } refit)
+        if (mayCross && search.FitOf(corrected, correctedSlope) is { IsSound: true } refit)
         {
             return new(refit.SettingDb, Nearest(refit.SettingDb).SigmaDb, ErrorAt, refit);
         }

@@ -40,7 +40,7 @@ internal static class RunAnalysis
 
         var drift = record.SetUps.Select(setUp => DriftOf(setUp, record.ScatterOf(setUp.Rate)))
             .MaxBy(change => Math.Abs(change?.Value ?? 0));
-        var rates = record.SetUps.Select(setUp => setUp.Rate).Distinct().ToList();
+        var rates = record.SetUps.Select(setUp => setUp.Rate).Where(rate => !rate.Criterion.CountsFailures).Distinct().ToList();
         var scatter = rates.Aggregate(default(Scatter), (sum, rate) => sum + record.ScatterOf(rate));
         warnings.AddRange(RackWarnings.Of(record, settings.Budget));
         warnings.AddRange(RunWarnings.Of(jobs, record, settings.Model, scatter, drift));

@@ -47,7 +47,8 @@ internal static class RunWarnings
                 + "Look for a mistyped reading, or for a level that changed during a search.";
         }
 
-        if (!scatter.IsMeasured && rows.Exists(row => row.Status == PointStatus.Ok))
+        var counted = jobs.SelectMany(job => job.Points).Where(point => !point.Criterion.CountsFailures);
+        if (!scatter.IsMeasured && counted.Any(point => point.Row.Status == PointStatus.Ok))
         {
             yield return "There are too few readings to show their scatter, so the uncertainty assumes that of a typical receiver.";
         }

@@ -9,6 +9,7 @@ internal sealed class SearchRecord(SetUpRecord setUp, SearchStarted started, Sea
     const double IrregularScatter = 3 * Scatter.TypicalBurstiness;
 
     readonly List<SearchRecord> repeats = [];
+    readonly SearchRecord? referenceBefore = setUp.References.Count > 0 ? setUp.References[^1] : null;
     (int MeterReadings, MeteredThreshold? Threshold) metered = (-1, null);
 
     public SetUpRecord SetUp => setUp;
@@ -92,6 +93,13 @@ internal sealed class SearchRecord(SetUpRecord setUp, SearchStarted started, Sea
         }
     }
 
+    public SlopePrior SlopePriorAt(double thresholdDb) => ExpectedSlope.Of(this, referenceBefore, thresholdDb);
+
+    /// <summary>The threshold in this search's counts. Windows have too few failures for the least squares that errors get.</summary>
+    public ThresholdFit? FitOf(IReadOnlyList<ErrorCount> counts, KnownSlope? slope = null) => setUp.Rate.Criterion.CountsFailures
+        ? WindowPosterior.Of(started.Knob, counts, SlopePriorAt)?.Fit
+        : ThresholdFit.Of(started.Knob, counts, slope ?? KnownSlope);
+
     public void AddRepeat(SearchRecord repeat) => repeats.Add(repeat);
 
     public void End(SearchEnded ended)
@@ -99,7 +107,7 @@ internal sealed class SearchRecord(SetUpRecord setUp, SearchStarted started, Sea
         Ended = ended;
         if (ended.Outcome == SearchOutcome.Found)
         {
-            FitAsSet = ThresholdFit.Of(started.Knob, ErrorCounts, KnownSlope) is { IsSound: true } fit ? fit : null;
+            FitAsSet = FitOf(ErrorCounts) is { IsSound: true } fit ? fit : null;
         }
     }
 }

@@ -27,12 +27,12 @@ internal static class MethodChecks
     public static MethodCheck All { get; } = Each.Aggregate((a, b) => a | b);
 
     /// <summary>The checks that the settings ask for and the rack allows.</summary>
-    public static MethodCheck PossibleOn(IRack rack, MethodSettings settings)
+    public static MethodCheck PossibleOn(IRack rack, MethodSettings settings, Criterion criterion)
     {
         var checks = settings.Search.Checks switch
         {
             CheckLevel.None => MethodCheck.None,
-            CheckLevel.Auto when rack.Receiver.Info.IsManual => ByMeter | MethodCheck.ClosingReference,
+            CheckLevel.Auto when rack.Receiver.Info.IsManual || criterion.CountsFailures => ByMeter | MethodCheck.ClosingReference,
             _ => All,
         };
         if (settings.Budget.NoiseStepChoice is { } measuresStep)
@@ -43,6 +43,7 @@ internal static class MethodChecks
         var impossible = rack.PowerMeter is null ? ByMeter : MethodCheck.None;
         impossible |= rack.NoiseAttenuator is INoiseGenerator ? MethodCheck.AttenuatorStep : MethodCheck.None;
         impossible |= rack.Modulator.CanChangeLevel ? MethodCheck.None : MethodCheck.SystemNoise;
+        impossible |= criterion.CountsFailures ? MethodCheck.Settling | MethodCheck.ErrorResponse : MethodCheck.None;
         return checks & ~impossible;
     }
 

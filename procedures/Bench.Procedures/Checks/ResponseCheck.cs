@@ -32,6 +32,11 @@ internal sealed class ResponseCheck(RackControl control)
         await control.Path.SetLeastNoiseAsync(ct);
         await control.Path.SetEchoesAsync(EchoProfile.None, ct);
         control.Lock.BeginSearch();
+        if (control.Receiver.Criterion.CountsFailures)
+        {
+            return await new PictureCheck(control).RunAsync(ct) ? CleanResponse.Follows : CleanResponse.NoLock;
+        }
+
         List<ErrorCount> counts = [];
         for (var i = 0; i < ReadingsToJudge; i++)
         {

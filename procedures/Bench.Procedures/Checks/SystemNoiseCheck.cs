@@ -42,6 +42,11 @@ internal sealed class SystemNoiseCheck(RackControl control, SearchRunner searche
     async Task<bool> PassesWithLessNoiseAsync(ThresholdFit fit, CancellationToken ct)
     {
         var rate = control.SetUp.Rate;
+        if (rate.Criterion.CountsFailures)
+        {
+            return true;
+        }
+
         await control.Path.SetAttenuationAsync(fit.SettingDb + (QuieterDecades * Math.Log(10) / fit.SlopePerDb), ct);
         var reading = await control.Receiver.ReadUnrecordedAsync(rate.TimeFor(BurstsInGate), null, ct);
         return rate.CountOf(reading) is { Fails: false };

@@ -78,7 +78,7 @@ internal static class RackChecks
         if ((outputs & criterion.Needs) == 0)
         {
             throw new InputException(
-                $"The criterion '{criterion}' needs a {criterion.Quantity}, which this receiver does not give.",
+                $"The criterion '{criterion}' needs the {criterion.Quantity}, which this receiver does not give.",
                 $"Use --criterion {Criterion.DefaultFor(outputs)}, or give the receiver's query for it under Rack:Receiver:Commands.");
         }
     }

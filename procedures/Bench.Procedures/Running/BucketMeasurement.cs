@@ -82,7 +82,7 @@ internal sealed class BucketMeasurement(RackControl control, SearchRunner search
         var goal = new SearchGoal(startDb)
         {
             ReferenceDb = referenceDb,
-            TargetDb = control.Settings.Search.UncertaintyDb,
+            TargetDb = control.TargetDb,
             OtherVariance = reference.Variance * (hasOwnReferences ? References.FirstReferenceWeight : 1),
             MostShare = hasOwnReferences ? 1 : MostShareInPlan,
             Weight = !relocks ? 1 : first is null ? FirstLockWeight : 1 - FirstLockWeight,

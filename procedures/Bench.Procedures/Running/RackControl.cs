@@ -11,7 +11,6 @@ internal sealed class RackControl
         Lock = new(Path, recorder, settings.Search.LockTimeout);
         Receiver = new(Path, Lock, recorder);
         Meter = rack.PowerMeter is { } meter ? new(Path, meter, recorder) : null;
-        Checks = MethodChecks.PossibleOn(rack, settings);
     }
 
     public Recorder Recorder { get; }
@@ -26,8 +25,11 @@ internal sealed class RackControl
 
     public MeterReader? Meter { get; }
 
-    /// <summary>The checks that this run makes.</summary>
-    public MethodCheck Checks { get; }
+    /// <summary>The checks that the present set-up gets.</summary>
+    public MethodCheck Checks { get; private set; }
+
+    /// <summary>The adaptive search's target for the present criterion.</summary>
+    public double TargetDb => Settings.Search.UncertaintyDbFor(Receiver.Criterion);
 
     public IRack Rack => Path.Rack;
 
@@ -39,6 +41,7 @@ internal sealed class RackControl
     {
         var generator = Rack.NoiseAttenuator as INoiseGenerator;
         Receiver.Criterion = criterion;
+        Checks = MethodChecks.PossibleOn(Rack, Settings, criterion);
         try
         {
             await Path.ConfigureAsync(signal, ct);

@@ -3,6 +3,11 @@ namespace Bench.Procedures;
 /// <summary>Takes the receiver's readings. Lock comes first: without it, whatever the receiver shows means nothing.</summary>
 internal sealed class ReceiverReader(SignalPath path, ReceiverLock receiverLock, Recorder recorder)
 {
+    static readonly TimeSpan UsualPictureTime = TimeSpan.FromSeconds(2);
+
+    TimeSpan pictureTime;
+    bool lastWindowFailed;
+
     /// <summary>What is counted.</summary>
     public Criterion Criterion { get; set; } = Criterion.Ber;
 
@@ -25,12 +30,15 @@ internal sealed class ReceiverReader(SignalPath path, ReceiverLock receiverLock,
     public async Task<Reading> ReadUnrecordedAsync(TimeSpan gate, double? echoLevelDb, CancellationToken ct)
     {
         var knob = echoLevelDb is null ? Knob.Attenuation : Knob.EchoLevel;
-        var counted = gate > Receiver.ShortestGate ? gate : Receiver.ShortestGate;
+        var counted = gate > Receiver.ShortestGate || Criterion.CountsFailures ? gate : Receiver.ShortestGate;
         var reading = VerifiesEachReading
             ? await path.ReadUndisturbedAsync(() => LockAndCountAsync(counted, knob, ct), ct)
             : await LockAndCountAsync(counted, knob, ct);
         return reading with { EchoLevelDb = echoLevelDb };
     }
+
+    /// <summary>From now on, a window begins at least so long after a change or a failure.</summary>
+    public void AllowForPicture(TimeSpan time) => pictureTime = time > pictureTime ? time : pictureTime;
 
     async Task<Reading> LockAndCountAsync(TimeSpan gate, Knob knob, CancellationToken ct)
     {
@@ -68,6 +76,15 @@ internal sealed class ReceiverReader(SignalPath path, ReceiverLock receiverLock,
 
     async Task<Reading> CountAsync(TimeSpan gate, bool afterChange, CancellationToken ct)
     {
+        if (Criterion.Window is { } wholeWindow)
+        {
+            var usual = new[] { UsualPictureTime, wholeWindow / 10 }.Min();
+            var wait = afterChange || lastWindowFailed ? new[] { usual, pictureTime }.Max() : TimeSpan.Zero;
+            var window = await WindowReader.WatchAsync(path.Rack, wait, gate, ct);
+            lastWindowFailed = window.Failures != 0;
+            return Unlocked(gate) with { GateS = window.Watched.TotalSeconds, Failures = window.Failures };
+        }
+
         if (Criterion.Kind == CriterionKind.Ber)
         {
             var bits = await Receiver.MeasureAsync(gate, afterChange, ct);
@@ -78,5 +95,5 @@ internal sealed class ReceiverReader(SignalPath path, ReceiverLock receiverLock,
         return packets.Packets > 0 ? Unlocked(gate) with { BadPackets = packets.BadPackets, Packets = packets.Packets } : Unlocked(gate);
     }
 
-    Reading Unlocked(TimeSpan gate) => new(recorder.Now, path.AttenuationDb, gate.TotalSeconds);
+    Reading Unlocked(TimeSpan gate) => new(recorder.Now, path.AttenuationDb, Criterion.CountsFailures ? 0 : gate.TotalSeconds);
 }

@@ -168,7 +168,7 @@ internal sealed class References(RackControl control, SearchRunner searches, Pla
         var share = 1 / (1 + (expected.ToRatio() * Math.Sqrt(ahead)));
         var goal = new SearchGoal(StartOf(setUp))
         {
-            TargetDb = settings.Search.UncertaintyDb,
+            TargetDb = control.TargetDb,
             MostShare = share,
             EndsPoint = point.Point is not null,
         };

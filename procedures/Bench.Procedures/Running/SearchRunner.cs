@@ -83,8 +83,9 @@ internal sealed class SearchRunner(RackControl control)
         + "It was tuned again, and the search was repeated.";
 
     /// <summary>Deep in the noise some receivers show few errors or none, and a search that starts there goes the wrong way.</summary>
-    static bool MayHaveBeenMisled(SearchRequest request, SearchOutcome outcome) =>
-        request.Point is { Knob: Knob.Attenuation, LevelDropDb: null } && outcome is SearchOutcome.NoCrossing or SearchOutcome.NeverFails;
+    bool MayHaveBeenMisled(SearchRequest request, SearchOutcome outcome) => !control.Receiver.Criterion.CountsFailures
+        && request.Point is { Knob: Knob.Attenuation, LevelDropDb: null }
+        && outcome is SearchOutcome.NoCrossing or SearchOutcome.NeverFails;
 
     static EchoProfile EchoesAt(PointRequest point, double settingDb) =>
         point.Knob == Knob.Attenuation ? point.Echoes : point.Echoes.WithLastLevel(new(settingDb));
@@ -108,12 +109,14 @@ internal sealed class SearchRunner(RackControl control)
 
         var taken = await path.SetEchoesAsync(EchoesAt(point, request.Range.Nearest(request.Goal.StartDb)), ct);
         recorder.Add((point with { Echoes = taken }).StartedAt(startS));
-        var rate = control.SetUp.Rate;
-        var scatter = recorder.Record.ScatterOf(rate);
-        return new(request.Range, rate, scatter, (settingDb, gate, token) => ReadAsync(point, settingDb, gate, token))
+        if (control.Receiver.Criterion.CountsFailures && point is { Knob: Knob.Attenuation, IsRepeat: false, LevelDropDb: null })
         {
-            KnownSlope = recorder.Record.Searches[^1].KnownSlope,
-        };
+            await new PictureCheck(control).RunAsync(ct);
+        }
+
+        var scatter = recorder.Record.ScatterOf(control.SetUp.Rate);
+        var record = recorder.Record.Searches[^1];
+        return new(request.Range, record, scatter, (settingDb, gate, token) => ReadAsync(point, settingDb, gate, token));
     }
 
     async Task<SearchOutcome> FindAsync(SearchRequest request, SearchState search, bool scansFirst, CancellationToken ct)
@@ -124,11 +127,10 @@ internal sealed class SearchRunner(RackControl control)
             goal = goal with { StartDb = await ScanAsync(search, goal.StartDb, ct), ReferenceDb = null };
         }
 
-        IThresholdSearch method = settings.Method == SearchMethod.Adaptive || request.Point.LevelDropDb is not null
-            ? new AdaptiveSearch(settings.TimeLimit)
-            : new StepSearch(settings.Gate);
-        var outcome = await method.FindAsync(search, goal, ct);
-        if (outcome == SearchOutcome.Found && method is AdaptiveSearch && search.CountedS >= settings.TimeLimit.TotalSeconds)
+        var method = request.Point.LevelDropDb is null ? settings.Method : SearchMethod.Adaptive;
+        var timeLimit = settings.TimeLimitFor(search.Rate.Criterion);
+        var outcome = await SearchBy(method, timeLimit).FindAsync(search, goal, ct);
+        if (outcome == SearchOutcome.Found && method == SearchMethod.Adaptive && search.CountedS >= timeLimit.TotalSeconds)
         {
             recorder.Notice(
                 NoticeKind.Warning, "Search:TimeLimit ended the counting early. The results state the uncertainty that was reached.");
@@ -138,6 +140,13 @@ internal sealed class SearchRunner(RackControl control)
             && await LockLimitSearch.ConfirmsAsync(search, () => control.Lock.WaitLongAsync(ct), ct);
         return losesLock ? SearchOutcome.LosesLock : outcome;
     }
+
+    IThresholdSearch SearchBy(SearchMethod method, TimeSpan timeLimit) => method switch
+    {
+        _ when control.Receiver.Criterion.CountsFailures => new WindowSearch(method, timeLimit),
+        SearchMethod.Adaptive => new AdaptiveSearch(timeLimit),
+        _ => new StepSearch(settings.Gate),
+    };
 
     /// <returns>The first setting, coming from the quiet side, at which the receiver fails.</returns>
     static async Task<double> ScanAsync(SearchState search, double expectedDb, CancellationToken ct)

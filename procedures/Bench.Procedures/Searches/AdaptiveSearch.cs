@@ -14,7 +14,6 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
     const double LeastFreedom = 10;
     const double TypicalFreedom = 40;
     const double AmpleFreedom = 150;
-    const double LeastShare = 0.1;
     const double RepeatWithinDecades = 0.5;
     const double FurthestAcrossDecades = 1.3;
     const int MostFruitlessReadings = 40;
@@ -91,16 +90,9 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
         return null;
     }
 
-    /// <summary>The threshold's variance over what the target allows it: the factor by which the counting must still grow.</summary>
-    static double Shortfall(SearchState search, ThresholdFit fit, SearchGoal goal)
-    {
+    static double Shortfall(SearchState search, ThresholdFit fit, SearchGoal goal) =>
         // A reference that stops early on a lucky run of gates makes the next search much longer, so it relies on the typical scatter.
-        var u95 = (goal.EndsPoint ? search.Scatter : search.Scatter + Scatter.Typical(TypicalFreedom)).U95(1);
-        var whole = Math.Pow(goal.TargetDb / u95, 2);
-        var variance = fit.LogBerVariance / Math.Pow(goal.SlopePerEndDb ?? fit.SlopePerDb, 2);
-        var left = Math.Max(whole - goal.OtherVariance, LeastShare * whole);
-        return goal.Weight * variance / Math.Min(left, goal.MostShare * whole);
-    }
+        goal.Shortfall(fit, goal.EndsPoint ? search.Scatter : search.Scatter + Scatter.Typical(TypicalFreedom));
 
     /// <summary>Gates stay short while the scatter needs more of them, and otherwise grow towards what is still to be counted.</summary>
     static TimeSpan Gate(SearchState search, double shortfall)

@@ -4,6 +4,8 @@ namespace Bench.Procedures;
 /// <param name="StartDb">The best guess of the threshold.</param>
 internal sealed record SearchGoal(double StartDb)
 {
+    const double LeastShare = 0.1;
+
     /// <summary>The no-echo threshold, where the search is for the attenuation with echoes.</summary>
     public double? ReferenceDb { get; init; }
 
@@ -27,6 +29,15 @@ internal sealed record SearchGoal(double StartDb)
 
     /// <summary>Whether a result is stated as soon as this search ends, so that the scatter must be known by then.</summary>
     public bool EndsPoint { get; init; } = true;
+
+    /// <summary>The threshold's variance over what the target allows it: the factor by which the counting must still grow.</summary>
+    public double Shortfall(ThresholdFit fit, Scatter scatter)
+    {
+        var whole = Math.Pow(TargetDb / scatter.U95(1), 2);
+        var variance = fit.LogBerVariance / Math.Pow(SlopePerEndDb ?? fit.SlopePerDb, 2);
+        var left = Math.Max(whole - OtherVariance, LeastShare * whole);
+        return Weight * variance / Math.Min(left, MostShare * whole);
+    }
 }
 
 /// <summary>

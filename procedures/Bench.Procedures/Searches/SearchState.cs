@@ -2,15 +2,16 @@ namespace Bench.Procedures;
 
 /// <summary>What a search works with: it turns one knob, takes readings, and sees what they add up to.</summary>
 /// <param name="range">The knob.</param>
-/// <param name="rate">The criterion.</param>
+/// <param name="record">The search as it is being recorded.</param>
 /// <param name="earlier">The scatter that this receiver has shown before.</param>
 /// <param name="read">Sets the knob, and takes and records one reading.</param>
 internal sealed class SearchState(
-    SweptRange range, ErrorRate rate, Scatter earlier, Func<double, TimeSpan, CancellationToken, Task<Reading>> read)
+    SweptRange range, SearchRecord record, Scatter earlier, Func<double, TimeSpan, CancellationToken, Task<Reading>> read)
 {
     // With fewer errors than this, a reading says only that the BER is low.
     const int FewestErrors = 4;
 
+    readonly ErrorRate rate = record.SetUp.Rate;
     readonly List<ErrorCount> counts = [];
     ThresholdFit? fit;
     int fitted;
@@ -20,7 +21,7 @@ internal sealed class SearchState(
     public ErrorRate Rate => rate;
 
     /// <summary>The slope, where this search repeats one that found it.</summary>
-    public KnownSlope? KnownSlope { get; init; }
+    public KnownSlope? KnownSlope => record.KnownSlope;
 
     /// <summary>The settings at which the receiver had no lock.</summary>
     public List<double> UnlockedSettings { get; } = [];
@@ -42,7 +43,7 @@ internal sealed class SearchState(
         {
             if (fitted != counts.Count)
             {
-                fit = ThresholdFit.Of(range.Knob, counts, KnownSlope);
+                fit = record.FitOf(counts);
                 fitted = counts.Count;
             }
 
@@ -54,6 +55,8 @@ internal sealed class SearchState(
 
     /// <summary>The slope's standard deviation as a part of itself; infinite if there is no slope yet.</summary>
     public double SlopeError => Fit is { } found ? Scatter.Sigma(found.SlopeVariance) : double.PositiveInfinity;
+
+    public SlopePrior SlopePriorAt(double thresholdDb) => record.SlopePriorAt(thresholdDb);
 
     /// <returns>The BER in decades above the reference: +∞ if unlocked, which is too much noise, and −∞ with next to no errors.</returns>
     public async Task<double> ReadAsync(double settingDb, TimeSpan gate, CancellationToken ct)

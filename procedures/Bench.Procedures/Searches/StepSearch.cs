@@ -15,14 +15,6 @@ internal sealed class StepSearch(TimeSpan givenGate) : IThresholdSearch
     public async Task<SearchOutcome> FindAsync(SearchState search, SearchGoal goal, CancellationToken ct) =>
         await StartAsync(search, goal, ct) ?? await WalkAsync(search, ct) ?? await SecureAsync(search, goal, ct);
 
-    /// <summary>A weak echo hardly moves the BER, so its level moves by what amounts to 0.1 dB of noise.</summary>
-    static double Step(SweptRange range, double fromDb, int towardsNoise)
-    {
-        var fine = range.Turn(fromDb, towardsNoise * range.FineDb);
-        var worthAsMuch = range.Aim(fromDb, 0, towardsNoise * SweptRange.FineStepDb * range.DecadesPerDb);
-        return range.Knob == Knob.EchoLevel && Math.Abs(worthAsMuch - fromDb) > Math.Abs(fine - fromDb) ? worthAsMuch : fine;
-    }
-
     /// <summary>At a low reference value, the given gate may be too short to contain any error.</summary>
     TimeSpan GateOf(SearchState search) => TimeSpan.FromTicks(Math.Max(givenGate.Ticks, search.Rate.TimeFor(LeastBurstsInGate).Ticks));
 
@@ -76,7 +68,7 @@ internal sealed class StepSearch(TimeSpan givenGate) : IThresholdSearch
                 return SearchOutcome.AlwaysFails;
             }
 
-            var after = await ReadAsync(search, Step(search.Range, fromDb, towardsNoise), ct);
+            var after = await ReadAsync(search, search.Range.FineStep(fromDb, towardsNoise), ct);
             if (after > 0 != before > 0)
             {
                 if (double.IsFinite(before + after))
@@ -103,11 +95,11 @@ internal sealed class StepSearch(TimeSpan givenGate) : IThresholdSearch
         for (var extra = 0; extra < MostExtraSteps && !IsSecure(); extra++)
         {
             var side = search.Decades > 0 == (extra == 0) ? 1 : -1;
-            var nextDb = Step(search.Range, furthest[side], side);
+            var nextDb = search.Range.FineStep(furthest[side], side);
             var decades = await ReadAsync(search, nextDb, ct);
 
             // On a steep curve, further steps would add nothing to the fit, so they begin again from the crossing.
-            furthest[side] = Math.Abs(decades) > MostExtraDecades ? Step(search.Range, crossingDb, -side) : nextDb;
+            furthest[side] = Math.Abs(decades) > MostExtraDecades ? search.Range.FineStep(crossingDb, -side) : nextDb;
         }
 
         return search.Fit is { IsSound: true } ? SearchOutcome.Found : SearchOutcome.NoCrossing;

@@ -37,5 +37,13 @@ internal sealed record SweptRange(Knob Knob, double MinDb, double MaxDb, double 
     public double Aim(double fromDb, double decadesThere, double decadesWanted) =>
         Turn(fromDb, Db.FromRatio(Filled(decadesWanted) / Filled(decadesThere)).Value);
 
+    /// <summary>A weak echo hardly moves the errors, so its level moves by what amounts to 0.1 dB of noise.</summary>
+    public double FineStep(double fromDb, int towardsNoise)
+    {
+        var fine = Turn(fromDb, towardsNoise * FineDb);
+        var worthAsMuch = Aim(fromDb, 0, towardsNoise * FineStepDb * DecadesPerDb);
+        return Knob == Knob.EchoLevel && Math.Abs(worthAsMuch - fromDb) > Math.Abs(fine - fromDb) ? worthAsMuch : fine;
+    }
+
     double Filled(double decades) => Math.Max(Share / 4, new Db(decades / DecadesPerDb).ToRatio() - (1 - Share));
 }

@@ -16,6 +16,9 @@ internal readonly record struct Scatter(double ChiSquare, double Freedom)
     const int AsGoodAsNormal = 1000;
     static readonly ConcurrentDictionary<int, double> Factors = new();
 
+    /// <summary>For a fit whose variances need no scaling by the readings' scatter.</summary>
+    public static Scatter Known => Typical(2 * AsGoodAsNormal);
+
     public bool IsMeasured => Freedom >= 1;
 
     /// <summary>

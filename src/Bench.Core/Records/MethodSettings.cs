@@ -28,6 +28,9 @@ public enum CheckLevel
 /// <summary>How thresholds are found: the <c>Search</c> section of the settings.</summary>
 public sealed record SearchSettings
 {
+    readonly double? givenUncertaintyDb;
+    readonly TimeSpan? givenTimeLimit;
+
     /// <summary>Steps or adaptive.</summary>
     public SearchMethod Method { get; init; }
 
@@ -43,11 +46,19 @@ public sealed record SearchSettings
 
     /// <summary>The adaptive search's target for the counting term, in dB of END at 95 %.</summary>
     [Range(0.001, 3)]
-    public double UncertaintyDb { get; init; } = 0.05;
+    public double UncertaintyDb
+    {
+        get => givenUncertaintyDb ?? 0.05;
+        init => givenUncertaintyDb = value;
+    }
 
     /// <summary>How long the adaptive search may count for one threshold. It then reports the uncertainty that it reached.</summary>
     [Range(typeof(TimeSpan), "00:00:00.1", "12:00:00", ParseLimitsInInvariantCulture = true)]
-    public TimeSpan TimeLimit { get; init; } = TimeSpan.FromSeconds(120);
+    public TimeSpan TimeLimit
+    {
+        get => givenTimeLimit ?? TimeSpan.FromSeconds(120);
+        init => givenTimeLimit = value;
+    }
 
     /// <summary>How long the receiver is given to lock.</summary>
     [Range(typeof(TimeSpan), "00:00:00.02", "00:10:00", ParseLimitsInInvariantCulture = true)]
@@ -60,6 +71,16 @@ public sealed record SearchSettings
     /// <summary>How often a run of several points measures the reference again.</summary>
     [Range(typeof(TimeSpan), "00:00:01", "7.00:00:00", ParseLimitsInInvariantCulture = true)]
     public TimeSpan ReferenceInterval { get; init; } = TimeSpan.FromMinutes(10);
+
+    /// <summary>The target for a criterion. Unless it is given, it is 0.2 dB for visible failures, whose windows are slow.</summary>
+    public double UncertaintyDbFor(Criterion criterion) => givenUncertaintyDb ?? (criterion.CountsFailures ? 0.2 : UncertaintyDb);
+
+    /// <summary>The time limit for a criterion. Unless it is given, it is 40 windows for visible failures.</summary>
+    public TimeSpan TimeLimitFor(Criterion criterion) => givenTimeLimit ?? 40 * criterion.Window ?? TimeLimit;
+
+    internal bool ShouldSerializeUncertaintyDb() => givenUncertaintyDb is not null;
+
+    internal bool ShouldSerializeTimeLimit() => givenTimeLimit is not null;
 }
 
 /// <summary>The inputs of the echo model: the <c>Model</c> section of the settings.</summary>

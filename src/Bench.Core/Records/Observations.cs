@@ -142,8 +142,11 @@ public sealed record Reading(
     /// <summary>The packets that were sent, likewise.</summary>
     public long? Packets { get; init; }
 
-    /// <summary>The BER or the packet error ratio, or null if the receiver was not locked.</summary>
-    public double? Ratio => Packets > 0 ? (double?)BadPackets / Packets : Ber;
+    /// <summary>For a window: 1 if it ended with a failure, or 0. <see cref="GateS"/> is then the time that it lasted.</summary>
+    public int? Failures { get; init; }
+
+    /// <summary>The BER, the packet error ratio or the failures in a second; null if the receiver had no lock or no picture.</summary>
+    public double? Ratio => Packets > 0 ? (double?)BadPackets / Packets : Failures / Math.Max(GateS, 1e-3) ?? Ber;
 }
 
 /// <summary>How a search ended.</summary>

@@ -133,6 +133,21 @@ public readonly record struct PacketSample(long BadPackets, long Packets)
     public static PacketSample Unlocked => default;
 }
 
+/// <summary>One window in which the picture was watched.</summary>
+/// <param name="Watched">How long it lasted: up to the first failure, or the whole window.</param>
+/// <param name="Failures">1 if it ended with a failure and 0 if it was clean; null if there was no picture at all.</param>
+public readonly record struct FailureSample(TimeSpan Watched, int? Failures)
+{
+    /// <summary>There was no picture, or no lock, when the window was to begin.</summary>
+    public static FailureSample NoPicture => default;
+
+    /// <summary>A window with no failure.</summary>
+    public static FailureSample Clean(TimeSpan window) => new(window, 0);
+
+    /// <summary>A window that ended with a failure.</summary>
+    public static FailureSample FailedAfter(TimeSpan watched) => new(watched, 1);
+}
+
 /// <summary>The error information that a receiver provides.</summary>
 [Flags]
 public enum ReceiverOutputs
@@ -145,6 +160,9 @@ public enum ReceiverOutputs
 
     /// <summary>Its packets, or counts of them.</summary>
     Packets = 2,
+
+    /// <summary>Its visible failures, from an operator, a counter or a script.</summary>
+    Failures = 4,
 }
 
 /// <summary>The device under test.</summary>
@@ -179,4 +197,11 @@ public interface IReceiver : IInstrument
     /// </summary>
     Task<PacketSample> CountPacketsAsync(TimeSpan gate, bool afterChange, CancellationToken ct) =>
         throw new NotSupportedException("This receiver gives no packets.");
+
+    /// <summary>Watches the picture until its first failure. It is called only if <see cref="Outputs"/> has failures.</summary>
+    /// <param name="wait">The time for the picture to return. Failures before this call, or during that time, do not count.</param>
+    /// <param name="window">How long to watch after that, at the most.</param>
+    /// <param name="ct">Stops the wait.</param>
+    Task<FailureSample> WatchAsync(TimeSpan wait, TimeSpan window, CancellationToken ct) =>
+        throw new NotSupportedException("This receiver shows no failures.");
 }

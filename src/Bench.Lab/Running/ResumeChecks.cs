@@ -21,16 +21,19 @@ internal static class ResumeChecks
         {
             Criterion = before.Search.Criterion,
             LockTimeout = before.Search.LockTimeout,
-            TimeLimit = before.Search.TimeLimit,
             StartDb = before.Search.StartDb,
         };
-        if ((before.Signal, before.Model, budget, before.Search) != (now.Signal, now.Model, newBudget, search))
+        if ((before.Signal, before.Model, budget, InFull(before.Search)) != (now.Signal, now.Model, newBudget, InFull(search)))
         {
             throw new InputException(
                 "A resumed session must keep its Signal, Search, Model and Budget settings, or its points would not belong together.",
                 "Change only how the rack is reached, or start a new run.");
         }
     }
+
+    /// <summary>A default and the same value written out are one setting. The time limit may change.</summary>
+    static SearchSettings InFull(SearchSettings search) =>
+        search with { UncertaintyDb = search.UncertaintyDbFor(search.Criterion ?? Criterion.Ber), TimeLimit = default };
 
     /// <summary>Where the settings gave no criterion, the receiver's outputs chose one, and the searches show which.</summary>
     public static void CheckCriterion(BenchSettings before, Criterion now, StoredSession session)
