@@ -1,9 +1,9 @@
 namespace Bench.Testing;
 
 /// <summary>How the ENDs of many seeded runs stand against the simulator's truth.</summary>
-/// <param name="Held">The part of the runs whose counting interval held the truth. A run with no figure did not.</param>
+/// <param name="Held">The part of the runs whose stated interval held the truth. A run with no figure did not.</param>
 /// <param name="BiasDb">The mean error.</param>
-/// <param name="U95Db">The mean stated interval.</param>
+/// <param name="U95Db">The mean counting term.</param>
 /// <param name="RackTimeS">The mean rack time of the row.</param>
 /// <param name="CountedS">How much of that was spent counting errors.</param>
 internal sealed record Coverage(double Held, double BiasDb, double U95Db, double RackTimeS, double CountedS)
@@ -17,7 +17,7 @@ internal sealed record Coverage(double Held, double BiasDb, double U95Db, double
             points[i] = (await run.Seeded(i + 1).RunAsync(new Job("end", Signal.Default) { Echoes = echoes })).Jobs[0].Points[0]);
         var rows = Array.ConvertAll(points, point => point.Row);
         return new(
-            (double)rows.Count(row => Math.Abs((row.EndTotalDb ?? double.NaN) - truth) <= row.EndU95CountingDb) / runs,
+            (double)rows.Count(row => Math.Abs((row.EndTotalDb ?? double.NaN) - truth) <= row.EndU95Db) / runs,
             rows.Average(row => row.EndTotalDb - truth) ?? double.NaN,
             rows.Average(row => row.EndU95CountingDb) ?? double.NaN,
             rows.Average(row => row.RackTimeS) ?? double.NaN,

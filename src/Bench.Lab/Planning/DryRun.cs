@@ -13,7 +13,7 @@ internal static class DryRun
         var criterion = await new RackConnector(workspace, settings).DefaultCriterionAsync();
         return
         [
-            .. RackTime.Of(plan, settings.Method()).Select((entry, index) => new EstimatedPoint(
+            .. RackTime.Of(plan, settings.Method(), criterion).Select((entry, index) => new EstimatedPoint(
                 index + 1, plan.Jobs[entry.Job], plan.Jobs[entry.Job].Criterion ?? criterion, entry.Point, entry.Seconds)),
         ];
     }

@@ -8,7 +8,7 @@ internal sealed class ProgressTracker(Plan plan, MethodSettings settings)
     // Added to the measured and the estimated time, so that the first few seconds do not set the pace.
     const double PaceDampingS = 60;
 
-    readonly List<(int Job, double Seconds)> estimates = Estimates(plan, settings);
+    List<(int Job, double Seconds)> estimates = Estimates(plan, settings, Criterion.Ber);
     (int Index, double TimeS)? first;
     SearchStarted? search;
     int index;
@@ -16,6 +16,12 @@ internal sealed class ProgressTracker(Plan plan, MethodSettings settings)
 
     public RunProgress Observe(Observation observation)
     {
+        // The receiver's own default is known only once it is set up.
+        if (first is null && observation is SetUp { Criterion: { } criterion })
+        {
+            estimates = Estimates(plan, settings, criterion);
+        }
+
         if (observation is SearchStarted started)
         {
             search = started;
@@ -34,9 +40,9 @@ internal sealed class ProgressTracker(Plan plan, MethodSettings settings)
         };
     }
 
-    static List<(int Job, double Seconds)> Estimates(Plan plan, MethodSettings settings) =>
+    static List<(int Job, double Seconds)> Estimates(Plan plan, MethodSettings settings, Criterion usual) =>
         plan.Jobs.All(job => BuiltInProcedures.Find(job.Procedure) is not null)
-            ? [.. RackTime.Of(plan, settings).Select(point => (point.Job, point.Seconds))]
+            ? [.. RackTime.Of(plan, settings, usual).Select(point => (point.Job, point.Seconds))]
             : [];
 
     void MoveTo(SearchStarted started)
