@@ -28,12 +28,12 @@ internal static class RunAnalysis
                 FrequencyMhz = job.Signal.FrequencyMHz,
                 LevelDbm = job.Signal.Level.Value,
                 Device = plan.Device,
+                Notes = plan.Notes,
             })).ToList();
 
             var model = searches.First().SetUp.ModelFor(settings.Model);
             var conclusions = BuiltInProcedures.Find(job.Procedure)?.Conclude(job, model, points) ?? new(points);
-            var results = conclusions.Points
-                .Select(point => point.Result with { Row = point.Row with { Verdict = Verdicts.Of(point.Result, job) } });
+            var results = conclusions.Points.Select(point => point.Result with { Row = Verdicts.Judge(point.Result, job) });
             jobs.Add(new(job, model, [.. results], conclusions.Findings));
             warnings.AddRange(conclusions.Warnings);
         }

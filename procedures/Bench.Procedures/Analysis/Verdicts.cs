@@ -3,17 +3,26 @@ namespace Bench.Procedures;
 /// <summary>Compares a row with its job's limits. A limit is passed or failed only when the whole 95 % interval says so.</summary>
 internal static class Verdicts
 {
-    public static Verdict? Of(PointResult point, Job job)
+    /// <summary>The point's row with the limits that apply to it, its margins and its verdict.</summary>
+    public static ResultRow Judge(PointResult point, Job job)
     {
         var row = point.Row;
         var isReference = point.Reference is null && point.Echoes == EchoProfile.None && row.EndU95Db is null;
-        var hasEndLimit = job.MaxEnd is not null && point.Knob == Knob.Attenuation && !isReference;
-        var hasCnLimit = job.MaxCn is not null && point.Knob == Knob.Attenuation;
-        if (!hasEndLimit && !hasCnLimit && !job.Acquire)
+        var maxEndDb = point.Knob == Knob.Attenuation && !isReference ? job.MaxEnd?.Value : null;
+        var maxCnDb = point.Knob == Knob.Attenuation ? job.MaxCn?.Value : null;
+        row = row with
         {
-            return null;
-        }
+            MaxEndDb = maxEndDb,
+            MaxCnDb = maxCnDb,
+            EndMarginDb = maxEndDb - row.EndTotalDb,
+            CnMarginDb = maxCnDb - row.CnDb,
+        };
+        var hasLimit = maxEndDb is not null || maxCnDb is not null || job.Acquire;
+        return row with { Verdict = hasLimit ? Of(row) : null };
+    }
 
+    static Verdict? Of(ResultRow row)
+    {
         if (row.Status != PointStatus.Ok)
         {
             return row.Status switch
@@ -26,13 +35,13 @@ internal static class Verdicts
 
         Verdict?[] verdicts =
         [
-            hasEndLimit ? Against(job.MaxEnd, row.EndTotalDb, row.EndU95Db) : null,
-            hasCnLimit ? Against(job.MaxCn, row.CnDb, row.CnU95Db) : null,
+            row.MaxEndDb is { } maxEnd ? Against(maxEnd, row.EndTotalDb, row.EndU95Db) : null,
+            row.MaxCnDb is { } maxCn ? Against(maxCn, row.CnDb, row.CnU95Db) : null,
             row.Acquired switch { true => Verdict.Pass, false => Verdict.Fail, null => null },
         ];
         return verdicts.Max();
     }
 
-    static Verdict Against(Db? limit, double? value, double? u95) =>
-        value + u95 <= limit?.Value ? Verdict.Pass : value - u95 > limit?.Value ? Verdict.Fail : Verdict.Inconclusive;
+    static Verdict Against(double limit, double? value, double? u95) =>
+        value + u95 <= limit ? Verdict.Pass : value - u95 > limit ? Verdict.Fail : Verdict.Inconclusive;
 }

@@ -208,6 +208,27 @@ public sealed record ResultRow
 
     /// <summary>The checks that were left out for this row, with spaces between them.</summary>
     public string? ChecksSkipped { get; init; }
+
+    /// <summary>The session's name, which is its folder's.</summary>
+    public string? Session { get; init; }
+
+    /// <summary>When the session started.</summary>
+    public DateTimeOffset? Started { get; init; }
+
+    /// <summary>The operator's notes on the session.</summary>
+    public string? Notes { get; init; }
+
+    /// <summary>The largest END_total that passes, if this row has such a limit.</summary>
+    public double? MaxEndDb { get; init; }
+
+    /// <summary>The largest C/N that passes, if this row has such a limit.</summary>
+    public double? MaxCnDb { get; init; }
+
+    /// <summary>The limit minus END_total. The row passes that limit if this is at least the END's uncertainty.</summary>
+    public double? EndMarginDb { get; init; }
+
+    /// <summary>The limit minus the C/N. The row passes that limit if this is at least the C/N's uncertainty.</summary>
+    public double? CnMarginDb { get; init; }
 }
 
 /// <summary>Where a C/N_REF came from.</summary>

@@ -10,6 +10,9 @@ internal static class RecordedResults
     // Another machine's mathematics can move the last recorded digit.
     const double Tolerance = 1e-5;
 
+    // These do not come from the readings: a folder can be renamed, and a session annotated.
+    static readonly string[] Labels = ["note", "device", "session", "started", "notes"];
+
     /// <summary>The first difference, in the columns that were recorded. A later version may have more.</summary>
     public static string? Difference(IReadOnlyList<RecordedResult> recorded, IReadOnlyList<ResultRow> rows)
     {
@@ -24,7 +27,7 @@ internal static class RecordedResults
         {
             foreach (var cell in was.Row.EnumerateObject())
             {
-                if (places.TryGetValue(cell.Name, out var place) && !IsSame(cell.Value, cells[place]) && cell.Name != "note")
+                if (places.TryGetValue(cell.Name, out var place) && !IsSame(cell.Value, cells[place]) && !Labels.Contains(cell.Name))
                 {
                     var (then, now) = (cell.Value.GetRawText(), cells[place] ?? "null");
                     return Invariant($"Point {index + 1}, {cell.Name}: {then} was recorded, and the readings give {now}.");

@@ -58,7 +58,14 @@ internal sealed class StoredSession
             .Where(pair => pair.Value is not null && (simulated || !pair.Key.StartsWith("Simulator:", StringComparison.Ordinal)))
             .ToDictionary(pair => pair.Key, pair => pair.Value ?? "");
         var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(folder));
-        var results = RunAnalysis.Of(header.Plan, method, record, simulated);
+        var results = InSession(RunAnalysis.Of(header.Plan, method, record, simulated), name, header.Started);
         return new(name, header.Started, header.Software, state, simulated, header.Plan, instruments, settings, results);
+    }
+
+    /// <summary>Each row names its session, so that the rows of several sessions can share a table.</summary>
+    static RunResults InSession(RunResults results, string name, DateTimeOffset started)
+    {
+        PointResult Named(PointResult point) => point with { Row = point.Row with { Session = name, Started = started } };
+        return results with { Jobs = [.. results.Jobs.Select(job => job with { Points = [.. job.Points.Select(Named)] })] };
     }
 }

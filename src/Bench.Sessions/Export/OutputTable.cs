@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Bench.Sessions;
 
 /// <summary>Rows for a CSV file or for JSON. A cell is null, a string, a bool, a long or a double.</summary>
@@ -20,6 +22,7 @@ public sealed record OutputTable(IReadOnlyList<string> Columns, IEnumerable<obje
     {
         double number => Figure(number),
         int whole => (long)whole,
+        DateTimeOffset time => time.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture),
         Enum keyword => keyword.Keyword(),
         _ => value,
     };
