@@ -66,4 +66,8 @@ public sealed partial record SimulatorSettings
     /// <summary>The time constant with which a free-running meter follows its input.</summary>
     [Range(typeof(TimeSpan), "00:00:00", "00:01:00", ParseLimitsInInvariantCulture = true)]
     public TimeSpan MeterTimeConstant { get; init; }
+
+    /// <summary>How often a free-running meter updates its figure. It shows the same one in between.</summary>
+    [Range(typeof(TimeSpan), "00:00:00", "00:01:00", ParseLimitsInInvariantCulture = true)]
+    public TimeSpan MeterUpdateInterval { get; init; }
 }

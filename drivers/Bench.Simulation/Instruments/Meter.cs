@@ -61,6 +61,12 @@ internal sealed class Meter(SimulatorSettings settings, RfModel rf, FaultInjecto
 
     void Measure()
     {
+        var interval = settings.MeterUpdateInterval.Ticks;
+        if (interval > 0 && measurement?.End.Ticks / interval == Rf.Now.Ticks / interval)
+        {
+            return;
+        }
+
         var averages = IsOn(AutomaticAveraging) ? AutomaticCount : Value(Count);
         var count = IsOn(Averaging) ? averages : 1;
         var input = Rf.SensedPower() + new Dbm(settings.MeterFloorDbm).ToMilliwatts();
@@ -70,7 +76,7 @@ internal sealed class Meter(SimulatorSettings settings, RfModel rf, FaultInjecto
         var seconds = 2 * count * Value(Aperture);
         var noisePw = settings.MeterNoisePw > 0 ? Normal.Sample(random, 0, settings.MeterNoisePw * Math.Sqrt(UsualSeconds / seconds)) : 0;
         var offset = ((settings.MeterZeroPw + noisePw) * MilliwattsInPicowatt) - zeroOffset;
-        var runsFree = settings.MeterTimeConstant > TimeSpan.Zero;
+        var runsFree = settings.MeterTimeConstant > TimeSpan.Zero || interval > 0;
         measurement = ((input * scatter) + offset, Rf.Now + TimeSpan.FromSeconds(runsFree ? 0 : seconds));
         BusyUntil(measurement.Value.End);
     }

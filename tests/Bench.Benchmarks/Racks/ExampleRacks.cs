@@ -58,6 +58,7 @@ internal static class ExampleRacks
         Of("attenuator", rack => rack with { AttenuatorRangeErrorDb = -1 }),
         Of("meter-noise", rack => rack with { MeterNoisePw = 30 }, MeasuringNoiseStep) with { Name = "meter-noise-step" },
         Of("meter-lag", rack => rack with { MeterTimeConstant = TimeSpan.FromSeconds(0.15) }) with { Figure = Figure.CnRef },
+        Of("meter-lag", rack => rack with { MeterUpdateInterval = TimeSpan.FromSeconds(0.5) }) with { Name = "meter-updates" },
         AtLevel(-65, Of("meter-zero", rack => rack with { MeterFloorDbm = -150, MeterZeroPw = -100 })),
         AtLevel(-53, Of("meter-noise", rack => rack with { MeterNoisePw = 260 })),
         Of("before-viterbi", rack => rack with { BerBeforeViterbi = true }) with { Job = End("3.1us:-10dB") },
