@@ -10,9 +10,6 @@ internal sealed class MeterSampler(IPowerMeter meter, TimeProvider clock, Func<d
     const int MostRepeats = 22;
     const double LongestUpdateS = 5;
 
-    // A smaller change after a run of equal figures may only be the last digit of a steady reading.
-    const double ClearChange = 0.01;
-
     double? lastWatts;
     int queriesPerUpdate = 1;
 
@@ -48,9 +45,9 @@ internal sealed class MeterSampler(IPowerMeter meter, TimeProvider clock, Func<d
             watts = await QueryAsync(ct);
         }
 
-        // A meter with no scatter repeats for ever.
+        // A meter with no scatter repeats for ever. One with few digits may be taken for a slow one, which costs only time.
         IsLearning = watts != before;
-        if (repeats > 0 && Math.Abs(watts - before ?? 0) > ClearChange * Math.Abs(watts))
+        if (repeats > 0 && IsLearning)
         {
             queriesPerUpdate = Math.Max(queriesPerUpdate, repeats + 2);
         }
