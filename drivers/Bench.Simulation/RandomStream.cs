@@ -13,6 +13,7 @@ internal enum RandomStream
     Packets,
     Wander,
     Locks,
+    Failures,
 }
 
 internal static class RandomStreams

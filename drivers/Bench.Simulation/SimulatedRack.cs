@@ -31,7 +31,7 @@ public sealed class SimulatedRack
             ["generator"] = new Generator(settings, rf, FaultsOf("generator")),
             ["attenuator"] = new Attenuator(settings, rf, FaultsOf("attenuator"), RandomStream.StepErrors.From(Seed)),
             ["meter"] = new Meter(settings, rf, FaultsOf("meter"), RandomStream.Meter.From(Seed)),
-            ["receiver"] = new Receiver(settings, rf, FaultsOf("receiver"), RandomStream.Packets.From(Seed)),
+            ["receiver"] = new Receiver(settings, rf, FaultsOf("receiver"), Seed),
         };
         foreach (var instrument in instruments.Values)
         {

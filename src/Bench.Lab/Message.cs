@@ -45,13 +45,18 @@ internal static class Messages
     /// <summary>A path as one word of a command that is suggested to the user.</summary>
     public static string AsArgument(string path) => path.Contains(' ') ? $"\"{path}\"" : path;
 
-    /// <summary>A reading in a few words: the setting and the error ratio.</summary>
+    /// <summary>A reading in a few words: the setting, and the error ratio or how its window ended.</summary>
     public static string Describe(Reading reading)
     {
         var setting = reading.EchoLevelDb is { } level ? $"echo {new Db(level)}" : $"att {new Db(reading.AttenuationDb)}";
         if (reading.Ratio is not { } ratio)
         {
             return $"{setting}, no lock";
+        }
+
+        if (reading.Failures is { } failures)
+        {
+            return $"{setting}, {(failures == 0 ? "clean for" : "failed after")} {Numbers.Format(reading.GateS, "0.0#")} s";
         }
 
         return $"{setting}, {(reading.Packets is null ? "BER" : "PER")} {Numbers.Format(ratio, "0.0e0")}";

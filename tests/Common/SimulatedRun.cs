@@ -47,6 +47,7 @@ internal sealed record SimulatedRun
     {
         { Kind: CriterionKind.Ber } criterion => TruthAtBer(mode, criterion.Reference),
         { Kind: CriterionKind.Per } criterion => TruthAtPer(mode, criterion.Reference),
+        { CountsFailures: true } criterion => Simulator.ModelByPicture(mode, criterion),
         _ => Simulator.ModelFor(mode),
     };
 

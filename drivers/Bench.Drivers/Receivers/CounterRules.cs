@@ -34,13 +34,16 @@ static class CounterRules
 
         var due = (double)now.Errors / Math.Max(1, now.Total) * (now.Total - before.Total);
         var hasStopped = now.Errors == before.Errors && due >= LeastExpectedErrors;
-        var isCertain = now.Errors >= SmallestCertainLimit && IsAllOnesOrNines(now.Errors);
+        var isCertain = IsCertainLimit(now.Errors);
         return IsPossibleLimit(now.Errors) && (hasStopped || isCertain) ? now.Errors : null;
     }
 
     /// <summary>Whether a counter could end at this value.</summary>
     public static bool IsPossibleLimit(long count) =>
         count >= SmallestLimit && (IsAllOnesOrNines(count) || (count > SmallestCertainLimit && IsAllOnes(count - 1)));
+
+    /// <summary>Whether a counter that rests at this value has ended there, since chance would hardly leave it there.</summary>
+    public static bool IsCertainLimit(long count) => count >= SmallestCertainLimit && IsAllOnesOrNines(count);
 
     static bool IsAllOnesOrNines(long count) => IsAllOnes(count) || IsAllNines(count);
 

@@ -1,9 +1,10 @@
 namespace Bench.Drivers;
 
 /// <summary>Queries a receiver's lock, alone or with one of its results, so that a truncated reply is never used.</summary>
+/// <remarks>A counter of failures may have no lock query, and is then always taken as locked.</remarks>
 sealed class ReceiverPoller(ScpiLink link, CommandSet commands, InstrumentSettings settings)
 {
-    readonly string lockQuery = commands.Required(settings.Commands.Lock, "Lock").ToString();
+    readonly string? lockQuery = commands.Literal(settings.Commands.Lock, "Lock");
     readonly ReplyPattern? locked = commands.Pattern(settings.Replies.Lock, "Replies:Lock");
 
     string LockAdvice => $"If the reply to {lockQuery} is right, give the pattern of a locked reply as {commands.KeyPath("Replies:Lock")}.";
@@ -11,7 +12,7 @@ sealed class ReceiverPoller(ScpiLink link, CommandSet commands, InstrumentSettin
     /// <summary>Throws if this result shares its query with the lock, and no pattern finds the lock in the reply.</summary>
     public void Check(ResultQuery? query)
     {
-        if (locked is null && lockQuery == query?.Command)
+        if (locked is null && query is not null && lockQuery == query.Command)
         {
             throw commands.Missing("Replies:Lock", "One query returns both the lock and the result. Give the pattern of a locked reply.");
         }
@@ -19,7 +20,7 @@ sealed class ReceiverPoller(ScpiLink link, CommandSet commands, InstrumentSettin
 
     public async ValueTask<bool> IsLockedAsync(CancellationToken ct)
     {
-        if (await link.QueryAsync(lockQuery, ReadLock, LockAdvice, ct) == true)
+        if (lockQuery is null || await link.QueryAsync(lockQuery, ReadLock, LockAdvice, ct) == true)
         {
             return true;
         }
@@ -35,7 +36,7 @@ sealed class ReceiverPoller(ScpiLink link, CommandSet commands, InstrumentSettin
             return await PollSharedQueryAsync(query, ct);
         }
 
-        if (link.IsCompound && locked is null)
+        if (link.IsCompound && lockQuery is not null && locked is null)
         {
             var both = ScpiText.Join([query.Command, lockQuery]);
             var status = await link.QueryAsync(both, reply => ReadBoth(query, reply), LockAdvice, ct);

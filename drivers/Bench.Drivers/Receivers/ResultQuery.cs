@@ -46,6 +46,15 @@ sealed class ResultQuery
             ? new(query, null, null, commands.Reader(settings.Replies.Ber, "Ber"))
             : null;
 
+    /// <summary>The query for a running count of visible failures, or null if the receiver has none.</summary>
+    public static ResultQuery? OfFailures(InstrumentSettings settings, CommandSet commands) =>
+        commands.Literal(settings.Commands.Failures, "Failures") is { } query
+            ? new(query, commands.Pattern(settings.Replies.Failures, "Replies:Failures"), null, null)
+            : null;
+
+    /// <summary>The count in a reply that has only one.</summary>
+    public long? ReadCount(string reply) => ScpiNumber.ParseCount(pattern is null ? reply : pattern.ValueIn(reply));
+
     public ReceiverStatus Read(string reply, bool isLocked) => new(isLocked, ReadCounts(reply), ReadRatio(reply), reply);
 
     /// <summary>The setting that would make sense of a reply, if there is one.</summary>

@@ -2,7 +2,7 @@ using Bench.Core;
 
 namespace Bench.Drivers;
 
-/// <summary>A receiver or BER tester: <c>Tune</c>, <c>Lock</c>, <c>Restart</c>, and <c>Counts</c>, <c>Ber</c> or <c>Packets</c>.</summary>
+/// <summary>A receiver or BER tester that is queried for its BER, its counts of bits or packets, or its count of failures.</summary>
 sealed class ScpiReceiver : ScpiDriver, IGateSource
 {
     static readonly TimeSpan ShortestScaledWindow = TimeSpan.FromSeconds(2);
@@ -18,6 +18,7 @@ sealed class ScpiReceiver : ScpiDriver, IGateSource
     readonly CountingGate? bits;
     readonly RatioGate? ratio;
     readonly CountingGate? packets;
+    readonly FailureGate? failures;
     Signal? tunedTo;
 
     public ScpiReceiver(InstrumentId id, InstrumentSettings settings, RackServices services, Connection connection)
@@ -31,14 +32,23 @@ sealed class ScpiReceiver : ScpiDriver, IGateSource
         var berQuery = ResultQuery.OfCounts(CounterKind.Bits, settings.Commands.Counts, settings.Replies.Counts, Commands)
             ?? ResultQuery.OfRatio(settings, Commands);
         var packetQuery = ResultQuery.OfCounts(CounterKind.Packets, settings.Commands.Packets, settings.Replies.Packets, Commands);
-        if (berQuery is null && packetQuery is null)
+        var failureQuery = ResultQuery.OfFailures(settings, Commands);
+        if (berQuery is not null || packetQuery is not null || failureQuery is null)
+        {
+            Commands.Required(settings.Commands.Lock, "Lock");
+        }
+
+        if (berQuery is null && packetQuery is null && failureQuery is null)
         {
             throw Commands.Missing(
-                "Commands:Counts", "Give the query that returns errors,bits; or Commands:Ber and AveragingTime; or Commands:Packets.");
+                "Commands:Counts",
+                "Give the query that returns errors,bits; or Commands:Ber and AveragingTime; or Commands:Packets; or Commands:Failures.");
         }
 
         poller.Check(berQuery);
         poller.Check(packetQuery);
+        poller.Check(failureQuery);
+        failures = failureQuery is null ? null : new(this, failureQuery, timer);
         var standstill = connection.Io.Timeout < LongestStandstill ? connection.Io.Timeout : LongestStandstill;
         if (packetQuery is not null)
         {
@@ -62,7 +72,8 @@ sealed class ScpiReceiver : ScpiDriver, IGateSource
 
     public ReceiverOutputs Outputs =>
         (bits is null && ratio is null ? ReceiverOutputs.None : ReceiverOutputs.Ber)
-        | (packets is null ? ReceiverOutputs.None : ReceiverOutputs.Packets);
+        | (packets is null ? ReceiverOutputs.None : ReceiverOutputs.Packets)
+        | (failures is null ? ReceiverOutputs.None : ReceiverOutputs.Failures);
 
     public TimeSpan? LockTime => Settings.LockTime;
 
@@ -101,9 +112,7 @@ sealed class ScpiReceiver : ScpiDriver, IGateSource
         }
 
         tunedTo = signal;
-        bits?.Interrupt();
-        ratio?.Interrupt();
-        packets?.Interrupt();
+        InterruptGates();
     }
 
     public async ValueTask RetuneAsync(CancellationToken ct)
@@ -155,6 +164,13 @@ sealed class ScpiReceiver : ScpiDriver, IGateSource
             : PacketSample.Unlocked;
     }
 
+    public Task<FailureSample> WatchAsync(TimeSpan wait, TimeSpan window, CancellationToken ct)
+    {
+        InterruptGates();
+        var counter = failures ?? throw Commands.Missing("Commands:Failures", "Give the query that returns a running count of failures.");
+        return counter.WatchAsync(wait, window, ct);
+    }
+
     public async ValueTask<bool> RestartAsync(CancellationToken ct)
     {
         if (restart is not null)
@@ -172,5 +188,12 @@ sealed class ScpiReceiver : ScpiDriver, IGateSource
         timer.Note(start);
         await State.VerifyIfNeededAsync(ct);
         return status;
+    }
+
+    void InterruptGates()
+    {
+        bits?.Interrupt();
+        ratio?.Interrupt();
+        packets?.Interrupt();
     }
 }

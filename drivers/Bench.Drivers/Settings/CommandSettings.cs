@@ -68,6 +68,9 @@ public sealed record CommandSettings
 
     /// <summary>Asks a receiver for its packets, as <c>bad,total</c>, counted since some earlier time.</summary>
     public string? Packets { get; init; }
+
+    /// <summary>Asks a receiver for its visible failures, counted since some earlier time.</summary>
+    public string? Failures { get; init; }
 }
 
 /// <summary>Regular expressions for replies that contain more than a value. The first group that matches is the value.</summary>
@@ -93,6 +96,9 @@ public sealed record ReplySettings
 
     /// <summary>The reply to <see cref="CommandSettings.Packets"/>, with groups named <c>bad</c> and <c>total</c>.</summary>
     public string? Packets { get; init; }
+
+    /// <summary>The reply to <see cref="CommandSettings.Failures"/>.</summary>
+    public string? Failures { get; init; }
 
     /// <summary>The reply to <see cref="CommandSettings.Errors"/> when there is no error. The usual forms need no pattern.</summary>
     public string? NoError { get; init; }

@@ -17,7 +17,15 @@ public sealed record RackSettings
         {
             Driver = "scpi-receiver",
             Resource = "SIM::receiver",
-            Commands = new() { Tune = "FREQ {hz}", Lock = "SYNC?", Restart = "BER:RES", Counts = "BER:COUN?", Packets = "PACK:COUN?" },
+            Commands = new()
+            {
+                Tune = "FREQ {hz}",
+                Lock = "SYNC?",
+                Restart = "BER:RES",
+                Counts = "BER:COUN?",
+                Packets = "PACK:COUN?",
+                Failures = "FAIL:COUN?",
+            },
         },
     };
 

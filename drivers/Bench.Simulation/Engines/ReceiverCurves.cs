@@ -29,10 +29,13 @@ internal sealed class ReceiverCurves(SimulatorSettings settings)
     /// <summary>The margin in dB of a receiver that has settled into its usual lock.</summary>
     public double MarginDb(ChannelState channel) => MarginDb(channel, 0);
 
+    /// <summary>The margin in dB in its present lock, settled or not.</summary>
+    public double PresentMarginDb(ChannelState channel) => MarginDb(channel, channel.PenaltyDb);
+
     /// <summary>The BER that the receiver reports.</summary>
     public double ReportedBer(ChannelState channel)
     {
-        var margin = MarginDb(channel, channel.PenaltyDb);
+        var margin = PresentMarginDb(channel);
         var ber = settings.BerBeforeViterbi ? RawBerOf(channel) : DecodedBer(channel, margin);
         if (settings.BerFallsBelowDb is { } peak && margin < -peak)
         {
@@ -45,7 +48,7 @@ internal sealed class ReceiverCurves(SimulatorSettings settings)
     /// <summary>The share of the packets that Reed-Solomon cannot correct.</summary>
     public double PacketErrorRatio(ChannelState channel)
     {
-        var ber = DecodedBer(channel, MarginDb(channel, channel.PenaltyDb));
+        var ber = DecodedBer(channel, PresentMarginDb(channel));
         return -double.ExpM1(-KneePacketErrorRatio * Math.Pow(ber / KneeBer, PacketSteepness));
     }
 

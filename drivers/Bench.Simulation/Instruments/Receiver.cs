@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace Bench.Simulation;
 
 /// <summary>A monitoring receiver of no real make. Its counters stand still while it is unlocked, and its ratio is then 0.</summary>
-internal sealed class Receiver(SimulatorSettings settings, RfModel rf, FaultInjector faults, Random random)
+internal sealed class Receiver(SimulatorSettings settings, RfModel rf, FaultInjector faults, int seed)
     : SimulatedInstrument("Bench,DVB-T receiver", Commands, rf, faults)
 {
     const long PaddedBits = 100_000_000;
@@ -21,11 +21,13 @@ internal sealed class Receiver(SimulatorSettings settings, RfModel rf, FaultInje
         Operation.Event<Receiver>("BER:RESet|RESTart", it => it.Restart()),
         Operation.Query<Receiver>("BER:COUNt", it => it.ReportCounts()),
         Operation.Query<Receiver>("PACKet:COUNt", it => it.ReportPackets()),
+        Operation.Query<Receiver>("FAILure:COUNt", it => it.ReportFailures()),
     ]);
 
     // Overlapping windows share their errors, as a real receiver's do: asking faster tells nothing new.
     readonly List<CountedInterval> window = [];
-    readonly PacketCounter packets = new(settings, rf, random);
+    readonly PacketCounter packets = new(settings, rf, RandomStream.Packets.From(seed));
+    readonly FailureCounter failures = new(settings, rf, RandomStream.Failures.From(seed));
     TimeSpan? freezesAt = settings.BerFreezesAt;
     CountedInterval sinceTuning;
     TimeSpan windowEnd;
@@ -80,6 +82,7 @@ internal sealed class Receiver(SimulatorSettings settings, RfModel rf, FaultInje
     void Restart()
     {
         packets.Restart();
+        failures.Restart();
         errors = 0;
         bits = 0;
         countedTo = Rf.Now;
@@ -123,13 +126,31 @@ internal sealed class Receiver(SimulatorSettings settings, RfModel rf, FaultInje
         // The bit-true receiver ends at the Viterbi decoder.
         Require(settings.Engine == SimulatorEngine.Analytic, ScpiError.HardwareMissing);
         packets.Count();
+        CatchUpBits();
+        return Invariant($"{WithValueFault(Invariant($"{packets.Bad}"))},{packets.Total}");
+    }
+
+    string ReportFailures()
+    {
+        Require(settings.Engine == SimulatorEngine.Analytic, ScpiError.HardwareMissing);
+        if (Faults.Occurs(FaultKind.CounterReset))
+        {
+            failures.Restart();
+        }
+
+        failures.Count();
+        CatchUpBits();
+        return WithValueFault(Invariant($"{failures.Failures}"));
+    }
+
+    void CatchUpBits()
+    {
         if (!settings.PaddedCounter && Rf.Now - countedTo > LongestUncounted)
         {
             Count();
         }
 
         Forget();
-        return Invariant($"{WithValueFault(Invariant($"{packets.Bad}"))},{packets.Total}");
     }
 
     IEnumerable<CountedInterval> IntervalsSince(TimeSpan start)
@@ -221,9 +242,14 @@ internal sealed class Receiver(SimulatorSettings settings, RfModel rf, FaultInje
             CatchUpPackets();
         }
 
+        if (failures.IsRunning && Rf.Now - failures.NeedsHistoryFrom > LongestUncounted)
+        {
+            failures.Count();
+        }
+
         var ratioFrom = settings.BerSinceTuning ? sinceTuning.End : Rf.Now - settings.RatioWindow;
         var countsFrom = settings.RatioOnly ? Rf.Now : countedTo;
-        Rf.ReceiverInput.Forget(new[] { ratioFrom, countsFrom, packets.CountedTo }.Min());
+        Rf.ReceiverInput.Forget(new[] { ratioFrom, countsFrom, packets.CountedTo, failures.NeedsHistoryFrom }.Min());
     }
 
     void CatchUpPackets()

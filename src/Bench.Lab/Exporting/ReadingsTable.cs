@@ -62,7 +62,7 @@ internal static class ReadingsTable
                 [
                     reading.TimeS, points[i], echoes.Name, reading.AttenuationDb, reading.Ratio is not null, reading.Errors, reading.Bits,
                     reading.Errors is null ? reading.Ber : OutputTable.Figure(reading.Ber), reading.GateS, reading.EchoLevelDb, .. shared,
-                    reading.BadPackets, reading.Packets, null,
+                    reading.BadPackets, reading.Packets, (long?)reading.Failures,
                     started.IsRepeat, started.LevelDropDb, search.Metered?.ErrorAt(reading.AttenuationDb), gainDb, systemNoise,
                 ];
             }

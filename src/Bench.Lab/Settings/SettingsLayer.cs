@@ -76,15 +76,17 @@ internal sealed class SettingsLayer : ConfigurationProvider, IConfigurationSourc
         return above.TryGet(driver, out var theirs) && TryGet(driver, out var ours) && !Spelling.Same(theirs ?? "", ours ?? "");
     }
 
-    // A receiver that is given queries of its own is not the simulated one, and need not count packets at all.
+    // A receiver that is given queries of its own is not the simulated one, and need not count packets or failures at all.
     bool IsSimulatorsQueryReplacedBy(SettingsLayer above, string key)
     {
         const string Commands = "Rack:Receiver:Commands:";
         bool Differs(string name) =>
             above.Data.TryGetValue(Commands + name, out var theirs) && !string.IsNullOrEmpty(theirs)
             && !(Data.TryGetValue(Commands + name, out var ours) && ours == theirs);
-        return IsFile && key == Commands + "Packets" && Data[key] == Drivers.RackSettings.Simulated.Receiver.Commands.Packets
-            && (Differs("Lock") || Differs("Counts") || Differs("Ber"));
+        bool IsSimulators(string name, string? query) => key == Commands + name && Data[key] == query;
+        var simulated = Drivers.RackSettings.Simulated.Receiver.Commands;
+        return IsFile && (IsSimulators("Packets", simulated.Packets) || IsSimulators("Failures", simulated.Failures))
+            && (Differs("Lock") || Differs("Counts") || Differs("Ber") || Differs("Packets"));
     }
 
     static IEnumerable<string> Parents(string key)

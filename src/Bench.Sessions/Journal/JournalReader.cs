@@ -157,8 +157,10 @@ internal sealed class JournalReader
 
     static bool IsPossible(Observation observation, SessionHeader header) => double.IsFinite(observation.TimeS) && observation switch
     {
-        Reading reading => reading is { Ber: null or (>= 0 and <= 1), Errors: null or >= 0, Bits: null or >= 0, GateS: > 0 and < 1e9 }
-            && reading is { BadPackets: null, Packets: null } or { BadPackets: >= 0, Packets: >= 0 } && !(reading.Ratio > 1)
+        Reading reading => reading is { Ber: null or (>= 0 and <= 1), Errors: null or >= 0, Bits: null or >= 0, GateS: >= 0 and < 1e9 }
+            && reading is { BadPackets: null, Packets: null } or { BadPackets: >= 0, Packets: >= 0 }
+            && !(reading.BadPackets > reading.Packets) && reading.Failures is null or 0 or 1
+            && (reading.GateS > 0 || reading.Ratio is null)
             && reading is { AttenuationDb: > -1000 and < 1000, EchoLevelDb: null or (> -1000 and < 1000) },
         SearchStarted search => search.Job >= 0 && search.Job < header.Plan.Jobs.Count
             && (search.Knob == Knob.Attenuation || search.Echoes.Echoes.Count > 0),
