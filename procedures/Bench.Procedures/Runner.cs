@@ -6,6 +6,8 @@ namespace Bench.Procedures;
 /// <param name="ownProcedures">Procedures that the plan may name beside the built-in ones.</param>
 public sealed class Runner(IRack rack, MethodSettings settings, params IReadOnlyList<Procedure> ownProcedures)
 {
+    internal const string UnsafeRack = "The rack may not be safe: ";
+
     /// <summary>Is given every observation as it is made.</summary>
     public Action<Observation>? Observer { get; init; }
 
@@ -32,7 +34,7 @@ public sealed class Runner(IRack rack, MethodSettings settings, params IReadOnly
         {
             foreach (var unconfirmed in await rack.MakeSafeAsync())
             {
-                recorder.Notice(NoticeKind.Error, $"The rack may not be safe: {unconfirmed}");
+                recorder.Notice(NoticeKind.Error, UnsafeRack + unconfirmed);
             }
         }
 

@@ -42,6 +42,7 @@ internal static class Headline
 internal static class ProcedureName
 {
     public const string CnRef = "cn-ref";
+    public const string End = "end";
     public const string EchoNoise = "echo-noise";
     public const string EchoPair = "echo-pair";
     public const string Tolerance = "tolerance";

@@ -30,17 +30,19 @@ internal sealed class Source
     /// <summary>The criteria of its points, in the order of their first use.</summary>
     public IReadOnlyList<Criterion> Criteria { get; }
 
-    public string Letter => Index < 26 ? ((char)('A' + Index)).ToString() : Numbers.Format(Index + 1);
+    public string Letter => LetterOf(Index);
 
     public string? Device => string.IsNullOrWhiteSpace(Session.Plan.Device) ? null : Session.Plan.Device;
 
     /// <summary>A session is named after its device if no other session has that device. Otherwise it keeps its own name.</summary>
+    /// <returns>The sessions in the natural order of those names.</returns>
     public static IReadOnlyList<Source> All(IReadOnlyList<SessionSummary> sessions)
     {
         var byDevice = sessions.ToLookup(session => session.Plan.Device);
         string NameOf(SessionSummary session) =>
             session.Plan.Device is { } device && device.Trim().Length > 0 && byDevice[device].Count() == 1 ? device : session.Name;
-        return [.. sessions.Select((session, i) => new Source(session, i, NameOf(session), sessions.Count > 1))];
+        var ordered = sessions.OrderBy(NameOf, NaturalOrder.Comparer);
+        return [.. ordered.Select((session, i) => new Source(session, i, NameOf(session), sessions.Count > 1))];
     }
 
     /// <summary>What marks a plot or a page that shows these sessions; null if all were measured on real racks.</summary>
@@ -70,6 +72,9 @@ internal sealed class Source
 
     /// <summary>Each session has a model of its own, since the model takes the session's C/N_REF.</summary>
     public Pen ModelPen => IsCompared ? Pen() : Reports.Pen.Model;
+
+    /// <summary>A to Z and then AA, as a spreadsheet names its columns.</summary>
+    static string LetterOf(int index) => (index < 26 ? "" : LetterOf((index / 26) - 1)) + (char)('A' + (index % 26));
 }
 
 /// <summary>A job's results, and the session that they come from.</summary>
@@ -95,4 +100,9 @@ internal sealed record SourcePoint(Source Source, JobResults Job, PointResult Re
 
     /// <summary>Hand readings may name a profile without giving its echoes. The model then has nothing to say.</summary>
     public bool HasEchoes => Echoes.Echoes.Count > 0;
+
+    /// <summary>The same for the same echoes, whatever their order and their profile's name.</summary>
+    public string Paths => HasEchoes
+        ? string.Join(' ', Echoes.Echoes.Select(echo => echo.ToString()).Order(StringComparer.Ordinal))
+        : Echoes.Name;
 }

@@ -125,7 +125,7 @@ internal sealed class EndBudget(BucketFigures figures, BudgetSettings given, Sca
             isSoftware ? null : "mismatch, and a noise spectrum that is not flat",
             "differences between receivers of one type",
         ];
-        return new([.. terms.OfType<BudgetTerm>()], [.. leftOut.OfType<string>()]);
+        return new([.. terms.OfType<BudgetTerm>()], [.. leftOut.OfType<string>()]) { OwnCountingU95Db = OwnCounting };
     }
 
     static BudgetTerm? Term(string name, string source, double? u95, double? freedom = null) =>

@@ -51,8 +51,15 @@ internal static class RunAnalysis
             [.. Notices(record, NoticeKind.Error).Distinct()],
             scatter.IsMeasured ? Math.Max(1, scatter.Burstiness / rates.Min(rate => rate.Weight)) : null,
             drift,
-            record.TimeS);
+            record.TimeS)
+        {
+            SafetyErrors = [.. SafetyErrors(record)],
+        };
     }
+
+    /// <summary>A later set-up means that the session was resumed, and that run made the rack safe again or says that it could not.</summary>
+    static IEnumerable<string> SafetyErrors(RunRecord record) => record.NoticesSinceSetUp
+        .Select(notice => notice.Text).Where(text => text.StartsWith(Runner.UnsafeRack, StringComparison.Ordinal)).Distinct();
 
     static IEnumerable<string> Notices(RunRecord record, NoticeKind kind) =>
         record.Notices.Where(notice => notice.Kind == kind).Select(notice => notice.Text);

@@ -9,6 +9,7 @@ internal sealed class RunRecord
     readonly Dictionary<(int Job, int Point), SearchRecord> points = [];
     readonly Dictionary<ErrorRate, Scatter> scatter = [];
     double unclaimedTimeS;
+    int noticesBeforeSetUp;
 
     public RunRecord(IEnumerable<Observation> observations)
     {
@@ -24,6 +25,8 @@ internal sealed class RunRecord
     public IReadOnlyList<SearchRecord> Searches => searches;
 
     public IReadOnlyList<Notice> Notices => notices;
+
+    public IEnumerable<Notice> NoticesSinceSetUp => notices.Skip(noticesBeforeSetUp);
 
     /// <summary>The search that stands for each point. Its repeats belong to it.</summary>
     public IReadOnlyDictionary<(int Job, int Point), SearchRecord> Points => points;
@@ -46,6 +49,7 @@ internal sealed class RunRecord
                 notices.Add(notice);
                 break;
             case SetUp setUp:
+                noticesBeforeSetUp = notices.Count;
                 setUps.Add(new(setUp, setUps.LastOrDefault(), MeterScatter));
                 break;
             case SearchStarted started when setUps.Count > 0:

@@ -43,5 +43,5 @@ internal static class Verdicts
     }
 
     static Verdict Against(double limit, double? value, double? u95) =>
-        value + u95 <= limit ? Verdict.Pass : value - u95 > limit ? Verdict.Fail : Verdict.Inconclusive;
+        (value, u95) is ({ } figure, { } halfWidth) ? new Estimate(figure, halfWidth).Against(limit) : Verdict.Inconclusive;
 }

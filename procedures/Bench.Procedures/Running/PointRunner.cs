@@ -38,11 +38,17 @@ internal sealed class PointRunner
             return earlier;
         }
 
+        string? firstCause = null;
         for (var tries = 1; ; tries++)
         {
             try
             {
                 await measure(point);
+                if (firstCause is not null)
+                {
+                    Recorder.Notice(NoticeKind.Recovered, $"Bench set the rack up again and repeated a point. The cause: {firstCause}");
+                }
+
                 failuresInARow = 0;
                 References.CountPoint(point);
                 return Recorder.Record.Points[point.Key];
@@ -56,10 +62,15 @@ internal sealed class PointRunner
             {
                 ct.ThrowIfCancellationRequested();
                 References.Abandon();
-                Recorder.Notice(NoticeKind.Recovered, $"Bench set the rack up again and repeated a point. The cause: {error.Cause}");
+                firstCause = error.Cause;
             }
             catch (BenchException error) when (error is not InputException)
             {
+                if (firstCause != error.Cause)
+                {
+                    Recorder.Notice(NoticeKind.Warning, $"A point failed twice. The first cause was: {firstCause}");
+                }
+
                 Fail(point, error.Message);
                 if (++failuresInARow == MostFailuresInARow)
                 {

@@ -3,7 +3,12 @@ namespace Bench.Core;
 /// <summary>A measured figure.</summary>
 /// <param name="Value">The best estimate.</param>
 /// <param name="U95">The half-width of its 95 % interval.</param>
-public readonly record struct Estimate(double Value, double U95);
+public readonly record struct Estimate(double Value, double U95)
+{
+    /// <summary>The verdict against an upper limit, which is passed or failed only when the whole interval says so.</summary>
+    public Verdict Against(double limit) =>
+        Value + U95 <= limit ? Verdict.Pass : Value - U95 > limit ? Verdict.Fail : Verdict.Inconclusive;
+}
 
 /// <summary>A straight line fitted to measured points.</summary>
 /// <param name="Slope">Its slope.</param>
@@ -112,6 +117,9 @@ public sealed record RunResults(
     Estimate? DriftDb,
     double RackTimeS)
 {
+    /// <summary>Those of the errors that say that the last run could not leave the rack safe, for example with RF off.</summary>
+    public IReadOnlyList<string> SafetyErrors { get; init; } = [];
+
     /// <summary>Every row, in order.</summary>
     public IReadOnlyList<ResultRow> Rows => [.. Jobs.SelectMany(job => job.Points).Select(point => point.Row)];
 

@@ -13,6 +13,9 @@ public sealed record BudgetTerm(string Name, string Source, double StandardDb, d
 /// <param name="LeftOut">What the budget does not cover, one phrase each.</param>
 public sealed record UncertaintyBudget(IReadOnlyList<BudgetTerm> Terms, IReadOnlyList<string> LeftOut)
 {
+    /// <summary>The part of the counting term that is the point's own, at 95 %. No other part shrinks when repeats are averaged.</summary>
+    public double OwnCountingU95Db { get; init; }
+
     /// <summary>The combined standard uncertainty.</summary>
     public double StandardDb => Math.Sqrt(Terms.Sum(term => term.StandardDb * term.StandardDb));
 

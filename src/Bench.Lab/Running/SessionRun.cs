@@ -66,8 +66,11 @@ internal sealed class SessionRun : IDisposable
                 Record = session.Record,
                 Now = connector.Now,
             };
-            await runner.RunAsync(session.Header.Plan, ct);
-            return (SessionState.Complete, null);
+            var results = await runner.RunAsync(session.Header.Plan, ct);
+
+            // The plan may have ended, but a fault that cost a point and still lasts has stopped this run as surely as any other.
+            var faultLasts = results.SafetyErrors.Count > 0 && results.Rows.Any(row => row.Status == PointStatus.Failed);
+            return faultLasts ? (SessionState.Failed, RunStatus.MeasurementFailed) : (SessionState.Complete, null);
         }
         catch (OperationCanceledException) when (ct.IsCancellationRequested)
         {

@@ -33,6 +33,9 @@ public sealed record BenchSettings
     /// <summary>The limits that protect the receiver and the meter.</summary>
     public SafetySettings Safety { get; init; } = new();
 
+    /// <summary>What a report says of the lab, the customer and the instruments' calibration.</summary>
+    public ReportSettings Report { get; init; } = new();
+
     /// <summary>What is logged.</summary>
     public LogSettings Serilog { get; init; } = new();
 

@@ -17,6 +17,7 @@ public static partial class Scalars
         [typeof(int)] = (text, unit) => (int)ParseWhole(text, unit, int.MinValue, int.MaxValue),
         [typeof(long)] = (text, unit) => ParseWhole(text, unit, long.MinValue, long.MaxValue),
         [typeof(TimeSpan)] = (text, _) => Quantities.ParseDuration(text),
+        [typeof(DateOnly)] = (text, _) => ParseDate(text),
         [typeof(Db)] = (text, _) => Quantities.ParseDb(text),
         [typeof(Dbm)] = (text, _) => Quantities.ParseDbm(text),
         [typeof(Delay)] = (text, _) => Quantities.ParseDelay(text),
@@ -49,6 +50,7 @@ public static partial class Scalars
         bool flag => flag ? "true" : "false",
         double number => Numbers.Format(number),
         TimeSpan time => Quantities.FormatDuration(time),
+        DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
         Db db => $"{Numbers.Format(db.Value)}dB",
         Dbm dbm => $"{Numbers.Format(dbm.Value)}dBm",
         Delay delay => $"{Numbers.Format(delay.Microseconds)}us",
@@ -83,6 +85,13 @@ public static partial class Scalars
         Delay delay => delay.Microseconds,
         _ => Convert.ToDouble(value, CultureInfo.InvariantCulture),
     };
+
+    // 03/04/2026 is March in one country and April in another, so only the order of ISO 8601 is read.
+    static DateOnly ParseDate(string text) =>
+        DateOnly.TryParseExact(TypedNumber.Tidy(text), "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        && date.Year is >= 1900 and < 2200
+            ? date
+            : throw new InputException($"{Quote(text)} is not a date.", "Write the year, the month and the day, as in 2026-03-31.");
 
     // Standards and front panels write "8K, 64-QAM, 2/3, 1/4".
     static DvbtMode ParseMode(string text) =>

@@ -76,6 +76,36 @@ internal static class Show
         _ => Number(seconds / 3600, "0.0").In("h"),
     };
 
+    /// <summary>A profile under the name that a customer knows, or else its own.</summary>
+    public static string Echoes(EchoProfile echoes) => echoes.Name switch
+    {
+        "none" when echoes.Echoes.Count == 0 => "no echo",
+        _ when echoes.Echoes is [_] or [_, _] && echoes.Name == string.Join(' ', echoes.Echoes) => Paths(echoes),
+        _ when BuiltInEchoes.Find(echoes.Name)?.Echoes.Count != echoes.Echoes.Count => echoes.Name,
+        "table2" => "DTG long echo",
+        "0db" => "NorDig 0 dB echo",
+        "short" => "DIGITALEUROPE short echo",
+        "f1" => "EN 300 744 Ricean channel (F1)",
+        "p1" => "EN 300 744 Rayleigh channel (P1)",
+        _ => echoes.Echoes is [_] ? Paths(echoes) : echoes.Name,
+    };
+
+    /// <summary>Each echo's level and delay.</summary>
+    public static string Paths(EchoProfile echoes) => string.Join(", ", echoes.Echoes.Select(echo =>
+        $"{Number(echo.Level.Value, "0.##").In("dB")} at {Delay(echo.Delay.Microseconds)}"
+        + (echo.PhaseDegrees == 0 ? "" : $" and {Number(echo.PhaseDegrees, "0.#")}°")));
+
+    /// <summary>A mode as the standard writes it.</summary>
+    public static string Mode(DvbtMode mode)
+    {
+        var parts = mode.ToString().ToUpperInvariant().Split('-');
+        var width = mode.Width == ChannelWidth.Width8MHz ? "" : $", {Setting((int)mode.Width, "MHz")} wide";
+        return $"{parts[0]} {parts[1].Replace("QAM", "-QAM", StringComparison.Ordinal)} {parts[2]}, guard{NoBreakSpace}{parts[3]}{width}";
+    }
+
+    public static string Signal(Signal signal) =>
+        $"{Mode(signal.Mode)}, {Setting(signal.FrequencyMHz, "MHz")}, {Setting(signal.Level.Value, "dBm")}";
+
     public static string Status(PointStatus status) => status switch
     {
         PointStatus.Ok => "OK",
