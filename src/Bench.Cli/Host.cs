@@ -6,5 +6,6 @@ internal sealed class Host(Terminal terminal, Workspace workspace)
     public Terminal Terminal => terminal;
 
     /// <summary>The library, with its messages and its questions sent to the terminal.</summary>
-    public Workspace Workspace { get; } = workspace with { OnMessage = terminal.Show, Operator = new TerminalOperator(terminal) };
+    public Workspace Workspace { get; } =
+        workspace with { OnMessage = terminal.Show, Operator = new TerminalOperator(terminal, TimeProvider.System) };
 }

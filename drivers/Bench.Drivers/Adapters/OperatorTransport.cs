@@ -1,13 +1,17 @@
 using System.Text;
+using Bench.Core;
 using Bench.Visa;
 
 namespace Bench.Drivers;
 
 /// <summary>Carries requests to the operator and the answers back, so that both are recorded and replayed as exchanges.</summary>
-sealed class OperatorTransport(IOperator? person) : ITransport
+sealed class OperatorTransport(IOperator? person, TimeProvider clock) : ITransport
 {
     readonly PendingReply answer = new();
     string request = "";
+
+    /// <summary>The window that the next request asks about, if it does, and what must be done before it.</summary>
+    public (string Instructions, WindowQuestion Question)? Window { get; set; }
 
     public ValueTask OpenAsync(TimeSpan timeout, CancellationToken ct) => default;
 
@@ -22,7 +26,7 @@ sealed class OperatorTransport(IOperator? person) : ITransport
     {
         if (!answer.Any)
         {
-            var line = person is null ? null : await person.AskAsync(request, ct);
+            var line = person is null ? null : await AskAsync(person, ct);
             if (line is null)
             {
                 throw new TransportException(
@@ -40,4 +44,21 @@ sealed class OperatorTransport(IOperator? person) : ITransport
     public ValueTask ClearAsync(TimeSpan timeout, CancellationToken ct) => default;
 
     public ValueTask DisposeAsync() => default;
+
+    async Task<string?> AskAsync(IOperator asked, CancellationToken ct)
+    {
+        if (Window is not var (instructions, question))
+        {
+            return await asked.AskAsync(request, ct);
+        }
+
+        var start = clock.GetTimestamp();
+        var line = asked.TimesWindows
+            ? WindowQuestion.AnswerFor(await asked.WatchAsync(instructions, question.Wait, question.Window, ct))
+            : await asked.AskAsync(request, ct);
+
+        // A simulated rack's clock stands still while the operator watches. It moves before the answer is recorded, for a replay.
+        (clock as VirtualClock)?.Advance(question.TimeTaken(line) - clock.GetElapsedTime(start));
+        return line;
+    }
 }

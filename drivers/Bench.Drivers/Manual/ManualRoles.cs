@@ -1,13 +1,16 @@
 using Bench.Core;
-using Bench.Visa;
 
 namespace Bench.Drivers;
 
 /// <summary>A modulator that the operator sets.</summary>
-sealed class ManualModulator(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport prompts)
-    : ManualDriver(id, settings, services, prompts), IModulator
+sealed class ManualModulator(InstrumentId id, InstrumentSettings settings, RackServices services, OperatorDialogue dialogue)
+    : ManualDriver(id, settings, services, dialogue), IModulator
 {
-    bool? isOn = false;
+    const string SwitchOff = "Switch RF off.";
+
+    readonly ManualSetting output = new(Role.Modulator), channel = new(Role.Modulator), level = new(Role.Modulator);
+
+    protected override string? LeftToDo => output.WasAsked && output.Confirmed != SwitchOff ? "Switch RF off by hand" : null;
 
     public void Check(Signal signal)
     {
@@ -15,39 +18,31 @@ sealed class ManualModulator(InstrumentId id, InstrumentSettings settings, RackS
         CheckFrequency(signal);
     }
 
-    public async Task ConfigureAsync(Signal signal, CancellationToken ct)
+    public Task ConfigureAsync(Signal signal, CancellationToken ct)
     {
         Check(signal);
-        await InstructAsync($"Switch RF off, and set {signal}.", ct);
-        isOn = false;
+        var setChannel = $"Set {signal.Mode} at {Numbers.Format(signal.FrequencyMHz)} MHz.";
+        return Dialogue.SetAsync(Info.Id, [(output, SwitchOff), (channel, setChannel), (level, SetLevel(signal))], ct);
     }
 
     public async Task SetLevelAsync(Signal signal, CancellationToken ct)
     {
         Check(signal);
-        await InstructAsync($"Set the level to {signal.Level}, and change nothing else.", ct);
+        await SetAsync(level, SetLevel(signal), ct);
         await SetOutputAsync(true, ct);
     }
 
-    public async Task SetOutputAsync(bool on, CancellationToken ct)
-    {
-        if (isOn != on)
-        {
-            isOn = null;
-            await InstructAsync($"Switch RF {(on ? "on" : "off")}.", ct);
-            isOn = on;
-        }
-    }
+    public Task SetOutputAsync(bool on, CancellationToken ct) => SetAsync(output, on ? "Switch RF on." : SwitchOff, ct);
 
-    public override Task MakeSafeAsync(CancellationToken ct) => Remind(isOn != false, "Bench cannot switch RF off. Switch it off by hand");
+    static string SetLevel(Signal signal) => $"Set the level to {signal.Level}.";
 }
 
 /// <summary>An echo simulator that the operator sets.</summary>
-sealed class ManualEchoSimulator(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport prompts)
-    : ManualDriver(id, settings, services, prompts), IEchoSimulator
+sealed class ManualEchoSimulator(InstrumentId id, InstrumentSettings settings, RackServices services, OperatorDialogue dialogue)
+    : ManualDriver(id, settings, services, dialogue), IEchoSimulator
 {
     readonly Fader fader = new(id, settings.Fader);
-    IReadOnlyList<Echo>? present;
+    readonly ManualSetting paths = new(Role.EchoSimulator);
 
     public EchoRange Range => fader.Range;
 
@@ -59,54 +54,42 @@ sealed class ManualEchoSimulator(InstrumentId id, InstrumentSettings settings, R
     {
         Check(echoes);
         var taken = fader.Round(echoes);
-        if (present?.SequenceEqual(taken.Echoes) != true)
-        {
-            present = null;
-            var others = taken.Echoes.Count == 0 ? "no echo" : $"these echoes alone: {string.Join(", ", taken.Echoes)}";
-            await InstructAsync($"Set the direct path and {others}.", ct);
-            present = taken.Echoes;
-        }
-
+        var list = string.Concat(taken.Echoes.Select(echo => $"\n    {echo}"));
+        await SetAsync(paths, $"Set the direct path and {(list == "" ? "no echo." : $"these echoes alone:{list}")}", ct);
         return taken;
     }
 }
 
 /// <summary>An attenuator that the operator turns.</summary>
-sealed class ManualAttenuator(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport prompts)
-    : ManualDriver(id, settings, services, prompts), INoiseAttenuator
+sealed class ManualAttenuator(InstrumentId id, InstrumentSettings settings, RackServices services, OperatorDialogue dialogue)
+    : ManualDriver(id, settings, services, dialogue), INoiseAttenuator
 {
-    Attenuation? present;
-    bool wasTurned;
+    readonly ManualSetting setting = new(Role.NoiseAttenuator);
 
     public AttenuationRange Range { get; } = settings.RangeUpTo(
         settings.MaxDb ?? throw settings.Missing(id.Role, "MaxDb", "Give the attenuator's highest setting."),
         settings.StepDb ?? throw settings.Missing(id.Role, "StepDb", "Give the attenuator's smallest step."));
 
-    public async Task SetAsync(Attenuation attenuation, CancellationToken ct)
-    {
-        if (present != attenuation)
-        {
-            present = null;
-            wasTurned = true;
-            await InstructAsync($"Set {attenuation}.", ct);
-            present = attenuation;
-        }
-    }
+    protected override string? LeftToDo =>
+        setting.WasAsked && setting.Confirmed != Instruction(Range.Max) ? $"Set it to {Range.Max} by hand" : null;
 
-    public override Task MakeSafeAsync(CancellationToken ct) =>
-        Remind(wasTurned && present != Range.Max, $"Bench cannot set the attenuator. Set it to {Range.Max} by hand");
+    public Task SetAsync(Attenuation attenuation, CancellationToken ct) => SetAsync(setting, Instruction(attenuation), ct);
+
+    static string Instruction(Attenuation attenuation) => $"Set {attenuation}.";
 }
 
 /// <summary>A power meter that the operator reads.</summary>
-sealed class ManualPowerMeter(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport prompts)
-    : ManualDriver(id, settings, services, prompts), IPowerMeter
+sealed class ManualPowerMeter(InstrumentId id, InstrumentSettings settings, RackServices services, OperatorDialogue dialogue)
+    : ManualDriver(id, settings, services, dialogue), IPowerMeter
 {
-    const string Request = "Let it settle, and type its reading in dBm, or in watts with its sign and unit, such as -40 pW.";
+    const string Request = "Let it settle. Type its reading in dBm, or with a unit: -40 pW.";
+
+    readonly ManualSetting frequency = new(Role.PowerMeter);
 
     public double? NoiseBandwidthHz => Settings.NoiseBandwidthMHz * 1e6;
 
     public Task ConfigureAsync(Signal signal, CancellationToken ct) =>
-        InstructAsync($"Set it to {Numbers.Format(signal.FrequencyMHz)} MHz.", ct);
+        SetAsync(frequency, $"Set it to {Numbers.Format(signal.FrequencyMHz)} MHz.", ct);
 
     public Task<Dbm> ReadAsync(CancellationToken ct) =>
         AskAsync(Request, answer => InWatts(answer) is { } watts ? MeterLevel.Of(watts) : ReadLevel(answer), ct);
@@ -125,10 +108,14 @@ sealed class ManualPowerMeter(InstrumentId id, InstrumentSettings settings, Rack
         : throw new InputException($"{PlainText.Quote(answer)} is not a level that this rack can have.", "Type one such as -42.8.");
 }
 
-/// <summary>A receiver whose BER the operator reads, from a set-top box's service menu for instance.</summary>
-sealed class ManualReceiver(InstrumentId id, InstrumentSettings settings, RackServices services, ITransport prompts)
-    : ManualDriver(id, settings, services, prompts), IReceiver
+/// <summary>A receiver whose BER the operator reads, from a service menu for instance, or whose picture the operator watches.</summary>
+sealed class ManualReceiver(InstrumentId id, InstrumentSettings settings, RackServices services, OperatorDialogue dialogue)
+    : ManualDriver(id, settings, services, dialogue), IReceiver
 {
+    readonly ManualSetting tuning = new(Role.Receiver);
+
+    public ReceiverOutputs Outputs => ReceiverOutputs.Ber | ReceiverOutputs.Failures;
+
     public TimeSpan ShortestGate => Settings.AveragingTime ?? TimeSpan.FromSeconds(1);
 
     public TimeSpan? LockTime => Settings.LockTime;
@@ -136,7 +123,10 @@ sealed class ManualReceiver(InstrumentId id, InstrumentSettings settings, RackSe
     public Task TuneAsync(Signal signal, CancellationToken ct)
     {
         CheckFrequency(signal);
-        return InstructAsync($"Tune it to {Numbers.Format(signal.FrequencyMHz)} MHz, {signal.Mode}, and show its BER after Viterbi.", ct);
+
+        // Tuning again is how a receiver is made to lock afresh.
+        tuning.Confirmed = null;
+        return SetAsync(tuning, $"Tune it to {Numbers.Format(signal.FrequencyMHz)} MHz, {signal.Mode}.", ct);
     }
 
     public Task<bool> IsLockedAsync(CancellationToken ct) => AskAsync("Give it a few seconds. Is it locked? Type y or n.", ReadYes, ct);
@@ -145,8 +135,12 @@ sealed class ManualReceiver(InstrumentId id, InstrumentSettings settings, RackSe
     {
         // After a change, the displayed value still includes earlier bits.
         var wait = Math.Ceiling((gate + (afterChange ? ShortestGate : TimeSpan.Zero)).TotalSeconds);
-        return AskAsync($"Watch it for {Numbers.Format(wait)} s. Type its BER, such as 2.1e-4, or n if it has no lock.", ReadBer, ct);
+        var which = tuning.Confirmed is null ? $"Show its BER after Viterbi, before Reed-Solomon.\n{Role.Receiver}: " : "";
+        return AskAsync($"{which}Watch it for {Numbers.Format(wait)} s. Type its BER, such as 2.1e-4, or n for no lock.", ReadBer, ct);
     }
+
+    public Task<FailureSample> WatchAsync(TimeSpan wait, TimeSpan window, CancellationToken ct) =>
+        Dialogue.WatchAsync(Info.Id, new(wait, window), ct);
 
     static bool IsNo(string answer) => answer.ToUpperInvariant() is "N" or "NO";
 

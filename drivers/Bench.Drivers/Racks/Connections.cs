@@ -6,7 +6,7 @@ namespace Bench.Drivers;
 /// <summary>Everything that a rack keeps open: one connection for each address, and its lock.</summary>
 sealed class Connections(RackServices services) : IAsyncDisposable
 {
-    static readonly ResourceName OperatorName = ResourceName.Parse("OPERATOR"), DvbName = ResourceName.Parse("LINUX-DVB");
+    static readonly ResourceName DvbName = ResourceName.Parse("LINUX-DVB");
 
     readonly Dictionary<ResourceName, Connection> connections = [];
     readonly Dictionary<string, InstrumentId> toLock = [];
@@ -15,8 +15,8 @@ sealed class Connections(RackServices services) : IAsyncDisposable
 
     public RackServices Services => services;
 
-    /// <summary>The transport to the operator of the manual instruments.</summary>
-    public ITransport Operator => field ??= services.Intercept(OperatorName, () => new OperatorTransport(services.Operator));
+    /// <summary>The dialogue with the operator of the manual instruments.</summary>
+    public OperatorDialogue Operator => field ??= new(services);
 
     /// <summary>The connection to an instrument's address, not yet opened. The first role there gives the link its settings.</summary>
     public Connection ConnectionOf(InstrumentId who, InstrumentSettings settings)

@@ -12,11 +12,13 @@ internal sealed class PictureCheck(RackControl control)
     {
         await control.Path.SetLeastNoiseAsync(ct);
         var watched = CleanPartOfWindow * control.SetUp.Rate.Window;
-        var startS = control.Recorder.Now;
+        double? startS = control.Path.Manual is null ? control.Recorder.Now : null;
         var lastFailureS = 0.0;
-        while (await control.Receiver.ReadUnrecordedAsync(watched, null, ct) is not { Failures: 0 })
+        while (await control.Receiver.ReadUnrecordedAsync(watched, null, ct) is { Failures: not 0 } failed)
         {
-            lastFailureS = control.Recorder.Now - startS;
+            // An operator's settings come before the first window, and are no part of the picture's time.
+            startS ??= control.Recorder.Now - failed.GateS - ReceiverReader.UsualPictureTime.TotalSeconds;
+            lastFailureS = control.Recorder.Now - startS.Value;
             if (lastFailureS > LongestWaitS)
             {
                 return false;

@@ -73,9 +73,10 @@ internal sealed class MeterReader(SignalPath path, IPowerMeter meter, Recorder r
 
     async Task<List<double>> ReadSettledAsync(MeterTarget target, CancellationToken ct)
     {
+        await path.PrepareForAsync(meter, ct);
         if (meter.Info.IsManual)
         {
-            return [await meter.ReadWattsAsync(ct)];
+            return [await path.Entries.ReadAsync(meter, () => meter.ReadWattsAsync(ct))];
         }
 
         List<double> watts = [];

@@ -73,6 +73,7 @@ internal sealed class ReceiverLock(SignalPath path, Recorder recorder, TimeSpan 
     public async Task<bool> WaitLongAsync(CancellationToken ct)
     {
         var ordinary = Timeout;
+        await path.PrepareForAsync(Receiver, ct);
         await path.TuneAsync(ct);
         var taken = await PollAsync(new[] { LeastLongWait, 3 * ordinary, 10 * slowestLock }.Max(), ct);
         needsTuning |= taken < ordinary;
@@ -88,6 +89,7 @@ internal sealed class ReceiverLock(SignalPath path, Recorder recorder, TimeSpan 
         var echoes = path.Echoes;
         await path.SetOutputAsync(false, ct);
         await path.SetEchoesAsync(EchoProfile.None, ct);
+        await path.ApplyManualSettingsAsync(ct);
         await path.SetEchoesAsync(echoes, ct);
         for (var polls = LongestDropOut / Poll; !IsOperator && polls > 0 && await Receiver.IsLockedAsync(ct); polls--)
         {
@@ -95,6 +97,7 @@ internal sealed class ReceiverLock(SignalPath path, Recorder recorder, TimeSpan 
         }
 
         await path.SetOutputAsync(true, ct);
+        await path.PrepareForAsync(Receiver, ct);
         await path.TuneAsync(ct);
     }
 
@@ -102,8 +105,10 @@ internal sealed class ReceiverLock(SignalPath path, Recorder recorder, TimeSpan 
     public async Task<bool> ReacquiresAsync(CancellationToken ct)
     {
         await path.SetOutputAsync(false, ct);
+        await path.ApplyManualSettingsAsync(ct);
         await Task.Delay(AcquisitionTime, path.Rack.Clock, ct);
         await path.SetOutputAsync(true, ct);
+        await path.PrepareForAsync(Receiver, ct);
         var startS = recorder.Now;
         return await PollAsync(AcquisitionTime, ct) is not null && (IsOperator || recorder.Now - startS <= AcquisitionTime.TotalSeconds);
     }
@@ -111,6 +116,7 @@ internal sealed class ReceiverLock(SignalPath path, Recorder recorder, TimeSpan 
     /// <summary>Waits the ordinary time for lock at the present setting.</summary>
     public async Task<bool> WaitAsync(CancellationToken ct)
     {
+        await path.PrepareForAsync(Receiver, ct);
         if (needsTuning && !await Receiver.IsLockedAsync(ct))
         {
             await path.TuneAsync(ct);
@@ -122,6 +128,8 @@ internal sealed class ReceiverLock(SignalPath path, Recorder recorder, TimeSpan 
     /// <returns>How long the lock took, or null if none came.</returns>
     async Task<TimeSpan?> PollAsync(TimeSpan timeout, CancellationToken ct)
     {
+        await path.PrepareForAsync(Receiver, ct);
+
         // Counting the polls lets a replay make the same ones. The clock is only for a receiver that is slow to answer.
         var startS = recorder.Now;
         var waited = TimeSpan.Zero;

@@ -3,7 +3,7 @@ namespace Bench.Procedures;
 /// <summary>Takes the receiver's readings. Lock comes first: without it, whatever the receiver shows means nothing.</summary>
 internal sealed class ReceiverReader(SignalPath path, ReceiverLock receiverLock, Recorder recorder)
 {
-    static readonly TimeSpan UsualPictureTime = TimeSpan.FromSeconds(2);
+    public static readonly TimeSpan UsualPictureTime = TimeSpan.FromSeconds(2);
 
     TimeSpan pictureTime;
     bool lastWindowFailed;
@@ -57,18 +57,21 @@ internal sealed class ReceiverReader(SignalPath path, ReceiverLock receiverLock,
     /// <returns>Null if no lock came.</returns>
     async Task<Reading?> LockAndCountOnceAsync(TimeSpan gate, Knob knob, CancellationToken ct)
     {
+        await path.PrepareForAsync(Receiver, ct);
         if (path.NeedsLock && !await receiverLock.AcquireAsync(knob, ct))
         {
             path.NeedsLock = true;
             return null;
         }
 
-        if (path.NeedsLock || path.EchoesHaveChanged)
+        if ((path.NeedsLock || path.EchoesHaveChanged) && SettlingTime > TimeSpan.Zero)
         {
+            await path.ApplyManualSettingsAsync(ct);
             await Task.Delay(SettlingTime, path.Rack.Clock, ct);
         }
 
-        var reading = await CountAsync(gate, afterChange: path.HasChanged || path.NeedsLock, ct);
+        var afterChange = path.HasChanged || path.NeedsLock;
+        var reading = await path.Entries.ReadAsync(Receiver, () => CountAsync(gate, afterChange, ct)) with { TimeS = recorder.Now };
         path.HasChanged = path.EchoesHaveChanged = false;
         path.NeedsLock = reading.Ratio is null;
         return reading;

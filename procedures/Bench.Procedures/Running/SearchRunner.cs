@@ -32,8 +32,13 @@ internal sealed class SearchRunner(RackControl control)
         for (var tries = 0; tries < MostTries; tries++)
         {
             var disturbances = path.Disturbances;
-            var search = await BeginAsync(request, ct);
-            var outcome = await FindAsync(request, search, scansFirst, ct);
+            var (search, outcome) = await path.Entries.AllowCorrectionAsync(
+                async () =>
+                {
+                    var begun = await BeginAsync(request, ct);
+                    return (begun, await FindAsync(request, begun, scansFirst, ct));
+                },
+                DiscardOpenSearch);
             disturbances = control.Receiver.VerifiesEachReading ? path.Disturbances : disturbances;
             var response = NeedsResponseCheck(request, outcome) ? await new ResponseCheck(control).RunAsync(ct) : CleanResponse.Follows;
             if (request.RelocksAfter && outcome == SearchOutcome.Found)
@@ -200,6 +205,14 @@ internal sealed class SearchRunner(RackControl control)
 
         recorder.Add(new SearchEnded(recorder.Now, outcome, Acquired: acquired));
         return recorder.Record.Searches[^1];
+    }
+
+    void DiscardOpenSearch()
+    {
+        if (recorder.Record.Searches is [.., { Ended: null } open] && open.SetUp == control.SetUp)
+        {
+            Discard("The operator took back an entry. The others are used again.");
+        }
     }
 
     void Discard(string why) => recorder.Add(new SearchEnded(recorder.Now, SearchOutcome.Discarded, why));

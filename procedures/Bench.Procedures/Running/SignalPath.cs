@@ -5,11 +5,24 @@ internal sealed class SignalPath(IRack rack)
 {
     const int MostDisturbedReadings = 10;
 
+    readonly IManualInstrument? manual = DeferManualSettings(rack);
     Attenuation? attenuation;
     (EchoProfile Asked, EchoProfile Taken)? echoes;
+    bool isOn;
+    NoisePath ownNoise;
+    Db levelDrop;
     int disturbancesChecked;
 
     public IRack Rack => rack;
+
+    /// <summary>One of the instruments that an operator works, if there are any.</summary>
+    public IManualInstrument? Manual => manual;
+
+    /// <summary>What the operator has typed, so that it can be corrected.</summary>
+    public OperatorEntries Entries => field ??= new(this);
+
+    /// <summary>All that a reading depends on. It is only compared.</summary>
+    public object State => (Signal, attenuation, Echoes, isOn, ownNoise, levelDrop, Disturbances);
 
     public Signal Signal { get; private set; } = Signal.Default;
 
@@ -38,6 +51,7 @@ internal sealed class SignalPath(IRack rack)
     public async Task ConfigureAsync(Signal signal, CancellationToken ct)
     {
         Signal = signal;
+        isOn = false;
         attenuation = null;
         echoes = null;
         await rack.Modulator.ConfigureAsync(signal, ct);
@@ -48,9 +62,26 @@ internal sealed class SignalPath(IRack rack)
 
         await SetLeastNoiseAsync(ct);
         await SetEchoesAsync(EchoProfile.None, ct);
-        await (rack.PowerMeter?.ConfigureAsync(signal, ct) ?? Task.CompletedTask);
+        if (rack.PowerMeter is { } meter)
+        {
+            // A meter may be zeroed here, which needs RF off.
+            await PrepareForAsync(meter, ct);
+            await meter.ConfigureAsync(signal, ct);
+        }
+
         await TuneAsync(ct);
     }
+
+    /// <summary>
+    /// An operator's settings wait until something is read. A manual instrument asks for them with its reading,
+    /// and any other needs this first.
+    /// </summary>
+    public Task PrepareForAsync(IInstrument reader, CancellationToken ct) => reader is IManualInstrument
+        ? Task.CompletedTask
+        : ApplyManualSettingsAsync(reader is IPowerMeter ? Role.PowerMeter : Role.Receiver, ct);
+
+    /// <summary>Has the operator make the settings now, where the receiver must see them for a while before it is read.</summary>
+    public Task ApplyManualSettingsAsync(CancellationToken ct) => ApplyManualSettingsAsync(Role.Receiver, ct);
 
     public Task TuneAsync(CancellationToken ct)
     {
@@ -62,12 +93,14 @@ internal sealed class SignalPath(IRack rack)
     public Task SetOwnNoiseAsync(NoisePath path, CancellationToken ct)
     {
         HasChanged = true;
+        ownNoise = path;
         return (rack.NoiseAttenuator as INoiseGenerator)?.SetPathAsync(path, ct) ?? Task.CompletedTask;
     }
 
     public Task SetOutputAsync(bool on, CancellationToken ct)
     {
         HasChanged = NeedsLock = true;
+        isOn = on;
         return rack.Modulator.SetOutputAsync(on, ct);
     }
 
@@ -75,6 +108,7 @@ internal sealed class SignalPath(IRack rack)
     public Task SetLevelDropAsync(Db drop, CancellationToken ct)
     {
         HasChanged = NeedsLock = true;
+        levelDrop = drop;
         return rack.Modulator.SetLevelAsync(Signal with { Level = Signal.Level + -drop }, ct);
     }
 
@@ -135,7 +169,7 @@ internal sealed class SignalPath(IRack rack)
             // Settings that were restored while something else was being set have still cost the receiver its lock.
             var disturbances = Disturbances;
             NeedsLock |= disturbances != disturbancesChecked;
-            var value = await read();
+            var value = await Entries.AllowCorrectionAsync(read);
             if (await IsUndisturbedAsync(disturbances, ct))
             {
                 return value;
@@ -153,4 +187,13 @@ internal sealed class SignalPath(IRack rack)
             return true;
         },
         ct);
+
+    static IManualInstrument? DeferManualSettings(IRack rack)
+    {
+        var manual = rack.Instruments.OfType<IManualInstrument>().FirstOrDefault();
+        manual?.DeferSettings();
+        return manual;
+    }
+
+    Task ApplyManualSettingsAsync(Role reader, CancellationToken ct) => manual?.ApplySettingsAsync(reader, ct) ?? Task.CompletedTask;
 }

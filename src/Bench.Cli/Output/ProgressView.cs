@@ -6,14 +6,10 @@ namespace Bench.Cli;
 /// <summary>Shows how far a run is: one line that rewrites itself on a terminal, or a plain line for each point when redirected.</summary>
 internal sealed class ProgressView(Terminal terminal, TimeProvider wallClock)
 {
-    const int LongestLine = 79;
     static readonly TimeSpan RedrawAfter = TimeSpan.FromMilliseconds(100);
 
     long drawnAt;
     bool lineIsOpen;
-
-    // A line that reaches the last column wraps, and a carriage return then no longer finds its start.
-    int Width => Math.Clamp(terminal.Width - 1, 1, LongestLine);
 
     bool IsDueForRedraw => !lineIsOpen || wallClock.GetElapsedTime(drawnAt) >= RedrawAfter;
 
@@ -32,7 +28,7 @@ internal sealed class ProgressView(Terminal terminal, TimeProvider wallClock)
         else if (progress.Observation is Reading reading && terminal.Interactive && IsDueForRedraw)
         {
             var line = $"{Label(progress, position)}  {Messages.Describe(reading)}  {TimeLeft(position)}";
-            terminal.Errors.Write($"\r{line.PadRight(LongestLine)[..Width]}\r");
+            terminal.ShowStatus(line);
             drawnAt = wallClock.GetTimestamp();
             lineIsOpen = true;
         }
@@ -48,7 +44,7 @@ internal sealed class ProgressView(Terminal terminal, TimeProvider wallClock)
     /// <summary>Erases the line, so that something else can be written.</summary>
     public void Clear()
     {
-        terminal.Errors.Write(lineIsOpen ? $"\r{new string(' ', Width)}\r" : "");
+        terminal.ClearStatus();
         lineIsOpen = false;
     }
 

@@ -30,7 +30,10 @@ internal sealed class StandardStreams : IDisposable
     public Terminal CreateTerminal()
     {
         var interactive = !Console.IsOutputRedirected && !Console.IsErrorRedirected;
-        var terminal = new Terminal(Console.Out, errors, new(() => Console.In), interactive);
+        var terminal = new Terminal(Console.Out, errors, new(() => Console.In), interactive)
+        {
+            ReadKey = ConsoleKeys.AreAvailable ? ConsoleKeys.TryRead : null,
+        };
         if (interactive)
         {
             new Thread(() => FollowWidth(terminal)) { IsBackground = true, Name = nameof(FollowWidth) }.Start();

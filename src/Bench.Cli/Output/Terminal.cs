@@ -13,8 +13,10 @@ namespace Bench.Cli;
 internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextReader> input, bool interactive)
 {
     const int RedirectedWidth = 400;
+    const int LongestStatus = 79;
 
     Task<string?>? pendingLine;
+    bool statusIsShown;
 
     /// <summary>Standard output, for JSON and CSV.</summary>
     public TextWriter Output => output;
@@ -27,6 +29,15 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
     /// <summary>The columns that the window has. Whoever knows the window keeps this up to date.</summary>
     public int Width { get; set; } = 80;
 
+    /// <summary>Gives the next key that was pressed, or null, without waiting. It is null itself where the input is no terminal.</summary>
+    public Func<ConsoleKey?>? ReadKey { get; init; }
+
+    /// <summary>Whether the operator is being asked, and so has the status line.</summary>
+    public bool IsAsking { get; set; }
+
+    // A line that reaches the last column wraps, and a carriage return then no longer finds its start.
+    int StatusWidth => Math.Clamp(Width - 1, 1, LongestStatus);
+
     IAnsiConsole Screen => field ??= CreateScreen();
 
     /// <summary>The next line that is typed, or null at the end of the input.</summary>
@@ -38,7 +49,33 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
         return line;
     }
 
-    public void Line(string text = "") => output.WriteLine(Messages.Printable(text));
+    /// <summary>Shows the one line that rewrites itself. Any other line erases it.</summary>
+    public void ShowStatus(string text)
+    {
+        errors.Write($"\r{text.PadRight(LongestStatus)[..StatusWidth]}\r");
+        statusIsShown = text != "";
+    }
+
+    public void ClearStatus()
+    {
+        if (statusIsShown)
+        {
+            ShowStatus("");
+        }
+    }
+
+    /// <summary>Leaves the status line on the screen, and goes on below it.</summary>
+    public void KeepStatus()
+    {
+        errors.Write(statusIsShown ? errors.NewLine : "");
+        statusIsShown = false;
+    }
+
+    public void Line(string text = "")
+    {
+        ClearStatus();
+        output.WriteLine(Messages.Printable(text));
+    }
 
     /// <summary>A line that stands out, where the terminal can show it.</summary>
     public void Headline(string text)
@@ -88,7 +125,11 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
         writer.WriteEndObject();
     });
 
-    public void Note(string text) => errors.WriteLine(Messages.Printable(text));
+    public void Note(string text)
+    {
+        ClearStatus();
+        errors.WriteLine(Messages.Printable(text));
+    }
 
     public void Warning(string text) => Note($"warning: {text}");
 

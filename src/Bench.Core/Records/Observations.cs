@@ -194,6 +194,9 @@ public enum NoticeKind
 
     /// <summary>A failure.</summary>
     Error,
+
+    /// <summary>Something that the operator must do. It says nothing about the results.</summary>
+    Instruction,
 }
 
 /// <summary>A message for whoever reads the results.</summary>

@@ -26,12 +26,17 @@ internal sealed class RunLog(string path, LogSettings settings, Action<Message>?
             Exchange => LogEventLevel.Verbose,
             Reading or PowerReading or RecordedResult => LogEventLevel.Debug,
             Notice { Kind: NoticeKind.Error } => LogEventLevel.Error,
-            Notice => LogEventLevel.Warning,
+            Notice { Kind: not NoticeKind.Instruction } => LogEventLevel.Warning,
             _ => LogEventLevel.Information,
         };
         if (log.IsEnabled(level) && Describe(entry) is { } text)
         {
             log.Write(level, "{Text:l}", Messages.Printable(text));
+        }
+
+        if (entry is Notice { Kind: NoticeKind.Instruction } instruction && settings.ConsoleLevel > level)
+        {
+            onMessage?.Invoke(new(MessageLevel.Note, instruction.Text));
         }
     }
 
