@@ -18,6 +18,10 @@ sealed class StreamDrivers(RackSettings rack, string workingDirectory, ulong see
     public static bool FeedsProgram(RackSettings rack) =>
         Is(rack.Modulator, Catalogue.Software) && Spelling.Same(rack.Modulator.Resource.Trim(), ToReceiver);
 
+    /// <summary>Whether a script watches the picture. It does so in real time, unless it is given the samples.</summary>
+    public static bool HasScript(RackSettings rack) =>
+        Is(rack.Receiver, Catalogue.Program) && rack.Receiver.Prints == ProgramOutput.Failures;
+
     public Driver? Create(InstrumentId id, InstrumentSettings settings, Connections connections)
     {
         var services = connections.Services;
@@ -34,6 +38,8 @@ sealed class StreamDrivers(RackSettings rack, string workingDirectory, ulong see
             case (Catalogue.Software, _):
                 Require(echoes is not null, id.Role, "Software noise needs the software modulator and echoes.");
                 return new SoftwareNoise(id with { Resource = Here }, settings, services, transmitter!, echoes!);
+            case (Catalogue.Program, _) when settings.Prints == ProgramOutput.Failures:
+                return new ScriptReceiver(settings, services, ProgramOf(connections), transmitter);
             case (Catalogue.Program, _):
                 return new StreamReceiver(settings, services, ProgramOf(connections), transmitter);
             case (Catalogue.TsStream, _):

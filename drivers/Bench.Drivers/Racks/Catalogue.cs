@@ -32,7 +32,7 @@ static class Catalogue
         new(Promax, [Receiver], "Promax Ranger Neo or HD Ranger"),
         new(LinuxDvb, [Receiver], "A DVB-T USB stick or card, on Linux"),
         new(Software, [Modulator, EchoSimulator, NoiseAttenuator], "Bench's own signal, echoes and noise, sent to a program or an SDR"),
-        new(Program, [Receiver], "A program that prints a transport stream, such as a software receiver"),
+        new(Program, [Receiver], "A program that prints a transport stream, or a line for each failure of the picture"),
         new(TsStream, [Receiver], "A receiver that sends its transport stream by UDP, RTP or HTTP"),
         new("scpi-modulator", [Modulator], "Any modulator, from its commands"),
         new("scpi-echo-simulator", [EchoSimulator], "Any echo simulator, from its commands"),

@@ -16,7 +16,13 @@ sealed class FailureGate(IGateSource receiver, ResultQuery query, ResponseTimer 
 
     static readonly TimeSpan ShortestInterval = TimeSpan.FromMilliseconds(20);
 
+    // With no lock query, the count must rise at least once a second while there is no picture.
+    static readonly TimeSpan SteadyTime = TimeSpan.FromSeconds(1.5);
+
     int windowsAtLimit;
+
+    /// <summary>Whether the count stands still for a while, which is all that shows the lock of a receiver with no query for it.</summary>
+    public async Task<bool> IsSteadyAsync(CancellationToken ct) => await WatchAsync(TimeSpan.Zero, SteadyTime, ct) is { Failures: 0 };
 
     public async Task<FailureSample> WatchAsync(TimeSpan wait, TimeSpan window, CancellationToken ct)
     {

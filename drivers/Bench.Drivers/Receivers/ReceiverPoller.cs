@@ -1,11 +1,13 @@
 namespace Bench.Drivers;
 
 /// <summary>Queries a receiver's lock, alone or with one of its results, so that a truncated reply is never used.</summary>
-/// <remarks>A counter of failures may have no lock query, and is then always taken as locked.</remarks>
 sealed class ReceiverPoller(ScpiLink link, CommandSet commands, InstrumentSettings settings)
 {
     readonly string? lockQuery = commands.Literal(settings.Commands.Lock, "Lock");
     readonly ReplyPattern? locked = commands.Pattern(settings.Replies.Lock, "Replies:Lock");
+
+    /// <summary>A counter of failures may have none. Each of its replies is then taken as that of a locked receiver.</summary>
+    public bool HasLockQuery => lockQuery is not null;
 
     string LockAdvice => $"If the reply to {lockQuery} is right, give the pattern of a locked reply as {commands.KeyPath("Replies:Lock")}.";
 

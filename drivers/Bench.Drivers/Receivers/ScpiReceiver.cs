@@ -132,6 +132,11 @@ sealed class ScpiReceiver : ScpiDriver, IGateSource
 
     public async Task<bool> IsLockedAsync(CancellationToken ct)
     {
+        if (!poller.HasLockQuery)
+        {
+            return await failures!.IsSteadyAsync(ct);
+        }
+
         var start = timer.Now;
         var isLocked = await poller.IsLockedAsync(ct);
         timer.Note(start);

@@ -18,4 +18,7 @@ public enum ProgramOutput
 {
     /// <summary>A transport stream.</summary>
     Packets,
+
+    /// <summary>One line for each visible failure, and one a second or more while there is no picture.</summary>
+    Failures,
 }

@@ -22,9 +22,9 @@ sealed class ChildProcess : IAsyncDisposable
     volatile byte[] lastErrors = [];
 
     /// <exception cref="Win32Exception">It cannot be started.</exception>
-    public ChildProcess(string path, IEnumerable<string> arguments, string folder)
+    public ChildProcess(string path, IEnumerable<string> arguments, string folder, bool printsText)
     {
-        process = Process.Start(new ProcessStartInfo(headsGroup ? GroupStarter : path, headsGroup ? [path, .. arguments] : arguments)
+        var start = new ProcessStartInfo(headsGroup ? GroupStarter : path, headsGroup ? [path, .. arguments] : arguments)
         {
             WorkingDirectory = folder,
             UseShellExecute = false,
@@ -32,7 +32,14 @@ sealed class ChildProcess : IAsyncDisposable
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-        })!;
+        };
+        if (printsText)
+        {
+            // Python keeps what it prints to a pipe until it has 8 kB, which would be hundreds of failures late.
+            start.Environment["PYTHONUNBUFFERED"] = "1";
+        }
+
+        process = Process.Start(start)!;
         Input = process.StandardInput.BaseStream;
         Output = process.StandardOutput.BaseStream;
         readingErrors = KeepLastErrorsAsync(process.StandardError.BaseStream);
@@ -44,6 +51,8 @@ sealed class ChildProcess : IAsyncDisposable
     public Stream Input { get; }
 
     public Stream Output { get; }
+
+    public bool HasExited => process.HasExited;
 
     /// <summary>The last few lines of its standard error, each made safe to show.</summary>
     public IReadOnlyList<string> LastErrors =>

@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace Bench.Streams;
 
-/// <summary>The receiver's program: packets from its standard output, and perhaps samples to its standard input.</summary>
+/// <summary>The receiver's program: packets or text from its standard output, and perhaps samples to its standard input.</summary>
 sealed class ProgramFeed : PacketFeed
 {
     const string TryByHand = "Run Rack:Receiver:Command by hand, and read its messages.";
@@ -30,6 +30,12 @@ sealed class ProgramFeed : PacketFeed
         timeout = settings.Timeout ?? DefaultTimeout;
     }
 
+    /// <summary>Takes the output of a program that prints text in place of packets, on the reading thread.</summary>
+    public Action<ReadOnlySpan<byte>>? TextHandler { get; set; }
+
+    /// <summary>How often the program has been started.</summary>
+    public int Starts { get; private set; }
+
     /// <summary>A command on one line, for people to read.</summary>
     public static string Describe(IEnumerable<string> command) =>
         PlainText.Clean(string.Join(' ', command.Select(word => word == "" || word.Contains(' ') ? $"\"{word}\"" : word)));
@@ -53,10 +59,11 @@ sealed class ProgramFeed : PacketFeed
         Framer.Restart();
         try
         {
-            var process = new ChildProcess(FindProgram(), arguments, folder);
+            var process = new ChildProcess(FindProgram(), arguments, folder, printsText: TextHandler is not null);
             var stop = new CancellationTokenSource();
             var reading = OnOwnThread(() => Read(process.Output));
             running = new(process, signal.Mode, arguments, stop, reading, WatchAsync(process, stop.Token));
+            Starts++;
         }
         catch (Win32Exception error)
         {
@@ -69,7 +76,8 @@ sealed class ProgramFeed : PacketFeed
     public async Task WriteAsync(ReadOnlyMemory<byte> samples, CancellationToken ct)
     {
         ThrowIfFailed();
-        var (process, _, _, _, _, watching) = running!;
+        var started = running!;
+        var process = started.Process;
         try
         {
             // On Windows a write to a pipe cannot be cancelled. It ends when the program does.
@@ -83,10 +91,18 @@ sealed class ProgramFeed : PacketFeed
         }
         catch (IOException)
         {
-            // If it has ended, its exit code is the better message.
-            await watching.WaitAsync(ExitTime, ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            ct.ThrowIfCancellationRequested();
-            Fail($"the program has closed its standard input{StandardErrorOf(process)}", TryByHand);
+            await FailUnlessEndedAsync(started, "has closed its standard input", ct);
+        }
+
+        ThrowIfFailed();
+    }
+
+    /// <summary>Throws as soon as the program can print no more, for a program whose silence is a result.</summary>
+    public async Task ThrowIfEndedAsync(CancellationToken ct)
+    {
+        if (running is { } started && (started.Reading.IsCompleted || started.Process.HasExited))
+        {
+            await FailUnlessEndedAsync(started, "has closed its standard output", ct);
         }
 
         ThrowIfFailed();
@@ -124,6 +140,14 @@ sealed class ProgramFeed : PacketFeed
                 : "Install it, or give its path as the first word of Rack:Receiver:Command.");
     }
 
+    // If it has ended, its exit code is the better message.
+    async Task FailUnlessEndedAsync(Started started, string what, CancellationToken ct)
+    {
+        await started.Watching.WaitAsync(ExitTime, ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        ct.ThrowIfCancellationRequested();
+        Fail($"the program {what}{StandardErrorOf(started.Process)}", TryByHand);
+    }
+
     async Task WatchAsync(ChildProcess process, CancellationToken stop)
     {
         var code = await process.WaitForExitAsync(stop);
@@ -133,9 +157,10 @@ sealed class ProgramFeed : PacketFeed
     void Read(Stream output)
     {
         var buffer = new byte[64 * 1024];
+        var take = TextHandler ?? Framer.Push;
         while (output.Read(buffer) is > 0 and var count)
         {
-            Framer.Push(buffer.AsSpan(0, count));
+            take(buffer.AsSpan(0, count));
         }
     }
 

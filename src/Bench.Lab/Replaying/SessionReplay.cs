@@ -66,7 +66,7 @@ internal sealed class SessionReplay(Workspace workspace, StoredSession stored)
 
     async Task<(bool? Matches, string? Difference)> CompareWireAsync(CancellationToken ct)
     {
-        var countsPackets = stored.Record.SetUps.Any(setUp => setUp.SetUp.Criterion?.Needs == ReceiverOutputs.Packets);
+        var countsPackets = stored.Record.SetUps.Any(setUp => setUp.SetUp.Criterion?.Needs.HasFlag(ReceiverOutputs.Packets) == true);
         if (StreamRack.ReadsStream(stored.Journal.Instruments, countsPackets))
         {
             Note("A journal keeps no samples and no packets, only their counts, so this rack has no wire to compare.");

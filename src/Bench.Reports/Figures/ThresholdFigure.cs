@@ -7,14 +7,20 @@ internal static class ThresholdFigure
     const double WindowDb = 1.5;
     const double SpanBelowDecades = 0.6;
 
-    public static Figure? Of(IReadOnlyList<SourcePoint> points)
+    public static Figure? Of(IReadOnlyList<SourcePoint> points) =>
+        points[0].Criterion.CountsFailures ? WindowFigure.Of(points) : OfRatios(points);
+
+    /// <summary>Each rack has a noise level of its own, so compared sessions line up only at their no-echo thresholds.</summary>
+    public static Scale AttenuationScale(bool compared) =>
+        new(compared ? "Attenuation above the no-echo threshold (dB)" : "Noise attenuation (dB)") { LeastSpan = 1 };
+
+    static Figure? OfRatios(IReadOnlyList<SourcePoint> points)
     {
-        // Each rack has a noise level of its own, so sessions line up only at their no-echo thresholds.
         var compared = points[0].Source.IsCompared;
         var criterion = points[0].Criterion;
         var isBer = criterion.Kind == CriterionKind.Ber;
         var chart = new Chart(
-            new(compared ? "Attenuation above the no-echo threshold (dB)" : "Noise attenuation (dB)") { LeastSpan = 1 },
+            AttenuationScale(compared),
             new(isBer ? "BER after Viterbi" : "Packet error ratio") { Decades = true, LeastSpan = 2 })
         {
             Stamp = Source.Stamp(points.Select(point => point.Source)),
@@ -45,7 +51,7 @@ internal static class ThresholdFigure
         var reference = Math.Log10(criterion.Reference);
         chart.RuleAtY(reference, Show.Symbol(criterion));
         var distance = !compared && points is [{ Row: { Status: PointStatus.Ok, Holds: not null } } only]
-            ? MarkEnd(chart, only, reference)
+            ? MarkEnd(chart, only, reference - SpanBelowDecades)
             : null;
         return Figure.Of(
             $"{(isBer ? "BER" : "Packet error ratio")} against attenuation",
@@ -66,6 +72,11 @@ internal static class ThresholdFigure
         var marks = MarksOf(curve).Select(mark => mark with { X = mark.X - origin }).ToList();
         chart.Line(null, pen, marks.Count <= MostJoined ? marks : [], thickness: 0.7);
         chart.Points(legend, pen, marks);
+        MarkThreshold(chart, curve, origin, pen, source);
+    }
+
+    public static void MarkThreshold(Chart chart, BerCurve curve, double origin, Pen pen, Source source)
+    {
         if (curve.ThresholdDb is { } threshold)
         {
             chart.RuleAtX(threshold - origin, source.IsCompared ? null : Show.Decibels(threshold).In("dB"), pen: pen);
@@ -88,7 +99,7 @@ internal static class ThresholdFigure
     }
 
     /// <summary>Draws the distance between the thresholds, and says which END it shows.</summary>
-    static string? MarkEnd(Chart chart, SourcePoint point, double logReference)
+    public static string? MarkEnd(Chart chart, SourcePoint point, double atY)
     {
         var (name, held, end) = point.Row.Holds == HeldLevel.Total
             ? ("END_total", "the total power", point.Row.EndTotalDb)
@@ -103,7 +114,7 @@ internal static class ThresholdFigure
         if (to - from > 1)
         {
             var label = isCorrected ? Show.Decibels(to - from) : $"{name} {Show.Decibels(endDb)}";
-            chart.Span(from, to, logReference - SpanBelowDecades, label.In("dB"));
+            chart.Span(from, to, atY, label.In("dB"));
         }
 
         var rule = point.Result.KeepsNeitherLevelConstant()

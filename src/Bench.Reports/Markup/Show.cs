@@ -122,8 +122,13 @@ internal static class Show
     public static string DegreesOfFreedom(BudgetTerm term) =>
         term.DegreesOfFreedom is { } count && double.IsFinite(count) ? Number(count, "0.#") : "infinite";
 
-    /// <summary>The symbol of a criterion's reference value.</summary>
-    public static string Symbol(Criterion criterion) => criterion.Kind == CriterionKind.Ber ? "BER_REF" : "PER_REF";
+    /// <summary>The symbol of a criterion's reference value. Visible failures have none, so theirs is in words.</summary>
+    public static string Symbol(Criterion criterion) => criterion.Kind switch
+    {
+        CriterionKind.Ber => "BER_REF",
+        CriterionKind.Per => "PER_REF",
+        _ => "the picture's threshold",
+    };
 
     /// <summary>The checks that were left out, in words.</summary>
     public static string? SkippedChecks(IEnumerable<ResultRow> rows)

@@ -16,6 +16,7 @@ internal static class Terms
         ("P", "An echo's power. All powers are relative to the direct path."),
         ("BER_REF", Threshold(criteria, CriterionKind.Ber, "a bit error ratio of {0} after the Viterbi decoder")),
         ("PER_REF", Threshold(criteria, CriterionKind.Per, "a packet error ratio of {0}, counting missing and wrong packets")),
+        ("The picture's threshold", PictureThreshold(criteria)),
         ("C/N_REF", "The carrier-to-noise ratio at the threshold with no echo."),
         ("The model", "Poole's rule for M and R. Where the points leave its line, the receiver differs from that rule."),
         ("±", "The half-width of a 95 % interval."));
@@ -24,6 +25,14 @@ internal static class Terms
     public static string Subscript(string text, string open, string close) => !text.Contains('_') ? text : Subscripted.Aggregate(
         text,
         (done, term) => done.Replace($"{term.Symbol}_{term.Index}", term.Symbol + open + term.Index + close, StringComparison.Ordinal));
+
+    static string? PictureThreshold(IEnumerable<Criterion> criteria)
+    {
+        var meanings = criteria.Where(criterion => criterion.CountsFailures).Select(criterion => criterion.Description).ToList();
+        return meanings.Count == 0
+            ? null
+            : $"The threshold of reception by visible failures: {string.Join(", or ", meanings)}. It is not the threshold by BER.";
+    }
 
     static string? Threshold(IEnumerable<Criterion> criteria, CriterionKind kind, string meaning)
     {
