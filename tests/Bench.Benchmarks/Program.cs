@@ -7,6 +7,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 Dictionary<string, Func<string[], Task>> benchmarks = new()
 {
     ["accuracy"] = AccuracyBenchmark.RunAsync,
+    ["failures"] = FailuresBenchmark.RunAsync,
     ["sessions"] = SessionsBenchmark.RunAsync,
     ["round-trip"] = RoundTripBenchmark.RunAsync,
     ["racks"] = RacksBenchmark.RunAsync,

@@ -8,20 +8,27 @@ namespace Bench.Testing;
 /// <param name="CountedS">How much of that was spent counting errors.</param>
 internal sealed record Coverage(double Held, double BiasDb, double U95Db, double RackTimeS, double CountedS)
 {
+    /// <summary>The mean rack time of the whole run.</summary>
+    public double WholeTimeS { get; private init; }
+
     public static async Task<Coverage> OfAsync(SimulatedRun run, EchoProfile echoes, int runs)
     {
         var truth = run.Truth(DvbtMode.Uk).EndTotal(echoes)?.Value
             ?? throw new ArgumentException("These echoes have no END.", nameof(echoes));
-        var points = new PointResult[runs];
+        var results = new RunResults[runs];
         await Parallel.ForAsync(0, runs, async (i, _) =>
-            points[i] = (await run.Seeded(i + 1).RunAsync(new Job("end", Signal.Default) { Echoes = echoes })).Jobs[0].Points[0]);
+            results[i] = await run.Seeded(i + 1).RunAsync(new Job("end", Signal.Default) { Echoes = echoes }));
+        var points = Array.ConvertAll(results, result => result.Jobs[0].Points[0]);
         var rows = Array.ConvertAll(points, point => point.Row);
         return new(
             (double)rows.Count(row => Math.Abs((row.EndTotalDb ?? double.NaN) - truth) <= row.EndU95Db) / runs,
             rows.Average(row => row.EndTotalDb - truth) ?? double.NaN,
             rows.Average(row => row.EndU95CountingDb) ?? double.NaN,
             rows.Average(row => row.RackTimeS) ?? double.NaN,
-            points.Average(point => point.Repeats.Concat(point.LaterReferences).Append(point.Curve).Append(point.Reference).Sum(Counted)));
+            points.Average(point => point.Repeats.Concat(point.LaterReferences).Append(point.Curve).Append(point.Reference).Sum(Counted)))
+        {
+            WholeTimeS = results.Average(result => result.RackTimeS),
+        };
 
         static double Counted(BerCurve? curve) =>
             curve?.Readings.Sum(reading => reading.Bits / DvbtMode.Uk.ViterbiBitRate ?? (reading.Ratio is null ? 0 : reading.GateS)) ?? 0;

@@ -9,7 +9,13 @@ namespace Bench.Procedures;
 /// <param name="Covariance">The covariance of the two.</param>
 /// <param name="AtEdge">The probability of the grid's outermost thresholds.</param>
 internal sealed record GridMoments(
-    double ThresholdDb, double HalfWidthDb, double ThresholdVariance, double LogSlope, double LogSlopeVariance, double Covariance, double AtEdge)
+    double ThresholdDb,
+    double HalfWidthDb,
+    double ThresholdVariance,
+    double LogSlope,
+    double LogSlopeVariance,
+    double Covariance,
+    double AtEdge)
 {
     /// <param name="cells">The grid, one threshold after another at equal spacing.</param>
     /// <param name="slopes">How many cells each threshold has.</param>
@@ -31,8 +37,8 @@ internal sealed record GridMoments(
 
         var meanDb = Mean((db, _) => db);
         var meanSlope = Mean((_, slope) => slope);
-        var marginal = chances.Chunk(slopes).Select((row, i) => (DistanceDb: Math.Abs(cells[i * slopes].ThresholdDb - meanDb), Chance: row.Sum() / total))
-            .ToList();
+        var marginal = chances.Chunk(slopes)
+            .Select((row, i) => (DistanceDb: Math.Abs(cells[i * slopes].ThresholdDb - meanDb), Chance: row.Sum() / total)).ToList();
         var spacingDb = cells[slopes].ThresholdDb - cells[0].ThresholdDb;
         return new(
             meanDb,

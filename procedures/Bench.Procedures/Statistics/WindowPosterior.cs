@@ -25,26 +25,28 @@ internal sealed class WindowPosterior
     // Failures that have nothing to do with the noise. One of them must not place the threshold.
     const double StrayRate = 0.02;
 
+    // A failure this soon after the start of a window says little: it may be late, or belong to the last cluster.
+    const double EarlyTime = 0.08;
+
     // If failures come in clusters, a window after a failure often ends early with another of the same cluster.
-    const double ClusterChance = 0.6;
-    const double ClusterTime = 0.08;
-    const double ClustersPrior = 0.3;
+    // The windows themselves decide between no clusters, short ones and long ones.
+    static readonly Clustering[] Clusterings = [new(0.6, 0, 1), new(0.25, 0.6, 0.06), new(0.15, 2, 0.15)];
 
     readonly Knob knob;
     readonly List<Setting> settings;
-    readonly double clusterExposure;
+    readonly double[] logPriors;
 
     WindowPosterior(Knob knob, IReadOnlyList<ErrorCount> windows, Func<double, SlopePrior> priorAt)
     {
         this.knob = knob;
         var afterFailure = windows.Select((window, i) => (Window: window, Follows: i > 0 && windows[i - 1].Errors > 0)).ToList();
-        clusterExposure = afterFailure.Where(each => each.Follows)
-            .Sum(each => ClusterChance * (1 - Math.Exp(-TimeOf(each.Window) / ClusterTime)));
+        logPriors = Array.ConvertAll(Clusterings, clustering =>
+            Math.Log(clustering.Prior) - afterFailure.Where(each => each.Follows).Sum(each => clustering.Expected(TimeOf(each.Window))));
         settings =
         [
             .. afterFailure.GroupBy(each => each.Window.SettingDb, (_, same) => new Setting(
                 same.Select(each => each.Window).Aggregate((a, b) => a.Plus(b)),
-                [.. same.Where(each => each.Window.Errors > 0).Select(each => each.Follows ? ClusterRate(each.Window) : 0)])),
+                [.. same.Where(each => each.Window.Errors > 0).Select(each => ClusterRates(each.Window, each.Follows))])),
         ];
 
         var roughDb = settings.Select(setting => setting.Sum.SettingDb).MaxBy(db => LogLikelihood(db, priorAt(db).PerDb));
@@ -53,7 +55,7 @@ internal sealed class WindowPosterior
         var wide = Integrate(roughDb, halfWidthDb, prior);
         IsBounded = wide.AtEdge < MostAtEdge;
         var isNarrow = IsBounded && wide.HalfWidthDb < halfWidthDb / 8;
-        Moments = isNarrow ? Integrate(wide.ThresholdDb, 4 * wide.HalfWidthDb + (halfWidthDb / Thresholds), prior) : wide;
+        Moments = isNarrow ? Integrate(wide.ThresholdDb, (4 * wide.HalfWidthDb) + (halfWidthDb / Thresholds), prior) : wide;
     }
 
     /// <summary>Whether the windows limit the threshold on both sides.</summary>
@@ -105,8 +107,7 @@ internal sealed class WindowPosterior
         var rate = Observable(Math.Exp(nepers));
         var failureChance = 1 - Math.Exp(-rate * window);
 
-        // An early failure says little: it may be late, or belong to the last cluster.
-        var information = failureChance / Math.Pow(1 + (rate * ClusterTime), 2);
+        var information = failureChance / Math.Pow(1 + (rate * EarlyTime), 2);
         var byThreshold = -knob.Noisier() * SlopePerDb;
         var covariance = (byThreshold * Moments.ThresholdVariance) + (nepers * Moments.Covariance);
         var variance = (byThreshold * covariance) + (nepers * ((byThreshold * Moments.Covariance) + (nepers * Moments.LogSlopeVariance)));
@@ -115,13 +116,14 @@ internal sealed class WindowPosterior
 
     static double TimeOf(ErrorCount window) => window.AtReference / Scatter.TypicalBurstiness;
 
-    static double ClusterRate(ErrorCount window) => ClusterChance / ClusterTime * Math.Exp(-TimeOf(window) / ClusterTime);
+    static double[] ClusterRates(ErrorCount window, bool followsFailure) =>
+        Array.ConvertAll(Clusterings, clustering => followsFailure ? clustering.RateAt(TimeOf(window)) : 0);
 
     static double Observable(double rate) => (1 / ((1 / rate) + ReactionTime)) + StrayRate;
 
     /// <summary>The settings near the threshold weigh most, and the longer they were watched.</summary>
     double WeightOf(Setting setting) =>
-        (TimeOf(setting.Sum) + ReactionTime) * Math.Exp(-Math.Abs(Nepers(setting.Sum.SettingDb, ThresholdDb, SlopePerDb)) / 2) + 1e-12;
+        (TimeOf(setting.Sum) + ReactionTime) / (1 + Math.Pow(Nepers(setting.Sum.SettingDb, ThresholdDb, SlopePerDb), 2));
 
     /// <summary>An echo's noise is in proportion to its power. Over the attenuator's narrow range the rate is straight in dB.</summary>
     double Nepers(double settingDb, double thresholdDb, double slopePerDb) => knob == Knob.EchoLevel
@@ -130,21 +132,21 @@ internal sealed class WindowPosterior
 
     double LogLikelihood(double thresholdDb, double slopePerDb)
     {
-        var singly = Math.Log(1 - ClustersPrior);
-        var clustered = Math.Log(ClustersPrior) - clusterExposure;
+        Span<double> logs = stackalloc double[Clusterings.Length];
+        logPriors.CopyTo(logs);
         var survival = 0.0;
         foreach (var setting in settings)
         {
             var rate = Observable(Math.Exp(Nepers(setting.Sum.SettingDb, thresholdDb, slopePerDb)));
             survival -= rate * TimeOf(setting.Sum);
-            singly += setting.ClusterRates.Length * Math.Log(rate);
-            foreach (var clusterRate in setting.ClusterRates)
+            for (var i = 0; i < logs.Length && setting.ClusterRates.Length > 0; i++)
             {
-                clustered += Math.Log(rate + clusterRate);
+                logs[i] += setting.LogRates(rate, i);
             }
         }
 
-        return survival + Math.Max(singly, clustered) + Math.Log(1 + Math.Exp(-Math.Abs(singly - clustered)));
+        var most = Math.Max(logs[0], Math.Max(logs[1], logs[2]));
+        return survival + most + Math.Log(Math.Exp(logs[0] - most) + Math.Exp(logs[1] - most) + Math.Exp(logs[2] - most));
     }
 
     GridMoments Integrate(double centreDb, double halfWidthDb, SlopePrior prior)
@@ -164,7 +166,40 @@ internal sealed class WindowPosterior
         return GridMoments.Of(cells, Slopes);
     }
 
+    /// <summary>What is left of a cluster when the next window begins.</summary>
+    /// <param name="Prior">The probability that a receiver is like this.</param>
+    /// <param name="Failures">How many failures are still to come, on average.</param>
+    /// <param name="Time">The time constant with which they die away.</param>
+    sealed record Clustering(double Prior, double Failures, double Time)
+    {
+        public double RateAt(double time) => Failures / Time * Math.Exp(-time / Time);
+
+        public double Expected(double time) => Failures * (1 - Math.Exp(-time / Time));
+    }
+
     /// <param name="Sum">All the windows at one setting.</param>
-    /// <param name="ClusterRates">For each failure there, the rate at which the previous cluster would have caused it.</param>
-    sealed record Setting(ErrorCount Sum, double[] ClusterRates);
+    /// <param name="ClusterRates">For each failure there and each clustering, the rate at which the last cluster would cause it.</param>
+    sealed record Setting(ErrorCount Sum, double[][] ClusterRates)
+    {
+        // A product of so many rates stays within the range of a double.
+        const int MostFactors = 100;
+
+        /// <summary>The sum of the logarithms of the whole rate at each failure.</summary>
+        public double LogRates(double rate, int clustering)
+        {
+            var sum = 0.0;
+            var product = 1.0;
+            for (var i = 1; i <= ClusterRates.Length; i++)
+            {
+                product *= rate + ClusterRates[i - 1][clustering];
+                if (i % MostFactors == 0 || i == ClusterRates.Length)
+                {
+                    sum += Math.Log(product);
+                    product = 1;
+                }
+            }
+
+            return sum;
+        }
+    }
 }
