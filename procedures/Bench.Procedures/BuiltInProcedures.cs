@@ -14,6 +14,7 @@ internal static class BuiltInProcedures
         new EchoPairProcedure(),
         new ToleranceProcedure(),
         new MultiEchoProcedure(),
+        new CharacteriseProcedure(),
     ];
 
     public static Procedure? Find(string name) =>

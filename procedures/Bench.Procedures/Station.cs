@@ -3,7 +3,11 @@ namespace Bench.Procedures;
 /// <summary>What a search found.</summary>
 /// <param name="Status">Whether there is a threshold.</param>
 /// <param name="Setting">The attenuation or the echo's level at the reference BER, if there is one.</param>
-public sealed record Threshold(PointStatus Status, Db? Setting);
+public sealed record Threshold(PointStatus Status, Db? Setting)
+{
+    /// <summary>From a search for a level: the strongest echo that is received, whether errors, lock or 0 dB ends the range.</summary>
+    internal Db? StrongestReceived { get; init; }
+}
 
 /// <summary>A search for the level of an echo. With neither a back-off nor an END, the noise is off.</summary>
 /// <param name="Delay">The echo's delay.</param>
@@ -23,6 +27,9 @@ public sealed record LevelSearch(Delay Delay)
 
     /// <summary>Where to start. By default that is the model's level, corrected by the last answer.</summary>
     public Db? Guess { get; init; }
+
+    /// <summary>An uncertainty that is enough for this point, where the settings ask for a smaller one.</summary>
+    internal Db? Target { get; init; }
 }
 
 /// <summary>
@@ -72,6 +79,9 @@ public sealed class Station
     {
         var search = await runner.MeasureAsync(point, measure, ct);
         var status = PointStatuses.Of(search, runner.Control.Recorder.Record).Status;
-        return new(status, status == PointStatus.Ok && search.Curve.ThresholdDb is { } settingDb ? new Db(settingDb) : null);
+        return new(status, status == PointStatus.Ok && search.Curve.ThresholdDb is { } settingDb ? new Db(settingDb) : null)
+        {
+            StrongestReceived = point.Knob == Knob.EchoLevel && status.IsResult() ? search.Echoes.Echoes[^1].Level : null,
+        };
     }
 }

@@ -7,6 +7,12 @@ namespace Bench.Procedures;
 /// <param name="ScaleU95">The relative error of every noise power, from the meter and the echoes' level.</param>
 internal sealed record MeasuredPoint(PointResult Result, double OwnEnfU95 = 0, double SharedEnfU95 = 0, double ScaleU95 = 0)
 {
+    /// <summary>The C/N_REF that the rack measured for the row's set-up, even where a given one is used in its place.</summary>
+    public Estimate? MeasuredCnRef { get; init; }
+
+    /// <summary>The part of <see cref="ScaleU95"/> that comes from the echoes' level.</summary>
+    public double EchoLevelU95 { get; init; }
+
     public ResultRow Row => Result.Row;
 
     public EchoProfile Echoes => Result.Echoes;
@@ -24,7 +30,15 @@ internal sealed class PointAnalysis(MethodSettings settings, RunRecord record)
 
     /// <param name="search">The point's first search.</param>
     /// <param name="row">The row's identity, to which the figures are added.</param>
-    public MeasuredPoint Of(SearchRecord search, ResultRow row)
+    public MeasuredPoint Of(SearchRecord search, ResultRow row) =>
+        Analyse(search, row) with { MeasuredCnRef = MeasuredCnRefOf(search.SetUp) };
+
+    Estimate? MeasuredCnRefOf(SetUpRecord setUp) =>
+        setUp.MeasuredCnRef is var (cn, source) && !setUp.IsBetterThanIdeal() && CnU95(source, setUp.References[0]) is { } u95
+            ? new(cn.Value, u95)
+            : null;
+
+    MeasuredPoint Analyse(SearchRecord search, ResultRow row)
     {
         var setUp = search.SetUp;
         var (status, note) = PointStatuses.Of(search, record);
@@ -241,7 +255,7 @@ internal sealed class PointAnalysis(MethodSettings settings, RunRecord record)
             EnfDbc = enf > 0 ? Db.FromRatio(enf).Value : null,
             EnfU95 = Uncertainty.Combine(ownEnf, sharedEnf, scale * enf),
         };
-        return new(result with { Row = row }, ownEnf, sharedEnf, scale);
+        return new(result with { Row = row }, ownEnf, sharedEnf, scale) { EchoLevelU95 = ThresholdFit.NepersPerDb * budget.EchoLevelError };
     }
 
     /// <summary>A given C/N_REF must not overrule a measured one here, and one that is assumed or impossible gives no C/N.</summary>

@@ -9,29 +9,8 @@ internal static class RunAnalysis
     {
         List<JobResults> jobs = [];
         List<string> warnings = [.. Notices(record, NoticeKind.Warning)];
-        var analysis = new PointAnalysis(settings, record);
-        var rows = 0;
-        foreach (var searches in record.Points.OrderBy(point => point.Key).GroupBy(point => point.Key.Job, point => point.Value))
+        foreach (var (job, model, points) in PointsOf(plan, settings, record, simulated))
         {
-            var job = plan.Jobs.ElementAtOrDefault(searches.Key) ?? throw new InputException(
-                Invariant($"The readings belong to job {searches.Key + 1}, which the plan does not have."),
-                "Use an undamaged copy of the journal.");
-            var points = searches.Select(search => analysis.Of(search, new()
-            {
-                Point = ++rows,
-                Procedure = job.Procedure,
-                Status = PointStatus.Failed,
-                Echoes = search.Echoes.Name,
-                Simulated = simulated,
-                Job = searches.Key + 1,
-                Mode = job.Signal.Mode.ToString(),
-                FrequencyMhz = job.Signal.FrequencyMHz,
-                LevelDbm = job.Signal.Level.Value,
-                Device = plan.Device,
-                Notes = plan.Notes,
-            })).ToList();
-
-            var model = searches.First().SetUp.ModelFor(settings.Model);
             var conclusions = BuiltInProcedures.Find(job.Procedure)?.Conclude(job, model, points) ?? new(points);
             var results = conclusions.Points.Select(point => point.Result with { Row = Verdicts.Judge(point.Result, job) });
             jobs.Add(new(job, model, [.. results], conclusions.Findings));
@@ -60,6 +39,36 @@ internal static class RunAnalysis
     /// <summary>A later set-up means that the session was resumed, and that run made the rack safe again or says that it could not.</summary>
     static IEnumerable<string> SafetyErrors(RunRecord record) => record.NoticesSinceSetUp
         .Select(notice => notice.Text).Where(text => text.StartsWith(Runner.UnsafeRack, StringComparison.Ordinal)).Distinct();
+
+    /// <summary>Each job's rows, before its procedure draws conclusions from them.</summary>
+    public static IEnumerable<(Job Job, EchoModel Model, List<MeasuredPoint> Points)> PointsOf(
+        Plan plan, MethodSettings settings, RunRecord record, bool simulated)
+    {
+        var analysis = new PointAnalysis(settings, record);
+        var rows = 0;
+        foreach (var searches in record.Points.OrderBy(point => point.Key).GroupBy(point => point.Key.Job, point => point.Value))
+        {
+            var job = plan.Jobs.ElementAtOrDefault(searches.Key) ?? throw new InputException(
+                Invariant($"The readings belong to job {searches.Key + 1}, which the plan does not have."),
+                "Use an undamaged copy of the journal.");
+            var points = searches.Select(search => analysis.Of(search, new()
+            {
+                Point = ++rows,
+                Procedure = job.Procedure,
+                Status = PointStatus.Failed,
+                Echoes = search.Echoes.Name,
+                Simulated = simulated,
+                Job = searches.Key + 1,
+                Mode = job.Signal.Mode.ToString(),
+                FrequencyMhz = job.Signal.FrequencyMHz,
+                LevelDbm = job.Signal.Level.Value,
+                Device = plan.Device,
+                Notes = plan.Notes,
+            })).ToList();
+
+            yield return (job, searches.First().SetUp.ModelFor(settings.Model), points);
+        }
+    }
 
     static IEnumerable<string> Notices(RunRecord record, NoticeKind kind) =>
         record.Notices.Where(notice => notice.Kind == kind).Select(notice => notice.Text);

@@ -128,7 +128,7 @@ internal sealed class SetUpRecord
     /// <summary>C/N_REF for this set-up's echo measurements.</summary>
     public (Db Cn, CnRefSource Source) CnRef(ModelSettings model) => model.CnRefDb is { } given
         ? (new(given), CnRefSource.Given)
-        : MeasuredCnRef ?? (Signal.Mode.DefaultCnRef, CnRefSource.Assumed);
+        : MeasuredCnRef ?? (model.For(Signal.Mode).CnRef, CnRefSource.Assumed);
 
     /// <summary>The model at this set-up's C/N_REF.</summary>
     public EchoModel ModelFor(ModelSettings model) => model.For(Signal.Mode) with { CnRef = CnRef(model).Cn };

@@ -113,7 +113,8 @@ internal sealed class LevelPoints(PointRunner runner)
 
     SearchGoal GoalOf(LevelSearch wanted, Db start, Db backOff, Reference reference)
     {
-        var goal = new SearchGoal(start.Value) { TargetDb = control.TargetDb, SlopePerEndDb = reference.SlopePerDb };
+        var targetDb = Math.Max(control.TargetDb, wanted.Target?.Value ?? 0);
+        var goal = new SearchGoal(start.Value) { TargetDb = targetDb, SlopePerEndDb = reference.SlopePerDb };
         if (wanted is { BackOff: null, EndDirect: null })
         {
             // With the noise off there is no END, and the target is taken as dB of the echo's noise.

@@ -26,6 +26,9 @@ public sealed record EchoModel(DvbtMode Mode)
     const double UkIsiPerMicrosecond = 0.009;
     const double UkVirtualNoise = 0.0093;
 
+    /// <summary>What results call it, where its parameters are those of a measured receiver.</summary>
+    public string? Name { get; init; }
+
     /// <summary>C/N_REF. If <see cref="SystemNoise"/> is given, it is that of the noise-free system.</summary>
     public Db CnRef { get; init; } = Mode.DefaultCnRef;
 
@@ -37,6 +40,15 @@ public sealed record EchoModel(DvbtMode Mode)
 
     /// <summary>The delay past which an echo is all noise.</summary>
     public Delay EqualiserLimit { get; init; } = new(Mode.UsefulTime.Microseconds / 3);
+
+    /// <summary>The noise of an echo past the equaliser limit, as a part of its power. The article's is 1.</summary>
+    public double PastLimitNoise { get; init; } = 1;
+
+    /// <summary>
+    /// For an equaliser that fails gradually: n, where the part 1/(1 + (limit/delay)ⁿ) of an echo counts as past the limit.
+    /// Null is the article's sharp limit.
+    /// </summary>
+    public double? EqualiserOrder { get; init; }
 
     /// <summary>R/P. It scales with the noise that the mode tolerates.</summary>
     public double RPerP { get; init; } = UkVirtualNoise * (DvbtMode.Uk.DefaultCnRef - Mode.DefaultCnRef).ToRatio();
@@ -51,10 +63,7 @@ public sealed record EchoModel(DvbtMode Mode)
     public EchoNoise NoiseOf(Echo echo)
     {
         var delay = echo.Delay.Microseconds;
-        if (Math.Abs(delay) > EqualiserLimit.Microseconds)
-        {
-            return new(echo.Power, 0);
-        }
+        var past = PartPastLimit(Math.Abs(delay));
 
         // The FFT window stays with the direct path, so a pre-echo gets no help from the guard interval.
         var beyond = delay < 0 ? -delay : Math.Max(0, delay - Mode.GuardTime.Microseconds + SyncOffset.Microseconds);
@@ -62,7 +71,8 @@ public sealed record EchoModel(DvbtMode Mode)
         var incoherent = Isi == IsiRule.Linear
             ? Math.Min(1, UkIsiPerMicrosecond * DvbtMode.Uk.UsefulTime.Microseconds * fraction)
             : 1 - ((1 - fraction) * (1 - fraction));
-        return new(incoherent * echo.Power, RPerP * echo.Power);
+        var power = echo.Power;
+        return new((((1 - past) * incoherent) + (past * PastLimitNoise)) * power, (1 - past) * RPerP * power);
     }
 
     /// <summary>The noise of all of a profile's echoes.</summary>
@@ -81,4 +91,8 @@ public sealed record EchoModel(DvbtMode Mode)
 
     /// <summary>The largest single echo that can be received with no added noise, at most 0 dB.</summary>
     public Db LargestEcho(Delay delay) => Db.FromRatio(Math.Min(1, A0 / NoiseOf(new Echo(delay, default)).Enf));
+
+    double PartPastLimit(double delayUs) => EqualiserOrder is { } order && delayUs > 0
+        ? 1 / (1 + Math.Pow(EqualiserLimit.Microseconds / delayUs, order))
+        : Convert.ToDouble(delayUs > EqualiserLimit.Microseconds);
 }

@@ -101,13 +101,35 @@ public sealed record ModelSettings
     [Range(0, 2000.0)]
     public double? EqualiserLimitUs { get; init; }
 
+    /// <summary>R/P; by default the article's, scaled to the mode.</summary>
+    [Range(0, 10.0)]
+    public double? RPerP { get; init; }
+
+    /// <summary>The noise of an echo past the equaliser limit, as a part of its power; by default 1.</summary>
+    [Range(0, 10.0)]
+    public double? PastLimitNoise { get; init; }
+
+    /// <summary>How steeply the equaliser fails around its limit. By default the limit is sharp.</summary>
+    [Range(1, 1000.0)]
+    public double? EqualiserOrder { get; init; }
+
+    /// <summary>C/N_REF where it is neither given nor measured; by default the mode's.</summary>
+    [Range(-10, 60.0)]
+    public double? AssumedCnRefDb { get; init; }
+
+    /// <summary>What results call the model, where it is not the article's.</summary>
+    public string? Name { get; init; }
+
     /// <summary>The model for a mode.</summary>
     public EchoModel For(DvbtMode mode)
     {
-        var model = new EchoModel(mode) { Isi = Isi, SyncOffset = new(SyncOffsetUs) };
+        var model = new EchoModel(mode) { Name = Name, Isi = Isi, SyncOffset = new(SyncOffsetUs) };
         return model with
         {
-            CnRef = new(CnRefDb ?? model.CnRef.Value),
+            CnRef = new(CnRefDb ?? AssumedCnRefDb ?? model.CnRef.Value),
+            RPerP = RPerP ?? model.RPerP,
+            PastLimitNoise = PastLimitNoise ?? model.PastLimitNoise,
+            EqualiserOrder = EqualiserOrder,
             EqualiserLimit = new(EqualiserLimitUs ?? model.EqualiserLimit.Microseconds),
         };
     }

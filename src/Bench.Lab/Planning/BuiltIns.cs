@@ -18,7 +18,11 @@ internal static class BuiltIns
     public static IEnumerable<(string Name, string Description)> Of(BuiltInKind kind) => kind switch
     {
         BuiltInKind.Procedures => BuiltInProcedures.All.Select(procedure => (procedure.Name, procedure.Description)),
-        BuiltInKind.Plans => [(BuiltInProcedures.PaperName, BuiltInProcedures.PaperDescription)],
+        BuiltInKind.Plans =>
+        [
+            (BuiltInProcedures.PaperName, BuiltInProcedures.PaperDescription),
+            (CharacteriseProcedure.ProcedureName, new CharacteriseProcedure().Description),
+        ],
         BuiltInKind.Profiles => BuiltInEchoes.All.Select(entry => (entry.Profile.Name, entry.Description)),
         BuiltInKind.Drivers => Catalogue.Entries.Select(entry => (entry.Name, entry.Description)),
         _ =>
