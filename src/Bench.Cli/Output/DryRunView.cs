@@ -37,7 +37,12 @@ internal static class DryRunView
         terminal.Line();
         var search = method.Keyword();
         terminal.Headline($"{Show.Count(points.Count, "point")}, about {Show.Duration(total)} of rack time with the {search} search.");
-        terminal.Line("That is for a receiver that counts errors and locks in half a second. Nothing was sent.");
+        var receiver = points.All(point => point.Criterion.CountsFailures) ? "whose failures fall by 5 decades per dB" : "that counts errors";
+        terminal.Line($"That is for a receiver {receiver}, with half a second for each lock. Nothing was sent.");
+        if (plan.LimitsNote is { } limitsNote)
+        {
+            terminal.Line(PlainText.Clean(limitsNote));
+        }
     }
 
     static string Describe(PlannedPoint point) => point.Knob == Knob.Attenuation

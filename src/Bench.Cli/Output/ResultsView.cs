@@ -52,6 +52,11 @@ internal static class ResultsView
                 : $"Verdict: {verdict.Keyword().ToUpperInvariant()}{Limits(results)}");
         }
 
+        if (session.Plan.LimitsNote is { } limitsNote)
+        {
+            terminal.Line(PlainText.Clean(limitsNote));
+        }
+
         if (Show.SkippedChecks(results.Rows) is { } skipped)
         {
             terminal.Line($"Not checked: {skipped}.");

@@ -37,4 +37,8 @@ public sealed record Job(string Procedure, Signal Signal)
 /// <param name="Jobs">The jobs, in order.</param>
 /// <param name="Device">The device under test.</param>
 /// <param name="Notes">The operator's notes.</param>
-public sealed record Plan(string Name, IReadOnlyList<Job> Jobs, string? Device = null, string? Notes = null);
+public sealed record Plan(string Name, IReadOnlyList<Job> Jobs, string? Device = null, string? Notes = null)
+{
+    /// <summary>Where the limits come from. It is shown with the verdict.</summary>
+    public string? LimitsNote { get; init; }
+}

@@ -54,8 +54,7 @@ internal sealed class PlanLoader(Workspace workspace, BenchSettings settings, IR
             return new(procedure.Name, [job]);
         }
 
-        var isPaper = request.Name.Equals(BuiltInProcedures.PaperName, StringComparison.OrdinalIgnoreCase);
-        var plan = isPaper ? BuiltInProcedures.Paper(signal) : ReadFile(request.Name);
+        var plan = BuiltInPlan.Find(request.Name)?.On(signal) ?? ReadFile(request.Name);
         if (request is not { Echoes: null, Delays: null, End: null, Points: null })
         {
             throw new InputException(
@@ -80,7 +79,7 @@ internal sealed class PlanLoader(Workspace workspace, BenchSettings settings, IR
         var looksLikeAFile = Path.HasExtension(name) || name.AsSpan().ContainsAny('/', '\\');
         if (!looksLikeAFile && !Path.Exists(path))
         {
-            var known = KnownProcedures.Of(workspace).Select(procedure => procedure.Name).Append(BuiltInProcedures.PaperName);
+            var known = KnownProcedures.Of(workspace).Select(procedure => procedure.Name).Concat(BuiltInPlan.All.Select(plan => plan.Name));
             throw new InputException($"{PlainText.Quote(name)} is not a procedure, a built-in plan or a file.", Names.Suggest(name, known));
         }
 

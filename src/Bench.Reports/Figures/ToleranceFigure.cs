@@ -26,7 +26,7 @@ internal static class ToleranceFigure
         return Figure.Row(Figure.Of(
             Title,
             chart,
-            $"With no added noise, the echo was raised until the {criterion.Quantity} reached {Show.Symbol(criterion)}.",
+            $"With no added noise, the echo was raised until the receiver reached {Show.Symbol(criterion)}.",
             "An open mark means that it never did.",
             losesLock ? "Where the receiver lost lock first, the mark is at the level of that loss." : null,
             Figure.Bars));

@@ -120,6 +120,7 @@ internal static class MainResult
             ("Limit on END_total", Show.Decibels(job?.MaxEnd?.Value).In("dB")),
             ("Limit on C/N", Show.Decibels(job?.MaxCn?.Value).In("dB")),
             ("Points against their limits", VerdictCounts(source)),
+            ("Source of the limits", session.Plan.LimitsNote),
             ("Device under test", source.Device ?? "not named"),
             ("Rack", KindOfRack(session)),
             ("Rack time", source.Points.Count == 1 && rackTimeS > 0 ? $"{Show.Duration(rackTimeS)} in all" : null),

@@ -27,6 +27,8 @@ internal sealed record PlanDocument : Sweeps
 
     public string? Notes { get; init; }
 
+    public string? LimitsNote { get; init; }
+
     public required IReadOnlyList<Node> Steps { get; init; }
 }
 

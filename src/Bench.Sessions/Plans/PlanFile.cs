@@ -43,7 +43,10 @@ internal sealed class PlanFile
         RefuseKeysOf<PlanStep, PlanDocument>(root, "a step", "Move it into each step that needs it, under \"steps\".");
         var plan = Binder.Bind<PlanDocument>(root);
         var name = string.IsNullOrWhiteSpace(plan.Name) ? Path.GetFileNameWithoutExtension(source) : plan.Name.Trim();
-        return new(name, new PlanFile(plan, directory, context).Expand(), plan.Device?.Trim(), plan.Notes?.Trim());
+        return new(name, new PlanFile(plan, directory, context).Expand(), plan.Device?.Trim(), plan.Notes?.Trim())
+        {
+            LimitsNote = plan.LimitsNote?.Trim(),
+        };
     }
 
     // Before the keys are looked at: a newer format's would be reported as misspelt.
