@@ -72,9 +72,7 @@ public sealed record DvbtMode(
             return Uk;
         }
 
-        return ByName.GetValueOrDefault(name) ?? throw new InputException(
-            $"'{text}' is not a DVB-T mode.",
-            $"{Names.Suggest(name, All.Select(mode => mode.ToString()).Prepend("uk"))} A mode is FFT-constellation-rate-guard[-width].");
+        return ByName.GetValueOrDefault(name) ?? throw new InputException($"'{text}' is not a DVB-T mode.", ModeAdvice.For(name));
     }
 
     /// <summary>The name that <see cref="Parse"/> reads.</summary>

@@ -31,7 +31,8 @@ public static class Names
             (0, _) => "Remove it.",
             ( <= MostListed, null) => choices,
             ( > 1 and <= MostListedBesideNearest, var near) => $"Did you mean '{near}'? {choices}",
-            _ => $"Did you mean '{Closest(given, names).Name}'?",
+            (_, null) => $"The choices include: {string.Join(", ", names.Take(MostListedBesideNearest))}.",
+            (_, var near) => $"Did you mean '{near}'?",
         };
     }
 

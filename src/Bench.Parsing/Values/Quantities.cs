@@ -17,7 +17,7 @@ public static class Quantities
     /// <summary>Reads a ratio in dB.</summary>
     public static Db ParseDb(string text) => new(Parse(text, Unit.Decibels));
 
-    /// <summary>Reads a level in dBm.</summary>
+    /// <summary>Reads a level in dBm, or a <see cref="VoltageLevel"/>.</summary>
     public static Dbm ParseDbm(string text) => new(Parse(text, Unit.Dbm));
 
     /// <summary>Reads a delay, in µs if it has no unit.</summary>
@@ -94,11 +94,14 @@ public static class Quantities
             throw NotANumber(text, unit);
         }
 
+        if (unit == Unit.Dbm && VoltageLevel.TryParse(text) is { } voltage)
+        {
+            return voltage.Power.Value;
+        }
+
         if (number.CouldBeGrouped && number.Digits.Contains(','))
         {
-            throw new InputException(
-                $"The comma in {Quote(text)} could be a decimal comma, or a thousands separator.",
-                $"Write {number.Digits.Replace(',', '.')} or {number.Digits.Replace(",", "")}.");
+            throw AmbiguousComma(text, number, unit);
         }
 
         var value = number.Read('.') ?? number.Read(',') ?? throw NotANumber(text, unit);
@@ -111,7 +114,49 @@ public static class Quantities
         return double.IsFinite(value) ? value : throw NotANumber(text, unit);
     }
 
-    static InputException NotANumber(string text, Unit unit) => unit == Unit.None
-        ? new($"{Quote(text)} is not a number.", "Write a plain number, such as 2 or 0.05.")
-        : new($"{Quote(text)} is not a number in {unit.Symbol}.", $"Write a number and its unit, such as 2.5{unit.Symbol}.");
+    static InputException AmbiguousComma(string text, TypedNumber number, Unit unit)
+    {
+        var withPoint = number.Digits.Replace(',', '.');
+        return unit == Unit.Megahertz && number.Suffix.ToUpperInvariant() is ("" or "MHZ")
+            ? new(
+                $"The comma in {Quote(text)} could separate two frequencies, or be a decimal comma.",
+                $"{OneValueOnly(unit, number.Digits.Split(','))} For one frequency, write {withPoint}.")
+            : new(
+                $"The comma in {Quote(text)} could be a decimal comma, or a thousands separator.",
+                $"Write {withPoint} or {number.Digits.Replace(",", "")}.");
+    }
+
+    static InputException NotANumber(string text, Unit unit)
+    {
+        var items = text.Split([',', ';'], StringSplitOptions.TrimEntries);
+        var isList = items.Length > 1 && items.All(item => TypedNumber.Split(item) is { } number && IsIn(unit, number.Suffix));
+        var example = unit == Unit.None
+            ? "Write a plain number, such as 2 or 0.05."
+            : $"Write a number and its unit, such as {ExampleOf(unit)}.";
+        return new(
+            unit == Unit.None ? $"{Quote(text)} is not a number." : $"{Quote(text)} is not a number in {unit.Symbol}.",
+            isList ? OneValueOnly(unit, items) : example);
+    }
+
+    static bool IsIn(Unit unit, string suffix) => suffix == "" || unit.FactorOf(suffix) is not null;
+
+    static string OneValueOnly(Unit unit, string[] items)
+    {
+        var planKey = unit.Symbol switch { "MHz" => "frequencyMHz", "dBm" => "levelDbm", _ => null };
+        var list = string.Join(", ", items.Take(3).Select(item => Numbers.TryParse(item, out _) ? item : $"\"{Clean(item)}\""));
+        return planKey is null
+            ? "Give one value here, with at most one decimal point."
+            : $"Give one value here. To measure several, list them in a plan: \"{planKey}\": [{list}].";
+    }
+
+    // An example must be a value that is safe to copy.
+    static string ExampleOf(Unit unit) => unit.Symbol switch
+    {
+        "dBm" => "-40dBm or 60dBuV",
+        "dB" => "3dB or -10dB",
+        "MHz" => "666MHz",
+        "Hz" => "8MHz",
+        "deg" => "90deg",
+        _ => $"2.5{unit.Symbol}",
+    };
 }
