@@ -11,7 +11,7 @@ internal static class BenchApp
         var parsed = Commands(host).Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         try
         {
-            RefuseBadArguments(parsed);
+            BadArguments.Refuse(parsed);
             return await parsed.InvokeAsync(
                 new()
                 {
@@ -48,6 +48,7 @@ internal static class BenchApp
             RunCommand.Create(host),
             ResumeCommand.Create(host),
             ReplayCommand.Create(host),
+            AnnotateCommand.Create(host),
             ExportCommand.Create(host),
             ReportCommand.Create(host),
             AnalyseCommand.Create(host),
@@ -61,25 +62,5 @@ internal static class BenchApp
         ];
         Array.ForEach(commands, root.Subcommands.Add);
         return root.WithExample("bench run end", "bench predict", "bench init");
-    }
-
-    static void RefuseBadArguments(ParseResult parsed)
-    {
-        if (parsed.Errors.Count == 0)
-        {
-            return;
-        }
-
-        var command = parsed.CommandResult.Command;
-        var path = command.Parents.OfType<Command>().Append(command).Where(part => part is not RootCommand).Select(part => part.Name + " ");
-        var help = $"See 'bench {string.Concat(path)}--help'.";
-        if (parsed.UnmatchedTokens is not [var unknown, ..])
-        {
-            throw new InputException(parsed.Errors[0].Message, help);
-        }
-
-        var known = unknown.StartsWith('-') ? command.Options.Select(option => option.Name) : command.Subcommands.Select(sub => sub.Name);
-        var remedy = Names.Nearest(unknown, known) is { } near ? $"Did you mean '{near}'? {help}" : help;
-        throw new InputException($"'{unknown}' is not understood here.", remedy);
     }
 }

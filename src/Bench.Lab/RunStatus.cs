@@ -26,6 +26,13 @@ internal static class RunStatuses
     /// <summary>The points that could not be measured. No reception is a result, and is not among them.</summary>
     public static IEnumerable<ResultRow> FailedRows(this RunResults results) => results.Rows.Where(row => !row.Status.IsResult());
 
+    /// <summary>The worst verdict. Points that are still to be measured could spoil a pass, but cannot undo a failure.</summary>
+    public static Verdict? VerdictOf(SessionState state, IEnumerable<ResultRow> rows)
+    {
+        var worst = rows.Max(row => row.Verdict);
+        return state == SessionState.Complete || worst == Verdict.Fail ? worst : null;
+    }
+
     /// <summary>A point that could not be measured outranks a limit that was not passed.</summary>
     public static RunStatus Of(RunResults results)
     {

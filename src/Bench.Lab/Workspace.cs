@@ -56,6 +56,16 @@ public sealed record Workspace
     public Task<RunOutcome> ResumeAsync(string session, ResumeOptions? options = null, CancellationToken ct = default) =>
         ResumedRun.RunAsync(this, session, options ?? new(), ct);
 
+    /// <summary>The sessions in a folder and up to two levels below it, oldest first. By default in <see cref="Folder"/>.</summary>
+    public IReadOnlyList<ListedSession> ListSessions(string? folder = null) => SessionList.Read(this, folder);
+
+    /// <summary>
+    /// Corrects a session's device or notes, and writes its tables and its report again. Null leaves a value as it is, and an empty
+    /// text removes it. A session that is being measured is refused.
+    /// </summary>
+    public SessionSummary Annotate(string session, string? device = null, string? notes = null) =>
+        SessionAnnotation.Append(this, session, device, notes);
+
     /// <summary>Calculates a session's results again from its readings, and compares them with the record. It writes nothing.</summary>
     public Task<ReplayOutcome> ReplayAsync(string session, ReplayOptions? options = null, CancellationToken ct = default) =>
         SessionReplay.RunAsync(this, session, options ?? new(), ct);

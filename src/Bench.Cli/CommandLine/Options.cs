@@ -14,5 +14,5 @@ internal static class Options
 
     public static Option<bool> Json() => Switch("--json", "One JSON object on standard output, and nothing else there");
 
-    public static Argument<string> Session() => new("SESSION") { Description = "A session's folder, or its session.jsonl" };
+    public static Argument<string> Session() => new("SESSION") { Description = "A session's folder, or 'last' for the newest" };
 }

@@ -2,8 +2,8 @@ using System.CommandLine;
 
 namespace Bench.Cli;
 
-/// <summary>A flag that is a short way to give one setting.</summary>
-internal sealed record SettingFlag(string Name, string Key, string ValueName, string Description)
+/// <summary>A flag that is a short way to give one setting. One with no value sets it to true.</summary>
+internal sealed record SettingFlag(string Name, string Key, string? ValueName, string Description)
 {
     public static readonly SettingFlag Mode = new("--mode", "Signal:Mode", "MODE", "The DVB-T mode, such as uk or 8k-64qam-2/3-1/4");
     public static readonly SettingFlag CnRef =
@@ -14,12 +14,25 @@ internal sealed record SettingFlag(string Name, string Key, string ValueName, st
     public static readonly SettingFlag Criterion = new(
         "--criterion", "Search:Criterion", "ber|per[:VALUE]", "What marks the threshold: a BER of 2e-4, 1e-3 of the packets, or as given");
 
+    public static readonly SettingFlag RequireHardware =
+        new("--require-hardware", "Safety:RequireHardware", ValueName: null, "Refuse a simulated rack, with exit code 2");
+
     /// <summary>The settings that those of the flags give which are on the command line.</summary>
     public static IEnumerable<Setting> ValuesIn(ParseResult parsed, params SettingFlag[] flags) =>
         from flag in flags
-        let value = parsed.GetValue<string>(flag.Name)
+        let value = flag.ValueIn(parsed)
         where value is not null
         select new Setting(flag.Key, value, flag.Name);
 
-    public Option<string> ToOption() => Options.Text(Name, ValueName, Description);
+    public Option ToOption() => ValueName is null ? Options.Switch(Name, Description) : Options.Text(Name, ValueName, Description);
+
+    string? ValueIn(ParseResult parsed)
+    {
+        if (ValueName is not null)
+        {
+            return parsed.GetValue<string>(Name);
+        }
+
+        return parsed.GetValue<bool>(Name) ? "true" : null;
+    }
 }

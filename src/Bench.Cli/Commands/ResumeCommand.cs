@@ -10,13 +10,18 @@ internal static class ResumeCommand
         var session = Options.Session();
         var json = Options.Json();
         var command = new Command("resume", "Finish an interrupted session, and try its failed points again") { session, json };
-        var changes = new SettingsOptions(command);
+        var changes = new SettingsOptions(command, SettingFlag.RequireHardware);
         return command
-            .WithExample("bench resume sessions/20261221-180000-paper", "bench resume night --set Rack:Receiver:Timeout=10s")
-            .Runs((parsed, ct) => RunView.ShowAsync(host, parsed.GetValue(json), (workspace, onProgress) =>
+            .WithExample("bench resume last", "bench resume night --set Rack:Receiver:Timeout=10s")
+            .Runs((parsed, ct) => RunView.ShowAsync(host, parsed.GetValue(json), progress =>
             {
-                var options = new ResumeOptions { Overrides = changes.Read(parsed), OnProgress = onProgress };
-                return workspace.ResumeAsync(parsed.GetRequiredValue(session), options, ct);
+                var options = new ResumeOptions
+                {
+                    Overrides = changes.Read(parsed),
+                    OnConnecting = progress.Begin,
+                    OnProgress = progress.Update,
+                };
+                return host.Workspace.ResumeAsync(parsed.GetRequiredValue(session), options, ct);
             }));
     }
 }

@@ -9,13 +9,15 @@ internal static class RunCommand
         new("--gate", "Search:Gate", "TIME", "How long the step search counts at each setting; by default 1s");
     static readonly SettingFlag Uncertainty =
         new("--uncertainty", "Search:UncertaintyDb", "DB", "The adaptive search's 95 % target; by default 0.05dB");
+    static readonly SettingFlag Level =
+        new("--level", "Signal:LevelDbm", "LEVEL", "The modulator's level: -40dBm (the default), 60dBuV across 50 Ω, or 60dBuV@75ohm");
     static readonly SettingFlag Seed = new("--seed", "Simulator:Seed", "N", "Makes a simulated run repeatable");
 
     static readonly SettingFlag[] Flags =
     [
         SettingFlag.Mode,
         new("--frequency", "Signal:FrequencyMHz", "MHZ", "The channel's centre; by default 666MHz"),
-        new("--level", "Signal:LevelDbm", "DBM", "The modulator's level; by default -40dBm"),
+        Level,
         new("--search", "Search:Method", "step|adaptive", "Steps of 0.1 dB (the default), or the faster adaptive search"),
         SettingFlag.Criterion,
         Gate,
@@ -23,6 +25,7 @@ internal static class RunCommand
         SettingFlag.CnRef,
         SettingFlag.Isi,
         Seed,
+        SettingFlag.RequireHardware,
     ];
 
     public static Command Create(Host host)
@@ -39,18 +42,36 @@ internal static class RunCommand
             .Runs(async (parsed, ct) =>
             {
                 var loaded = settings.Load(parsed, host);
+                NoteConvertedLevel(parsed, host.Terminal);
                 var wanted = await host.Workspace.LoadPlanAsync(plan.Read(parsed, host), loaded);
                 WarnOfUnusedFlags(parsed, host, loaded, wanted);
                 if (parsed.GetValue(dryRun))
                 {
+                    HardwareRequirement.Check(host.Workspace, loaded);
                     var points = await DryRun.EstimateAsync(host.Workspace, wanted, loaded);
                     DryRunView.Write(host.Terminal, wanted, points, loaded.Search.Method, parsed.GetValue(json));
                     return ExitCode.Done;
                 }
 
-                return await RunView.ShowAsync(host, parsed.GetValue(json), (workspace, onProgress) =>
-                    workspace.RunAsync(wanted, loaded, new() { Folder = parsed.GetValue(folder), OnProgress = onProgress }, ct));
+                return await RunView.ShowAsync(host, parsed.GetValue(json), progress =>
+                {
+                    var options = new RunOptions
+                    {
+                        Folder = parsed.GetValue(folder),
+                        OnConnecting = progress.Begin,
+                        OnProgress = progress.Update,
+                    };
+                    return host.Workspace.RunAsync(wanted, loaded, options, ct);
+                });
             });
+    }
+
+    static void NoteConvertedLevel(ParseResult parsed, Terminal terminal)
+    {
+        if (parsed.GetValue<string>(Level.Name) is { } text && VoltageLevel.TryParse(text) is { } level)
+        {
+            terminal.Note($"{Numbers.Format(level.DbuV, "0.##")} dBµV across {Numbers.Format(level.Ohms)} Ω is {level.Power}.");
+        }
     }
 
     static void WarnOfUnusedFlags(ParseResult parsed, Host host, BenchSettings settings, Plan plan)
@@ -66,7 +87,7 @@ internal static class RunCommand
             (Seed.Name, !host.Workspace.IsSimulated(settings), "the rack is not the built-in simulator"),
             ("--mode", plan.Jobs.All(job => job.Signal.Mode != signal.Mode), Overruled),
             ("--frequency", plan.Jobs.All(job => job.Signal.FrequencyMHz != signal.FrequencyMHz), Overruled),
-            ("--level", plan.Jobs.All(job => job.Signal.Level != signal.Level), Overruled),
+            (Level.Name, plan.Jobs.All(job => job.Signal.Level != signal.Level), Overruled),
             (SettingFlag.Criterion.Name, plan.Jobs.All(job => job.Criterion is { } own && own != criterion), Overruled),
         ];
         foreach (var (flag, _, why) in flags.Where(entry => entry.IsUnused && parsed.GetValue<string>(entry.Flag) is not null))

@@ -6,7 +6,7 @@ namespace Bench.Cli;
 internal static class BudgetView
 {
     const int Indent = 17;
-    const int LongestLine = 100;
+    const int LongestLine = 79;
 
     public static void Write(Terminal terminal, PointResult point)
     {

@@ -27,11 +27,11 @@ internal static class DryRunView
         }
 
         terminal.Table(
-            ["Point", "Procedure", "Signal", "Criterion", "Echoes", "Time"],
+            ["Signal", "Criterion", "Point", "Procedure", "Echoes", "Time"],
             points.Select(point => new[]
             {
-                Numbers.Format(point.Number), point.Job.Procedure, point.Job.Signal.ToString(),
-                point.Criterion.ToString(), Describe(point.Point), Show.Duration(point.Seconds),
+                point.Job.Signal.ToString(), point.Criterion.ToString(), Numbers.Format(point.Number),
+                point.Job.Procedure, Describe(point.Point), Show.Duration(point.Seconds),
             }),
             textColumns: 5);
         terminal.Line();

@@ -32,7 +32,7 @@ internal static class PointView
             ("A1", row.A1 is { } a1 ? Show.Power(a1) : null, $"with echoes: attenuation {Decibels(row.A1AttenuationDb)}"),
             ("ENF = A0 − A1", row.Enf is { } enf ? Show.Power(enf, row.EnfU95) : null, Join(enfDbc, modelEnf)),
             ("S", Show.Number(row.SystemNoiseDbc, "0.0").In("dBc"), "the system's own noise"),
-            ("Direct path", Show.Change(row.DirectGainDb), "its change of level with the echoes on, by the meter"),
+            ("Direct path", Show.Change(row.DirectGainDb), "change with the echoes on, by the meter"),
             ("Acquisition", row.Acquired switch { true => "locks", false => "no lock", null => null }, "within 5 s, at the threshold"),
         ];
         foreach (var (name, value, remark) in lines.Where(line => line.Value is not null))
@@ -48,7 +48,7 @@ internal static class PointView
         var row = point.Row;
         if (point.KeepsNeitherLevelConstant())
         {
-            return "corrected for the direct path's change of level";
+            return "corrected for the direct path's change";
         }
 
         var held = row.Holds == HeldLevel.Total ? "the total power" : "the direct path";

@@ -44,14 +44,7 @@ internal static class ResultsView
         }
 
         terminal.Line();
-        if (results.Verdict is { } verdict)
-        {
-            var unfinished = session.State != SessionState.Complete && verdict != Verdict.Fail;
-            terminal.Headline(unfinished
-                ? "Verdict: none, as the session is unfinished"
-                : $"Verdict: {verdict.Keyword().ToUpperInvariant()}{Limits(results)}");
-        }
-
+        WriteVerdict(terminal, session);
         if (session.Plan.LimitsNote is { } limitsNote)
         {
             terminal.Line(PlainText.Clean(limitsNote));
@@ -76,7 +69,7 @@ internal static class ResultsView
     {
         var rows = jobs.SelectMany(job => job.Points).Select(point => point.Row).ToList();
         var signals = rows.Select(SignalOf).Distinct().ToList();
-        terminal.Line($"{jobs[0].Job.Procedure}{(signals is [var only] ? $" on {only}" : "")}");
+        terminal.Line($"{jobs[0].Job.Procedure}{(signals is [var only] ? $" on {only}{InMicrovolts(rows[0])}" : "")}");
         terminal.Line($"Criterion: {jobs[0].Points[0].Criterion.Description}");
         var showCn = jobs[0].Job.Procedure != "cn-ref" && jobs.Any(job => job.Job.MaxCn is not null);
         if (jobs is [{ Job.Procedure: "end" or "cn-ref", Points: [var single] }])
@@ -97,14 +90,42 @@ internal static class ResultsView
     static string SignalOf(ResultRow row) =>
         row.FrequencyMhz is null ? row.Mode : Invariant($"{row.Mode}, {row.FrequencyMhz:0.###} MHz, {row.LevelDbm:0.##} dBm");
 
-    static string Limits(RunResults results)
+    static string InMicrovolts(ResultRow row) => row.LevelDbm is { } level
+        ? Invariant($" ({VoltageLevel.ToDbuV(new(level)):0.#} dBµV across {VoltageLevel.UsualOhms} Ω)")
+        : "";
+
+    /// <summary>A single point gets all its limits. Several have theirs in the tables, and only the deciding one is repeated.</summary>
+    static void WriteVerdict(Terminal terminal, SessionSummary session)
     {
-        var limits = results.Jobs.Select(job => job.Job).SelectMany(job => new[]
+        var rows = session.Results.Rows;
+        var judged = rows.Where(row => row.Verdict is not null).ToList();
+        if (judged.Count == 0)
         {
-            job.MaxEnd is { } end ? $"END_total at most {end}" : null,
-            job.MaxCn is { } cn ? $"C/N at most {cn}" : null,
-            job.Acquire ? "acquires at the threshold" : null,
-        });
-        return $" ({string.Join("; ", limits.OfType<string>().Distinct())})";
+            return;
+        }
+
+        if (RunStatuses.VerdictOf(session.State, rows) is not { } verdict)
+        {
+            terminal.Headline("Verdict: none, as the session is unfinished");
+            return;
+        }
+
+        var headline = $"Verdict: {verdict.Keyword().ToUpperInvariant()}";
+        if (judged is [var only])
+        {
+            terminal.Headline($"{headline} ({string.Join($";\n{new string(' ', headline.Length + 2)}", LimitText.Requirements(only))})");
+            return;
+        }
+
+        var counts = judged.CountBy(row => row.Verdict!.Value).OrderBy(count => count.Key)
+            .Select(count => $"{Numbers.Format(count.Value)} {count.Key.Keyword()}");
+        terminal.Headline($"{headline} (of {Show.Count(judged.Count, "point")} with a limit: {string.Join(", ", counts)})");
+        var decidingPoint = LimitMargin.Deciding(judged)?.Point;
+        var deciding = judged.Find(row => row.Point == decidingPoint) ?? judged.First(row => row.Verdict == verdict);
+        terminal.Line($"  Worst    point {Numbers.Format(deciding.Point)}, {deciding.Echoes}");
+        foreach (var requirement in LimitText.Requirements(deciding))
+        {
+            terminal.Line($"           {requirement}");
+        }
     }
 }

@@ -5,13 +5,12 @@ internal static class RunView
 {
     /// <param name="host">The terminal and the workspace.</param>
     /// <param name="json">One JSON object on standard output, and nothing else there.</param>
-    /// <param name="measure">Runs or resumes in the workspace that it is given, and reports its progress.</param>
-    public static async Task<ExitCode> ShowAsync(Host host, bool json, Func<Workspace, Action<RunProgress>, Task<RunOutcome>> measure)
+    /// <param name="measure">Runs or resumes, and reports its progress.</param>
+    public static async Task<ExitCode> ShowAsync(Host host, bool json, Func<ProgressView, Task<RunOutcome>> measure)
     {
         var terminal = host.Terminal;
         var progress = new ProgressView(terminal, TimeProvider.System);
-        var outcome = await measure(host.Workspace with { OnMessage = progress.ShowMessage }, progress.Update);
-        progress.Clear();
+        var outcome = await measure(progress);
         if (outcome.WasAlreadyComplete)
         {
             terminal.Note("The session is complete: there is nothing to resume.");
@@ -31,7 +30,7 @@ internal static class RunView
         var folder = host.Workspace.Shorten(outcome.Folder);
         if (!json && hasRows && !outcome.WasAlreadyComplete)
         {
-            terminal.Line($"Session: {folder}  (report.html, results.csv, readings.csv)");
+            terminal.Line($"Session: {folder}  (report.html,\u00A0results.csv,\u00A0readings.csv)");
         }
 
         SuggestResume(terminal, outcome.Session, folder);

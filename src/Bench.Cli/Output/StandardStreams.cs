@@ -33,8 +33,10 @@ internal sealed class StandardStreams : IDisposable
         var terminal = new Terminal(Console.Out, errors, new(() => Console.In), interactive)
         {
             ReadKey = ConsoleKeys.AreAvailable ? ConsoleKeys.TryRead : null,
+            FitsOutput = !Console.IsOutputRedirected,
+            FitsErrors = !Console.IsErrorRedirected,
         };
-        if (interactive)
+        if ((terminal.FitsOutput || terminal.FitsErrors) && TryReadWidth(terminal))
         {
             new Thread(() => FollowWidth(terminal)) { IsBackground = true, Name = nameof(FollowWidth) }.Start();
         }
@@ -48,17 +50,25 @@ internal sealed class StandardStreams : IDisposable
     // A console that is paused may not answer this question either, so the run does not ask it.
     static void FollowWidth(Terminal terminal)
     {
+        do
+        {
+            Thread.Sleep(BetweenWidthChecks);
+        }
+        while (TryReadWidth(terminal));
+    }
+
+    static bool TryReadWidth(Terminal terminal)
+    {
         try
         {
-            while (Console.WindowWidth is > 0 and var columns)
-            {
-                terminal.Width = columns;
-                Thread.Sleep(BetweenWidthChecks);
-            }
+            var columns = Console.WindowWidth;
+            terminal.Width = columns > 0 ? columns : terminal.Width;
+            return columns > 0;
         }
         catch (IOException)
         {
             // The window is closed.
+            return false;
         }
     }
 

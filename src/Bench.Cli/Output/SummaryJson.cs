@@ -14,7 +14,7 @@ internal static class SummaryJson
         summary["plan"] = session.Plan.Name;
         summary["device"] = session.Plan.Device;
         summary["criterion"] = results.Rows.Select(row => row.Criterion).Distinct().ToList() is [var only] ? only : null;
-        summary["verdict"] = session.State == SessionState.Complete || results.Verdict == Verdict.Fail ? results.Verdict?.Keyword() : null;
+        summary["verdict"] = RunStatuses.VerdictOf(session.State, results.Rows)?.Keyword();
         summary["rack_time_s"] = OutputTable.Figure(results.RackTimeS);
         summary["burstiness"] = OutputTable.Figure(results.Burstiness);
         Add(summary, "drift", results.DriftDb, "_db");

@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Bench.Sessions;
 using Spectre.Console;
-using Spectre.Console.Rendering;
 
 namespace Bench.Cli;
 
@@ -12,7 +11,6 @@ namespace Bench.Cli;
 /// </summary>
 internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextReader> input, bool interactive)
 {
-    const int RedirectedWidth = 400;
     const int LongestStatus = 79;
 
     Task<string?>? pendingLine;
@@ -21,7 +19,15 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
     /// <summary>Standard output, for JSON and CSV.</summary>
     public TextWriter Output => output;
 
-    public TextWriter Errors => errors;
+    /// <summary>Standard error, with the status line erased.</summary>
+    public TextWriter Errors
+    {
+        get
+        {
+            ClearStatus();
+            return errors;
+        }
+    }
 
     /// <summary>Whether a person is watching, so that colour and a line that rewrites itself are of use.</summary>
     public bool Interactive => interactive;
@@ -35,8 +41,16 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
     /// <summary>Whether the operator is being asked, and so has the status line.</summary>
     public bool IsAsking { get; set; }
 
-    // A line that reaches the last column wraps, and a carriage return then no longer finds its start.
-    int StatusWidth => Math.Clamp(Width - 1, 1, LongestStatus);
+    /// <summary>Whether standard output is fitted to the window. A file or a pipe gets whole lines, for scripts to search.</summary>
+    public bool FitsOutput { get; init; }
+
+    /// <summary>The same for standard error.</summary>
+    public bool FitsErrors { get; init; }
+
+    // A line that reaches the last column wraps in some consoles, and a carriage return then no longer finds its start.
+    int UsableWidth => Math.Max(1, Width - 1);
+
+    int OutputWidth => FitsOutput ? UsableWidth : int.MaxValue;
 
     IAnsiConsole Screen => field ??= CreateScreen();
 
@@ -52,7 +66,9 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
     /// <summary>Shows the one line that rewrites itself. Any other line erases it.</summary>
     public void ShowStatus(string text)
     {
-        errors.Write($"\r{text.PadRight(LongestStatus)[..StatusWidth]}\r");
+        var width = Math.Min(UsableWidth, LongestStatus);
+        var wholeWords = Messages.Printable(WordWrap.Lines(text, width)[0]);
+        errors.Write($"\r{wholeWords.PadRight(width)[..width]}\r");
         statusIsShown = text != "";
     }
 
@@ -71,44 +87,38 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
         statusIsShown = false;
     }
 
-    public void Line(string text = "")
-    {
-        ClearStatus();
-        output.WriteLine(Messages.Printable(text));
-    }
+    public void Line(string text = "") => WriteLines(Wrapped(text, OutputWidth), Decoration.None);
 
     /// <summary>A line that stands out, where the terminal can show it.</summary>
-    public void Headline(string text)
-    {
-        if (interactive)
-        {
-            Screen.Write(new Text(Messages.Printable(text) + "\n", new Style(decoration: Decoration.Bold)));
-        }
-        else
-        {
-            Line(text);
-        }
-    }
+    public void Headline(string text) => WriteLines(Wrapped(text, OutputWidth), Decoration.Bold);
 
-    /// <summary>A table. The columns from <paramref name="textColumns"/> on hold numbers, and are set to the right.</summary>
+    /// <summary>A table. The columns from <paramref name="textColumns"/> on contain numbers, and are set to the right.</summary>
     public void Table(IReadOnlyList<string> headings, IEnumerable<IReadOnlyList<string>> rows, int textColumns = 1)
     {
-        var table = new Table().Border(TableBorder.None);
-        foreach (var (i, heading) in headings.Index())
+        var cells = rows.Select(row => row.Select(PlainText.Clean).ToArray());
+        Write(new(headings, [.. headings.Select((_, column) => column < textColumns)], [.. cells]));
+    }
+
+    /// <summary>A table of those columns that have a cell. Optional ones are left out until it fits.</summary>
+    /// <param name="columns">The columns.</param>
+    /// <param name="rows">The rows.</param>
+    /// <param name="mayFold">How many of the first columns may move to a line of their own before an optional one is left out.</param>
+    public void Table<TRow>(IEnumerable<Column<TRow>> columns, IReadOnlyList<TRow> rows, int mayFold = 0)
+    {
+        var shown = columns.Where(column => rows.Any(row => column.Cell(row) is not null)).ToList();
+        TextTable Build() => new(
+            shown.ConvertAll(column => column.Heading),
+            shown.ConvertAll(column => column.IsText),
+            [.. rows.Select(row => shown.Select(column => PlainText.Clean(column.Cell(row) ?? "")).ToArray())]);
+
+        var table = Build();
+        while (table.ColumnsToFold(OutputWidth) > mayFold && shown.FindLastIndex(column => column.IsOptional) is >= 0 and var optional)
         {
-            table.AddColumn(new TableColumn(new Text(heading, new Style(decoration: Decoration.Underline)))
-            {
-                Alignment = i < textColumns ? Justify.Left : Justify.Right,
-                Padding = new Padding(0, 0, 2, 0),
-            });
+            shown.RemoveAt(optional);
+            table = Build();
         }
 
-        foreach (var row in rows)
-        {
-            table.AddRow(row.Select(IRenderable (cell) => new Text(Messages.Printable(cell))));
-        }
-
-        Screen.Write(table);
+        Write(table);
     }
 
     /// <summary>The one object of <c>--json</c>. It is all ASCII, so that no shell's code page can spoil it.</summary>
@@ -128,7 +138,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
     public void Note(string text)
     {
         ClearStatus();
-        errors.WriteLine(Messages.Printable(text));
+        errors.WriteLine(Joined(Wrapped(text, FitsErrors ? UsableWidth : int.MaxValue)));
     }
 
     public void Warning(string text) => Note($"warning: {text}");
@@ -138,8 +148,38 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
     public void Show(Message message) =>
         Note(message.Level == MessageLevel.Note ? message.Text : $"{message.Level.Keyword()}: {message.Text}");
 
+    static IEnumerable<string> Wrapped(string text, int width) =>
+        text.ReplaceLineEndings("\n").Split('\n').SelectMany(paragraph => WordWrap.Hanging(PlainText.Clean(paragraph), width));
+
+    // A no-break space has done its work once the lines are broken.
+    static string Joined(IEnumerable<string> lines) => Messages.Printable(string.Join('\n', lines));
+
+    void Write(TextTable table)
+    {
+        var (heading, body) = table.LayOut(OutputWidth);
+        WriteLines(heading, Decoration.Bold);
+        if (body.Count > 0)
+        {
+            WriteLines(body, Decoration.None);
+        }
+    }
+
+    void WriteLines(IEnumerable<string> lines, Decoration decoration)
+    {
+        ClearStatus();
+        if (interactive && decoration != Decoration.None)
+        {
+            Screen.Write(new Text(Joined(lines) + "\n", new Style(decoration: decoration)));
+        }
+        else
+        {
+            output.WriteLine(Joined(lines).ReplaceLineEndings(output.NewLine));
+        }
+    }
+
     void Json(Action<Utf8JsonWriter> write)
     {
+        ClearStatus();
         using (var writer = new Utf8JsonWriter(new AsciiSink(output), new() { Indented = true, NewLine = "\n" }))
         {
             write(writer);
@@ -153,15 +193,11 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
         var screen = AnsiConsole.Create(new AnsiConsoleSettings
         {
             Out = new AnsiConsoleOutput(output),
-            Ansi = interactive ? AnsiSupport.Detect : AnsiSupport.No,
-            ColorSystem = interactive ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
             Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
         });
-        if (!interactive)
-        {
-            screen.Profile.Width = RedirectedWidth;
-        }
 
+        // The lines are broken already.
+        screen.Profile.Width = short.MaxValue;
         return screen;
     }
 }

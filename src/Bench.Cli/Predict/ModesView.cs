@@ -65,7 +65,7 @@ internal sealed class ModesView(ModelledReceiver receiver, EchoProfile echoes, I
         "guards" => DvbtMode.All.Where(mode => mode with { Fft = own.Fft, Guard = own.Guard } == own)
             .OrderBy(mode => mode.Fft).ThenBy(mode => mode.GuardTime.Microseconds),
         "all" => DvbtMode.All.Where(mode => mode.Width == own.Width),
-        "uk" or [>= '0' and <= '9', ..] => [DvbtMode.Parse(PlainText.Clean(name))],
+        "uk" or [>= '0' and <= '9', ..] or ['d', 'v', 'b', ..] or "t2" => [DvbtMode.Parse(PlainText.Clean(name))],
         _ => throw new InputException(
             $"{PlainText.Quote(name)} is not a DVB-T mode.", "Write guards, all, or modes such as uk,8k-64qam-2/3-1/8."),
     };

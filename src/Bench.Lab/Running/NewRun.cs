@@ -13,6 +13,7 @@ internal static class NewRun
         new PlanChecks(KnownProcedures.Of(workspace)).Check(plan);
         PlanChecks.CheckModel(plan, settings.Model);
         var connector = new RackConnector(workspace, settings);
+        HardwareRequirement.Check(workspace, settings);
         var flatSettings = FlatKeys.Of(connector.Settings);
 
         // Settings that a program made have not been checked, and a journal with a value out of range could not be opened.
@@ -20,10 +21,11 @@ internal static class NewRun
 
         var started = TimeProvider.System.GetLocalNow();
         var header = new SessionHeader(SessionHeader.CurrentFormat, Software.Version, started, plan, flatSettings);
-        using var folder = SessionFolder.Create(workspace, options.Folder, plan.Name, started);
+        using var folder = SessionFolder.Create(workspace, options.Folder, plan, started);
         using var journal = JournalWriter.Create(folder.PathOf(Journal.FileName), durable: connector.RunsInRealTime);
         journal.Append(header);
         using var run = new SessionRun(workspace, connector, new(folder, journal, header, new([]), []), options.OnProgress);
+        options.OnConnecting?.Invoke();
         return await run.RunAsync(ct);
     }
 }

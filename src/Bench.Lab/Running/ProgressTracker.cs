@@ -12,7 +12,9 @@ internal sealed class ProgressTracker(Plan plan, MethodSettings settings)
     (int Index, double TimeS)? first;
     SearchStarted? search;
     int index;
-    double endsAtS;
+    double pointStartedAtS;
+    double finishedS;
+    double laterS;
 
     public RunProgress Observe(Observation observation)
     {
@@ -36,7 +38,7 @@ internal sealed class ProgressTracker(Plan plan, MethodSettings settings)
         {
             Search = search,
             Procedure = search is null ? null : plan.Jobs[search.Job].Procedure,
-            Position = first is null ? null : new(index + 1, estimates.Count, Math.Max(0, endsAtS - observation.TimeS)),
+            Position = first is null ? null : new(index + 1, estimates.Count, TimeLeftS(observation.TimeS)),
         };
     }
 
@@ -48,14 +50,30 @@ internal sealed class ProgressTracker(Plan plan, MethodSettings settings)
     void MoveTo(SearchStarted started)
     {
         var pointsOfEarlierJobs = estimates.Count(estimate => estimate.Job < started.Job);
-        index = Math.Min(pointsOfEarlierJobs + (started.Point ?? 0), estimates.Count - 1);
-        first ??= (index, started.TimeS);
-        var (firstIndex, firstTimeS) = first.Value;
+        var next = Math.Min(pointsOfEarlierJobs + (started.Point ?? 0), estimates.Count - 1);
+        if (first is not null && next == index)
+        {
+            return;
+        }
 
-        // The estimate is for an ideal receiver. As points finish, it is scaled by how this one has compared.
-        var plannedS = estimates[firstIndex..Math.Max(firstIndex, index)].Sum(estimate => estimate.Seconds);
-        var pace = (started.TimeS - firstTimeS + PaceDampingS) / (plannedS + PaceDampingS);
-        var aheadS = estimates[index..].Sum(estimate => estimate.Seconds);
-        endsAtS = plannedS > 0 ? started.TimeS + (pace * aheadS) : firstTimeS + aheadS;
+        index = next;
+        pointStartedAtS = started.TimeS;
+        first ??= (index, started.TimeS);
+        finishedS = estimates[first.Value.Index..Math.Max(first.Value.Index, index)].Sum(estimate => estimate.Seconds);
+        laterS = estimates.Skip(index + 1).Sum(estimate => estimate.Seconds);
     }
+
+    /// <summary>The estimate for an ideal receiver, scaled by how this one has compared. Zero once the last point is late.</summary>
+    double TimeLeftS(double nowS)
+    {
+        var firstTimeS = first?.TimeS ?? nowS;
+        var thisPointS = estimates[index].Seconds;
+        var pace = PaceOf(pointStartedAtS - firstTimeS, finishedS);
+        var leftOfPointS = (pace * thisPointS) - (nowS - pointStartedAtS);
+
+        // A point that is late slows the pace while it lasts, and not only when it ends.
+        return leftOfPointS > 0 ? leftOfPointS + (pace * laterS) : PaceOf(nowS - firstTimeS, finishedS + thisPointS) * laterS;
+    }
+
+    static double PaceOf(double takenS, double plannedS) => (takenS + PaceDampingS) / (plannedS + PaceDampingS);
 }

@@ -8,8 +8,9 @@ internal static class ResumedRun
 {
     public static async Task<RunOutcome> RunAsync(Workspace workspace, string session, ResumeOptions options, CancellationToken ct)
     {
-        using var folder = SessionFolder.Reopen(SessionFolder.JournalOf(workspace, session));
-        var stored = StoredSession.Open(workspace, session);
+        var journalPath = SessionFinder.JournalOf(workspace, session);
+        using var folder = SessionFolder.Reopen(journalPath);
+        var stored = StoredSession.Open(workspace, journalPath);
         var lastConnected = stored.Journal.Runs.LastOrDefault(run => run.Instruments.Count > 0);
         var flatSettings = lastConnected?.Began.Settings ?? stored.Journal.Header.Settings;
         var values = flatSettings.Select(pair => new FlatValue(pair.Key, pair.Value, stored.JournalPath));
@@ -31,6 +32,7 @@ internal static class ResumedRun
             RackConnector.WithProfiles(workspace, settings.Rack),
             present: () => RackConnector.WithProfiles(workspace, workspace.LoadSettings(options.Overrides).Rack));
         var connector = new RackConnector(workspace, settings with { Rack = rack }, stored.Journal.TimeS);
+        HardwareRequirement.Check(workspace, connector.Settings);
         ResumeChecks.CheckRackSettings(recorded.Rack, connector.Settings.Rack, stored.Record);
         ResumeChecks.CheckCriterion(recorded, await connector.DefaultCriterionAsync(), stored);
 
@@ -38,6 +40,7 @@ internal static class ResumedRun
         using var journal = JournalWriter.Continue(current.JournalPath, current.Journal.WholeLength, durable: connector.RunsInRealTime);
         var open = new OpenSession(folder, journal, current.Journal.Header, current.Record, current.Journal.Instruments);
         using var run = new SessionRun(workspace, connector, open, options.OnProgress);
+        options.OnConnecting?.Invoke();
         return await run.RunAsync(ct);
     }
 }

@@ -17,5 +17,5 @@ public sealed record RunProgress(Observation Observation)
 /// <summary>A run's place in its plan.</summary>
 /// <param name="Point">The point that is being measured, from 1.</param>
 /// <param name="Points">The number of points that the plan is expected to have.</param>
-/// <param name="TimeLeftS">The estimated rack time to the end, in seconds.</param>
+/// <param name="TimeLeftS">The estimated rack time to the end, in seconds. Zero if the last point has outlasted its estimate.</param>
 public sealed record PlanPosition(int Point, int Points, double TimeLeftS);

@@ -86,10 +86,12 @@ internal sealed class SessionRun : IDisposable
     async Task IdentifyAsync(IRack rack)
     {
         IReadOnlyList<InstrumentInfo> found = [.. rack.Instruments.Select(instrument => instrument.Info)];
-        if (ResumeChecks.DifferentInstrument(session.EarlierInstruments, found) is { } difference)
+        var refusal = HardwareRequirement.Refusal(connector.Settings, found)
+            ?? ResumeChecks.DifferentInstrument(session.EarlierInstruments, found);
+        if (refusal is not null)
         {
             await rack.MakeSafeAsync();
-            throw difference;
+            throw refusal;
         }
 
         instruments = found;

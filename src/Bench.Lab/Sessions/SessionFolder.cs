@@ -10,6 +10,9 @@ internal sealed class SessionFolder : IDisposable
 {
     public const string ReportFile = "report.html";
 
+    const string LockFile = ".lock";
+    const int LongestNamePart = 40;
+
     static readonly string[] MadeFiles = ["results.csv", "readings.csv", ReportFile];
 
     readonly List<FileStream> locks = [];
@@ -25,7 +28,7 @@ internal sealed class SessionFolder : IDisposable
     public string PathOf(string file) => System.IO.Path.Combine(Path, file);
 
     /// <summary>The folder that was asked for, or a new one under <c>sessions/</c>. Never one that contains a session already.</summary>
-    public static SessionFolder Create(Workspace workspace, string? asked, string planName, DateTimeOffset now)
+    public static SessionFolder Create(Workspace workspace, string? asked, Plan plan, DateTimeOffset now)
     {
         if (asked is not null)
         {
@@ -34,9 +37,7 @@ internal sealed class SessionFolder : IDisposable
                 $"Give --out another folder, or finish that session with 'bench resume {Messages.AsArgument(asked)}'.");
         }
 
-        var name = string.Concat(planName.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-')).Trim('-');
-        var stamp = now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture);
-        var stem = workspace.PathOf(System.IO.Path.Combine("sessions", $"{stamp}-{name}".TrimEnd('-')));
+        var stem = workspace.PathOf(System.IO.Path.Combine(SessionFinder.DefaultFolder, NameFor(plan, now)));
         return Enumerable.Range(1, int.MaxValue - 1).Select(copy => copy == 1 ? stem : $"{stem}-{Numbers.Format(copy)}")
             .Where(path => !Directory.Exists(path)).Select(TryCreate).OfType<SessionFolder>().First();
     }
@@ -47,13 +48,18 @@ internal sealed class SessionFolder : IDisposable
         return TryLock(path) ?? throw new InputException($"Another Bench is writing to {path}.", "Wait for it, or stop it.");
     }
 
-    /// <summary>The journal that a SESSION argument names: a folder, or the file itself.</summary>
-    public static string JournalOf(Workspace workspace, string session)
+    /// <summary>Whether a process has the folder locked.</summary>
+    public static bool IsInUse(string folder)
     {
-        var path = workspace.PathOf(session);
-        var journal = Directory.Exists(path) ? System.IO.Path.Combine(path, Journal.FileName) : path;
-        return File.Exists(journal) ? journal : throw new InputException(
-            $"There is no session at {session}.", $"Give a session's folder, or its {Journal.FileName}. Runs make them under sessions/.");
+        try
+        {
+            File.OpenHandle(System.IO.Path.Combine(folder, LockFile), share: FileShare.ReadWrite | FileShare.Delete).Dispose();
+            return false;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return error is IOException and not (FileNotFoundException or DirectoryNotFoundException);
+        }
     }
 
     /// <summary>Makes the other files from the record.</summary>
@@ -80,7 +86,7 @@ internal sealed class SessionFolder : IDisposable
     public void Reclaim()
     {
         // A missing file has a time too, which matches none.
-        if (File.GetLastWriteTimeUtc(PathOf(".lock")) != File.GetLastWriteTimeUtc(locks[^1].SafeFileHandle))
+        if (File.GetLastWriteTimeUtc(PathOf(LockFile)) != File.GetLastWriteTimeUtc(locks[^1].SafeFileHandle))
         {
             TakeLock();
         }
@@ -92,7 +98,17 @@ internal sealed class SessionFolder : IDisposable
     void TakeLock()
     {
         Directory.CreateDirectory(Path);
-        locks.Add(new(PathOf(".lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose));
+        locks.Add(new(PathOf(LockFile), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose));
+    }
+
+    // The plan's name comes last, so that a script's pattern such as *-end matches with or without a device.
+    static string NameFor(Plan plan, DateTimeOffset now)
+    {
+        var stamp = now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture);
+        var device = string.Concat((plan.Device ?? "").Take(LongestNamePart).Select(c => char.IsLetterOrDigit(c) ? c : '-'));
+        var planName = string.Concat(plan.Name.Take(LongestNamePart).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
+        string[] parts = [stamp, .. device.Split('-'), planName.Trim('-')];
+        return string.Join('-', parts.Where(part => part.Length > 0));
     }
 
     static SessionFolder? TryCreate(string path)
@@ -113,7 +129,7 @@ internal sealed class SessionFolder : IDisposable
         {
             return new(path);
         }
-        catch (IOException) when (File.Exists(System.IO.Path.Combine(path, ".lock")))
+        catch (IOException) when (File.Exists(System.IO.Path.Combine(path, LockFile)))
         {
             return null;
         }

@@ -31,7 +31,7 @@ internal sealed class StoredSession
     public bool Simulated => Journal.Instruments.Any(instrument => instrument.Simulated);
 
     public static StoredSession Open(Workspace workspace, string session, bool keepExchanges = false) =>
-        new(SessionFolder.JournalOf(workspace, session), keepExchanges);
+        new(SessionFinder.JournalOf(workspace, session), keepExchanges);
 
     /// <summary>The session, ready to be resumed: a journal of format 1 is upgraded on the disk.</summary>
     public StoredSession InCurrentFormat()

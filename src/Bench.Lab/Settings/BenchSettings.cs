@@ -66,6 +66,9 @@ public sealed record SafetySettings
     /// <summary>No plan or flag can set the modulator above this.</summary>
     [Range(-150, 40.0)]
     public double MaxLevelDbm { get; init; } = -10;
+
+    /// <summary>Whether a run refuses simulated instruments, so that a missing settings file cannot give a verdict.</summary>
+    public bool RequireHardware { get; init; }
 }
 
 /// <summary>The section <c>Serilog</c>.</summary>

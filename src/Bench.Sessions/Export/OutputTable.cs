@@ -18,11 +18,14 @@ public sealed record OutputTable(IReadOnlyList<string> Columns, IEnumerable<obje
     public static double? Figure(double? value) =>
         value is { } number && Numbers.TryParse(Numbers.Format(number, "G7"), out var rounded) ? rounded : null;
 
+    /// <summary>A time as in ISO 8601, to the second, with its offset from UTC.</summary>
+    public static string Time(DateTimeOffset time) => time.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);
+
     static object? Cell(object? value) => value switch
     {
         double number => Figure(number),
         int whole => (long)whole,
-        DateTimeOffset time => time.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture),
+        DateTimeOffset time => Time(time),
         Enum keyword => keyword.Keyword(),
         _ => value,
     };

@@ -46,6 +46,14 @@ internal static class Format1
         file.Flush(flushToDisk: true);
     }
 
+    /// <summary>The entry that records an annotation and leaves the journal in format 1.</summary>
+    public static Format1Annotation EntryFor(Annotation annotation, Journal journal)
+    {
+        var device = annotation.Device is null ? "" : $" The device is '{annotation.Device}'.";
+        var notes = annotation.Notes is null ? "" : $" The notes are '{annotation.Notes}'.";
+        return new(journal.TimeS, NoticeKind.Warning, $"The session was annotated later.{device}{notes}", annotation);
+    }
+
     // Format 1 wrote false where nothing was given. Today false means that the meter never checks the attenuator's step.
     static Dictionary<string, string?> Migrate(IReadOnlyDictionary<string, string?> settings) =>
         settings.Where(pair => pair is not { Key: NoiseStepKey, Value: "false" }).ToDictionary();

@@ -28,7 +28,7 @@ internal sealed class JournalRun(RunStartEntry began)
 }
 
 /// <summary>A session's journal, read whole.</summary>
-/// <param name="Header">Its first line.</param>
+/// <param name="Header">Its first line, with the device and the notes as they were last annotated.</param>
 /// <param name="Runs">The run, and each resume.</param>
 /// <param name="WholeLength">The bytes up to the end of the last complete line.</param>
 /// <param name="HasIncompleteLine">Whether an incomplete line follows that.</param>

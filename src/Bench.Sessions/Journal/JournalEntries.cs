@@ -24,3 +24,14 @@ internal sealed record RecordedResult(JsonElement Row);
 
 /// <summary>The run or resume has ended, and its results are written.</summary>
 internal sealed record RunEndEntry(double TimeS, SessionState State);
+
+/// <summary>A later correction of the plan's device or notes. Null leaves a value as it is, and an empty text removes it.</summary>
+internal sealed record Annotation(DateTimeOffset Made, string? Device = null, string? Notes = null)
+{
+    public Plan ApplyTo(Plan plan) => plan with { Device = Corrected(plan.Device, Device), Notes = Corrected(plan.Notes, Notes) };
+
+    static string? Corrected(string? before, string? given) => given is "" ? null : given ?? before;
+}
+
+/// <summary>An annotation in a journal of format 1. Its type is <c>notice</c>, so the version that wrote the journal shows it.</summary>
+internal sealed record Format1Annotation(double TimeS, NoticeKind Kind, string Text, Annotation Annotation);

@@ -24,12 +24,19 @@ internal static class JournalFormat
         ["notice"] = typeof(Notice),
         ["result"] = typeof(RecordedResult),
         ["end"] = typeof(RunEndEntry),
+        ["annotation"] = typeof(Annotation),
     }.ToFrozenDictionary();
 
-    static readonly Dictionary<Type, byte[]> Openings =
-        Types.ToDictionary(pair => pair.Value, pair => System.Text.Encoding.ASCII.GetBytes($"{{\"type\":\"{pair.Key}\","));
+    static readonly Dictionary<Type, byte[]> Openings = Types.Append(new("notice", typeof(Format1Annotation)))
+        .ToDictionary(pair => pair.Value, pair => System.Text.Encoding.ASCII.GetBytes($"{{\"type\":\"{pair.Key}\","));
 
     static readonly byte[] ExchangeOpening = Openings[typeof(Exchange)];
+
+    static readonly byte[][] MeasurementOpenings =
+    [
+        ExchangeOpening, Openings[typeof(Reading)], Openings[typeof(PowerReading)], Openings[typeof(SearchStarted)],
+        Openings[typeof(SearchEnded)], Openings[typeof(SetUp)],
+    ];
 
     public static JsonSerializerOptions Options { get; } = new()
     {
@@ -76,8 +83,27 @@ internal static class JournalFormat
             throw new JsonException("It has no type that this version knows.");
         }
 
+        if (known == typeof(Notice) && Member(line, "annotation"u8, (ref _) => true))
+        {
+            return JsonSerializer.Deserialize<Format1Annotation>(line, Options)?.Annotation;
+        }
+
         var entry = JsonSerializer.Deserialize(line, known, Options);
         return entry is Exchange && !keepExchanges ? null : entry;
+    }
+
+    /// <summary>Whether the line begins as an exchange or an observation of the rack does. The rest of it is not looked at.</summary>
+    public static bool IsMeasurement(ReadOnlySpan<byte> line)
+    {
+        foreach (var opening in MeasurementOpenings)
+        {
+            if (line.StartsWith(opening))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>The header's version alone, since the rest of a later one may not be readable.</summary>
@@ -150,4 +176,5 @@ internal static class JournalFormat
 [JsonSerializable(typeof(Notice))]
 [JsonSerializable(typeof(RecordedResult))]
 [JsonSerializable(typeof(RunEndEntry))]
+[JsonSerializable(typeof(Format1Annotation))]
 internal sealed partial class JournalTypes : JsonSerializerContext;

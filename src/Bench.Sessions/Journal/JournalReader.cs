@@ -16,14 +16,25 @@ internal sealed class JournalReader
 
     JournalReader(string name, bool keepExchanges) => (this.name, this.keepExchanges) = (name, keepExchanges);
 
+    bool SkipsMeasurements { get; init; }
+
     public static Journal Read(string path, bool keepExchanges = false)
     {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        using var file = Open(path);
         return Read(file, path, keepExchanges);
     }
 
     public static Journal Read(Stream stream, string name, bool keepExchanges = false) =>
         new JournalReader(name, keepExchanges).ReadAll(stream);
+
+    /// <summary>The journal without its exchanges and readings, which is several times as fast. It cannot be analysed.</summary>
+    public static Journal ReadOutline(string path)
+    {
+        using var file = Open(path);
+        return new JournalReader(path, keepExchanges: false) { SkipsMeasurements = true }.ReadAll(file);
+    }
+
+    static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
 
     Journal ReadAll(Stream stream)
     {
@@ -51,7 +62,7 @@ internal sealed class JournalReader
             }
             catch (Exception error) when (MeansInvalidLine(error))
             {
-                invalidLine = InvalidLine(lineNumber, error);
+                invalidLine = InvalidLine(lineNumber, error, beginsAsJournal: line.StartsWith("{\"type\""u8));
             }
         }
 
@@ -80,7 +91,7 @@ internal sealed class JournalReader
         {
             header = ReadHeader(line);
         }
-        else
+        else if (!SkipsMeasurements || !JournalFormat.IsMeasurement(line))
         {
             Add(JournalFormat.Read(line, keepExchanges), header);
         }
@@ -90,13 +101,19 @@ internal sealed class JournalReader
     bool MeansInvalidLine(Exception error) =>
         error is JsonException or InvalidOperationException or FormatException || (error is InputException && header is not null);
 
-    InputException InvalidLine(int lineNumber, Exception error)
+    InputException InvalidLine(int lineNumber, Exception error, bool beginsAsJournal)
     {
         var reason = PlainText.Clean(error.Message.Split(" Path:")[0].Split(" LineNumber:")[0]);
-        var remedy = header is null
-            ? "Give a session's folder, or its session.jsonl."
-            : "Use a backup. Or copy the session, delete that line and all after it from the copy, and resume the copy.";
-        return new(Invariant($"{name}, line {lineNumber}: this is not an entry of a session's journal. {reason}"), remedy, error);
+        var cause = Invariant($"{name}, line {lineNumber}: this is not an entry of a session's journal.");
+        if (header is not null)
+        {
+            const string Repair =
+                "Use a backup. Or copy the session, delete that line and all after it from the copy, and resume the copy.";
+            return new($"{cause} {reason}", Repair, error);
+        }
+
+        // The parser's reason helps with a damaged header, and only confuses where the file is of another kind.
+        return new(beginsAsJournal ? $"{cause} {reason}" : cause, "Give a session's folder, or its session.jsonl.", error);
     }
 
     SessionHeader ReadHeader(ReadOnlySpan<byte> line)
@@ -126,6 +143,9 @@ internal sealed class JournalReader
         switch (entry, runs.LastOrDefault())
         {
             case (null or FormatUpgraded { FromFormat: 1 }, _):
+                break;
+            case (Annotation annotation, _):
+                header = session with { Plan = annotation.ApplyTo(session.Plan) };
                 break;
             case (RunStartEntry began, _):
                 runs.Add(new(began));

@@ -40,7 +40,7 @@ internal sealed class JournalWriter(Stream stream, bool durable) : IDisposable
                 return;
             }
 
-            var endsStep = entry is SearchEnded or RunEndEntry or SessionHeader;
+            var endsStep = entry is SearchEnded or RunEndEntry or SessionHeader or Annotation or Format1Annotation;
             Flush(toDisk: durable && endsStep);
 
             // A simulated rack's readings come too fast to check the file after each.

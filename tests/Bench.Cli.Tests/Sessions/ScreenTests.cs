@@ -22,9 +22,10 @@ public sealed class ScreenTests : IDisposable
 
         progress.Update(tracker.Observe(new SearchStarted(0, 0, 0, false, Knob.Attenuation, BuiltInEchoes.Table2)));
         progress.Update(tracker.Observe(new Reading(1, 30, 1, 2e-4)));
-        progress.Clear();
+        terminal.ClearStatus();
 
-        Assert.Equal([length, length], errors.ToString().Split('\r', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Length));
+        var drawn = errors.ToString().Split('\r', StringSplitOptions.RemoveEmptyEntries);
+        Assert.Equal([length, length, length], drawn.Select(line => line.Length));
     }
 
     [Fact]
