@@ -72,14 +72,14 @@ internal static class ThresholdFigure
         var marks = MarksOf(curve).Select(mark => mark with { X = mark.X - origin }).ToList();
         chart.Line(null, pen, marks.Count <= MostJoined ? marks : [], thickness: 0.7);
         chart.Points(legend, pen, marks);
-        MarkThreshold(chart, curve, origin, pen, source);
+        MarkThreshold(chart, curve, origin, pen, source, textAtTop: true);
     }
 
-    public static void MarkThreshold(Chart chart, BerCurve curve, double origin, Pen pen, Source source)
+    public static void MarkThreshold(Chart chart, BerCurve curve, double origin, Pen pen, Source source, bool textAtTop)
     {
         if (curve.ThresholdDb is { } threshold)
         {
-            chart.RuleAtX(threshold - origin, source.IsCompared ? null : Show.Decibels(threshold).In("dB"), pen: pen);
+            chart.RuleAtX(threshold - origin, source.IsCompared ? null : Show.Decibels(threshold).In("dB"), textAtTop, pen);
         }
     }
 

@@ -39,7 +39,7 @@ internal static class WindowFigure
         var logWindow = Math.Log10(criterion.Window!.Value.TotalSeconds);
         chart.RuleAtY(logWindow, "Whole window");
         var distance = !compared && points is [{ Row: { Status: PointStatus.Ok, Holds: not null } } only]
-            ? ThresholdFigure.MarkEnd(chart, only, logWindow + 0.6)
+            ? ThresholdFigure.MarkEnd(chart, only, logWindow + 0.5)
             : null;
         return Figure.Of(
             "Windows against attenuation",
@@ -56,7 +56,7 @@ internal static class WindowFigure
         if (curve is not null)
         {
             DrawWindows(chart, curve, origin, legend, pen);
-            ThresholdFigure.MarkThreshold(chart, curve, origin, pen, source);
+            ThresholdFigure.MarkThreshold(chart, curve, origin, pen, source, textAtTop: false);
         }
     }
 
