@@ -5,6 +5,8 @@ namespace Bench.Drivers.Tests;
 
 public class ManualTests
 {
+    const string Enter = "Then press Enter.";
+
     static readonly InstrumentSettings Hand = new() { Driver = "manual" };
     static readonly InstrumentSettings Knob = Hand with { MaxDb = 100, StepDb = 0.5 };
     static readonly RackSettings AllByHand =
@@ -14,8 +16,7 @@ public class ManualTests
     public async Task An_attenuator_a_meter_and_a_receiver_worked_by_hand_give_the_true_end_and_replay_without_the_operator()
     {
         var setup = new TestSetup(new() { RatioOnly = true });
-        var person = new OperatorDouble(setup);
-        setup.Operator = person;
+        var person = await OperatorDouble.AtAsync(setup);
         var settings = RackSettings.Simulated with { NoiseAttenuator = Knob, PowerMeter = Hand, Receiver = Hand };
 
         var row = await setup.EndAsync(settings);
@@ -49,16 +50,16 @@ public class ManualTests
 
         Assert.Equal(
             [
-                "Modulator: Switch RF off, and set 2k-64qam-2/3-1/32, 666 MHz, -40 dBm. Then press Enter.",
-                "Modulator: Switch RF on. Then press Enter.",
-                "EchoSimulator: Set the direct path and these echoes alone: 9.87us:-10dB. Then press Enter.",
-                "NoiseAttenuator: Set 31.50 dB. Then press Enter.",
+                "Modulator: Switch RF off.\nModulator: Set 2k-64qam-2/3-1/32 at 666 MHz.\nModulator: Set the level to -40 dBm.\n" + Enter,
+                "Modulator: Switch RF on.\n" + Enter,
+                "EchoSimulator: Set the direct path and these echoes alone:\n    9.87us:-10dB\n" + Enter,
+                "NoiseAttenuator: Set 31.50 dB.\n" + Enter,
             ],
             person.Requests);
         Assert.Equal(
             [
-                "Modulator (manual): Bench cannot switch RF off. Switch it off by hand.",
-                "NoiseAttenuator (manual): Bench cannot set the attenuator. Set it to 100.00 dB by hand.",
+                "Modulator (manual): Switch RF off by hand.",
+                "NoiseAttenuator (manual): Set it to 100.00 dB by hand.",
             ],
             setup.Notices.Select(notice => notice.Text));
     }

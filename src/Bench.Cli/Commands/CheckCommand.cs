@@ -13,7 +13,7 @@ internal static class CheckCommand
         {
             noRf, json,
         };
-        var settings = new SettingsOptions(command, SettingFlag.Mode);
+        var settings = new SettingsOptions(command, SettingFlag.Mode, SettingFlag.Criterion);
         return command
             .WithExample("bench check", "bench check --config rack.json --no-rf")
             .Runs(async (parsed, ct) =>

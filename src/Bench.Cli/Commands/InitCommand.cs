@@ -17,16 +17,18 @@ internal static class InitCommand
             [Role.PowerMeter] = Choice("--meter", "The power meter, or none; by default rs-nrp"),
             [Role.Receiver] = Choice("--receiver", "The receiver; by default scpi-receiver"),
         };
+        var criterion = Options.Text("--criterion", "CRITERION", "What marks the threshold, such as clean:30s for a television");
         var output = Options.Output($"The file to write; by default {DefaultFile}");
         var force = Options.Switch("--force", "Replace the file if it is there");
         var command = new Command("init", "Write a commented settings file for a real rack. 'bench list drivers' names the drivers");
-        command.AddOptions([.. roles.Values, output, force]);
+        command.AddOptions([.. roles.Values, criterion, output, force]);
         return command
             .WithExample("bench init", "bench init --modulator rs-sfu=TCPIP::192.0.2.1::5025::SOCKET --meter none --receiver linux-dvb")
             .Runs(parsed =>
             {
                 var file = parsed.GetValue(output) ?? DefaultFile;
-                var template = new RackTemplate(role => parsed.Read(roles[role], text => RackTemplate.Parse(role, text)));
+                var template = new RackTemplate(
+                    role => parsed.Read(roles[role], text => RackTemplate.Parse(role, text)), parsed.Read(criterion, Criterion.Parse));
                 template.Save(host.Workspace, file, replace: parsed.GetValue(force));
                 var config = file == DefaultFile ? "" : $" --config {Messages.AsArgument(file)}";
                 host.Terminal.Line($"Wrote {file}." + (template.Blanks.Count == 0 ? "" : " Fill in what is marked FILL IN there:"));

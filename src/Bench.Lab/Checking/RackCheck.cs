@@ -41,6 +41,9 @@ internal sealed class RackCheck(Workspace workspace, BenchSettings given, CheckO
             $"{(instrument is INoiseGenerator ? "C/N " : "")}{range.Min} to {range.Max} in steps of {range.Step}",
         IPowerMeter { NoiseBandwidthHz: { } hertz } => Invariant($"with no filter, and noise {hertz / 1e6} MHz wide"),
         IPowerMeter => "taken to be behind a filter",
+        IReceiver { Info.IsManual: true } => "the operator types its BER, or watches its picture with --criterion clean:30s",
+        IReceiver { Outputs: ReceiverOutputs.Failures } => "reports failures of the picture",
+        IReceiver { Outputs: ReceiverOutputs.Packets | ReceiverOutputs.Failures } => "counts packets, and failures of the picture",
         IReceiver { Outputs: ReceiverOutputs.Packets } => "counts packets",
         IReceiver receiver when receiver.ShortestGate > TimeSpan.Zero =>
             $"a fresh BER every {Quantities.FormatDuration(receiver.ShortestGate)}",
@@ -50,7 +53,7 @@ internal sealed class RackCheck(Workspace workspace, BenchSettings given, CheckO
     async Task CheckRackAsync(CancellationToken ct)
     {
         var settings = connector.Settings;
-        var services = connector.Services((_, text) => workspace.Warn(text)) with
+        var services = connector.Services(Show) with
         {
             ReportDialect = (who, finding) => dialects.Add((who, finding)),
         };
@@ -80,6 +83,9 @@ internal sealed class RackCheck(Workspace workspace, BenchSettings given, CheckO
         }
     }
 
+    void Show(NoticeKind kind, string text) =>
+        workspace.OnMessage?.Invoke(new(kind == NoticeKind.Instruction ? MessageLevel.Note : MessageLevel.Warning, text));
+
     void ReportDialects()
     {
         section = "Lines to add to the settings";
@@ -103,7 +109,7 @@ internal sealed class RackCheck(Workspace workspace, BenchSettings given, CheckO
         string.Concat(
             error.Message.Split('\n').Where(line => line.StartsWith("  sent:", StringComparison.Ordinal)).Select(line => $"\n{line[2..]}"));
 
-    static string Where(InstrumentId who) => $"{who.Driver} at {who.Resource}";
+    static string Where(InstrumentId who) => who.Driver == Catalogue.Manual ? who.Driver : $"{who.Driver} at {who.Resource}";
 
     void Report(CheckStep step)
     {

@@ -7,14 +7,12 @@ namespace Bench.Lab;
 internal sealed class SignalPathCheck
 {
     const double CoarseStepDb = 10;
-    const double ResolutionDb = 0.25;
 
     // How far from the standard's ideal receiver a real one can plausibly lie.
     const double MostBetterDb = 1, MostWorseDb = 6;
 
     // The standard's figure is for a BER of 2e-4. The threshold by another criterion can lie this far to either side of it.
     const double OtherCriterionDb = 2.5;
-    static readonly TimeSpan Gate = TimeSpan.FromMilliseconds(250);
 
     readonly IRack rack;
     readonly Signal signal;
@@ -38,6 +36,11 @@ internal sealed class SignalPathCheck
     bool CountsBits => criterion.Kind == CriterionKind.Ber;
 
     string Quantity => CountsBits ? "BER" : "PER";
+
+    TimeSpan Gate => criterion.Window / 10 ?? TimeSpan.FromMilliseconds(250);
+
+    // Windows and operators are slow.
+    double ResolutionDb => criterion.CountsFailures || control.Path.Manual is not null ? 0.75 : 0.25;
 
     public async Task RunAsync(CancellationToken ct)
     {
@@ -64,6 +67,11 @@ internal sealed class SignalPathCheck
         {
             report(await TryEchoAsync(passing, ct));
         }
+
+        if (criterion.CountsFailures && rack.Receiver.Outputs.HasFlag(ReceiverOutputs.Failures))
+        {
+            report(await TryNoSignalAsync(ct));
+        }
     }
 
     CheckStep HeldLevelWithNoMeter() => rack.EchoSimulator.Holds is { } holds
@@ -72,8 +80,19 @@ internal sealed class SignalPathCheck
 
     bool Passes(Reading reading) => reading.Ratio <= criterion.Reference;
 
-    string Seen(Reading reading) =>
-        reading.Ratio is { } ratio ? $"{Quantity} {(ratio == 0 ? "0" : Numbers.Format(ratio, "0.0e0"))}" : "no lock";
+    string Seen(Reading reading) => reading switch
+    {
+        _ when criterion.CountsFailures => Seen(reading.Failures),
+        { Ratio: { } ratio } => $"{Quantity} {(ratio == 0 ? "0" : Numbers.Format(ratio, "0.0e0"))}",
+        _ => "no lock",
+    };
+
+    static string Seen(int? failures) => failures switch
+    {
+        null => "no picture",
+        0 => "clean",
+        _ => "a failure",
+    };
 
     string At(Reading reading) => $"{Seen(reading)} at {Attenuation.FromDecibels(reading.AttenuationDb)}";
 
@@ -85,8 +104,14 @@ internal sealed class SignalPathCheck
 
     async Task<Reading?> TryCleanSignalAsync(CancellationToken ct)
     {
+        if (criterion.CountsFailures)
+        {
+            await new PictureCheck(control).RunAsync(ct);
+        }
+
         var clean = await ReadAsync(Range.Max.Decibels, ct);
-        report(CheckStep.Of("Lock", $"{Seen(clean)} with no echo and the least noise", Passes(clean) ? null : RemedyForClean(clean)));
+        var name = criterion.CountsFailures ? "Picture" : "Lock";
+        report(CheckStep.Of(name, $"{Seen(clean)} with no echo and the least noise", Passes(clean) ? null : RemedyForClean(clean)));
         return Passes(clean) ? clean : null;
     }
 
@@ -95,6 +120,8 @@ internal sealed class SignalPathCheck
         _ when feedsProgram => "Check that the program receives this mode, and reads its samples as Rack:Modulator:Format says.",
         (null, _) => "Check the cable from the coupler to the receiver, that the receiver is set to DVB-T at "
             + $"{Numbers.Format(signal.FrequencyMHz)} MHz, and that Signal:LevelDbm suits it. If it is slow, raise Search:LockTimeout.",
+        _ when criterion.CountsFailures =>
+            "Check that the modulator sends a stream that the receiver can show, and that the level is neither too low nor too high.",
         (_, true) => "Check that this is the BER after Viterbi, and that Signal:LevelDbm is neither too low nor too high for it.",
         (_, false) => "Check that the receiver passes the whole multiplex, and that the level is neither too low nor too high for it.",
     };
@@ -111,7 +138,7 @@ internal sealed class SignalPathCheck
         var (passing, failing) = await BracketThresholdAsync(clean, startDb, ct);
         var seen = failing is null ? At(passing) : $"{At(passing)}, {At(failing)}";
         var remedy = RemedyForNoise(failing);
-        report(CheckStep.Of($"{Quantity} rises with noise", seen, remedy));
+        report(CheckStep.Of(criterion.CountsFailures ? "Noise makes the picture fail" : $"{Quantity} rises with noise", seen, remedy));
         if (failing is null || remedy is not null)
         {
             return null;
@@ -156,6 +183,9 @@ internal sealed class SignalPathCheck
 
     string? RemedyForNoise(Reading? failing) => failing switch
     {
+        null when criterion.CountsFailures =>
+            "The noise never makes the picture fail. Check the noise source, its cables and what reports failures, "
+            + "or lower Signal:LevelDbm.",
         null => $"The noise never reaches the threshold. Check the noise source, its cables and the receiver's {Quantity} query, "
             + "or lower Signal:LevelDbm.",
 
@@ -171,7 +201,12 @@ internal sealed class SignalPathCheck
         var idealDb = signal.Mode.GaussianCn.Value;
         var seen = $"about {Numbers.Format(cnDb, "0.0")} dB; the standard's ideal receiver needs {Numbers.Format(idealDb, "0.0")} dB";
         var allowanceDb = criterion == Criterion.Ber ? 0 : OtherCriterionDb;
-        var tooGood = CountsBits ? "the BER is the one before Reed-Solomon" : "the receiver counts its bad packets";
+        var tooGood = criterion.Kind switch
+        {
+            CriterionKind.Ber => "the BER is the one before Reed-Solomon",
+            CriterionKind.Per => "the receiver counts its bad packets",
+            _ => "every failure is reported",
+        };
         var tooBad = CountsBits ? "the BER is the one after Viterbi, and that " : "";
         var remedy = cnDb switch
         {
@@ -182,6 +217,18 @@ internal sealed class SignalPathCheck
             _ => null,
         };
         return CheckStep.Of("C/N at the threshold", seen, remedy, CheckResult.Warning);
+    }
+
+    /// <summary>A counter stands still with no signal, and a script may fall silent. Neither must pass for a clean picture.</summary>
+    async Task<CheckStep> TryNoSignalAsync(CancellationToken ct)
+    {
+        await control.Path.SetOutputAsync(false, ct);
+        await control.Path.PrepareForAsync(rack.Receiver, ct);
+        var window = await rack.Receiver.WatchAsync(ReceiverReader.UsualPictureTime, Gate, ct);
+        var remedy = rack.Receiver.Info.IsManual
+            ? "Check that the receiver shows this rack's signal. If the picture is black or frozen, report that there is none."
+            : "A lost picture would pass for a clean one. Give Rack:Receiver:Commands:Lock, or make the script print while there is none.";
+        return CheckStep.Of("A lost picture is noticed", $"{Seen(window.Failures)} with RF off", window.Failures == 0 ? remedy : null);
     }
 
     // So strong and so far past the guard interval that no receiver near its threshold can survive it.

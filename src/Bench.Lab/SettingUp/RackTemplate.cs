@@ -15,11 +15,15 @@ internal sealed class RackTemplate
     const string Socket = "TCPIP::192.0.2.1::5025::SOCKET";
 
     readonly StringBuilder text = new();
+    readonly Criterion? criterion;
+    readonly bool isScript;
 
     /// <param name="chosen">Gives the user's choice for a role, or null if there is none.</param>
-    public RackTemplate(Func<Role, InstrumentSettings?> chosen)
+    /// <param name="criterion">The user's criterion, if one is given.</param>
+    public RackTemplate(Func<Role, InstrumentSettings?> chosen, Criterion? criterion = null)
     {
-        var isProgram = chosen(Role.Receiver)?.Driver == Catalogue.Program;
+        this.criterion = criterion;
+        var isProgram = chosen(Role.Receiver)?.Driver == Catalogue.Program && !CountsFailures;
         var modulator = chosen(Role.Modulator) ?? new() { Driver = isProgram ? Catalogue.Software : "rs-sfu" };
         var isSoftware = modulator.Driver == Catalogue.Software;
         var usualReceiver = (isSoftware, SoftwareRackKeys.IsSdr(modulator)) switch
@@ -42,6 +46,9 @@ internal sealed class RackTemplate
         }
 
         var meter = Choose(Role.PowerMeter, isSoftware ? Catalogue.None : "rs-nrp", mayShare: false);
+        var echoSimulator = Choose(Role.EchoSimulator, "scpi-echo-simulator");
+        var attenuator = Choose(Role.NoiseAttenuator, "rs-rsc");
+        isScript = receiver.Driver == Catalogue.Program && CountsFailures && modulator.Resource != Streams.StreamDrivers.ToReceiver;
         text.Append("""
             // The settings of Bench. Comments like this one are allowed, and 'bench check' tries what is written here.
             {
@@ -54,13 +61,17 @@ internal sealed class RackTemplate
               // From the data sheets, at 95 %: the error of a difference of a few dB. While they are 0, the uncertainty leaves them out.
               "Budget": { "AttenuatorDb": 0, "MeterDb": 0 },
 
+
+            """);
+        WriteSearch(receiver.Driver == Catalogue.Manual, attenuator.Driver == Catalogue.Manual);
+        text.Append("""
               // A Resource is a VISA name: TCPIP::host::5025::SOCKET, TCPIP::host::INSTR, GPIB0::27::INSTR, ASRL3::INSTR and so on.
               "Rack": {
 
             """);
         Write(Role.Modulator, modulator);
-        Write(Role.EchoSimulator, Choose(Role.EchoSimulator, "scpi-echo-simulator"), hasMeter: meter.Driver != Catalogue.None);
-        Write(Role.NoiseAttenuator, Choose(Role.NoiseAttenuator, "rs-rsc"));
+        Write(Role.EchoSimulator, echoSimulator, hasMeter: meter.Driver != Catalogue.None);
+        Write(Role.NoiseAttenuator, attenuator);
         Write(Role.PowerMeter, meter);
         Write(Role.Receiver, receiver);
         text.Append("  }\n}\n");
@@ -70,6 +81,8 @@ internal sealed class RackTemplate
 
     /// <summary>The keys that the user must still fill in.</summary>
     public List<string> Blanks { get; } = [];
+
+    bool CountsFailures => criterion?.CountsFailures == true;
 
     /// <summary>Writes the file, but replaces one only if that is asked for.</summary>
     public void Save(Workspace workspace, string file, bool replace)
@@ -120,7 +133,7 @@ internal sealed class RackTemplate
         _ => [],
     };
 
-    static Key[] KeysOf(Role role, string driver)
+    Key[] KeysOf(Role role, string driver)
     {
         var window = Blank("AveragingTime", "the time over which it averages its BER, as in 2s. If in doubt, give more", "null");
         var top = Blank("MaxDb", "its highest setting", "null");
@@ -137,6 +150,12 @@ internal sealed class RackTemplate
             (Role.NoiseAttenuator, Catalogue.Manual) => [top, Blank("StepDb", "its smallest step", "null")],
             (_, "rs-rsc") => [new("MaxDb", "139.9", "its highest setting, which depends on the model")],
             (_, "scpi-power-meter") => [new("Unit", "\"dbm\"", "or watts"), Command("Read", "READ?")],
+            (_, "scpi-receiver") when CountsFailures =>
+            [
+                Command("Tune", "FREQ {hz}"),
+                Command("Lock", "SYNC?, which answers 1 or 0"),
+                Command("Failures", "FAIL:COUN?, which answers a running count of failures"),
+            ],
             (_, "scpi-receiver") =>
             [
                 new("AveragingTime", "null", "only for a receiver with no counts: give this, and Ber in place of Counts"),
@@ -150,11 +169,34 @@ internal sealed class RackTemplate
         };
     }
 
+    void WriteSearch(bool receiverIsManual, bool attenuatorIsManual)
+    {
+        List<Key> keys = [];
+        if (criterion is not null || receiverIsManual)
+        {
+            var hint = receiverIsManual ? "ber: you type the BER. clean:30s or esr5: you press a key when the picture fails" : "";
+            keys.Add(new("Criterion", Quoted((criterion ?? Criterion.Ber).ToString()), hint));
+        }
+
+        // With windows it is the other way round: the steps need fewer.
+        if ((receiverIsManual || attenuatorIsManual) && !CountsFailures)
+        {
+            keys.Add(new("Method", "\"adaptive\"", "it needs far fewer prompts than step"));
+        }
+
+        if (keys.Count > 0)
+        {
+            text.Append("  \"Search\": {\n");
+            Write([.. keys], "    ", moreFollows: false);
+            text.Append("  },\n\n");
+        }
+    }
+
     void Write(Role role, InstrumentSettings instrument, bool hasMeter = true)
     {
         var driver = instrument.Driver;
         Key[] own = Catalogue.IsStream(driver)
-            ? SoftwareRackKeys.Of(role, instrument)
+            ? SoftwareRackKeys.Of(role, instrument, isScript)
             : [.. AddressOf(instrument), .. KeysOf(role, hasMeter), .. KeysOf(role, driver)];
         Key[] keys = [new("Driver", Quoted(driver)), .. own];
         Blanks.AddRange(keys.Where(key => key.IsBlank).Select(key => $"Rack:{role}:{key.Name}"));

@@ -10,7 +10,7 @@ internal static class SoftwareRackKeys
     public static bool IsSdr(InstrumentSettings modulator) =>
         modulator.Resource.StartsWith(SdrTransmitter.Prefix, StringComparison.OrdinalIgnoreCase);
 
-    public static Key[] Of(Role role, InstrumentSettings instrument) => (role, instrument.Driver, instrument.Resource) switch
+    public static Key[] Of(Role role, InstrumentSettings instrument, bool isScript) => (role, instrument.Driver, instrument.Resource) switch
     {
         (Role.Modulator, _, "") => [Blank("Resource", "the SDR, as in SOAPY::driver=hackrf. Connect it by cable only")],
         (Role.Modulator, _, _) when IsSdr(instrument) =>
@@ -23,6 +23,11 @@ internal static class SoftwareRackKeys
         [
             new("Resource", Quoted(instrument.Resource), "the standard input of the receiver's program, or SOAPY::driver=hackrf"),
             new("Format", "\"cf32\"", "or cs16, or cs8"),
+        ],
+        (_, Catalogue.Program, _) when isScript =>
+        [
+            Blank("Command", "its words, as in \"python3\", \"watch_picture.py\". It runs in this file's folder", "[]"),
+            new("Prints", "\"failures\"", "one line for each failure of the picture"),
         ],
         (_, Catalogue.Program, _) =>
             [Blank("Command", "its words, as in \"python3\", \"gnuradio_receiver.py\", \"{mode}\". It runs in this file's folder", "[]")],

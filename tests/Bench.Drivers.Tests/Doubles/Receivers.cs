@@ -112,25 +112,3 @@ sealed class Af9033Double(TestSetup setup) : InstrumentDouble(setup, "receiver")
         return Invariant($"locked errors={errors} bits={bits}");
     }
 }
-
-/// <summary>Someone who does at the simulated rack's front panels what Bench asks for, and takes five seconds over each thing.</summary>
-sealed class OperatorDouble(TestSetup setup) : IOperator
-{
-    public List<string> Requests { get; } = [];
-
-    public Task<string?> AskAsync(string request, CancellationToken ct)
-    {
-        Requests.Add(request);
-        setup.Clock.Advance(TimeSpan.FromSeconds(5));
-        return Task.FromResult<string?>(request.Split(' ') switch
-        {
-            ["NoiseAttenuator:", "Set", var db, ..] => setup.Tell("attenuator", $"ATT1:ATT {db};*OPC?"),
-            ["PowerMeter:", "Set", ..] => setup.Tell("meter", "UNIT:POW DBM"),
-            ["PowerMeter:", ..] => setup.Tell("meter", "INIT;:FETC?"),
-            ["Receiver:", "Tune", _, _, var mhz, ..] => setup.Tell("receiver", $"FREQ {mhz}MHz"),
-            ["Receiver:", "Give", ..] => setup.Tell("receiver", "SYNC?") == "1" ? "y" : "n",
-            ["Receiver:", "Watch", ..] => setup.Tell("receiver", "SYNC?") == "1" ? setup.Tell("receiver", "BER?") : "n",
-            _ => throw new InvalidOperationException(request),
-        });
-    }
-}
