@@ -50,7 +50,8 @@ public class ManualTests
 
         Assert.Equal(
             [
-                "Modulator: Switch RF off.\nModulator: Set 2k-64qam-2/3-1/32 at 666 MHz.\nModulator: Set the level to -40 dBm.\n" + Enter,
+                "Modulator: Switch RF off.\nModulator: Set 2k-64qam-2/3-1/32 at 666 MHz.\nModulator: Set the level to -40.00 dBm.\n"
+                    + Enter,
                 "Modulator: Switch RF on.\n" + Enter,
                 "EchoSimulator: Set the direct path and these echoes alone:\n    9.87us:-10dB\n" + Enter,
                 "NoiseAttenuator: Set 31.50 dB.\n" + Enter,

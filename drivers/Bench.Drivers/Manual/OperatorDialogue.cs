@@ -29,7 +29,7 @@ sealed class OperatorDialogue
 
     public Task SetAsync(InstrumentId who, IEnumerable<(ManualSetting Setting, string Instruction)> changes, CancellationToken ct)
     {
-        foreach (var (setting, instruction) in changes)
+        foreach (var (setting, instruction) in changes.Where(change => change.Instruction != change.Setting.Wanted))
         {
             setting.Wanted = instruction;
             settings.Remove(setting);

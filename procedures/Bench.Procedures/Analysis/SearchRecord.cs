@@ -81,6 +81,9 @@ internal sealed class SearchRecord(SetUpRecord setUp, SearchStarted started, Sea
 
     public BerCurve Curve => new(Readings, started.Knob == Knob.Attenuation ? AttenuationDb : Fit?.SettingDb);
 
+    // A short search can have round figures by chance, so the reference before it must have them too.
+    bool HasOneDigit => setUp.SetUp.IsReadByHand == true && OneDigitBer.Describes(Readings) && referenceBefore?.HasOneDigit != false;
+
     double LevelDb
     {
         get
@@ -98,7 +101,7 @@ internal sealed class SearchRecord(SetUpRecord setUp, SearchStarted started, Sea
     /// <summary>The threshold in this search's counts. Windows have too few failures for the least squares that errors get.</summary>
     public ThresholdFit? FitOf(IReadOnlyList<ErrorCount> counts, KnownSlope? slope = null) => setUp.Rate.Criterion.CountsFailures
         ? WindowPosterior.Of(started.Knob, counts, SlopePriorAt)?.Fit
-        : ThresholdFit.Of(started.Knob, counts, slope ?? KnownSlope);
+        : WithRounding(ThresholdFit.Of(started.Knob, counts, slope ?? KnownSlope));
 
     public void AddRepeat(SearchRecord repeat) => repeats.Add(repeat);
 
@@ -110,4 +113,7 @@ internal sealed class SearchRecord(SetUpRecord setUp, SearchStarted started, Sea
             FitAsSet = FitOf(ErrorCounts) is { IsSound: true } fit ? fit : null;
         }
     }
+
+    ThresholdFit? WithRounding(ThresholdFit? fit) =>
+        fit is not null && HasOneDigit ? OneDigitBer.WithRounding(fit, setUp.Rate.Criterion.Reference) : fit;
 }

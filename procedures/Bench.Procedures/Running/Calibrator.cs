@@ -113,7 +113,8 @@ internal sealed class Calibrator(RackControl control, MeterReader meter)
             var noiseWatts = reading.InWatts() - floorWatts;
             if (noiseWatts >= signalWatts / new Db(NearEnoughDb).ToRatio())
             {
-                if (!isLast)
+                // An operator gives one figure, however well it is wanted.
+                if (!isLast && !meter.IsManual)
                 {
                     await meter.ReadAsync(MeterView.Noise, new(MeterTarget.Fine, floorWatts), ct);
                 }

@@ -36,6 +36,8 @@ internal sealed class MeterReader(SignalPath path, IPowerMeter meter, Recorder r
     /// <summary>Whether the meter has been seen to need time to follow a change.</summary>
     public bool Lags => lag > 0;
 
+    public bool IsManual => meter.Info.IsManual;
+
     /// <summary>Takes and records a reading. The caller checks, after its last one, that no instrument has lost its settings.</summary>
     public async Task<PowerReading> ReadAsync(MeterView view, MeterTarget target, CancellationToken ct, EchoProfile? echoes = null) =>
         recorder.Add(await ReadUnrecordedAsync(view, target, ct) with { Echoes = echoes });
@@ -74,7 +76,7 @@ internal sealed class MeterReader(SignalPath path, IPowerMeter meter, Recorder r
     async Task<List<double>> ReadSettledAsync(MeterTarget target, CancellationToken ct)
     {
         await path.PrepareForAsync(meter, ct);
-        if (meter.Info.IsManual)
+        if (IsManual)
         {
             return [await path.Entries.ReadAsync(meter, () => meter.ReadWattsAsync(ct))];
         }

@@ -56,6 +56,7 @@ internal sealed class RackControl
                 Criterion = criterion,
                 ConverterFloorDb = generator?.ConverterFloor?.Value,
                 Checks = Checks.Words(),
+                IsReadByHand = Rack.Receiver.Info.IsManual ? true : null,
             });
         }
     }

@@ -149,7 +149,7 @@ internal sealed class SearchRunner(RackControl control)
     IThresholdSearch SearchBy(SearchMethod method, TimeSpan timeLimit) => method switch
     {
         _ when control.Receiver.Criterion.CountsFailures => new WindowSearch(method, timeLimit),
-        SearchMethod.Adaptive => new AdaptiveSearch(timeLimit),
+        SearchMethod.Adaptive => new AdaptiveSearch(timeLimit, isTyped: control.Rack.Receiver.Info.IsManual),
         _ => new StepSearch(settings.Gate),
     };
 

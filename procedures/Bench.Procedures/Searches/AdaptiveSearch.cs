@@ -4,7 +4,9 @@ namespace Bench.Procedures;
 /// Short readings find the threshold and the slope. Then it counts at the threshold, in gates short enough to show their own scatter,
 /// until the uncertainty is met or the time is up.
 /// </summary>
-internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
+/// <param name="timeLimit">The longest that it counts.</param>
+/// <param name="isTyped">Whether each reading costs a prompt. Half as many then show the scatter, at a larger Student's factor.</param>
+internal sealed class AdaptiveSearch(TimeSpan timeLimit, bool isTyped) : IThresholdSearch
 {
     // 26 bursts of errors place a BER within about 20 %: 50 ms in the UK mode.
     const double BurstsInShortGate = 26;
@@ -17,6 +19,8 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
     const double RepeatWithinDecades = 0.5;
     const double FurthestAcrossDecades = 1.3;
     const int MostFruitlessReadings = 40;
+
+    double FinalFreedom => isTyped ? LeastFreedom : 2 * LeastFreedom;
 
     public async Task<SearchOutcome> FindAsync(SearchState search, SearchGoal goal, CancellationToken ct)
     {
@@ -37,9 +41,9 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
 
             var fit = slopeReadings.AreEnough ? search.Fit : null;
             var shortfall = fit is { IsSound: true } ? Shortfall(search, fit, goal) : double.PositiveInfinity;
-            var isPrecise = shortfall <= 1 || (fit is { IsSound: true, IsLimitedByShape: true } && search.Counts.Count >= LeastFreedom);
+            var isPrecise = shortfall <= 1 || (fit is { IsSound: true, IsLimitedByShape: true } && search.Counts.Count >= FinalFreedom / 2);
             var counted = isPrecise && search.CountedS >= goal.LeastCountedS
-                && (!goal.EndsPoint || search.Scatter.Freedom >= 2 * LeastFreedom);
+                && (!goal.EndsPoint || search.Scatter.Freedom >= FinalFreedom);
             var timeIsUp = search.CountedS >= timeLimit.TotalSeconds;
             var hasSlope = slopeIsKnown || search.SlopeError <= FinalSlopeError || slopeReadings.AreSpent;
             if ((counted && hasSlope) || (timeIsUp && fit is { IsSound: true }))
@@ -95,15 +99,16 @@ internal sealed class AdaptiveSearch(TimeSpan timeLimit) : IThresholdSearch
         goal.Shortfall(fit, goal.EndsPoint ? search.Scatter : search.Scatter + Scatter.Typical(TypicalFreedom));
 
     /// <summary>Gates stay short while the scatter needs more of them, and otherwise grow towards what is still to be counted.</summary>
-    static TimeSpan Gate(SearchState search, double shortfall)
+    TimeSpan Gate(SearchState search, double shortfall)
     {
         var longest = search.CountedS / (search.Scatter.Freedom < AmpleFreedom || !double.IsFinite(shortfall) ? 40 : 2);
         var shortest = (search.Scatter.Freedom < 2 * LeastFreedom ? 1 : 2) * ShortGate(search);
         return Longer(shortest, Math.Min(longest, (shortfall - 1) * search.CountedS / 2));
     }
 
-    static TimeSpan Longer(TimeSpan gate, double seconds) =>
-        TimeSpan.FromMilliseconds(Math.Ceiling(Math.Max(gate.TotalMilliseconds, 1000 * seconds)));
+    /// <summary>A displayed figure is no better for being watched longer.</summary>
+    TimeSpan Longer(TimeSpan gate, double seconds) =>
+        isTyped ? gate : TimeSpan.FromMilliseconds(Math.Ceiling(Math.Max(gate.TotalMilliseconds, 1000 * seconds)));
 
     /// <summary>Where to count. A move costs settling time, so the knob stays until it is clearly off the threshold.</summary>
     static double Centre(SearchState search, ThresholdFit? fit)
