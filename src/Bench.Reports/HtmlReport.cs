@@ -3,6 +3,9 @@ namespace Bench.Reports;
 /// <summary>The report: one HTML file that needs no network and runs no script.</summary>
 public static class HtmlReport
 {
+    // Beyond this many sessions, their own tables would bury the comparison.
+    const int MostInDetail = 6;
+
     /// <summary>The report of a run that a program of your own has finished.</summary>
     /// <param name="plan">What was to be measured.</param>
     /// <param name="settings">How it was measured.</param>
@@ -20,31 +23,47 @@ public static class HtmlReport
     }
 
     /// <summary>The report of one session, or a comparison of several.</summary>
-    internal static string Render(IReadOnlyList<SessionSummary> sessions, TimeProvider? clock = null)
+    /// <param name="sessions">The sessions, in any order.</param>
+    /// <param name="clock">For the time on the page of a running session.</param>
+    /// <param name="defaults">The settings that need not be printed; by default those of the method.</param>
+    internal static string Render(
+        IReadOnlyList<SessionSummary> sessions, TimeProvider? clock = null, IReadOnlyDictionary<string, string?>? defaults = null)
     {
         ArgumentOutOfRangeException.ThrowIfZero(sessions.Count);
         var sources = Source.All(sessions);
         var now = (clock ?? TimeProvider.System).GetLocalNow();
-        var (title, subtitle) = sources is [var only]
-            ? (only.Device ?? "Unnamed receiver", Provenance.Summary(only.Session))
-            : ($"{Show.Count(sources.Count, "session")} compared", string.Join(" · ", sources.Select(source => source.Legend())));
+        var comparison = sources.Count > 1 ? new ReceiverComparison(sources) : null;
+        var (title, subtitle) = comparison is null
+            ? (sources[0].Device ?? "Unnamed receiver", Provenance.Summary(sessions[0]))
+            : ($"{Show.Count(comparison.Receivers.Count, "receiver")} compared", Provenance.Summary(sessions));
         var page = new Page(title, subtitle)
         {
+            Lab = Particulars.Lab(sources),
+            Number = Particulars.Number(sources),
             Stamp = Source.Stamp(sources),
             Reloads = sessions.Any(session => session.State == SessionState.Running),
             Opening = Html.Join(
-                Html.Join(sources.Select(source => Progress.Banner(source, now))),
-                sources.Count == 1 ? MainResult.Of(sources[0]) : Comparison.Of(sources)),
+                Banners.Of(sources, now), Particulars.Of(sources), comparison is null ? MainResult.Of(sources[0]) : Comparison.Of(comparison)),
         };
 
+        if (comparison is not null)
+        {
+            page.Add(ComparisonFigures.Heading, ComparisonFigures.Of(comparison));
+            page.Add("Sessions", Comparison.Sessions(sources));
+        }
+
+        page.Add(Method.Heading, Method.Of(sources));
+        page.Add(ResultTables.Heading, sources.Count > MostInDetail
+            ? Html.Of($"<p class=\"aside\">Each session's own report has its single results, its curves and its uncertainty budget.</p>")
+            : EachOf(sources, ResultTables.Of));
         FigureSections.AddTo(page, sources);
-        page.Add(Findings.Heading, sources.Count == 1 ? Html.Empty : EachOf(sources, Findings.Of));
-        page.Add(ResultTables.Heading, EachOf(sources, ResultTables.Of));
-        page.Add("Uncertainty", EachOf(sources, Budget.Of));
-        page.Add(Notices.Heading, EachOf(sources, Notices.Of));
-        page.Add("Instruments", EachOf(sources, Provenance.Instruments));
-        page.Add("Settings", EachOf(sources, Provenance.Settings));
+        page.Add(Findings.Heading, comparison is null ? Html.Empty : Findings.Of(sources));
+        page.Add("Uncertainty", sources.Count > MostInDetail ? Html.Empty : EachOf(sources, Budget.Of));
+        page.Add(Notices.Heading, Notices.Of(sources));
+        page.Add("Instruments", Provenance.Instruments(sources));
+        page.Add(SettingsList.Heading, new SettingsList(defaults ?? FlatKeys.Of(new MethodSettings())).Of(sources));
         page.Add("Terms", Terms.List([.. sources.SelectMany(source => source.Criteria).Distinct()]));
+        page.Add(Particulars.ApprovalHeading, Particulars.Approval(sources));
         return page.ToString();
     }
 

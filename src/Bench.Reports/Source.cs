@@ -9,6 +9,10 @@ internal sealed class Source
         Points = [.. session.Results.Jobs.SelectMany(job => job.Points.Select(point => new SourcePoint(this, job, point)))];
         Criteria = [.. Points.Select(point => point.Criterion).Distinct()];
         Headline = Reports.Headline.Of(Points);
+        Report = ReportSettingsOf(session);
+        var ended = session.Started.AddSeconds(session.Simulated ? 0 : session.Results.RackTimeS);
+        var roles = session.Instruments.Select(instrument => instrument.Id.Role).ToList();
+        Calibrations = [.. CalibrationStatus.Of(Report, session.Started, ended).Where(one => roles.Count == 0 || roles.Contains(one.Role))];
     }
 
     public SessionSummary Session { get; }
@@ -20,6 +24,11 @@ internal sealed class Source
     public bool IsCompared { get; }
 
     public IReadOnlyList<SourcePoint> Points { get; }
+
+    public ReportSettings Report { get; }
+
+    /// <summary>The calibrations that the settings give for its instruments.</summary>
+    public IReadOnlyList<CalibrationStatus> Calibrations { get; }
 
     /// <summary>The point that the report opens with, if the session has one.</summary>
     public SourcePoint? Headline { get; }
@@ -55,8 +64,25 @@ internal sealed class Source
             return null;
         }
 
-        return simulated.Count == all.Count ? "SIMULATED" : $"SIMULATED: {string.Join(", ", simulated.Select(source => source.Letter))}";
+        return simulated.Count == all.Count ? "SIMULATED" : $"SIMULATED: {Letters(simulated)}";
     }
+
+    /// <summary>The sessions' letters. Four or more in a row are written as a range.</summary>
+    public static string Letters(IEnumerable<Source> sources) => string.Join(", ", sources
+        .OrderBy(source => source.Index).Index().GroupBy(one => one.Item.Index - one.Index, one => one.Item.Letter)
+        .Select(run => run.Count() > 3 ? $"{run.First()} to {run.Last()}" : string.Join(", ", run)));
+
+    /// <summary>Each of the sessions' texts once. One that does not apply to all of them says to which it does.</summary>
+    public static List<string> Pooled(IReadOnlyList<Source> sources, Func<Source, IEnumerable<string>> texts) =>
+    [
+        .. from source in sources
+           from text in texts(source).Distinct()
+           group source by text into same
+           select same.Count() == sources.Count ? same.Key : $"{Letters(same)}: {same.Key}",
+    ];
+
+    /// <summary>A text about this session, with its name if there are others.</summary>
+    public string Named(string text) => IsCompared ? $"{Legend()}. {text}" : text;
 
     /// <summary>The legend of the session's only series in a plot.</summary>
     public string Legend() => IsCompared ? $"{Letter}: {Name}" : "Measured";
@@ -72,6 +98,14 @@ internal sealed class Source
 
     /// <summary>Each session has a model of its own, since the model takes the session's C/N_REF.</summary>
     public Pen ModelPen => IsCompared ? Pen() : Reports.Pen.Model;
+
+    static ReportSettings ReportSettingsOf(SessionSummary session)
+    {
+        const string Section = "Report:";
+        var values = session.Settings.Where(setting => setting.Key.StartsWith(Section, StringComparison.Ordinal))
+            .Select(setting => KeyValuePair.Create(setting.Key[Section.Length..], (string?)setting.Value));
+        return Binder.FromFlat<ReportSettings>(values, session.Name);
+    }
 
     /// <summary>A to Z and then AA, as a spreadsheet names its columns.</summary>
     static string LetterOf(int index) => (index < 26 ? "" : LetterOf((index / 26) - 1)) + (char)('A' + (index % 26));
@@ -91,6 +125,8 @@ internal sealed record SourcePoint(Source Source, JobResults Job, PointResult Re
     public EchoProfile Echoes => Result.Echoes;
 
     public EchoModel Model => Job.Model;
+
+    public string SignalText => Show.Signal(Job.Job.Signal.Mode, Row.FrequencyMhz, Row.LevelDbm);
 
     public Criterion Criterion => Result.Criterion;
 

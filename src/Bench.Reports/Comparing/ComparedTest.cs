@@ -4,8 +4,9 @@ namespace Bench.Reports;
 /// <param name="Procedure">The procedure's name.</param>
 /// <param name="Paths">The echoes themselves, so that a profile's name neither joins nor separates tests.</param>
 /// <param name="Signal">The mode, the frequency and the level.</param>
+/// <param name="SignalText">As much of the signal as was stated. Readings that were taken by hand may state only the mode.</param>
 /// <param name="Criterion">What marks the threshold.</param>
-internal sealed record TestConditions(string Procedure, string Paths, Signal Signal, Criterion Criterion)
+internal sealed record TestConditions(string Procedure, string Paths, Signal Signal, string SignalText, Criterion Criterion)
 {
     /// <summary>Null for a point that is only one step towards a finding, such as those of <c>echo-noise</c>.</summary>
     public static TestConditions? Of(SourcePoint point)
@@ -17,7 +18,7 @@ internal sealed record TestConditions(string Procedure, string Paths, Signal Sig
             _ when isStep || point.Result.Knob == Knob.EchoLevel => null,
             _ => point.Paths,
         };
-        return paths is null ? null : new(point.Row.Procedure, paths, point.Job.Job.Signal, point.Criterion);
+        return paths is null ? null : new(point.Row.Procedure, paths, point.Job.Job.Signal, point.SignalText, point.Criterion);
     }
 }
 
@@ -28,6 +29,8 @@ internal sealed class ComparedTest
     {
         Conditions = conditions;
         Echoes = first.Echoes;
+        FrequencyMHz = first.Row.FrequencyMhz;
+        LevelDbm = first.Row.LevelDbm;
         DelayUs = Procedure == ProcedureName.Tolerance ? Echoes.Echoes[0].Delay.Microseconds : null;
         Title = Procedure switch
         {
@@ -43,6 +46,11 @@ internal sealed class ComparedTest
     public string Procedure => Conditions.Procedure;
 
     public Signal Signal => Conditions.Signal;
+
+    /// <summary>Null if the readings were taken by hand, and do not state it.</summary>
+    public double? FrequencyMHz { get; }
+
+    public double? LevelDbm { get; }
 
     public Criterion Criterion => Conditions.Criterion;
 
@@ -78,8 +86,8 @@ internal sealed class ComparedTest
         List<Func<ComparedTest, string>> parts =
         [
             test => Show.Mode(test.Signal.Mode),
-            test => Show.Setting(test.Signal.FrequencyMHz, "MHz"),
-            test => Show.Setting(test.Signal.Level.Value, "dBm"),
+            test => test.FrequencyMHz is { } frequency ? Show.Setting(frequency, "MHz") : "frequency not stated",
+            test => test.LevelDbm is { } level ? Show.Setting(level, "dBm") : "level not stated",
             test => test.Criterion.Description,
         ];
         foreach (var kind in tests.GroupBy(test => test.DelayUs is null))

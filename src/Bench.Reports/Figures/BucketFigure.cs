@@ -74,7 +74,7 @@ internal static class BucketFigure
         {
             Stamp = stamp,
             Criterion = criterion,
-            Height = Math.Max(270, 70 + (30 * buckets.Count)),
+            Height = Math.Max(250, 70 + (30 * buckets.Count)),
         };
         var widest = buckets.Max(bucket => bucket.Powers.Sum());
         for (var part = 0; part < Parts.Length; part++)

@@ -13,16 +13,28 @@ internal static class EchoNoiseFigures
             select new Series(rows.Key.job, rows.Key.Value, [.. rows])).ToList();
         return Html.Join(
             Figure.Row(
-                Of("Echoes inside the guard interval (Poole's Fig. 5)", series.FindAll(one => one.IsInsideGuard),
-                    "Such an echo adds only the virtual noise R, so the slope is R/P."),
-                Of("Echoes beyond the guard interval (Poole's Fig. 7)", series.FindAll(one => !one.IsInsideGuard),
+            [
+                .. InPlots(series.Where(one => one.IsInsideGuard)).Select(some => Of(
+                    "Echoes inside the guard interval (Poole's Fig. 5)", some,
+                    "Such an echo adds only the virtual noise R, so the slope is R/P.")),
+                .. InPlots(series.Where(one => !one.IsInsideGuard)).Select(some => Of(
+                    "Echoes beyond the guard interval (Poole's Fig. 7)", some,
                     "Intersymbol interference grows with the delay, so the slope is (M + R)/P.")),
+            ]),
             Slopes(jobs));
     }
 
     /// <summary>A level and its uncertainty in dB, as a linear power.</summary>
     public static Estimate PowerOf(double levelDb, double? u95Db) =>
         new(new Db(levelDb).ToRatio(), new Db(levelDb).ToRatio() * (u95Db ?? 0) * Math.Log(10) / 10);
+
+    /// <summary>A plot takes as many delays as it has pens to tell them apart. In a comparison only the markers are free for that.</summary>
+    static IEnumerable<List<Series>> InPlots(IEnumerable<Series> series)
+    {
+        var byDelay = series.GroupBy(one => one.DelayUs).ToList();
+        var isCompared = byDelay.Exists(same => same.First().Job.Source.IsCompared);
+        return byDelay.Chunk(isCompared ? Pen.MarkerCount : Pen.ColourCount).Select(delays => delays.SelectMany(same => same).ToList());
+    }
 
     static Figure? Of(string title, List<Series> series, string caption)
     {

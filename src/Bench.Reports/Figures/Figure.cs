@@ -21,6 +21,7 @@ internal sealed record Figure(string Title, Chart Chart, string Caption)
     Html ToHtml(bool isAlone)
     {
         var plots = Html.Join(isAlone ? Svg.Of(Chart, Title, Svg.FullWidth) : Html.Empty, Svg.Of(Chart, Title, Svg.HalfWidth));
-        return Html.Of($"<figure class=\"{(isAlone ? "alone" : "")}\"><h4>{Title}</h4>{plots}<figcaption>{Caption}</figcaption></figure>");
+        var caption = Caption.Length == 0 ? Html.Empty : Html.Of($"<figcaption>{Caption}</figcaption>");
+        return Html.Of($"<figure class=\"{(isAlone ? "alone" : "")}\"><h4>{Title}</h4>{plots}{caption}</figure>");
     }
 }

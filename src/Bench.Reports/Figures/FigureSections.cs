@@ -11,8 +11,10 @@ internal static class FigureSections
         var points = sources.SelectMany(source => source.Points).ToList();
         var byCriterion = points.GroupBy(point => point.Criterion).ToList();
 
-        Add("C/N_REF", References);
-        Add("Equivalent noise degradation", Ends);
+        // The curves of more sessions than there are colours are left to the sessions' own reports.
+        var drawsCurves = sources.Count <= Pen.ColourCount;
+        Add("C/N_REF", same => References(same, drawsCurves));
+        Add("Equivalent noise degradation", same => Ends(same, drawsCurves));
         Add("The noise of one echo", same => Jobs(same, ProcedureName.EchoNoise, EchoNoiseFigures.Section));
         Add("Pairs of echoes", same => Jobs(same, ProcedureName.EchoPair, EchoPairFigures.Section));
         Add("Echo tolerance", same => Jobs(same, ProcedureName.Tolerance, ToleranceFigure.Section));
@@ -26,29 +28,29 @@ internal static class FigureSections
             select byCriterion.Count > 1 ? Html.Of($"<h3>By {same.Key.Description}</h3>{body}") : body));
     }
 
-    static Html References(List<SourcePoint> points)
+    static Html References(List<SourcePoint> points, bool drawsCurves)
     {
         // The plot of an END has the no-echo curve in it already.
         var references = points.FindAll(Headline.IsCnRef);
         var shownWithEnds = points.Exists(Headline.IsEnd) ? points.DistinctBy(point => point.Source).Count() : 0;
         return references.Count > shownWithEnds
-            ? Figure.Row(SweepFigure.Of(references), ThresholdFigure.Of(WorstOfEach(references)))
+            ? Figure.Row([.. Sweeps(references), drawsCurves ? ThresholdFigure.Of(WorstOfEach(references)) : null])
             : Html.Empty;
     }
 
     /// <summary>All the points in one plot, then each session's worst in full.</summary>
-    static Html Ends(List<SourcePoint> all)
+    static Html Ends(List<SourcePoint> all, bool drawsCurves)
     {
         var ends = all.Exists(Headline.IsEnd) ? all.FindAll(Headline.IsEnd) : all.FindAll(Headline.IsWholeProfile);
-        List<Html> parts = [Figure.Row(SweepFigure.Of(ends))];
-        var channels = WorstOfEach(ends).Select(Channel).Distinct().Take(MostProfiles);
+        List<Html> parts = [Figure.Row(Sweeps(ends))];
+        var channels = WorstOfEach(ends).Select(Channel).Distinct().Take(drawsCurves ? MostProfiles : 0);
         foreach (var points in channels.Select(channel => WorstOfEach(ends.Where(point => Channel(point) == channel))))
         {
             var (first, stamp) = (points[0], Source.Stamp(points.Select(point => point.Source)));
             if (ends.Count > points.Count)
             {
                 var which = points.Select(point => point.Source.Legend($"point {Numbers.Format(point.Row.Point)}"));
-                parts.Add(Html.Of($"<h3>In detail: {first.Row.Echoes} ({string.Join(", ", which)})</h3>"));
+                parts.Add(Html.Of($"<h3>In detail: {Show.Echoes(first.Echoes)} ({string.Join(", ", which)})</h3>"));
             }
 
             parts.Add(Figure.Row(
@@ -58,15 +60,21 @@ internal static class FigureSections
                 first.HasEchoes ? ChannelFigures.Response(first.Echoes, first.Model.Mode, stamp) : null));
             if (first.HasEchoes)
             {
-                parts.Add(Html.Of($"<h4>The echoes, and the model's noise for each</h4>{EchoTable.Of(first.Model, first.Echoes)}"));
+                var table = EchoTable.Of(first.Model, first.Echoes);
+                parts.Add(Html.Of($"<div class=\"screen\"><h4>The echoes, and the model's noise for each</h4>{table}</div>"));
             }
         }
 
         return Html.Join(parts);
     }
 
-    static string Channel(SourcePoint point) =>
-        $"{point.Row.Mode} {(point.HasEchoes ? string.Join(' ', point.Echoes.Echoes) : point.Row.Echoes)}";
+    static IEnumerable<Figure?> Sweeps(List<SourcePoint> points) =>
+        points.GroupBy(point => PanelOf(point.Source)).Select(panel => SweepFigure.Of([.. panel]));
+
+    /// <summary>Sessions share a plot only while each has a colour of its own.</summary>
+    static int PanelOf(Source source) => source.Index / Pen.ColourCount;
+
+    static string Channel(SourcePoint point) => $"{point.Row.Mode} {point.Paths}";
 
     static List<SourcePoint> WorstOfEach(IEnumerable<SourcePoint> points) =>
         [.. points.GroupBy(point => point.Source).Select(session => Headline.Worst(session)!)];
@@ -82,8 +90,8 @@ internal static class FigureSections
             group job.Item by (kind.Key.Kind, job.Index)).ToList();
         var severalSignals = all.DistinctBy(job => job.Results.Job.Signal).Skip(1).Any();
         var parts = groups.Take(MostJobsDrawn).Select(jobs => Html.Join(
-            severalSignals ? Html.Of($"<h3>{Signals(jobs)}</h3>") : Html.Empty,
-            section([.. jobs]))).ToList();
+            severalSignals ? Html.Of($"<h3>{Show.Signal(jobs.First().Results.Job.Signal)}</h3>") : Html.Empty,
+            Html.Join(jobs.GroupBy(job => PanelOf(job.Source)).Select(panel => section([.. panel]))))).ToList();
         if (groups.Count > MostJobsDrawn)
         {
             parts.Add(Html.Of($"<p class=\"aside\">Only the first {MostJobsDrawn} of these {groups.Count} jobs are drawn.</p>"));
@@ -92,10 +100,7 @@ internal static class FigureSections
         return Html.Join(parts);
     }
 
-    static string Signals(IEnumerable<SourceJob> jobs) =>
-        string.Join("; ", jobs.Select(job => job.Source.Legend(job.Results.Job.Signal.ToString())));
-
-    static string Kind(JobResults job) => job.Job.Signal.Mode + job.Job.Procedure switch
+    static string Kind(JobResults job) => job.Job.Signal + job.Job.Procedure switch
     {
         ProcedureName.EchoPair => string.Join(' ', job.Findings.OfType<EchoPairFinding>().Select(
             pair => $"{Show.Delay(pair.FirstDelayUs)} {Show.Delay(pair.SecondDelayUs)} {Show.Decibels(pair.EndDirectDb)}")),

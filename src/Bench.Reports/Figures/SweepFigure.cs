@@ -3,7 +3,7 @@ namespace Bench.Reports;
 /// <summary>END_total, or C/N_REF, against whatever a plan swept.</summary>
 internal static class SweepFigure
 {
-    const int MostNamedRows = 16;
+    const int MostNamedRows = 40;
 
     static readonly Variable[] Variables =
     [
@@ -36,7 +36,14 @@ internal static class SweepFigure
             .Select(variable => (variable, Values: points.Select(point => variable.Of(point.Row)).Distinct().Count()))
             .Where(found => found.Values > 2).OrderByDescending(found => found.Values).Select(found => found.variable).FirstOrDefault();
         var name = Namer(points, swept);
-        var onlyRepeats = !points[0].Source.IsCompared && points.All(point => name(point).Length == 0);
+
+        // A comparison has a plot for each test. It needs this one only for a sweep, whose families the markers must tell apart.
+        if (points[0].Source.IsCompared && (swept is null || points.DistinctBy(name).Count() > Pen.MarkerCount))
+        {
+            return null;
+        }
+
+        var onlyRepeats = points.All(point => name(point).Length == 0);
         var inRows = swept is null && !onlyRepeats && points.DistinctBy(point => (point.Source, name(point))).Count() <= MostNamedRows;
         var chart = inRows ? InRows(points, quantity, name) : Against(swept ?? PointNumber, points, quantity, name);
         var missing = points.Count(point => quantity.Of(point.Row) is null);
@@ -111,11 +118,11 @@ internal static class SweepFigure
     static Func<SourcePoint, string> Namer(IReadOnlyList<SourcePoint> points, Variable? axis)
     {
         var singleEchoes = points.All(point => point.Row is { DelayUs: not null, EchoLevelDb: not null });
-        List<Func<ResultRow, string?>> parts = [row => singleEchoes ? null : row.Echoes, row => row.Mode];
+        List<Func<SourcePoint, string?>> parts = [point => singleEchoes ? null : Show.Echoes(point.Echoes), point => point.Row.Mode];
         parts.AddRange(Variables.Skip(singleEchoes ? 0 : 2).Where(variable => variable != axis)
-            .Select(variable => (Func<ResultRow, string?>)(row => Show.Number(variable.Of(row), "0.###").In(variable.Unit!))));
-        parts.RemoveAll(part => !points.Select(point => part(point.Row)).Distinct().Skip(1).Any());
-        return point => string.Join(", ", parts.Select(part => part(point.Row)).OfType<string>());
+            .Select(variable => (Func<SourcePoint, string?>)(point => Show.Number(variable.Of(point.Row), "0.###").In(variable.Unit!))));
+        parts.RemoveAll(part => !points.Select(part).Distinct().Skip(1).Any());
+        return point => string.Join(", ", parts.Select(part => part(point)).OfType<string>());
     }
 
     sealed record Variable(string Name, string? Unit, Func<ResultRow, double?> Of);

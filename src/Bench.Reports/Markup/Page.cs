@@ -10,6 +10,11 @@ internal sealed class Page(string title, string subtitle)
     /// <summary>Says that the results are not a measurement. It stands beside each heading and on each printed sheet.</summary>
     public string? Stamp { get; init; }
 
+    public string? Lab { get; init; }
+
+    /// <summary>The report's number, which stands on each printed sheet.</summary>
+    public string? Number { get; init; }
+
     public bool Reloads { get; init; }
 
     public required Html Opening { get; init; }
@@ -44,10 +49,12 @@ internal sealed class Page(string title, string subtitle)
             <style>
             {{Html.Trusted(StyleSheet())}}
             @page { @top-right { content: "{{Stamp}}"; } @bottom-left { content: "{{CssText($"{title} · {subtitle}")}}"; } }
+            @page { @top-left { content: "{{CssText(Number is null ? "" : $"Report {Number}")}}"; } }
             </style>
             </head>
             <body>
-            <header><p class="kicker">Bench · DVB-T echo report</p><h1>{{title}}</h1><p class="aside">{{subtitle}}</p></header>
+            <header><p class="kicker">{{Lab ?? "Bench"}} · DVB-T echo report {{stamp}}</p>
+            <h1>{{title}}</h1><p class="aside">{{subtitle}}</p></header>
             <main>
             {{Opening}}
             <nav>{{Html.Join(sections.Select(section => Html.Of($"<a href=\"#{Anchor(section.Heading)}\">{section.Heading}</a>")))}}</nav>

@@ -18,7 +18,12 @@ internal static class Show
 
     /// <summary>A change of level, with its sign.</summary>
     [return: NotNullIfNotNull(nameof(decibels))]
-    public static string? Change(double? decibels) => Number(decibels, "+0.00;-0.00;0.00").In("dB");
+    public static string? Change(double? decibels) => Signed(decibels).In("dB");
+
+    [return: NotNullIfNotNull(nameof(decibels))]
+    public static string? Signed(double? decibels) => Number(decibels, "+0.00;-0.00;0.00");
+
+    public static string? Estimate(Estimate? decibels) => Decibels(decibels?.Value, decibels?.U95);
 
     /// <summary>A linear power, to two digits of its uncertainty or, with none, to three of its own.</summary>
     [return: NotNullIfNotNull(nameof(value))]
@@ -48,6 +53,22 @@ internal static class Show
 
     public static string Time(DateTimeOffset time, string format = "yyyy-MM-dd HH:mm") =>
         time.ToString($"{format} 'UTC'zzz", CultureInfo.InvariantCulture).Replace("+00:00", "", StringComparison.Ordinal);
+
+    public static string? Date(DateOnly? date) => date?.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+
+    public static string Role(Role role) => role.ToString()[0] + role.Keyword()[1..].Replace('-', ' ');
+
+    /// <summary>What a procedure measures. A user's own keeps its name.</summary>
+    public static string Procedure(string name) => name switch
+    {
+        ProcedureName.CnRef => "C/N with no echo",
+        ProcedureName.End => "Equivalent noise degradation",
+        ProcedureName.EchoNoise => "The noise of one echo",
+        ProcedureName.EchoPair => "Pairs of echoes",
+        ProcedureName.Tolerance => "Echo tolerance",
+        ProcedureName.MultiEcho => "Multiple echoes",
+        _ => name,
+    };
 
     /// <summary>The first few of some points, by their numbers.</summary>
     public static string Points(IEnumerable<ResultRow> rows) => rows.Select(row => Numbers.Format(row.Point)).Take(6).ToList() switch
@@ -103,8 +124,11 @@ internal static class Show
         return $"{parts[0]} {parts[1].Replace("QAM", "-QAM", StringComparison.Ordinal)} {parts[2]}, guard{NoBreakSpace}{parts[3]}{width}";
     }
 
-    public static string Signal(Signal signal) =>
-        $"{Mode(signal.Mode)}, {Setting(signal.FrequencyMHz, "MHz")}, {Setting(signal.Level.Value, "dBm")}";
+    public static string Signal(Signal signal) => Signal(signal.Mode, signal.FrequencyMHz, signal.Level.Value);
+
+    /// <summary>Readings that were taken by hand may state no frequency or level.</summary>
+    public static string Signal(DvbtMode mode, double? frequencyMHz, double? levelDbm) => string.Join(
+        ", ", new[] { Mode(mode), Number(frequencyMHz, "0.###").In("MHz"), Number(levelDbm, "0.##").In("dBm") }.OfType<string>());
 
     public static string Status(PointStatus status) => status switch
     {

@@ -9,6 +9,9 @@ internal enum Layout
 
     /// <summary>Left out on a narrow screen, so that the rest need not scroll.</summary>
     Extra = 2,
+
+    /// <summary>Left out in print: a working figure, and not a result.</summary>
+    ScreenOnly = 4,
 }
 
 /// <summary>A table that leaves out the columns in which no row has a value.</summary>
@@ -19,12 +22,13 @@ internal sealed class Table<T>(IReadOnlyList<T> rows)
     /// <summary>A line of text under a row.</summary>
     public Func<T, string?> Note { get; init; } = _ => null;
 
-    public Table<T> Column(string heading, string? unit, Func<T, Html?> cell, Layout layout = Layout.Number)
+    public Table<T> Column(Html heading, string? unit, Func<T, Html?> cell, Layout layout = Layout.Number)
     {
         Html[] cells = [.. rows.Select(row => cell(row) ?? Html.Empty)];
         if (!Array.TrueForAll(cells, html => html.IsEmpty))
         {
-            var style = (layout.HasFlag(Layout.Words) ? "w" : "n") + (layout.HasFlag(Layout.Extra) ? " x" : "");
+            var style = (layout.HasFlag(Layout.Words) ? "w" : "n") + (layout.HasFlag(Layout.Extra) ? " x" : "")
+                + (layout.HasFlag(Layout.ScreenOnly) ? " screen" : "");
             columns.Add((unit is null ? heading : Html.Of($"{heading}<small>{unit}</small>"), style, cells));
         }
 

@@ -18,7 +18,7 @@ internal sealed class Chart(Scale x, Scale y)
     public const double LegendFontSize = 12.5;
 
     const int MostMarks = 250;
-    const int MostInLegend = 12;
+    const int MostSpaciousRows = 10;
 
     readonly PlotModel plot = new()
     {
@@ -38,7 +38,7 @@ internal sealed class Chart(Scale x, Scale y)
     public Criterion? Criterion { get; init; }
 
     /// <summary>The height without the legend.</summary>
-    public int Height { get; init; } = y.Rows is { } rows ? 70 + (Math.Max(3, rows.Count) * 30) : 290;
+    public int Height { get; init; } = y.Rows is { } rows ? 70 + (Math.Max(3, rows.Count) * (rows.Count > MostSpaciousRows ? 16 : 30)) : 270;
 
     public bool IsEmpty => plot.Series.Count == 0;
 
@@ -230,7 +230,7 @@ internal sealed class Chart(Scale x, Scale y)
     }
 
     string? Entry(string? legend) =>
-        legend is not null && legends.Count < MostInLegend && Label(legend, 38) is var label && legends.Add(label) ? label : null;
+        legend is not null && Label(legend, 38) is var label && legends.Add(label) ? label : null;
 
     void Include(double xValue, double yValue)
     {

@@ -11,6 +11,8 @@ internal sealed record Pen(OxyColor Colour, MarkerType Marker = MarkerType.None)
 
     public static int ColourCount => Colours.Length;
 
+    public static int MarkerCount => Markers.Length;
+
     public static OxyColor Ink { get; } = OxyColor.FromUInt32(0xFF1C2530);
 
     public static OxyColor Soft { get; } = OxyColor.FromUInt32(0xFF566270);

@@ -45,6 +45,7 @@ internal sealed class Scale(string title)
         {
             (axis.Minimum, axis.Maximum, axis.StartPosition, axis.EndPosition) = (-0.6, rows.Count - 0.4, 1, 0);
             axis.MajorStep = axis.MinorStep = 1;
+            (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Dot, Pen.Grid);
             axis.LabelFormatter = row => Chart.Label(rows.ElementAtOrDefault((int)Math.Round(row)) ?? "", plotWidth / WidthPerCharacter);
             return axis;
         }

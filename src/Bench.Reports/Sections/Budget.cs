@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Bench.Reports;
 
 /// <summary>What the uncertainty of the END is made of.</summary>
-internal static class Budget
+internal static partial class Budget
 {
     const int MostOfAProcedure = 6;
 
@@ -42,17 +44,16 @@ internal static class Budget
         Html Cell(BudgetTerm term, string? text) => ReferenceEquals(term, total) ? Html.Of($"<b>{text}</b>") : text;
         var table = new Table<BudgetTerm>([.. budget.Terms, total])
             .Column("Term", null, term => Cell(term, term.Name), Layout.Words)
-            .Column("Source", null, term => Cell(term, term.Source), Layout.Words)
+            .Column("Source", null, term => Cell(term, ForCustomer(term.Source)), Layout.Words)
             .Column("Standard", "uncertainty, dB", term => Cell(term, Term(term.StandardDb)))
             .Column("Degrees", "of freedom", term => ReferenceEquals(term, total) ? null : Show.DegreesOfFreedom(term))
             .Column("95 %", "dB", term => Cell(term, Term(term.U95Db)));
         var which = point.Source.Points.Count > 1 ? $", point {Numbers.Format(point.Row.Point)}" : "";
-        var leftOut = Html.Bullets(budget.LeftOut.Select(phrase => Html.Of($"{char.ToUpperInvariant(phrase[0]) + phrase[1..]}")));
+        var leftOut = budget.LeftOut.Count == 0 ? "" : $"Left out of this budget: {ForCustomer(string.Join("; ", budget.LeftOut))}.";
         return Html.Of($"""
-            <h4>The budget of the END for {point.Row.Echoes}{which}</h4>
+            <h4>The budget of the END for {Show.Echoes(point.Echoes)}{which}</h4>
             {table.ToHtml()}
-            <p class="aside">{Method}</p>
-            {(leftOut.IsEmpty ? leftOut : Html.Of($"<h4>Left out of this budget</h4>{leftOut}"))}
+            <p class="aside">{Method} {leftOut}</p>
             """);
     }
 
@@ -60,7 +61,7 @@ internal static class Budget
     {
         var table = new Table<ResultRow>([.. points.Select(point => point.Row)])
             .Column("Point", null, row => Numbers.Format(row.Point))
-            .Column("Procedure", null, row => row.Procedure, Layout.Words | Layout.Extra)
+            .Column("Procedure", null, row => Show.Procedure(row.Procedure), Layout.Words | Layout.Extra)
             .Varying("Criterion", null, row => row.Criterion, Layout.Words | Layout.Extra)
             .Column("Counting", "dB", row => Term(row.EndU95CountingDb))
             .Column("Attenuator", "dB", row => Term(row.EndU95AttenuatorDb))
@@ -93,4 +94,13 @@ internal static class Budget
     }
 
     static string? Term(double? decibels) => Show.Number(decibels, "0.000");
+
+    /// <summary>The terminal names the settings that hold the data sheets' figures. Those names mean nothing to a customer.</summary>
+    static string ForCustomer(string text) => SettingName().Replace(AdviceToGive().Replace(text, ""), "the data sheet");
+
+    [GeneratedRegex(@" \(give Budget:\w+\)")]
+    private static partial Regex AdviceToGive();
+
+    [GeneratedRegex(@"Budget:\w+")]
+    private static partial Regex SettingName();
 }

@@ -7,18 +7,9 @@ internal static class Findings
 
     const int MostListed = 12;
 
-    public static Html Of(Source source)
-    {
-        var severalSignals = source.HasSeveralSignals;
-        var sentences = (
-            from job in source.Session.Results.Jobs
-            let ofAllDelays = Sentence([.. job.Findings.OfType<EchoNoiseFinding>()])
-            from sentence in job.Findings.Select(finding => Sentence(finding, job.Model)).Prepend(ofAllDelays)
-            where sentence is not null
-            let named = source.Criteria.Count > 1 ? $"By {job.Points[0].Criterion.Description}: {sentence}" : sentence
-            select severalSignals ? $"{job.Job.Signal}: {named}" : named).ToList();
-        return Notices.List(sentences, MostListed);
-    }
+    public static Html Of(Source source) => Notices.List(Sentences(source), MostListed);
+
+    public static Html Of(IReadOnlyList<Source> sources) => Notices.List(Source.Pooled(sources, Sentences), MostListed * sources.Count);
 
     /// <summary>The figure to open with where no END was measured: the first finding's.</summary>
     public static (string What, string Figure) Headline(Source source)
@@ -32,6 +23,18 @@ internal static class Findings
         }
 
         return ("", source.Points.Count == 0 ? "No results" : Show.Count(source.Points.Count, "point"));
+    }
+
+    static List<string> Sentences(Source source)
+    {
+        var severalSignals = source.HasSeveralSignals;
+        return [..
+            from job in source.Session.Results.Jobs
+            let ofAllDelays = Sentence([.. job.Findings.OfType<EchoNoiseFinding>()])
+            from sentence in job.Findings.Select(finding => Sentence(finding, job.Model)).Prepend(ofAllDelays)
+            where sentence is not null
+            let named = source.Criteria.Count > 1 ? $"By {job.Points[0].Criterion.Description}: {sentence}" : sentence
+            select severalSignals ? $"{Show.Signal(job.Job.Signal)}: {named}" : named];
     }
 
     static (string, string)? Headline(Finding finding) => finding switch

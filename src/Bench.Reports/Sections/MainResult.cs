@@ -8,14 +8,14 @@ internal static class MainResult
     public static Html Of(Source source)
     {
         var session = source.Session;
-        var badges = Html.Join(Badges.Rack(source), Verdict(source), Badges.Of(session.State), Notices.Badge(source));
+        var badges = Html.Join(Badges.Rack(source), Badges.Of(session.State), Notices.Badge(source));
         var findings = Findings.Of(source);
         return Html.Of($"""
             <div class="answer">
-            <div class="badges">{badges}</div>
+            {(badges.IsEmpty ? badges : Html.Of($"<div class=\"badges\">{badges}</div>"))}
             {Figure(source)}
+            <p class="verdict">{Verdict(source)} {Grounds(source)}</p>
             {(session.Simulated ? Html.Of($"<p class=\"aside\">{SimulatedRemark}</p>") : Html.Empty)}
-            {(SoftwareRack.Remark(session) is { } remark ? Html.Of($"<p class=\"aside\">{remark}</p>") : Html.Empty)}
             {Facts(source)}
             </div>
             {(findings.IsEmpty ? findings : Html.Of($"<h3>{Findings.Heading}</h3>{findings}"))}
@@ -23,7 +23,7 @@ internal static class MainResult
     }
 
     /// <summary>The session's verdict. A run that has not finished has not passed, whatever its points so far have done.</summary>
-    public static Html Verdict(Source source) => source.Session.Results.Verdict switch
+    static Html Verdict(Source source) => source.Session.Results.Verdict switch
     {
         null when source.Session.Plan.Jobs.All(job => job is { MaxEnd: null, MaxCn: null }) => Badges.Of("", "No limit set"),
         null => Badges.Of("", "No verdict"),
@@ -32,7 +32,7 @@ internal static class MainResult
     };
 
     /// <summary>The name of a point's main figure, and the figure; or why it has none.</summary>
-    public static (string Name, string Value) Of(SourcePoint point)
+    static (string Name, string Value) Of(SourcePoint point)
     {
         var row = point.Row;
         var (name, figure) = row switch
@@ -44,7 +44,7 @@ internal static class MainResult
         return (name, row.Status == PointStatus.Ok ? figure.In("dB") ?? "No figure" : Show.Status(row.Status));
     }
 
-    public static string? Predicted(SourcePoint? point) =>
+    static string? Predicted(SourcePoint? point) =>
         point is { HasEchoes: true } && point.Model.EndTotal(point.Echoes) is null
             ? "no reception"
             : Show.Decibels(point?.Row.PredictedEndTotalDb).In("dB");
@@ -63,10 +63,25 @@ internal static class MainResult
             : null;
         var remark = string.Join(' ', new[] { Rank(point), others, Meaning(point), point.Row.Note }.OfType<string>());
         return Html.Of($"""
-            <p class="what">{name} {(Headline.IsCnRef(point) ? "with no echo" : $"for {point.Row.Echoes}")}</p>
+            <p class="what">{name} {(Headline.IsCnRef(point) ? "with no echo" : $"for {Show.Echoes(point.Echoes)}")}</p>
             <p class="figure">{value}</p>
             {(remark.Length == 0 ? Html.Empty : Html.Of($"<p class=\"remark\">{remark}</p>"))}
             """);
+    }
+
+    /// <summary>The limit and the margin of the point that decides the session's verdict.</summary>
+    static string? Grounds(Source source)
+    {
+        if (Limit.Decisive(source.Points, point => point.Row.Verdict, point => Limit.Of(point.Row)) is not { Row: var row } decisive)
+        {
+            return null;
+        }
+
+        var acquisition = row.Acquired switch { true => "signal acquired", false => "signal not acquired", null => null };
+        var grounds = string.Join("; ", Limit.Of(row).Select(limit => limit.ToString()).Append(acquisition).OfType<string>());
+        return decisive == source.Headline
+            ? grounds
+            : $"{grounds} (point {Numbers.Format(row.Point)}, {Show.Echoes(decisive.Echoes)}, which decides the verdict)";
     }
 
     static string? Rank(SourcePoint point)
@@ -101,9 +116,9 @@ internal static class MainResult
     static Html Facts(Source source)
     {
         var (session, point) = (source.Session, source.Headline);
-        var row = (point ?? (source.Points.Count > 0 ? source.Points[0] : null))?.Row;
-        var job = point?.Job.Job ?? (session.Plan.Jobs.Count > 0 ? session.Plan.Jobs[0] : null);
-        var signal = job?.Signal;
+        var shown = point ?? (source.Points.Count > 0 ? source.Points[0] : null);
+        var row = shown?.Row;
+        var signal = shown?.SignalText ?? session.Plan.Jobs.Select(job => Show.Signal(job.Signal)).FirstOrDefault();
         var rackTimeS = session.Results.RackTimeS;
         var end = point is not null && !Headline.IsCnRef(point) ? point : null;
         return Html.Definitions(
@@ -115,18 +130,15 @@ internal static class MainResult
             ("C/N_REF", row is null ? null : Show.CnRef(row)),
             ("System noise, S", Show.Number(row?.SystemNoiseDbc, "0.0").In("dBc")),
             ("Direct path with the echoes on", Show.Change(end?.Row.DirectGainDb)),
-            ("C/N with the echoes", job?.MaxCn is null ? null : Show.Decibels(end?.Row.CnDb, end?.Row.CnU95Db).In("dB")),
+            ("C/N with the echoes", Show.Decibels(end?.Row.CnDb, end?.Row.CnU95Db).In("dB")),
             ("Acquisition at the threshold", point?.Row.Acquired switch { true => "acquired", false => "not acquired", null => null }),
-            ("Limit on END_total", Show.Decibels(job?.MaxEnd?.Value).In("dB")),
-            ("Limit on C/N", Show.Decibels(job?.MaxCn?.Value).In("dB")),
             ("Points against their limits", VerdictCounts(source)),
             ("Source of the limits", session.Plan.LimitsNote),
             ("Device under test", source.Device ?? "not named"),
             ("Rack", KindOfRack(session)),
             ("Rack time", source.Points.Count == 1 && rackTimeS > 0 ? $"{Show.Duration(rackTimeS)} in all" : null),
             ("Not checked", Show.SkippedChecks(source.Points.Select(one => one.Row))),
-            ("Mode", signal?.Mode.ToString()),
-            ("Signal", signal is null ? null : $"{Show.Setting(signal.FrequencyMHz, "MHz")}, {Show.Setting(signal.Level.Value, "dBm")}"),
+            ("Signal", signal),
             ("Notes", session.Plan.Notes));
     }
 

@@ -7,13 +7,21 @@ internal static class Notices
 
     const int MostListed = 50;
 
-    public static Html Of(Source source)
+    static readonly (string Noun, Func<RunResults, IReadOnlyList<string>> Texts)[] Kinds =
+    [
+        ("error", results => results.Errors),
+        ("warning", results => results.Warnings),
+        ("recovered fault", results => results.RecoveredFaults),
+    ];
+
+    /// <summary>In a comparison, a text that several sessions share is listed once, with their letters.</summary>
+    public static Html Of(IReadOnlyList<Source> sources)
     {
-        var results = source.Session.Results;
         var lists = Html.Join(
-            from kind in Kinds(results)
-            where kind.Texts.Count > 0
-            select Html.Of($"<h4>{char.ToUpperInvariant(kind.Noun[0]) + kind.Noun[1..]}s</h4>{List(kind.Texts, MostListed)}"));
+            from kind in Kinds
+            let texts = sources is [var only] ? kind.Texts(only.Session.Results) : Source.Pooled(sources, one => kind.Texts(one.Session.Results))
+            where texts.Count > 0
+            select Html.Of($"<h4>{char.ToUpperInvariant(kind.Noun[0]) + kind.Noun[1..]}s</h4>{List(texts, MostListed * sources.Count)}"));
         return lists.IsEmpty ? Html.Of($"<p>None.</p>") : lists;
     }
 
@@ -21,8 +29,8 @@ internal static class Notices
     public static Html Badge(Source source)
     {
         var unmeasured = source.Points.Count(point => point.IsUnmeasured);
-        return Html.Join(Kinds(source.Session.Results).Where(kind => kind.Texts.Count > 0)
-            .Select(kind => Link(Heading, Show.Count(kind.Texts.Count, kind.Noun)))
+        return Html.Join(Kinds.Select(kind => (kind.Noun, kind.Texts(source.Session.Results).Count)).Where(kind => kind.Count > 0)
+            .Select(kind => Link(Heading, Show.Count(kind.Count, kind.Noun)))
             .Prepend(unmeasured == 0 ? Html.Empty : Link(ResultTables.Heading, $"{Show.Count(unmeasured, "point")} with no figure")));
 
         static Html Link(string section, string text) => Html.Of($"<a class=\"badge doubt\" href=\"#{Page.Anchor(section)}\">{text}</a>");
@@ -36,7 +44,4 @@ internal static class Notices
             .Select(same => same.Count() == 1 ? same.Key : Html.Of($"{same.Key} ({same.Count()} times)"))
             .Concat(distinct.Count > most ? [Html.Of($"… and {distinct.Count - most} more.")] : []));
     }
-
-    static (string Noun, IReadOnlyList<string> Texts)[] Kinds(RunResults results) =>
-        [("error", results.Errors), ("warning", results.Warnings), ("recovered fault", results.RecoveredFaults)];
 }

@@ -37,7 +37,7 @@ internal static class Prediction
             {Html.Join(warnings.Select(warning => Html.Of($"<div class=\"banner doubt\"><p>{warning}</p></div>")))}
             <div class="answer">
             <div class="badges">{Badges.Of("simulated", "Predicted, not measured")}</div>
-            <p class="what">END_total for {echoes.Name}</p>
+            <p class="what">END_total for {Show.Echoes(echoes)}</p>
             <p class="figure">{Show.Decibels(model.EndTotal(echoes)?.Value).In("dB") ?? Show.Status(PointStatus.NoReception)}</p>
             <p class="aside">The model: {Show.Model(model)}.</p>
             {facts}

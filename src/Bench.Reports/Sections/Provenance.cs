@@ -1,46 +1,78 @@
 namespace Bench.Reports;
 
-/// <summary>What a session was measured with, so that someone else can repeat it.</summary>
+/// <summary>What the sessions were measured with.</summary>
 internal static class Provenance
 {
-    public static Html Instruments(Source source) => new Table<InstrumentInfo>(source.Session.Instruments)
-        .Column("Role", null, info => Words(info.Id.Role), Layout.Words)
-        .Column("Identity", null, Identity, Layout.Words)
-        .Column("Driver and address", null, info => Html.Of($"{info.Id.Driver}<small>{info.Id.Resource}</small>"), Layout.Words)
-        .ToHtml();
-
-    public static Html Settings(Source source)
+    /// <summary>An instrument that several sessions used has one row.</summary>
+    public static Html Instruments(IReadOnlyList<Source> sources)
     {
-        var session = source.Session;
-        return Html.Join(
-            Html.Definitions(
-                "pairs",
-                ("Software", $"Bench {session.SoftwareVersion}"),
-                ("Session", session.Name),
-                ("Plan", $"{session.Plan.Name}, {Show.Count(session.Plan.Jobs.Count, "job")}"),
-                ("Time on the rack's clock", Show.Duration(session.Results.RackTimeS))),
-            session.Results.Jobs is [var first, ..]
-                ? Html.Of($"<p class=\"aside\">The model for {first.Model.Mode.ToString()}: {Show.Model(first.Model)}.</p>")
-                : Html.Empty,
-            Html.Definitions("settings", session.Settings.OrderBy(setting => setting.Key, StringComparer.OrdinalIgnoreCase)
-                .Where(setting => setting.Value.Length > 0)
-                .GroupBy(setting => SectionOf(setting.Key))
-                .Select(section => (section.Key, (Html?)Html.Join(section.Select(setting => Setting(section.Key, setting)))))));
+        var rows = sources.SelectMany(source => InstrumentsOf(source).Select(instrument => (source, instrument)))
+            .GroupBy(use => use.instrument, use => use.source).OrderBy(same => same.Key.Role).ToList();
+        var anyCalibration = rows.Exists(row => row.Key.Calibration is not null);
+        return new Table<IGrouping<Instrument, Source>>(rows)
+            .Column("Role", null, row => Show.Role(row.Key.Role), Layout.Words)
+            .Column("Identity", null, row => Identity(row.Key), Layout.Words)
+            .Column("Connection", null, row => Connection(row.Key.Id), Layout.Words | Layout.Extra)
+            .Column("Calibration", null, row => anyCalibration ? Calibration(row.Key) : null, Layout.Words)
+            .Varying("Sessions", null, row => row.Count() == sources.Count ? "all" : Source.Letters(row), Layout.Words)
+            .ToHtml();
     }
 
-    /// <summary>Which plan and which session, for the head of the page and the foot of each printed sheet.</summary>
+    /// <summary>When and which session, for the head of the page and the foot of each printed sheet.</summary>
     public static string Summary(SessionSummary session) =>
-        $"{session.Plan.Name}{(session.Name.Length == 0 ? "" : $" · session {session.Name}")} · {Show.Time(session.Started)}";
+        $"Measured {Show.Time(session.Started)}{(session.Name.Length == 0 ? "" : $" · session {session.Name}")}";
 
-    static string SectionOf(string key) => key.Split(':') is ["Rack", var role, _, ..] ? $"Rack:{role}" : key.Split(':')[0];
+    public static string Summary(IReadOnlyList<SessionSummary> sessions)
+    {
+        var days = sessions.Select(session => DateOnly.FromDateTime(session.Started.DateTime)).ToList();
+        var when = days.Min() == days.Max() ? Show.Date(days[0]) : $"{Show.Date(days.Min())} to {Show.Date(days.Max())}";
+        return $"Measured {when} · {Show.Count(sessions.Count, "session")} compared";
+    }
 
-    static Html Setting(string section, KeyValuePair<string, string> setting) =>
-        Html.Of($"<span>{setting.Key[section.Length..].TrimStart(':')} <code>{setting.Value}</code></span>");
+    static IEnumerable<Instrument> InstrumentsOf(Source source)
+    {
+        var used = source.Session.Instruments;
+        if (used.Count == 0)
+        {
+            return source.Calibrations.Select(status => new Instrument(status.Role, null, "", "", false, status));
+        }
 
-    static string Words(Role role) => role.ToString()[0] + role.Keyword()[1..].Replace('-', ' ');
+        // One generator can fill several roles, and has one certificate.
+        CalibrationStatus? StatusOf(InstrumentInfo info) => used
+            .Where(other => other == info || (!info.IsManual && info.Id.Resource.Length > 0 && other.Id.Resource == info.Id.Resource))
+            .OrderBy(other => other != info)
+            .SelectMany(other => source.Calibrations.Where(status => status.Role == other.Id.Role)).FirstOrDefault();
+        return used.Select(info =>
+            new Instrument(info.Id.Role, info.Id, info.Identity, string.Join(", ", info.Options), info.Simulated, StatusOf(info)));
+    }
 
-    static Html Identity(InstrumentInfo info) => Html.Join(
-        Html.Trusted(((Html)info.Identity).ToString().Replace(",", ",<wbr/>", StringComparison.Ordinal)),
-        info.Simulated ? Badges.Of("simulated", "Simulated") : Html.Empty,
-        info.Options.Count == 0 ? Html.Empty : Html.Of($"<small>Options: {string.Join(", ", info.Options)}</small>"));
+    static Html Identity(Instrument instrument) => Html.Join(
+        Html.Trusted(((Html)instrument.Identity).ToString().Replace(",", ",<wbr/>", StringComparison.Ordinal)),
+        instrument.Simulated ? Badges.Of("simulated", "Simulated") : Html.Empty,
+        instrument.Options.Length == 0 ? Html.Empty : Html.Of($"<small class=\"screen\">Options: {instrument.Options}</small>"));
+
+    static string? Connection(InstrumentId? id) => id switch
+    {
+        null => null,
+        { Driver: "manual" } or { Resource: "" } => id.Driver,
+        _ => $"{id.Driver}, {id.Resource}",
+    };
+
+    static Html Calibration(Instrument instrument)
+    {
+        if (instrument.Calibration is not { } status)
+        {
+            return instrument.Role == Role.Receiver ? null : "not given";
+        }
+
+        string?[] parts =
+        [
+            Show.Date(status.Given.Date),
+            status.LastValidDay is null ? null : $"valid to {Show.Date(status.LastValidDay)}",
+            string.IsNullOrEmpty(status.Given.Certificate) ? null : $"certificate {status.Given.Certificate}",
+        ];
+        return Html.Join(string.Join(", ", parts.OfType<string>()), status.Doubt is null ? Html.Empty : Badges.Of("bad", "Not in calibration"));
+    }
+
+    sealed record Instrument(Role Role, InstrumentId? Id, string Identity, string Options, bool Simulated, CalibrationStatus? Calibration);
 }
