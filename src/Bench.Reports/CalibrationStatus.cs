@@ -8,7 +8,12 @@ namespace Bench.Reports;
 internal sealed record CalibrationStatus(Role Role, InstrumentCalibration Given, DateOnly? LastValidDay, string? Doubt)
 {
     public static IReadOnlyList<CalibrationStatus> Of(ReportSettings report, DateTimeOffset started, DateTimeOffset ended) =>
-        [.. report.Calibration?.OrderBy(entry => entry.Key).Select(entry => Of(entry.Key, entry.Value, report, started, ended)) ?? []];
+    [
+        .. from role in Enum.GetValues<Role>()
+           let given = report.Calibration.Of(role)
+           where given is not null
+           select Of(role, given, report, started, ended),
+    ];
 
     static CalibrationStatus Of(Role role, InstrumentCalibration given, ReportSettings report, DateTimeOffset started, DateTimeOffset ended)
     {

@@ -38,7 +38,6 @@ public static class HtmlReport
             : ($"{Show.Count(comparison.Receivers.Count, "receiver")} compared", Provenance.Summary(sessions));
         var page = new Page(title, subtitle)
         {
-            Lab = Particulars.Lab(sources),
             Number = Particulars.Number(sources),
             Stamp = Source.Stamp(sources),
             Reloads = sessions.Any(session => session.State == SessionState.Running),
@@ -56,10 +55,10 @@ public static class HtmlReport
         page.Add(ResultTables.Heading, sources.Count > MostInDetail
             ? Html.Of($"<p class=\"aside\">Each session's own report has its single results, its curves and its uncertainty budget.</p>")
             : EachOf(sources, ResultTables.Of));
+        page.Add(Notices.Heading, Notices.Of(sources));
         FigureSections.AddTo(page, sources);
         page.Add(Findings.Heading, comparison is null ? Html.Empty : Findings.Of(sources));
         page.Add("Uncertainty", sources.Count > MostInDetail ? Html.Empty : EachOf(sources, Budget.Of));
-        page.Add(Notices.Heading, Notices.Of(sources));
         page.Add("Instruments", Provenance.Instruments(sources));
         page.Add(SettingsList.Heading, new SettingsList(defaults ?? FlatKeys.Of(new MethodSettings())).Of(sources));
         page.Add("Terms", Terms.List([.. sources.SelectMany(source => source.Criteria).Distinct()]));

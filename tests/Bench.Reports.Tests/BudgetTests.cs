@@ -15,11 +15,11 @@ public class BudgetTests
         var report = Document.Of(Session(Changed(End(), point => point with { Budget = budget })));
 
         report.AssertSound();
-        var rows = report.Body.Descendants("tr").Select(row => string.Join('|', row.Elements().Select(Document.TextOf))).ToList();
+        var rows = report.Rows;
         Assert.Contains("Counting|the readings' scatter|0.030|10|0.067", rows);
         Assert.Contains("Attenuator|its data sheet|0.040|infinite|0.078", rows);
         Assert.Contains("Combined|Coverage factor k = 2.06|0.050||0.103", rows);
-        Assert.Contains("Mismatch <at> the coupler", report.Text);
+        Assert.Contains("mismatch <at> the coupler", report.Text);
     }
 
     [Fact]
@@ -38,7 +38,7 @@ public class BudgetTests
             End(change: row => row with { ChecksSkipped = "relock system-noise" }),
             End(change: row => row with { ChecksSkipped = "relock" })));
 
-        Assert.Matches("Not checked ?the spread from lock to lock; the system noise ?Mode", report.Opening);
+        Assert.Matches("Not checked ?the spread from lock to lock; the system noise ?Signal", report.Opening);
     }
 
     [Fact]

@@ -26,8 +26,8 @@ public class CriterionTests
         var report = Document.Of(Session(End(), Tolerance()), Session(ByPackets(End()), ByPackets(Tolerance())) with { Name = "other" });
 
         report.AssertSound();
-        Assert.Contains("use different criteria, so they do not rank", report.Opening);
-        Assert.DoesNotContain("minus session A", report.Opening);
+        Assert.Contains("use different criteria", report.Opening);
+        Assert.DoesNotContain(report.Rows, row => row.StartsWith("Rank", StringComparison.Ordinal));
         Assert.Equal(2, report.FigureTitles.Count(title => title.Contains("Fig. 1")));
         Assert.DoesNotContain(report.Plots.Select(Document.TextOf), plot => plot.Contains("A: ") && plot.Contains("B: "));
     }

@@ -15,7 +15,21 @@ sealed partial class Document(string html)
     /// <summary>The words on the page. A subscript runs on from its symbol, as in "ENDtotal".</summary>
     public string Text => TextOf(Body);
 
-    public string Opening => TextOf(WithClass("answer").Single());
+    public string Opening => TextOf(WithClass("answer").Concat(WithClass("comparison")).Single());
+
+    /// <summary>The words that are printed.</summary>
+    public string Printed
+    {
+        get
+        {
+            var body = new XElement(Body);
+            body.Descendants().Where(element => ((string?)element.Attribute("class"))?.Split(' ').Contains("screen") == true).Remove();
+            return TextOf(body);
+        }
+    }
+
+    /// <summary>Each row of each table, with a bar between its cells.</summary>
+    public IReadOnlyList<string> Rows => [.. Body.Descendants("tr").Select(row => string.Join('|', row.Elements().Select(TextOf)))];
 
     public IReadOnlyList<string> FigureTitles => [.. Body.Descendants("figure").Select(figure => TextOf(figure.Element("h4")!))];
 

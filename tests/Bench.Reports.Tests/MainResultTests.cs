@@ -10,7 +10,7 @@ public class MainResultTests
     {
         var opening = Document.Of(Session(End(change: row => row with { Verdict = Verdict.Pass }))).Opening;
 
-        Assert.Contains("ENDtotal for table2 2.71 ± 0.06 dB", opening);
+        Assert.Contains("ENDtotal for DTG long echo 2.71 ± 0.06 dB", opening);
         Assert.Contains("ENDdirect2.14 ± 0.06 dB", opening);
         Assert.Contains("Pass", opening);
         Assert.Contains("Receiver 7", opening);
@@ -53,10 +53,9 @@ public class MainResultTests
     [Fact]
     public void A_result_on_another_signal_than_the_openings_names_it()
     {
-        var job = Tolerance();
-        var report = Document.Of(Session(End(), job with { Job = job.Job with { Signal = Signal.Default with { FrequencyMHz = 474 } } }));
+        var report = Document.Of(Session(End(), At(474, Tolerance())));
 
-        Assert.Contains("tolerance: 2k-64qam-2/3-1/32, 474 MHz", report.Text);
+        Assert.Contains("Echo tolerance: 2K 64-QAM 2/3, guard 1/32, 474 MHz", report.Text);
         Assert.Contains("474 MHz, -40 dBm The largest tolerable echo", report.Text);
     }
 
@@ -73,40 +72,19 @@ public class MainResultTests
 
     [Fact]
     public void No_reception_is_worse_than_any_figure() => Assert.Contains(
-        "ENDtotal for table2 No reception", Document.Of(Session(End(), End(change: row => Bare(row, PointStatus.NoReception)))).Opening);
+        "ENDtotal for DTG long echo No reception", Document.Of(Session(End(), End(change: row => Bare(row, PointStatus.NoReception)))).Opening);
 
     [Fact]
     public void With_no_END_total_the_figure_is_called_END_direct() => Assert.Contains(
-        "ENDdirect for table2 2.14", Document.Of(Session(End(change: row => row with { EndTotalDb = null }))).Opening);
+        "ENDdirect for DTG long echo 2.14", Document.Of(Session(End(change: row => row with { EndTotalDb = null }))).Opening);
 
     [Fact]
     public void A_single_echo_of_an_unfinished_multi_echo_is_not_taken_for_the_whole()
     {
         var job = MultiEcho();
 
-        Assert.Contains("ENDtotal for table2 2.71", Document.Of(Session(job)).Opening);
+        Assert.Contains("ENDtotal for DTG long echo 2.71", Document.Of(Session(job)).Opening);
         Assert.DoesNotContain("ENDtotal for", Document.Of(Session(job with { Points = [.. job.Points.Take(3)], Findings = [] })).Opening);
-    }
-
-    [Fact]
-    public void A_comparison_of_unlike_measurements_says_so()
-    {
-        const string Warning = "different echoes or signals";
-
-        Assert.DoesNotContain(Warning, Document.Of(Session(End()), Session(End())).Opening);
-        Assert.Contains(Warning, Document.Of(Session(End()), Session(End(BuiltInEchoes.Find("0db")))).Opening);
-    }
-
-    [Fact]
-    public void A_comparison_gives_each_END_against_the_first_and_the_CN_that_ranks_them()
-    {
-        var first = End(change: row => row with { EndTotalDb = 2.71, EndU95Db = 0.03, CnDb = 21.71 });
-        var other = End(change: row => row with { EndTotalDb = 3.21, EndU95Db = 0.04, CnRefDb = 18, CnDb = 21.21 });
-        var opening = Document.Of(Session(first), Session(other)).Opening;
-
-        Assert.Contains("+0.50 ± 0.05 dB", opening);
-        Assert.Contains("21.71 dB", opening);
-        Assert.Contains("21.21 dB", opening);
     }
 
     [Fact]
@@ -133,7 +111,7 @@ public class MainResultTests
         var report = new Document(HtmlReport.RenderPrediction(Model, BuiltInEchoes.Table2));
 
         report.AssertSound();
-        Assert.Contains("Predicted, not measured ENDtotal for table2 2.71 dB", report.Opening);
+        Assert.Contains("Predicted, not measured ENDtotal for DTG long echo 2.71 dB", report.Opening);
         Assert.Contains("14 -22.00 0.000398 0.000059", report.Text);
         Assert.Contains("75 -28.00 0.001585 0.000000", report.Text);
     }

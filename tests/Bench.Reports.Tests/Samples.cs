@@ -60,6 +60,13 @@ static class Samples
             .Select(echoes => Point("multi-echo", echoes, Knob.Attenuation))],
         new MultiEchoFinding(new(0.0049, 3e-4), new(0.00488, 1e-4), new(2e-5, 3e-4), true, 0.0049));
 
+    /// <summary>The job at another frequency.</summary>
+    public static JobResults At(double frequencyMHz, JobResults job) => job with
+    {
+        Job = job.Job with { Signal = job.Job.Signal with { FrequencyMHz = frequencyMHz } },
+        Points = [.. job.Points.Select(point => point with { Row = point.Row with { FrequencyMhz = frequencyMHz } })],
+    };
+
     /// <summary>A row with no figure at all.</summary>
     public static ResultRow Bare(ResultRow row, PointStatus status) => new()
     {
@@ -70,6 +77,8 @@ static class Samples
         Simulated = true,
         Job = 1,
         Mode = row.Mode,
+        FrequencyMhz = row.FrequencyMhz,
+        LevelDbm = row.LevelDbm,
     };
 
     public static BerCurve Curve(double threshold, int readings = 21) => new(
@@ -98,6 +107,8 @@ static class Samples
             Simulated = true,
             Job = 1,
             Mode = DvbtMode.Uk.ToString(),
+            FrequencyMhz = 666,
+            LevelDbm = -40,
             DelayUs = only?.Delay.Microseconds,
             EchoLevelDb = only?.Level.Value,
             EchoLevelU95Db = knob == Knob.EchoLevel ? 0.1 : null,

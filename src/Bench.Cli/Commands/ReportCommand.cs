@@ -16,12 +16,19 @@ internal static class ReportCommand
         };
         var file = Options.Output($"The file to write; by default the session's report.html, or {ComparisonFile} for several");
         var plots = Options.Text("--plots", "DIR", "Also write each plot there, as an SVG file");
-        return new Command("report", "Write a session's HTML report, or compare several sessions in one") { sessions, file, plots }
-            .WithExample("bench report night --plots figures", "bench report tuner-a tuner-b -o tuners.html")
+        var command = new Command("report", "Write a session's HTML report, or compare several sessions in one") { sessions, file, plots };
+        var settings = new SettingsOptions(command);
+        return command
+            .WithExample("bench report night --set Report:Number=R-17 --plots figures", "bench report tuner-a tuner-b -o tuners.html")
             .Runs(parsed =>
             {
                 var named = parsed.GetRequiredValue(sessions).SelectMany(session => Wildcards.Expand(host.Workspace, session));
-                host.Workspace.Report([.. named], new() { File = parsed.GetValue(file), PlotsFolder = parsed.GetValue(plots) });
+                host.Workspace.Report([.. named], new()
+                {
+                    File = parsed.GetValue(file),
+                    PlotsFolder = parsed.GetValue(plots),
+                    Overrides = settings.Read(parsed),
+                });
                 return ExitCode.Done;
             });
     }

@@ -18,7 +18,7 @@ public sealed record ReportSettings
     public string? Number { get; init; }
 
     /// <summary>Each instrument's last calibration, by its role.</summary>
-    public IReadOnlyDictionary<Role, InstrumentCalibration>? Calibration { get; init; }
+    public RackCalibration Calibration { get; init; } = new();
 
     /// <summary>How long a calibration is valid if it has no <see cref="InstrumentCalibration.Due"/>.</summary>
     [Range(1, 240)]
@@ -26,6 +26,32 @@ public sealed record ReportSettings
 
     /// <summary>The last day on which a calibration is valid, or null if it has no date.</summary>
     public DateOnly? LastValidDay(InstrumentCalibration calibration) => calibration.Due ?? calibration.Date?.AddMonths(CalibrationMonths);
+}
+
+/// <summary>The last calibration of each instrument. One that fills several roles needs only one entry.</summary>
+public sealed record RackCalibration
+{
+    /// <summary>The modulator's.</summary>
+    public InstrumentCalibration? Modulator { get; init; }
+
+    /// <summary>The echo simulator's.</summary>
+    public InstrumentCalibration? EchoSimulator { get; init; }
+
+    /// <summary>The noise attenuator's.</summary>
+    public InstrumentCalibration? NoiseAttenuator { get; init; }
+
+    /// <summary>The power meter's.</summary>
+    public InstrumentCalibration? PowerMeter { get; init; }
+
+    /// <summary>The entry for a role, or null.</summary>
+    public InstrumentCalibration? Of(Role role) => role switch
+    {
+        Role.Modulator => Modulator,
+        Role.EchoSimulator => EchoSimulator,
+        Role.NoiseAttenuator => NoiseAttenuator,
+        Role.PowerMeter => PowerMeter,
+        _ => null,
+    };
 }
 
 /// <summary>One instrument's last calibration.</summary>

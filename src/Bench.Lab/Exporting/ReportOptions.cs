@@ -8,4 +8,7 @@ public sealed record ReportOptions
 
     /// <summary>A folder in which each plot is also written, as an SVG file.</summary>
     public string? PlotsFolder { get; init; }
+
+    /// <summary>Settings of the section <c>Report</c>, which override the sessions' own in this report. No journal is changed.</summary>
+    public SettingOverrides Overrides { get; init; } = new();
 }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Bench.Procedures;
-using Bench.Reports;
 using Bench.Sessions;
 
 namespace Bench.Lab;
@@ -70,7 +69,7 @@ internal sealed class SessionFolder : IDisposable
         [
             writer => CsvOutput.Write(OutputTable.Of(summary.Results.Rows), writer),
             writer => CsvOutput.Write(ReadingsTable.Of(record, summary.Simulated), writer),
-            writer => writer.Write(HtmlReport.Render([summary])),
+            writer => writer.Write(SessionReport.Render([summary])),
         ];
         return
         [

@@ -9,6 +9,9 @@ internal static class SettingsLoader
     public const string DefaultFile = "appsettings.json";
     const string VariablePrefix = "BENCH_";
 
+    /// <summary>The value that each key has if nobody sets it.</summary>
+    public static IReadOnlyDictionary<string, string?> Defaults => field ??= FlatKeys.Of(Load(new(), new(), BuiltIn()));
+
     /// <param name="workspace">The working folder and the variables.</param>
     /// <param name="overrides">The top layers.</param>
     /// <param name="stored">A session's settings, which then replace all layers below the overrides.</param>

@@ -10,8 +10,6 @@ internal sealed class Page(string title, string subtitle)
     /// <summary>Says that the results are not a measurement. It stands beside each heading and on each printed sheet.</summary>
     public string? Stamp { get; init; }
 
-    public string? Lab { get; init; }
-
     /// <summary>The report's number, which stands on each printed sheet.</summary>
     public string? Number { get; init; }
 
@@ -53,7 +51,7 @@ internal sealed class Page(string title, string subtitle)
             </style>
             </head>
             <body>
-            <header><p class="kicker">{{Lab ?? "Bench"}} · DVB-T echo report {{stamp}}</p>
+            <header><p class="kicker">Bench · DVB-T echo report {{stamp}}</p>
             <h1>{{title}}</h1><p class="aside">{{subtitle}}</p></header>
             <main>
             {{Opening}}

@@ -53,7 +53,7 @@ internal static class Comparison
         var table = new Table<Place>(places)
             .Column("Rank", null, Rank)
             .Column("Receiver", null, place => Receiver(place.Receiver, ranking), Layout.Words)
-            .Column("C/N needed", "dB, and the overall verdict", place => Overall(place, ranking), Layout.Words);
+            .Column("C/N needed", "dB, and the worst verdict", place => Overall(place, ranking), Layout.Words);
         return Html.Join(
         [
             Html.Of($"<p class=\"aside\">{Explanation(ranking, all)}</p>"),
@@ -94,13 +94,12 @@ internal static class Comparison
         {
             var results = places.Select(place => place.Receiver.Results.GetValueOrDefault(test)).OfType<PooledResult>().ToList();
             var sharesLimits = results.DistinctBy(result => (result.MaxEndDb, result.MaxCnDb)).Count() == 1;
-            var limits = sharesLimits ? Limit.Of(results[0]).Select(limit => (limit with { MarginDb = null }).ToString()) : [];
+            var limits = (sharesLimits ? Limit.Of(results[0]) : [])
+                .Select(limit => $"{(limit.Quantity == test.Quantity ? "" : limit.Quantity + " ")}limit {Show.Decibels(limit.MostDb)}");
             string[] lines = [test.Distinction, $"{test.Quantity}, dB", .. limits];
-            table.Column(
-                Html.Of($"{test.Title}{Small(lines)}"),
-                null,
-                place => Cell(test, place.Receiver.Results.GetValueOrDefault(test), sharesLimits, $"{test.Title}, {string.Join(", ", lines.Where(line => line.Length > 0))}"),
-                Layout.Words);
+            var heading = string.Join(", ", lines.Prepend(test.Title).Where(line => line.Length > 0));
+            Html CellOf(Place place) => Cell(test, place.Receiver.Results.GetValueOrDefault(test), sharesLimits, heading);
+            table.Column(Html.Of($"{test.Title}{Small(lines)}"), null, CellOf, Layout.Words);
         }
 
         return Html.Of($"<div class=\"matrix\">{table.ToHtml()}</div>");
@@ -118,12 +117,12 @@ internal static class Comparison
         var limits = Limit.Of(result);
         var margins = limitsAreInHeading
             ? limits.Where(limit => limit.MarginDb is not null)
-                .Select(limit => $"{(limits.Count > 1 ? limit.Quantity + " " : "")}margin {Show.Signed(limit.MarginDb)}")
+                .Select(limit => $"{(limits.Count > 1 ? limit.Quantity + " " : "")}margin\u00A0{Show.Signed(limit.MarginDb)}")
             : limits.Select(limit => limit.ToString());
         string?[] lines =
         [
             figure is not null && result.Status != PointStatus.Ok ? Show.Status(result.Status) : null,
-            result.End is not null && result.Cn is not null ? $"C/N {Show.Estimate(result.Cn)}" : null,
+            result.End is not null && result.Cn is not null ? $"C/N\u00A0{Show.Estimate(result.Cn)}" : null,
             result.Note,
         ];
         var value = figure ?? (result.Status == PointStatus.Ok ? $"No {test.Quantity}" : Show.Status(result.Status));
@@ -145,7 +144,7 @@ internal static class Comparison
         var verdict = receiver switch
         {
             { Verdict: null, IsFinished: false } => Badges.Of("doubt", "Unfinished"),
-            _ => Judged(Badges.Of(receiver.Verdict), least is null ? [] : [$"least margin {Show.Signed(least)}"]),
+            _ => Judged(Badges.Of(receiver.Verdict), least is null ? [] : [$"margin\u00A0{Show.Signed(least)}"]),
         };
         return Html.Join(Labelled("C/N needed, dB", Html.Of($"<b class=\"needed\">{figure}</b>")), Small([remark]), verdict);
     }

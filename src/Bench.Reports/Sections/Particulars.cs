@@ -5,8 +5,6 @@ internal static class Particulars
 {
     public const string ApprovalHeading = "Approval";
 
-    public static string? Lab(IReadOnlyList<Source> sources) => Each(sources, report => report.Lab);
-
     /// <summary>Sessions that have numbers of their own give none to their comparison.</summary>
     public static string? Number(IReadOnlyList<Source> sources) =>
         sources.Select(source => source.Report.Number).Distinct().ToList() is [{ Length: > 0 } only] ? only : null;
@@ -17,7 +15,7 @@ internal static class Particulars
         [
             ("Report number", Number(sources)),
             ("Customer", Each(sources, report => report.Customer)),
-            ("Laboratory", Lab(sources)),
+            ("Laboratory", Each(sources, report => report.Lab)),
             ("Operator", Each(sources, report => report.Operator)),
         ];
         return Array.Exists(given, entry => entry.Item2 is { IsEmpty: false }) ? Html.Definitions("facts particulars", given) : Html.Empty;

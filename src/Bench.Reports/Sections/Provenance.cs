@@ -26,7 +26,7 @@ internal static class Provenance
     {
         var days = sessions.Select(session => DateOnly.FromDateTime(session.Started.DateTime)).ToList();
         var when = days.Min() == days.Max() ? Show.Date(days[0]) : $"{Show.Date(days.Min())} to {Show.Date(days.Max())}";
-        return $"Measured {when} · {Show.Count(sessions.Count, "session")} compared";
+        return $"{Show.Count(sessions.Count, "session")} compared test by test · measured {when}";
     }
 
     static IEnumerable<Instrument> InstrumentsOf(Source source)
