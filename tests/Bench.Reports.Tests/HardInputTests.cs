@@ -78,8 +78,8 @@ public class HardInputTests
         var job = EchoNoise();
         var failed = job.Points[0] with { Row = Bare(job.Points[0].Row, PointStatus.Failed) };
 
-        Assert.Single(Document.Of(Session(job)).Body.Descendants("details"));
-        Assert.Empty(Document.Of(Session(job with { Points = [.. job.Points, failed] })).Body.Descendants("details"));
+        Assert.Contains("100 rows", Document.Of(Session(job)).Body.Descendants("summary").Select(Document.TextOf));
+        Assert.DoesNotContain("101 rows", Document.Of(Session(job with { Points = [.. job.Points, failed] })).Text);
     }
 
     [Fact]
