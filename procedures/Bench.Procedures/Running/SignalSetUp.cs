@@ -26,6 +26,10 @@ internal sealed class SignalSetUp(RackControl control, bool usesEchoes)
         }
 
         await control.Path.SetOwnNoiseAsync(NoisePath.Added, ct);
+        if (criterion.CountsFailures)
+        {
+            await new LostPictureCheck(control.Path).RunAsync(ct);
+        }
     }
 
     async Task CalibrateAsync(MeterReader meter, PointRequest point, CancellationToken ct)

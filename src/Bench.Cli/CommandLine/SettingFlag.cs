@@ -12,7 +12,10 @@ internal sealed record SettingFlag(string Name, string Key, string? ValueName, s
         new("--isi", "Model:Isi", "linear|exact", "The model's rule for intersymbol interference; by default linear");
 
     public static readonly SettingFlag Criterion = new(
-        "--criterion", "Search:Criterion", "ber|per[:VALUE]", "What marks the threshold: a BER of 2e-4, 1e-3 of the packets, or as given");
+        "--criterion",
+        "Search:Criterion",
+        "NAME",
+        "What marks the threshold: ber[:2e-4], per[:1e-3], or by visible failures clean:30s or esr5");
 
     public static readonly SettingFlag RequireHardware =
         new("--require-hardware", "Safety:RequireHardware", ValueName: null, "Refuse a simulated rack, with exit code 2");

@@ -20,7 +20,7 @@ internal static class BuiltIns
         BuiltInKind.Procedures => BuiltInProcedures.All.Select(procedure => (procedure.Name, procedure.Description)),
         BuiltInKind.Plans =>
         [
-            (BuiltInProcedures.PaperName, BuiltInProcedures.PaperDescription),
+            .. BuiltInPlan.All.Select(plan => (plan.Name, plan.Description)),
             (CharacteriseProcedure.ProcedureName, new CharacteriseProcedure().Description),
         ],
         BuiltInKind.Profiles => BuiltInEchoes.All.Select(entry => (entry.Profile.Name, entry.Description)),

@@ -69,20 +69,15 @@ internal static class ResumeChecks
         Keep(Role.Receiver, "BerResult", receiver => receiver.BerResult);
         Keep(Role.Receiver, "Commands:Ber", receiver => receiver.Commands.Ber);
         Keep(Role.Receiver, "Commands:Counts", receiver => receiver.Commands.Counts);
+        Keep(Role.Receiver, "Commands:Packets", receiver => receiver.Commands.Packets);
+        Keep(Role.Receiver, "Scale", receiver => receiver.Scale);
+        Keep(Role.PowerMeter, "Scale", meter => meter.Scale);
         Keep(Role.Receiver, "Prints", receiver => receiver.Prints ?? ProgramOutput.Packets);
         if (setUps.Exists(setUp => setUp.Rate.Criterion.CountsFailures))
         {
             Keep(Role.Receiver, "Commands:Failures", receiver => receiver.Commands.Failures);
             Keep(Role.Receiver, "Replies:Failures", receiver => receiver.Replies.Failures);
         }
-
-        if (setUps.Exists(setUp => setUp.Rate.Criterion.Needs.HasFlag(ReceiverOutputs.Packets)))
-        {
-            Keep(Role.Receiver, "Commands:Packets", receiver => receiver.Commands.Packets);
-        }
-        Keep(Role.Receiver, "Commands:Packets", receiver => receiver.Commands.Packets);
-        Keep(Role.Receiver, "Scale", receiver => receiver.Scale);
-        Keep(Role.PowerMeter, "Scale", meter => meter.Scale);
 
         void Keep(Role role, string key, Func<InstrumentSettings, object?> valueOf)
         {
