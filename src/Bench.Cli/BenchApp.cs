@@ -52,6 +52,7 @@ internal static class BenchApp
             ExportCommand.Create(host),
             ReportCommand.Create(host),
             AnalyseCommand.Create(host),
+            FitCommand.Create(host),
             PredictCommand.Create(host),
             WaveformCommand.Create(host),
             ListCommand.Create(host),

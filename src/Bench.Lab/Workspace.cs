@@ -86,6 +86,9 @@ public sealed record Workspace
     public AnalyseOutcome Analyse(string readingsFile, BenchSettings settings, AnalyseOptions? options = null) =>
         ReadingsAnalysis.Run(this, readingsFile, settings, options ?? new());
 
+    /// <summary>Fits the echo model to the sessions of one receiver. What limits the fit is in its warnings, not in messages.</summary>
+    public ModelFit Fit(IReadOnlyList<string> sessions, FitOptions? options = null) => SessionFit.Run(this, sessions, options ?? new());
+
     static Dictionary<string, string> VariablesOfThisProcess() => Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
         .ToDictionary(entry => (string)entry.Key, entry => (string?)entry.Value ?? "");
 }

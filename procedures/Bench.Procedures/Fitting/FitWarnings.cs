@@ -22,15 +22,9 @@ internal static class FitWarnings
             yield return "There are too few points to show whether the model describes this receiver. Add 'bench run characterise'.";
         }
 
-        foreach (var parameter in receiver.NotFixed)
+        foreach (var warning in NotFixed(receiver))
         {
-            yield return Advice(parameter, receiver);
-        }
-
-        if (!receiver.IsiIsFixed)
-        {
-            yield return "The points do not tell the two rules for ISI apart, so the intervals of predictions cover both. "
-                + $"Measure a long echo that is still equalised: {Tolerance(receiver, 0.6 * receiver.Model.EqualiserLimit.Microseconds)}";
+            yield return warning;
         }
 
         var cnRefs = data.MeasuredCnRefs.Select(cn => cn.Value).DefaultIfEmpty().ToList();
@@ -52,24 +46,48 @@ internal static class FitWarnings
         }
     }
 
-    static string Advice(ModelParameter parameter, FittedModel receiver)
+    static IEnumerable<string> NotFixed(FittedModel receiver)
+    {
+        var misfitMatters = receiver.DescribesReceiver == false ? " While the model misses the points, more of them may not help." : "";
+        foreach (var parameter in receiver.NotFixed)
+        {
+            var (what, remedy) = Advice(parameter, receiver);
+            yield return $"{what}{(parameter == ModelParameter.CnRef ? "" : misfitMatters)} {remedy}";
+        }
+
+        if (!receiver.IsiIsFixed)
+        {
+            yield return $"The points do not tell the two rules for ISI apart, so the intervals of predictions cover both.{misfitMatters} "
+                + $"Measure a long echo that is still equalised: {Tolerance(receiver, LongEqualisedUs(receiver))}";
+        }
+    }
+
+    static double LongEqualisedUs(FittedModel receiver) =>
+        (receiver.Model.Mode.GuardTime.Microseconds + (2 * receiver.Model.EqualiserLimit.Microseconds)) / 3;
+
+    static (string What, string Remedy) Advice(ModelParameter parameter, FittedModel receiver)
     {
         var mode = receiver.Model.Mode;
         var (guard, useful) = (mode.GuardTime.Microseconds, mode.UsefulTime.Microseconds);
         var limit = receiver.Model.EqualiserLimit.Microseconds;
         return (parameter, receiver.LimitRange) switch
         {
-            (ModelParameter.CnRef, _) => "C/N_REF was not measured, so it is only inferred from the ISI, and R/P depends on it. "
-                + "The predicted ENDs do not. Run 'bench run cn-ref' with a power meter, and add that session.",
-            (ModelParameter.RPerP, _) =>
-                $"The points do not fix R/P. Measure an echo inside the guard interval: {End(receiver, guard / 4)}",
-            (ModelParameter.SyncOffset, _) => "The points do not fix the sync offset. Measure an echo inside the guard interval, "
-                + $"and one just beyond it: {End(receiver, guard + (0.008 * useful))}",
-            (ModelParameter.EqualiserLimit, var (from, to)) =>
-                $"The points do not fix the equaliser limit: it is somewhere from {from} to {to}. Measure delays in that range: "
-                + Tolerance(receiver, Quarters(from.Microseconds, Math.Min(to.Microseconds, from.Microseconds + (0.45 * useful)))),
-            _ => $"The points do not fix the {parameter.Label()}. Measure more delays on both sides of the equaliser limit: "
-                + Tolerance(receiver, Quarters(0.6 * limit, 1.5 * limit)),
+            (ModelParameter.CnRef, _) => (
+                "C/N_REF was not measured, so it is only inferred from the ISI. R/P depends on it, and the predicted ENDs do not.",
+                "Run 'bench run cn-ref' with a power meter, and add that session."),
+            (ModelParameter.RPerP, _) => (
+                "The points do not fix R/P.",
+                $"Measure an echo inside the guard interval: {End(receiver, guard / 4)}"),
+            (ModelParameter.SyncOffset, _) => (
+                "The points do not fix the sync offset.",
+                $"That needs R/P, and an echo just beyond the guard interval: {End(receiver, guard + (0.008 * useful))}"),
+            (ModelParameter.EqualiserLimit, var (from, to)) => (
+                $"The points do not fix the equaliser limit: it is somewhere from {from} to {to}.",
+                "Measure delays in that range: "
+                + Tolerance(receiver, Quarters(from.Microseconds, Math.Min(to.Microseconds, from.Microseconds + (0.45 * useful))))),
+            _ => (
+                $"The points do not fix the {parameter.Label()}.",
+                $"Measure more delays on both sides of the equaliser limit: {Tolerance(receiver, Quarters(0.6 * limit, 1.5 * limit))}"),
         };
     }
 

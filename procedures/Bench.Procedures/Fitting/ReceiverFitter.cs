@@ -10,7 +10,7 @@ internal static class ReceiverFitter
     const double MostMisfitLeft = 0.7;
     const double FewestSparePoints = 2;
 
-    // A parameter is fixed if the points at least halve the range of its likely values.
+    // A parameter is fixed if the points at least halve the range of its likely values, or give it to half of its own value.
     const double MostRangeLeft = 0.5;
 
     // As a part of the useful symbol. The default delays of `tolerance` are just close enough.
@@ -39,6 +39,9 @@ internal static class ReceiverFitter
     {
         var (model, free, covariance, _, _, freedom) = fit.Best;
         double Sigma(int k) => Math.Sqrt(covariance[k, k]);
+        bool IsFixed(FreeParameter parameter, double sigma) => parameter.Parameter == ModelParameter.CnRef
+            ? !data.CnRefIsAssumed
+            : sigma < MostRangeLeft * Math.Max(parameter.Sigma, model.ValueOf(parameter.Parameter) / Scatter.NormalFactor);
         var describes = fit.Strict.Chance >= LeastChance;
         var first = data.Points[0].Source;
         var likelyMiss = 1 + (Scatter.Factor95(Math.Max(1, freedom)) * fit.Misfit);
@@ -54,7 +57,7 @@ internal static class ReceiverFitter
                    from j in Enumerable.Range(i + 1, free.Count - i - 1)
                    select new ParameterCorrelation(free[i].Parameter, free[j].Parameter, covariance[i, j] / Sigma(i) / Sigma(j)),
             ],
-            NotFixed = [.. free.Where((parameter, k) => !IsFixed(data, parameter, Sigma(k))).Select(parameter => parameter.Parameter)],
+            NotFixed = [.. free.Where((parameter, k) => !IsFixed(parameter, Sigma(k))).Select(parameter => parameter.Parameter)],
             IsiIsFixed = fit.Rivals.All(rival => rival.Model.Isi == model.Isi),
             DescribesReceiver = describes && freedom < 0.75 ? null : describes,
             Misfit = Db.FromRatio(describes ? likelyMiss : Math.Max(likelyMiss, WorstMiss(data, model))),
@@ -67,9 +70,6 @@ internal static class ReceiverFitter
         };
         return model.EqualiserOrder is null ? WithSharpLimit(receiver, data, fit) : receiver;
     }
-
-    static bool IsFixed(FitData data, FreeParameter parameter, double sigma) =>
-        parameter.Parameter == ModelParameter.CnRef ? !data.CnRefIsAssumed : sigma < MostRangeLeft * parameter.Sigma;
 
     /// <summary>Each solution has its limit at the longest delay that it equalises. The true limit is anywhere up to the next.</summary>
     static FittedModel WithSharpLimit(FittedModel receiver, FitData data, FormFit fit)

@@ -16,10 +16,11 @@ internal sealed class PlanChecks(IReadOnlyList<Procedure> procedures)
     public static void CheckModel(Plan plan, ModelSettings model)
     {
         var modes = plan.Jobs.Select(job => job.Signal.Mode).Distinct().ToList();
-        if (model.CnRefDb is not null && modes.DistinctBy(mode => mode.DefaultCnRef).Take(2).ToList() is [var one, var other])
+        var given = model.CnRefDb is not null ? "C/N_REF" : model.RPerP is not null ? "R/P" : null;
+        if (given is not null && modes.DistinctBy(mode => mode.DefaultCnRef).Take(2).ToList() is [var one, var other])
         {
             throw new InputException(
-                $"One C/N_REF is given, but it cannot apply to both {one} and {other}.", "Leave it out, or run each mode by itself.");
+                $"One {given} is given, but it cannot apply to both {one} and {other}.", "Leave it out, or run each mode by itself.");
         }
     }
 

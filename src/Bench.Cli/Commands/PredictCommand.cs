@@ -12,6 +12,19 @@ internal sealed class PredictCommand
     static readonly SettingFlag EqualiserLimit =
         new("--equaliser-limit", "Model:EqualiserLimitUs", "TIME", "The delay past which an echo is all noise; by default Tu/3");
 
+    static readonly SettingFlag[] Parameters =
+    [
+        SettingFlag.CnRef,
+        SettingFlag.Isi,
+        new("--r-per-p", "Model:RPerP", "RATIO", "An echo's virtual noise over its power; by default 0.0093 in the UK mode"),
+        SyncOffset,
+        EqualiserLimit,
+        new("--past-limit-noise", "Model:PastLimitNoise", "RATIO", "An echo's noise past that limit over its power; by default 1"),
+        new("--equaliser-order", "Model:EqualiserOrder", "N", "How steeply the equaliser fails; by default its limit is sharp"),
+    ];
+
+    readonly Option<string> receiverFile =
+        Options.Text("--receiver", "FILE", "A measured receiver's model from 'bench fit', in place of the article's");
     readonly Option<string> systemNoise =
         Options.Text("--system-noise", "DBC", "The system's own noise, such as -30dBc, if C/N_REF leaves it out");
     readonly Option<bool> tolerance = Options.Switch("--tolerance", "Show the largest tolerable echo against delay (Fig. 1)");
@@ -30,8 +43,8 @@ internal sealed class PredictCommand
     {
         this.host = host;
         echoes = new(command, BuiltInEchoes.Table2);
-        settings = new(command, SettingFlag.Mode, SettingFlag.CnRef, SettingFlag.Isi, SyncOffset, EqualiserLimit);
-        command.AddOptions(systemNoise, tolerance, ripples, delays, modes, simulateR, rawBer, report, json);
+        settings = new(command, [SettingFlag.Mode, .. Parameters]);
+        command.AddOptions(receiverFile, systemNoise, tolerance, ripples, delays, modes, simulateR, rawBer, report, json);
     }
 
     public static Command Create(Host host)
@@ -40,6 +53,7 @@ internal sealed class PredictCommand
         return command.Runs(new PredictCommand(command, host).Run).WithExample(
             "bench predict",
             "bench predict --echo 9.87us:-10dB --echo 50us:-22dB --cn-ref 18.5",
+            "bench predict --receiver receiver.json --echo 2us:-3dB",
             "bench predict --echoes table2 --modes guards",
             "bench predict --tolerance --equaliser-limit 60us",
             "bench predict --simulate-r --raw-ber 2e-2",
@@ -50,10 +64,13 @@ internal sealed class PredictCommand
     {
         RefuseIfUnused(parsed, delays, tolerance, ripples);
         RefuseIfUnused(parsed, rawBer, simulateR);
-        var loaded = settings.Load(parsed, host);
+        RefuseWithReceiver(parsed, modes, "A fitted model is for one mode.");
+        RefuseWithReceiver(parsed, systemNoise, "A fitted model's C/N_REF already includes the system's noise.");
+        var fitted = parsed.GetValue(receiverFile) is { } name ? new ReceiverFile(host.Workspace, name) : null;
+        var loaded = fitted?.LoadForPrediction(settings.Read(parsed)) ?? settings.Load(parsed, host);
         var given = echoes.Read(parsed, host);
         var noise = parsed.Read<Db?>(systemNoise, text => Quantities.ParseDb(text));
-        var receiver = new ModelledReceiver(loaded.Model, loaded.Signal.Mode, noise);
+        var receiver = new ModelledReceiver(loaded.Model, loaded.Signal.Mode, noise, fitted?.Receiver);
         var profile = new ProfileView(receiver, given ?? BuiltInEchoes.Table2);
         var views = Views(parsed, receiver, given).ToList();
         if (parsed.GetValue(report) is { } file)
@@ -111,6 +128,14 @@ internal sealed class PredictCommand
         {
             var chosenBer = parsed.Read<double?>(rawBer, text => SimulationView.ParseRawBer(text));
             yield return new SimulationView(new(receiver, given, chosenBer));
+        }
+    }
+
+    void RefuseWithReceiver(ParseResult parsed, Option<string> option, string why)
+    {
+        if (parsed.GetValue(option) is not null && parsed.GetValue(receiverFile) is not null)
+        {
+            throw new InputException($"{option.Name} cannot be used with {receiverFile.Name}. {why}", "Leave one of them out.");
         }
     }
 

@@ -36,14 +36,17 @@ internal static class RunCommand
         var folder = Options.Text("--out", "DIR", "The session's folder; by default a new one under sessions/");
         var dryRun = Options.Switch("--dry-run", "List the points and estimate the rack time; send nothing");
         var json = Options.Json();
-        command.AddOptions(folder, dryRun, json);
+        var receiver = Options.Text("--receiver", "FILE", "Show this model from 'bench fit' beside the results, in place of the article's");
+        command.AddOptions(receiver, folder, dryRun, json);
         return command
             .WithExample("bench run end", "bench run end --echo 9.87us:-10dB --search adaptive --max-end 3dB", "bench run paper --dry-run")
             .Runs(async (parsed, ct) =>
             {
-                var loaded = settings.Load(parsed, host);
+                var model = parsed.GetValue(receiver) is { } file ? new ReceiverFile(host.Workspace, file) : null;
+                var loaded = model?.LoadForRun(settings.Read(parsed)) ?? settings.Load(parsed, host);
                 NoteConvertedLevel(parsed, host.Terminal);
                 var wanted = await host.Workspace.LoadPlanAsync(plan.Read(parsed, host), loaded);
+                model?.Check(wanted, loaded);
                 WarnOfUnusedFlags(parsed, host, loaded, wanted);
                 if (parsed.GetValue(dryRun))
                 {

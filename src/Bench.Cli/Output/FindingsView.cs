@@ -27,6 +27,14 @@ internal static class FindingsView
             }
         }
 
+        foreach (var fit in job.Findings.OfType<ModelFit>())
+        {
+            terminal.Line();
+            FitView.WriteParameters(terminal, fit);
+            terminal.Line("To keep this model for 'predict --receiver': bench fit SESSION -o receiver.json");
+            terminal.Line();
+        }
+
         foreach (var line in job.Findings.SelectMany(Sentences))
         {
             terminal.Headline(line);

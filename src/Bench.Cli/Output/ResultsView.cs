@@ -71,6 +71,11 @@ internal static class ResultsView
         var signals = rows.Select(SignalOf).Distinct().ToList();
         terminal.Line($"{jobs[0].Job.Procedure}{(signals is [var only] ? $" on {only}{InMicrovolts(rows[0])}" : "")}");
         terminal.Line($"Criterion: {jobs[0].Points[0].Criterion.Description}");
+        if (jobs[0].Model.Name is { } model)
+        {
+            terminal.Line($"Model: {PlainText.Clean(model)}");
+        }
+
         var showCn = jobs[0].Job.Procedure != "cn-ref" && jobs.Any(job => job.Job.MaxCn is not null);
         if (jobs is [{ Job.Procedure: "end" or "cn-ref", Points: [var single] }])
         {

@@ -30,6 +30,8 @@ internal static class RowsView
             "tolerance" or "echo-noise" when hasEndLimit => [delay, level, modelLevel, directBesideTotal, total],
             "tolerance" or "echo-noise" => [delay, level, modelLevel, direct],
             "echo-pair" => [new("Other echo dB", row => Show.Decibels(row.OtherEchoLevelDb)), delay, level, modelLevel, direct],
+            "characterise" when hasEndLimit => [delay, level, directBesideTotal, total],
+            "characterise" => [delay, level, direct],
             "multi-echo" => [echoes, enf, modelEnf, total],
             _ when hasEndLimit => [echoes, modelEnd, directBesideTotal, total],
             _ => [echoes, total, modelEnd, directBesideTotal],

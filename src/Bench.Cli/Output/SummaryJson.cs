@@ -57,6 +57,9 @@ internal static class SummaryJson
                 json["tolerates_0db_up_to_us"] = OutputTable.Figure(tolerance.Tolerates0DbUpToUs);
                 Add(json, "equaliser_limit", tolerance.EqualiserLimitUs, "_us");
                 break;
+            case ModelFit fit:
+                json["model"] = ModelFile.ToJson(fit.Receiver);
+                break;
             case MultiEchoFinding multi:
                 Add(json, "sum_of_enfs", multi.SumOfEnfs);
                 Add(json, "whole_enf", multi.WholeEnf);

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Bench.Reports;
 using static Bench.Core.Numbers;
 
 namespace Bench.Cli;
@@ -16,7 +17,24 @@ internal sealed record ProfileView(ModelledReceiver Receiver, EchoProfile Echoes
 
     public static string StatusOf(Db? end) => (end is null ? PointStatus.NoReception : PointStatus.Ok).Keyword();
 
-    public JsonObject ToJson() => new()
+    public JsonObject ToJson()
+    {
+        var json = ModelJson();
+        if (Receiver.Fitted is { } fitted)
+        {
+            var prediction = fitted.Predict(Echoes);
+            json["end_u95_db"] = prediction.U95Db;
+            json["end_total_low_db"] = prediction.LeastEndTotal?.Value;
+            json["end_total_high_db"] = prediction.MostEndTotal?.Value;
+            json["criterion"] = fitted.Criterion.ToString();
+            json["device"] = fitted.Device;
+            json["simulated"] = fitted.Simulated;
+        }
+
+        return json;
+    }
+
+    JsonObject ModelJson() => new()
     {
         ["echoes"] = new JsonArray([.. Echoes.Echoes.Select(echo => new JsonObject
         {
@@ -53,14 +71,21 @@ internal sealed record ProfileView(ModelledReceiver Receiver, EchoProfile Echoes
         terminal.Line(EnfDbc is { } dbc
             ? $"ENF         {Format(dbc, "0.00"),6} dBc  M + R = {Power(Total.Enf)}, {share}"
             : "ENF           none");
+        var prediction = Receiver.Fitted?.Predict(Echoes);
+        var u95 = prediction?.U95Db is { } known ? $" ± {Format(known, "0.00")}" : "";
         if (Model.EndDirect(Echoes) is { } direct && Model.EndTotal(Echoes) is { } total)
         {
-            terminal.Line($"END_direct  {Format(direct.Value, "0.00"),6} dB   referred to the direct path");
-            terminal.Headline($"END_total   {Format(total.Value, "0.00"),6} dB   referred to the power of all paths");
+            terminal.Line($"END_direct  {Format(direct.Value, "0.00"),6}{u95} dB   referred to the direct path");
+            terminal.Headline($"END_total   {Format(total.Value, "0.00"),6}{u95} dB   referred to the power of all paths");
         }
         else
         {
             terminal.Headline("No reception: the echoes alone are too much noise, so there is no END.");
+        }
+
+        if (prediction is not null)
+        {
+            terminal.Line(FitText.Interval(prediction));
         }
 
         Warnings.ToList().ForEach(terminal.Warning);

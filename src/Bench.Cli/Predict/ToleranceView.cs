@@ -9,11 +9,7 @@ internal sealed class ToleranceView(ModelledReceiver receiver, IReadOnlyList<Del
 
     public string Key => "tolerance";
 
-    public JsonNode ToJson() => new JsonArray([.. delays.Select(delay => new JsonObject
-    {
-        ["delay_us"] = delay.Microseconds,
-        ["echo_level_db"] = receiver.Model.LargestEcho(delay).Value,
-    })]);
+    public JsonNode ToJson() => new JsonArray([.. delays.Select(JsonOf)]);
 
     public void Show(Terminal terminal)
     {
@@ -28,14 +24,32 @@ internal sealed class ToleranceView(ModelledReceiver receiver, IReadOnlyList<Del
         [
             receiver.PlaceOf(delay),
             Numbers.Format(delay.Microseconds, "0.00#"),
-            Numbers.Format(receiver.Model.LargestEcho(delay).Value, "0.00"),
-            Bar(1 - (receiver.Model.LargestEcho(delay).Value / floorDb)),
+            Reports.Show.Decibels(LargestDb(delay), U95Db(delay) is > 0 and var u95 ? u95 : null),
+            Bar(1 - (LargestDb(delay) / floorDb)),
         ]));
         if (delays.Any(delay => delay.Microseconds < 0))
         {
             terminal.Warning("The article did not test pre-echoes.");
         }
+
+        var largest = EchoProfile.Of([.. delays.Select(delay => new Echo(delay, new(Math.Round(LargestDb(delay), 1))))]);
+        receiver.Fitted?.WarningsFor(largest).ToList().ForEach(terminal.Warning);
     }
+
+    double LargestDb(Delay delay) => receiver.Model.LargestEcho(delay).Value;
+
+    JsonObject JsonOf(Delay delay)
+    {
+        var json = new JsonObject { ["delay_us"] = delay.Microseconds, ["echo_level_db"] = LargestDb(delay) };
+        if (U95Db(delay) is { } u95)
+        {
+            json["echo_level_u95_db"] = u95;
+        }
+
+        return json;
+    }
+
+    double? U95Db(Delay delay) => receiver.Fitted?.LargestEchoU95(delay).Value;
 
     static string Bar(double fraction) => new string('█', (int)Math.Round(Math.Clamp(fraction, 0, 1) * BarWidth)).PadRight(BarWidth, '·');
 }

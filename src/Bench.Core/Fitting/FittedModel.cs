@@ -76,6 +76,14 @@ public sealed record FittedModel(EchoModel Model, Criterion Criterion)
         return new(echoes, Model.ShareOf(echoes), ranges.Min(range => range.Least), ranges.Max(range => range.Most));
     }
 
+    /// <summary>The 95 % uncertainty of <see cref="EchoModel.LargestEcho"/>: the longer side of its interval.</summary>
+    public Db LargestEchoU95(Delay delay)
+    {
+        static double LevelDb(double share) => -Db.FromRatio(Math.Max(1, share)).Value;
+        var (_, share, least, most) = Predict(EchoProfile.Of(new Echo(delay, default)));
+        return new(Math.Max(LevelDb(least) - LevelDb(share), LevelDb(share) - LevelDb(most)));
+    }
+
     /// <summary>The models that the measurements cannot tell apart, and that no small error turns into each other.</summary>
     IEnumerable<EchoModel> Alternatives()
     {

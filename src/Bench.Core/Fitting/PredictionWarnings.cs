@@ -12,6 +12,11 @@ public static class PredictionWarnings
     /// <summary>One warning for each reason to doubt a prediction for these echoes.</summary>
     public static IEnumerable<string> WarningsFor(this FittedModel receiver, EchoProfile profile)
     {
+        if (receiver.Simulated)
+        {
+            yield return "The model is of a simulated receiver, and describes no real one.";
+        }
+
         if (receiver.DescribesReceiver == false)
         {
             yield return Invariant($"The model describes this receiver only to about {receiver.Misfit.Value:0.0} dB of ENF. ")
@@ -29,6 +34,15 @@ public static class PredictionWarnings
                 + "The interval allows for the values that are likely.";
         }
 
+        foreach (var warning in receiver.RangeWarningsFor(profile))
+        {
+            yield return warning;
+        }
+    }
+
+    /// <summary>The warnings that depend on the echoes.</summary>
+    public static IEnumerable<string> RangeWarningsFor(this FittedModel receiver, EchoProfile profile)
+    {
         var outside = profile.Echoes.Where(echo => !IsWithinDelays(receiver, echo)).ToList();
         if (outside.Count > 0 && receiver.Measured is [var first, ..] all)
         {

@@ -16,11 +16,13 @@ internal sealed class ModelledReceiver
 {
     readonly ModelSettings settings;
 
-    public ModelledReceiver(ModelSettings settings, DvbtMode mode, Db? systemNoise)
+    public ModelledReceiver(ModelSettings settings, DvbtMode mode, Db? systemNoise, FittedModel? fitted = null)
     {
         this.settings = settings;
         SystemNoise = systemNoise;
         Model = settings.For(mode) with { SystemNoise = systemNoise?.ToRatio() ?? 0 };
+        Fitted = fitted?.WithGiven(Model);
+        Replaced = fitted is null ? [] : [.. ModelParameters.All.Where(one => fitted.Model.ValueOf(one) != Model.ValueOf(one))];
         if (systemNoise is { Value: var dbc } && (Model.A0 <= 0 || dbc >= -Model.CnRef.Value))
         {
             throw new InputException(
@@ -31,6 +33,12 @@ internal sealed class ModelledReceiver
 
     public EchoModel Model { get; }
 
+    /// <summary>The measured receiver that the model is of, with its uncertainties.</summary>
+    public FittedModel? Fitted { get; }
+
+    /// <summary>The fitted parameters that were replaced by hand.</summary>
+    public IReadOnlyList<ModelParameter> Replaced { get; }
+
     public Db? SystemNoise { get; }
 
     public bool CnRefIsGiven => settings.CnRefDb is not null;
@@ -38,12 +46,13 @@ internal sealed class ModelledReceiver
     public bool EqualiserLimitIsGiven => settings.EqualiserLimitUs is not null;
 
     /// <summary>
-    /// The model in another mode. A given C/N_REF or equaliser limit belongs to one mode: what carries over is the margin over the
-    /// default C/N_REF, and the limit's share of the useful symbol.
+    /// The model in another mode. A given C/N_REF, R/P or equaliser limit belongs to one mode: what carries over is the margin over
+    /// the default C/N_REF, the ratio to the default R/P, and the limit's share of the useful symbol.
     /// </summary>
     public EchoModel In(DvbtMode mode) => settings.For(mode) with
     {
         CnRef = Model.CnRef + (mode.DefaultCnRef - Model.Mode.DefaultCnRef),
+        RPerP = settings.RPerP * (Model.Mode.DefaultCnRef - mode.DefaultCnRef).ToRatio() ?? new EchoModel(mode).RPerP,
         EqualiserLimit = EqualiserLimitIsGiven
             ? new(Model.EqualiserLimit.Microseconds * mode.UsefulTime.Microseconds / Model.Mode.UsefulTime.Microseconds)
             : new EchoModel(mode).EqualiserLimit,
@@ -54,7 +63,7 @@ internal sealed class ModelledReceiver
     {
         var us when Math.Abs(us) > Model.EqualiserLimit.Microseconds => DelayRegion.PastEqualiserLimit,
         < 0 => DelayRegion.PreEcho,
-        _ when Model.NoiseOf(new Echo(delay, default)).M > 0 => DelayRegion.BeyondGuard,
+        var us when us + Model.SyncOffset.Microseconds > Model.Mode.GuardTime.Microseconds => DelayRegion.BeyondGuard,
         _ => DelayRegion.InsideGuard,
     };
 
@@ -70,7 +79,12 @@ internal sealed class ModelledReceiver
     {
         const string NoiseCountedTwice =
             "C/N_REF is taken to be the noise-free system's. A measured one already includes the noise: with that, omit --system-noise.";
-        var warnings = ModelWarnings.For(echoes, Model.Mode);
+        var warnings = ModelWarnings.For(echoes, Model.Mode).Concat(Fitted?.WarningsFor(echoes) ?? []);
+        if (Replaced.Count > 0)
+        {
+            warnings = warnings.Append($"Given by hand, and taken as exact: {string.Join(", ", Replaced.Select(ModelParameters.Label))}.");
+        }
+
         return CnRefIsGiven && SystemNoise is not null ? warnings.Append(NoiseCountedTwice) : warnings;
     }
 }
