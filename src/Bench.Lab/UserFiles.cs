@@ -17,8 +17,12 @@ internal static class UserFiles
         return relative.StartsWith("..", StringComparison.Ordinal) ? path : relative;
     }
 
+    /// <summary>Writes UTF-8 text, as <see cref="WriteBytes"/> does.</summary>
+    public static void WriteFile(this Workspace workspace, string name, Action<TextWriter> write, bool byteOrderMark = false) =>
+        workspace.WriteBytes(name, stream => OutputFile.WriteText(stream, write, byteOrderMark));
+
     /// <summary>Writes a file, and says where it went. It never replaces a journal.</summary>
-    public static void WriteFile(this Workspace workspace, string name, Action<TextWriter> write, bool byteOrderMark = false)
+    public static void WriteBytes(this Workspace workspace, string name, Action<Stream> write)
     {
         var path = workspace.PathOf(name);
         var isJournal = Path.GetExtension(path).Equals(Path.GetExtension(Journal.FileName), StringComparison.OrdinalIgnoreCase);
@@ -29,7 +33,7 @@ internal static class UserFiles
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(path) ?? ".");
-        var written = OutputFile.Write(path, write, byteOrderMark);
+        var written = OutputFile.WriteBytes(path, write);
         if (written == path)
         {
             workspace.Note($"Wrote {name}");

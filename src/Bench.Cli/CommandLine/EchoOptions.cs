@@ -14,8 +14,15 @@ internal sealed class EchoOptions
     /// <param name="command">The command.</param>
     /// <param name="usual">The profile that the command takes if it is given none, for the help.</param>
     public EchoOptions(Command command, EchoProfile usual)
+        : this(command, $"A built-in echo profile or an echo list's file; by default {usual.Name}")
     {
-        echoes = Options.Text("--echoes", "NAME|FILE", $"A built-in echo profile or an echo list's file; by default {usual.Name}");
+    }
+
+    /// <param name="command">The command.</param>
+    /// <param name="description">The help for <c>--echoes</c>.</param>
+    public EchoOptions(Command command, string description)
+    {
+        echoes = Options.Text("--echoes", "NAME|FILE", description);
         command.AddOptions(echo, echoes);
     }
 

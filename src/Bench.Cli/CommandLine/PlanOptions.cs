@@ -15,32 +15,28 @@ internal sealed class PlanOptions
     readonly Option<string> end = Options.Text("--end", "DB", "The END_direct that echo-pair keeps constant; by default 1dB");
     readonly Option<string> points =
         Options.Text("--points", "N", "The points for each delay of echo-noise, or the steps of echo-pair; by default 20 and 6");
-    readonly Option<string> maxEnd = Options.Text("--max-end", "DB", "The largest END_total that passes");
-    readonly Option<string> maxCn = Options.Text("--max-cn", "DB", "The largest C/N at the threshold that passes");
     readonly Option<bool> acquire = Options.Switch("--acquire", "Also check that the receiver can acquire the signal at the threshold");
-    readonly Option<string> device = Options.Text("--device", "NAME", "The device under test, for the record");
-    readonly Option<string> notes = Options.Text("--notes", "TEXT", "The operator's notes, for the record");
     readonly EchoOptions echoes;
+    readonly RecordOptions record;
 
     public PlanOptions(Command command)
     {
         command.Arguments.Add(what);
         echoes = new(command, BuiltInEchoes.Table2);
-        command.AddOptions(delays, end, points, maxEnd, maxCn, acquire, device, notes);
+        command.AddOptions(delays, end, points, acquire);
+        record = new(command);
     }
 
     public PlanRequest Read(ParseResult parsed, Host host) => new(parsed.GetRequiredValue(what))
     {
         Echoes = echoes.Read(parsed, host),
         Delays = parsed.Read(delays, Quantities.ParseDelays),
-        End = ReadDb(parsed, end),
+        End = parsed.Read<Db?>(end, text => Quantities.ParseDb(text)),
         Points = parsed.Read(points, text => (int?)Scalars.Parse(typeof(int), text, Unit.None)),
-        MaxEnd = ReadDb(parsed, maxEnd),
-        MaxCn = ReadDb(parsed, maxCn),
+        MaxEnd = record.MaxEnd(parsed),
+        MaxCn = record.MaxCn(parsed),
         Acquire = parsed.GetValue(acquire),
-        Device = parsed.GetValue(device),
-        Notes = parsed.GetValue(notes),
+        Device = record.Device(parsed),
+        Notes = record.Notes(parsed),
     };
-
-    static Db? ReadDb(ParseResult parsed, Option<string> option) => parsed.Read<Db?>(option, text => Quantities.ParseDb(text));
 }

@@ -2,17 +2,21 @@ using System.CommandLine;
 
 namespace Bench.Cli;
 
-/// <summary><c>bench export</c>: a session's results or readings as CSV.</summary>
+/// <summary><c>bench export</c>: the results or readings of sessions, as CSV or as a workbook.</summary>
 internal static class ExportCommand
 {
     public static Command Create(Host host)
     {
-        var session = Options.Session();
-        var content = Options.Text("--table", "results|readings", "Which table; by default the results");
-        var file = Options.Output("The file to write; by default standard output");
+        var sessions = new Argument<string[]>("SESSION")
+        {
+            Arity = ArgumentArity.OneOrMore,
+            Description = "A session's folder, or 'last' for the newest. Several share one table",
+        };
+        var content = Options.Text("--table", "results|readings", "Which table a CSV has; by default the results. A workbook has both");
+        var file = Options.Output("The file to write; by default standard output. A name that ends in .xlsx gives a workbook");
         var comma = Options.Switch("--decimal-comma", "Semicolons and decimal commas, for a spreadsheet that expects them");
-        return new Command("export", "Write a session's results or readings as CSV") { session, content, file, comma }
-            .WithExample("bench export night", "bench export night --table readings --decimal-comma -o readings.csv")
+        return new Command("export", "Write the results or readings of sessions as CSV, or as a workbook") { sessions, content, file, comma }
+            .WithExample("bench export night", "bench export sessions/* -o week.xlsx", "bench export night --table readings -o r.csv")
             .Runs(parsed =>
             {
                 var options = new ExportOptions
@@ -20,13 +24,14 @@ internal static class ExportCommand
                     Table = parsed.Read(content, Scalars.ParseKeyword<SessionTable>),
                     DecimalComma = parsed.GetValue(comma),
                 };
+                string[] named = [.. parsed.GetRequiredValue(sessions).SelectMany(session => Wildcards.Expand(host.Workspace, session))];
                 if (parsed.GetValue(file) is { } name)
                 {
-                    host.Workspace.Export(parsed.GetRequiredValue(session), name, options);
+                    new SessionExport(host.Workspace, named, options).WriteFile(name);
                 }
                 else
                 {
-                    host.Workspace.Export(parsed.GetRequiredValue(session), host.Terminal.Output, options);
+                    new SessionExport(host.Workspace, named, options).WriteTo(host.Terminal.Output);
                 }
 
                 return ExitCode.Done;

@@ -30,12 +30,15 @@ internal static class RunView
         var folder = host.Workspace.Shorten(outcome.Folder);
         if (!json && hasRows && !outcome.WasAlreadyComplete)
         {
-            terminal.Line($"Session: {folder}  (report.html,\u00A0results.csv,\u00A0readings.csv)");
+            NameSession(terminal, folder);
         }
 
         SuggestResume(terminal, outcome.Session, folder);
         return outcome.Status.ToExitCode();
     }
+
+    public static void NameSession(Terminal terminal, string folder) =>
+        terminal.Line($"Session: {folder}  (report.html,\u00A0results.csv,\u00A0readings.csv)");
 
     static void SuggestResume(Terminal terminal, SessionSummary session, string folder)
     {

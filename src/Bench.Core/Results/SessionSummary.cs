@@ -31,4 +31,8 @@ public sealed record SessionSummary(
     Plan Plan,
     IReadOnlyList<InstrumentInfo> Instruments,
     IReadOnlyDictionary<string, string> Settings,
-    RunResults Results);
+    RunResults Results)
+{
+    /// <summary>The name of the file that the readings come from, if Bench did not take them. There are then no instruments.</summary>
+    public string? ReadingsFile { get; init; }
+}

@@ -66,6 +66,12 @@ internal sealed class SessionReplay(Workspace workspace, StoredSession stored)
 
     async Task<(bool? Matches, string? Difference)> CompareWireAsync(CancellationToken ct)
     {
+        if (stored.Journal.Header.Source is { } source)
+        {
+            Note($"The readings come from {PlainText.Clean(source.File)}, so there is no wire to compare.");
+            return (null, null);
+        }
+
         var countsPackets = stored.Record.SetUps.Any(setUp => setUp.SetUp.Criterion?.Needs.HasFlag(ReceiverOutputs.Packets) == true);
         if (StreamRack.ReadsStream(stored.Journal.Instruments, countsPackets))
         {

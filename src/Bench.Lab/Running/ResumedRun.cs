@@ -11,6 +11,13 @@ internal static class ResumedRun
         var journalPath = SessionFinder.JournalOf(workspace, session);
         using var folder = SessionFolder.Reopen(journalPath);
         var stored = StoredSession.Open(workspace, journalPath);
+        if (stored.Journal.Header.Source is { } source)
+        {
+            throw new InputException(
+                $"{session} was made from the readings in {PlainText.Clean(source.File)}, so it has no rack to resume on.",
+                "Add readings to that file, and give it to 'bench analyse' with another folder after --out.");
+        }
+
         var lastConnected = stored.Journal.Runs.LastOrDefault(run => run.Instruments.Count > 0);
         var flatSettings = lastConnected?.Began.Settings ?? stored.Journal.Header.Settings;
         var values = flatSettings.Select(pair => new FlatValue(pair.Key, pair.Value, stored.JournalPath));

@@ -63,12 +63,12 @@ internal sealed class SessionFolder : IDisposable
 
     /// <summary>Makes the other files from the record.</summary>
     /// <returns>A sentence for each that had to be written under another name.</returns>
-    public List<string> WriteFiles(SessionSummary summary, RunRecord record)
+    public List<string> WriteFiles(SessionSummary summary, RunRecord record, ReadingsSource? source = null)
     {
         Action<TextWriter>[] writers =
         [
             writer => CsvOutput.Write(OutputTable.Of(summary.Results.Rows), writer),
-            writer => CsvOutput.Write(ReadingsTable.Of(record, summary.Simulated), writer),
+            writer => CsvOutput.Write(ReadingsTable.Of(record, summary.Simulated).WithoutStandIns(source), writer),
             writer => writer.Write(SessionReport.Render([summary])),
         ];
         return

@@ -44,8 +44,7 @@ internal static class SessionList
         var folder = Path.GetDirectoryName(journalPath) ?? "";
         var isRunning = journal.State == SessionState.Incomplete && SessionFolder.IsInUse(folder);
         var state = isRunning ? SessionState.Running : journal.State;
-        var simulated = journal.Instruments.Any(instrument => instrument.Simulated);
-        var session = new ListedSession(folder, journal.Header.Started, journal.Header.Plan, state, simulated);
+        var session = new ListedSession(folder, journal.Header.Started, journal.Header.Plan, state, journal.Simulated);
         if (!journal.Header.Plan.Jobs.Any(job => job.MaxEnd is not null || job.MaxCn is not null || job.Acquire))
         {
             return session;

@@ -28,7 +28,7 @@ internal sealed class StoredSession
 
     public MethodSettings Method { get; }
 
-    public bool Simulated => Journal.Instruments.Any(instrument => instrument.Simulated);
+    public bool Simulated => Journal.Simulated;
 
     public static StoredSession Open(Workspace workspace, string session, bool keepExchanges = false) =>
         new(SessionFinder.JournalOf(workspace, session), keepExchanges);
@@ -53,13 +53,19 @@ internal sealed class StoredSession
         string folder, SessionHeader header, SessionState state, IReadOnlyList<InstrumentInfo> instruments,
         MethodSettings method, RunRecord record)
     {
-        var simulated = instruments.Any(instrument => instrument.Simulated);
+        var simulated = header.Source?.Simulated ?? instruments.Any(instrument => instrument.Simulated);
         var settings = header.Settings
             .Where(pair => pair.Value is not null && (simulated || !pair.Key.StartsWith("Simulator:", StringComparison.Ordinal)))
             .ToDictionary(pair => pair.Key, pair => pair.Value ?? "");
         var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(folder));
-        var results = InSession(RunAnalysis.Of(header.Plan, method, record, simulated), name, header.Started);
-        return new(name, header.Started, header.Software, state, simulated, header.Plan, instruments, settings, results);
+        var analysed = header.Source is null
+            ? RunAnalysis.Of(header.Plan, method, record, simulated)
+            : ReadingsResults.Of(header, method, record);
+        var results = InSession(analysed, name, header.Started);
+        return new(name, header.Started, header.Software, state, simulated, header.Plan, instruments, settings, results)
+        {
+            ReadingsFile = header.Source?.File,
+        };
     }
 
     /// <summary>Each row names its session, so that the rows of several sessions can share a table.</summary>

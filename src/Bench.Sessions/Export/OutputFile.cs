@@ -11,13 +11,22 @@ internal static class OutputFile
     static readonly int Tries = OperatingSystem.IsWindows() ? 4 : 1;
     static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
 
+    /// <summary>Writes UTF-8 text, as <see cref="WriteBytes"/> does.</summary>
+    public static string Write(string path, Action<TextWriter> write) => WriteBytes(path, stream => WriteText(stream, write));
+
+    public static void WriteText(Stream stream, Action<TextWriter> write, bool byteOrderMark = false)
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(byteOrderMark), leaveOpen: true);
+        write(writer);
+    }
+
     /// <returns>The path that was written: the one asked for, or one beside it if a program such as Excel has that one open.</returns>
-    public static string Write(string path, Action<TextWriter> write, bool byteOrderMark = false)
+    public static string WriteBytes(string path, Action<Stream> write)
     {
         // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
         if (IsSpecial(path))
         {
-            using var device = new StreamWriter(path, append: false, new UTF8Encoding(byteOrderMark));
+            using var device = Create(path);
             write(device);
             return path;
         }
@@ -25,9 +34,9 @@ internal static class OutputFile
         var draft = $"{path}.{Environment.ProcessId}.tmp";
         try
         {
-            using (var writer = new StreamWriter(draft, append: false, new UTF8Encoding(byteOrderMark)))
+            using (var file = Create(draft))
             {
-                write(writer);
+                write(file);
             }
 
             for (var attempt = 0; attempt < Tries; attempt++)
@@ -53,6 +62,8 @@ internal static class OutputFile
     /// <summary>What to tell the user when <see cref="Write"/> had to take another name.</summary>
     public static string WrittenBeside(string asked, string written) =>
         $"{asked} is open in another program, so Bench wrote {written} instead.";
+
+    static FileStream Create(string path) => new(path, FileMode.Create, FileAccess.Write, FileShare.Read);
 
     // The full path of a Windows device, such as NUL, begins with \\.\
     static bool IsSpecial(string path) => path.StartsWith(@"\\.\", StringComparison.Ordinal)

@@ -24,9 +24,13 @@ internal sealed partial class EchoListFile
     }
 
     /// <summary>Reads a file. <paramref name="note"/> receives a message for each assumption.</summary>
-    public static EchoProfile Read(string path, Action<string> note) => Parse(TextFile.Read(path), path, note);
+    public static EchoProfile Read(string path, string source, Action<string> note)
+    {
+        var file = TableFile.Read(path, source, text => FindTable(Tidy(text), source) is not null, note: null, TextFile.MostMegabytes);
+        return Parse(file.Text, file.Source, note, file.IsSheet);
+    }
 
-    public static EchoProfile Parse(string text, string source, Action<string> note)
+    public static EchoProfile Parse(string text, string source, Action<string> note, bool isSheet = false)
     {
         var name = Path.GetFileName(source);
         if (string.IsNullOrWhiteSpace(text))
@@ -34,14 +38,32 @@ internal sealed partial class EchoListFile
             throw new InputException($"{source} is empty.", Example);
         }
 
-        text = OtherSpace().Replace(JoinDecimalGroups(text), " ");
+        text = Tidy(text);
+        if (FindTable(text, source) is not { } table)
+        {
+            return new(name, ParseLines(text, source));
+        }
+
+        var list = new EchoListFile(table, note);
+        if (isSheet)
+        {
+            list.RefuseDoubtfulPercentages();
+        }
+
+        return list.ToProfile(name);
+    }
+
+    static string Tidy(string text) => OtherSpace().Replace(JoinDecimalGroups(text), " ");
+
+    static InputTable? FindTable(string text, string source)
+    {
         var table = TableFinder.Find(text, source, EchoColumns.AreIn) ?? TableFinder.WithoutHeadings(text, source, "delay", "level");
         if (table is null && TransposedTable.Transpose(text) is { } transposed)
         {
-            table = TableFinder.Find(transposed, $"{source} (with its columns read as lines)", EchoColumns.AreIn);
+            return TableFinder.Find(transposed, $"{source} (with its columns read as lines)", EchoColumns.AreIn);
         }
 
-        return table is not null ? new EchoListFile(table, note).ToProfile(name) : new(name, ParseLines(text, source));
+        return table;
     }
 
     // ETSI prints 0,057 662. One such space in a line could be between two cells; two or more group the digits.
@@ -107,6 +129,17 @@ internal sealed partial class EchoListFile
         }
 
         return new(name, paths);
+    }
+
+    // A cell that shows 30 % contains 0.3.
+    void RefuseDoubtfulPercentages()
+    {
+        if (columns.Level.Has("%") && rows.Count > 0 && rows.All(row => Numbers.TryParse(row[columns.Level], out var value) && value <= 1))
+        {
+            throw table.HeadingError(
+                $"No value under {columns.Level} is above 1, so 0.3 could mean 0.3 % or 30 %.",
+                "If the cells are formatted as percentages, write (linear) in the heading in place of %. If not, give the levels in dB.");
+        }
     }
 
     // A fader calls a path's kind of fading its profile. Where the paths' numbers start again, the column names tables after all.

@@ -18,9 +18,9 @@ public static partial class EchoSource
 
         var name = nameOrFile.Trim();
         var path = TextFile.Beside(baseDirectory, name);
-        if (name != "" && Path.Exists(path))
+        if (name != "" && TableFile.Exists(path))
         {
-            return EchoListFile.Parse(TextFile.Read(path), name.Replace('\\', Path.DirectorySeparatorChar), note);
+            return EchoListFile.Read(path, name.Replace('\\', Path.DirectorySeparatorChar), note);
         }
 
         if (IsWrittenOut(name))

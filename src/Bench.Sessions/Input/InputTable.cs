@@ -58,7 +58,7 @@ internal sealed partial class InputTable
     public IEnumerable<TableRow> Rows(Heading? wordColumn = null)
     {
         var width = Headings.Last(heading => heading.Text != "").Index + 1;
-        using var reader = new StringReader(IsSpaceSeparated ? CellSpace().Replace(Margin().Replace(text, ""), "\t") : text);
+        using var reader = IsSpaceSeparated ? new SpacedLines(text) : (TextReader)new StringReader(text);
         for (var i = 0; i < headingLine; i++)
         {
             reader.ReadLine();

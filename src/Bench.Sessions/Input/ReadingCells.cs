@@ -5,6 +5,8 @@ namespace Bench.Sessions;
 /// <summary>Reads the cells of a readings file as numbers in a range, as counts, or as words.</summary>
 internal sealed class ReadingCells(TableNumbers numbers)
 {
+    const int MostWords = 1000;
+
     // A long file repeats a few names, modes and lists of paths many thousands of times.
     readonly Dictionary<(int Column, string Cell), object> words = [];
 
@@ -43,6 +45,11 @@ internal sealed class ReadingCells(TableNumbers numbers)
             {
                 // The export puts an apostrophe before text that a spreadsheet would read as a formula.
                 value = parse(cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell);
+                if (words.Count == MostWords)
+                {
+                    words.Clear();
+                }
+
                 words[(column.Index, cell)] = value;
             }
 

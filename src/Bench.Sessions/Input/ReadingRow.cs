@@ -6,6 +6,9 @@ namespace Bench.Sessions;
 /// <param name="AttenuationDb">The attenuator's setting.</param>
 internal sealed record ReadingRow(int Line, string Echoes, double AttenuationDb)
 {
+    /// <summary>Whether the setting is a C/N, as on a generator with its own noise.</summary>
+    public bool NoiseIsCn { get; init; }
+
     /// <summary>What marks the threshold. Only the columns of its kind are read.</summary>
     public Criterion Criterion { get; init; } = Criterion.Ber;
 

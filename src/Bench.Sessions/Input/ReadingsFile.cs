@@ -5,12 +5,17 @@ namespace Bench.Sessions;
 /// <summary>Reads attenuations and error ratios: readings taken by hand, or a session's exported <c>readings.csv</c>.</summary>
 internal sealed class ReadingsFile
 {
-    public const int MostMegabytes = 256;
+    public const int MostMegabytes = 64;
 
     const string Example =
         "Begin the file with the headings echoes,attenuation_db,ber (or errors,bits or bad_packets,packets in place of ber).";
 
-    static readonly string[] ReferenceNames = ["none", "no echo", "no echoes", "off", "ref", "reference", "without", "ohne"];
+    static readonly string[] ReferenceNames =
+    [
+        "none", "no echo", "no echoes", "off", "echo off", "echoes off", "ref", "reference",
+        "without", "without echo", "without echoes", "ohne", "ohne echo",
+    ];
+
     static readonly string[] SubjectWords =
         ["receiver", "empfänger", "device", "dut", "box", "serial", "frequency", "freq", "mhz", "channel"];
 
@@ -19,6 +24,8 @@ internal sealed class ReadingsFile
     static readonly Column Echoes = new(Unit.None, "echoes", "echos", "echo", "profile", "echo profile");
     static readonly Column Attenuation =
         new(Unit.Decibels, "attenuation", "attenuator", "atten", "att", "noise attenuation", "noise attenuator", "dämpfung");
+
+    static readonly Column Cn = new(Unit.Decibels, "c n", "cn", "cnr", "c n ratio", "carrier to noise", "carrier to noise ratio");
 
     static readonly Column Ber = new(
         Unit.None, "ber", "bit error ratio", "bit error rate", "vber", "post viterbi ber", "ber after viterbi", "ber before rs");
@@ -35,9 +42,11 @@ internal sealed class ReadingsFile
     readonly ReadingCells cells;
     readonly List<Heading?> found = [];
     readonly RatioColumns ber, per;
+    readonly bool noiseIsCn;
     readonly Criterion assumed;
-    readonly Heading echoes, attenuation;
-    readonly Heading? criterion, locked, time, gate, point, search, setup, knob, echoLevel, paths, mode, holds, outcome, simulated;
+    readonly List<ProfileColumn> profiles;
+    readonly Heading attenuation;
+    readonly Heading? echoes, criterion, locked, time, gate, point, search, setup, knob, echoLevel, paths, mode, holds, outcome, simulated;
     readonly Heading? isRepeat, levelDrop, attenuatorError, directGain, systemNoise;
 
     ReadingsFile(InputTable table, Criterion? wanted)
@@ -45,16 +54,18 @@ internal sealed class ReadingsFile
         this.table = table;
         ber = new(CriterionKind.Ber, Find(Ber), Find(Errors), Find(Bits));
         per = new(CriterionKind.Per, Find(Per), Find(BadPackets), Find(Packets));
-        echoes = Find(Echoes)
-            ?? throw table.HeadingError("There is no column 'echoes'.", "Add it, with 'none' in the rows that had no echo.");
-        attenuation = Find(Attenuation) ?? throw table.HeadingError("There is no column 'attenuation_db'.", Example);
-        if (!ber.ArePresent && !per.ArePresent)
+        echoes = Find(Echoes);
+        profiles = echoes is null ? FindProfileColumns() : [];
+        attenuation = Find(Attenuation) ?? Find(Cn)
+            ?? throw table.HeadingError("There is no column 'attenuation_db', nor 'C/N (dB)'.", Example);
+        if (profiles.Count == 0 && !ber.ArePresent && !per.ArePresent)
         {
             var intended = per.Errors is null && per.Tested is null ? ber : per;
             throw table.HeadingError(intended.Missing, Example);
         }
 
-        locked = Find(new(Unit.None, "locked", "lock"));
+        noiseIsCn = Cn.Matches(attenuation);
+        locked = profiles.Count == 0 ? Find(new(Unit.None, "locked", "lock")) : null;
         time = Named("time s");
         gate = Named("gate s");
         point = Named("point");
@@ -68,7 +79,7 @@ internal sealed class ReadingsFile
         outcome = Named("outcome");
         simulated = Named("simulated");
         criterion = Named("criterion");
-        assumed = Assume(wanted);
+        assumed = profiles.Count == 0 ? Assume(wanted) : wanted ?? Criterion.Ber;
         isRepeat = Named("is repeat");
         levelDrop = Named("level drop db");
         attenuatorError = Named("attenuator error db");
@@ -77,53 +88,146 @@ internal sealed class ReadingsFile
 
         // An exported table has this column, and it is empty.
         Named("failures");
-        cells = new(new(table, attenuation, ber.Ratio, ber.Errors, ber.Tested, per.Ratio, per.Errors, per.Tested, time, gate, echoLevel));
+        Heading?[] numbers = [attenuation, ber.Ratio, ber.Errors, ber.Tested, per.Ratio, per.Errors, per.Tested, time, gate, echoLevel];
+        cells = new(new(table, [.. numbers, .. profiles.Select(profile => profile.Heading)]));
     }
 
-    /// <summary>Reads a file.</summary>
+    /// <summary>Reads a file. Each row is read, or refused, when it is asked for, so that a long file needs little memory.</summary>
     /// <param name="path">The file.</param>
     /// <param name="note">Receives a message for each assumption.</param>
     /// <param name="criterion">For the rows that name no criterion, if the file has its columns. Otherwise the columns decide.</param>
-    public static IReadOnlyList<ReadingRow> Read(string path, Action<string>? note = null, Criterion? criterion = null) =>
-        Parse(TextFile.Read(path, note, MostMegabytes), path, note, criterion);
-
-    public static IReadOnlyList<ReadingRow> Parse(string text, string source, Action<string>? note = null, Criterion? criterion = null)
+    public static IEnumerable<ReadingRow> Read(string path, Action<string>? note = null, Criterion? criterion = null)
     {
-        // Two of the columns are enough to know the headings by, so that the message can name the one that is missing.
-        Column[] mainColumns = [Echoes, Attenuation, Ber, Errors, Per, BadPackets];
-        var table = TableFinder.Find(text, source, headings => mainColumns.Count(column => headings.Any(column.Matches)) >= 2)
+        var file = TableFile.Read(path, path, HasTable, note, MostMegabytes);
+        return Parse(file.Text, file.Source, note, criterion);
+    }
+
+    public static IEnumerable<ReadingRow> Parse(string text, string source, Action<string>? note = null, Criterion? criterion = null)
+    {
+        var table = FindTable(text, source)
             ?? throw new InputException($"{source} {(string.IsNullOrWhiteSpace(text) ? "is empty" : "has no row of headings")}.", Example);
-        var file = new ReadingsFile(table, criterion);
-        table.RefuseMixedTables(NamesSubject);
-        var rows = table.Rows(file.holds).Select(file.ReadRow).ToList();
-        if (rows.Count == 0)
+        return new ReadingsFile(table, criterion).Readings(note);
+    }
+
+    // An exported workbook has some of the columns on its other sheets too.
+    static bool HasTable(string text)
+    {
+        try
         {
-            throw new InputException($"{source} has headings, but no readings.", "Add a row for each reading.");
+            _ = Parse(text, "");
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    // Two of the columns are enough to know the headings by, so that the message can name the one that is missing.
+    static InputTable? FindTable(string text, string source) => TableFinder.Find(text, source, headings =>
+    {
+        Column[] mainColumns = [Echoes, Attenuation, Cn, Ber, Errors, Per, BadPackets];
+        var known = mainColumns.Count(column => headings.Any(column.Matches));
+        var hasSetting = headings.Any(Attenuation.Matches) || headings.Any(Cn.Matches);
+        return known >= 2 || (hasSetting && headings.Any(heading => ProfileColumn.Of(heading) is not null));
+    });
+
+    IEnumerable<ReadingRow> Readings(Action<string>? note)
+    {
+        // An export of several sessions numbers the searches of each from 1.
+        table.RefuseMixedTables(heading => NamesSubject(heading) || (search is not null && heading.Words is ["session"]));
+        var pointsAreRows = PointsAreRows();
+        var tally = new ReadingsTally(table);
+        foreach (var reading in table.Rows(holds).SelectMany(ReadingsIn))
+        {
+            tally.Add(reading);
+            yield return pointsAreRows ? reading with { Point = null } : reading;
         }
 
-        if (table.Unused(file.found) is { } unused)
+        if (tally.Count == 0)
         {
-            note?.Invoke($"{source}: {unused}");
+            throw new InputException($"{table.Source} has headings, but no readings.", "Add a row for each reading.");
         }
 
-        var labels = rows.ToLookup(row => row.Echoes, StringComparer.OrdinalIgnoreCase);
-        if (labels.FirstOrDefault(label => label.Count() == 1)?.First() is { Search: null } lone && rows.Count > 1)
+        if (table.Unused(found) is { } unused)
+        {
+            note?.Invoke($"{table.Source}: {unused}");
+        }
+
+        if (tally.Lone is { } lone && echoes is not null)
         {
             note?.Invoke($"{table.PlaceOf(lone.Line)}: No other row has the echoes {Quote(lone.Echoes)}. Check their spelling.");
         }
-
-        // By hand, "point" often just numbers the rows. A point of a run has many readings.
-        var pointsAreRows = rows.Count > 1 && rows.DistinctBy(row => row.Point).Count() == rows.Count;
-        return pointsAreRows ? rows.ConvertAll(row => row with { Point = null }) : rows;
     }
 
-    ReadingRow ReadRow(TableRow row)
+    // By hand, "point" often just numbers the rows. A point of a run has many readings.
+    bool PointsAreRows()
     {
+        HashSet<long> seen = [];
+        var rows = table.Rows(holds).Take(ReadingsTally.MostReadings);
+        return point is not null && rows.All(row => seen.Add(cells.Count(row, point, int.MaxValue) ?? -1)) && seen.Count > 1;
+    }
+
+    /// <summary>With no column of echoes, each profile must have a column of its own.</summary>
+    List<ProfileColumn> FindProfileColumns()
+    {
+        var columns = table.Headings.Except(found).Select(heading => ProfileColumn.Of(heading!)).OfType<ProfileColumn>()
+            .Select(column => column with { Echoes = ProfileName(column.Echoes) }).ToList();
+        if (!columns.Exists(column => IsReference(column.Echoes)))
+        {
+            throw table.HeadingError(
+                "There is no column 'echoes'.",
+                "Add it, with 'none' in the rows that had no echo. Or give each profile a column, such as 'BER no echo' and 'BER table2'.");
+        }
+
+        if (found.FirstOrDefault() is { } unnamed)
+        {
+            throw table.HeadingError(
+                $"{unnamed} does not name its echoes.", "Give each profile one column, such as 'BER table2', or add a column 'echoes'.");
+        }
+
+        var twice = columns.GroupBy(column => (column.Ratio.Kind, column.Echoes.ToUpperInvariant())).Where(same => same.Count() > 1);
+        if (twice.FirstOrDefault()?.ToList() is [var first, var second, ..])
+        {
+            throw table.HeadingError($"{first.Heading} and {second.Heading} name the same echoes.", "Remove or rename one of them.");
+        }
+
+        found.AddRange(columns.Select(column => column.Heading));
+        return columns;
+    }
+
+    IEnumerable<ReadingRow> ReadingsIn(TableRow row)
+    {
+        if (echoes is null)
+        {
+            return profiles.Where(profile => profile.HasReading(row)).Select(profile => ReadProfile(row, profile));
+        }
+
         var name = cells.Word(row, echoes, ProfileName) as string ?? throw cells.Numbers.Error(
             row, echoes, "The cell is empty.", "Name the echoes in every row, with 'none' for the reference.");
-        var decibels = cells.Within(row, attenuation, Unit.Decibels, -1000, 1000) ?? throw cells.Numbers.Missing(row, attenuation);
-        var reading = new ReadingRow(row.Line, name, decibels)
+        var reading = ReadSettings(row, name);
+        var mayBeLocked = cells.Word(row, locked, text => ParseLock(text)) is not false;
+        return [ColumnsOf(reading.Criterion).Read(cells, row, reading, mayBeLocked)];
+    }
+
+    ReadingRow ReadProfile(TableRow row, ProfileColumn profile)
+    {
+        var reading = ReadSettings(row, profile.Echoes);
+        if (reading.Criterion.Kind != profile.Ratio.Kind)
         {
+            reading = reading with { Criterion = profile.Ratio.Kind == CriterionKind.Ber ? Criterion.Ber : Criterion.Per };
+        }
+
+        return profile.Ratio.Read(cells, row, reading, mayBeLocked: true);
+    }
+
+    /// <summary>All that a row says, but for what the receiver counted.</summary>
+    ReadingRow ReadSettings(TableRow row, string name)
+    {
+        var decibels = cells.Within(row, attenuation, Unit.Decibels, -1000, 1000) ?? throw cells.Numbers.Missing(row, attenuation);
+        return new(row.Line, name, decibels)
+        {
+            NoiseIsCn = noiseIsCn,
             Criterion = (Criterion?)cells.Word(row, criterion, ParseCriterion) ?? assumed,
             TimeS = cells.Numbers.Read(row, time, Unit.Seconds),
             GateS = cells.Within(row, gate, Unit.Seconds, 0, 1e7),
@@ -142,8 +246,6 @@ internal sealed class ReadingsFile
             AttenuatorErrorDb = cells.Within(row, attenuatorError, Unit.Decibels, -100, 100),
             Corrections = ReadCorrections(row),
         };
-        var mayBeLocked = cells.Word(row, locked, text => ParseLock(text)) is not false;
-        return ColumnsOf(reading.Criterion).Read(cells, row, reading, mayBeLocked);
     }
 
     SearchCorrections? ReadCorrections(TableRow row)
@@ -176,9 +278,11 @@ internal sealed class ReadingsFile
     static bool NamesSubject(Heading heading) =>
         heading.Words.Except(Fillers).ToList() is [_, ..] words && words.TrueForAll(SubjectWords.Contains);
 
+    static bool IsReference(string echoes) => ReferenceNames.Any(name => Spelling.Same(name, echoes));
+
     static string ProfileName(string text)
     {
-        if (ReferenceNames.Any(name => Spelling.Same(name, text)))
+        if (IsReference(text))
         {
             return EchoProfile.None.Name;
         }

@@ -6,7 +6,8 @@ namespace Bench.Sessions;
 /// <summary>Finds the headings and the separator of a table that a user saved or pasted. Titles above it are skipped.</summary>
 internal static class TableFinder
 {
-    const int MostTitleLines = 100;
+    public const int MostTitleLines = 100;
+
     const int LongestHeadingLine = 10_000;
 
     /// <summary>

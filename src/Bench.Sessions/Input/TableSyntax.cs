@@ -39,7 +39,4 @@ internal static partial class TableSyntax
 
     [GeneratedRegex(" {2,}")]
     public static partial Regex WideSpace();
-
-    [GeneratedRegex(@"(?<![^\r\n])[ \t]+|(?<![ \t])(?>[ \t]+)(?![^\r\n])")]
-    public static partial Regex Margin();
 }

@@ -11,7 +11,7 @@ internal static class TextFile
     /// <summary>The limit on an echo list, a plan, a profile or a settings file.</summary>
     public const int MostMegabytes = 4;
 
-    const int Megabyte = 1 << 20;
+    public const int Megabyte = 1 << 20;
 
     // On Windows, the code page in which this computer's Excel and Notepad save "ANSI" text. Elsewhere there is none.
     static Encoding LocalCodePage =>
@@ -22,15 +22,16 @@ internal static class TextFile
         Path.Combine(directory, File.Exists(Path.Combine(directory, name)) || OperatingSystem.IsWindows() ? name : name.Replace('\\', '/'));
 
     /// <summary>Reads a file. <paramref name="note"/> is told if the encoding had to be guessed.</summary>
-    public static string Read(string path, Action<string>? note = null, int mostMegabytes = MostMegabytes)
+    public static string Read(string path, Action<string>? note = null) => Decode(ReadBytes(path, MostMegabytes), path, note);
+
+    public static ArraySegment<byte> ReadBytes(string path, int mostMegabytes)
     {
         try
         {
             // Excel keeps a CSV open for writing, and lets others read it only if they allow that.
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            var bytes = ReadAtMost(file, mostMegabytes * Megabyte) ?? throw new InputException(
+            return ReadAtMost(file, mostMegabytes * Megabyte) ?? throw new InputException(
                 Invariant($"{path} is larger than the limit of {mostMegabytes} MB."), "Check that it is the right file.");
-            return Decode(bytes, path, note);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -49,8 +50,11 @@ internal static class TextFile
     {
         var text = bytes switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InputException(
-                $"{source} is a workbook or a document, not a text file.", "Save it as CSV, or as plain text."),
+            _ when WorkbookInput.IsZip(bytes) => throw new InputException(
+                $"{source} is a workbook or a document, not a text file.", "Only echo lists and readings can be in a workbook."),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InputException(
+                $"{source} is a workbook or a document of an old format, or has a password.",
+                "Save it as plain text. Save a table as CSV, or as .xlsx with no password."),
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
             [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),

@@ -48,6 +48,8 @@ internal sealed record Journal(SessionHeader Header, IReadOnlyList<JournalRun> R
     public IReadOnlyList<InstrumentInfo> Instruments =>
         Runs.Select(run => run.Instruments).FirstOrDefault(found => found.Count > 0) ?? [];
 
+    public bool Simulated => Header.Source?.Simulated ?? Instruments.Any(instrument => instrument.Simulated);
+
     /// <summary>The session's time at its last entry, from which a resume continues.</summary>
     public double TimeS => Runs is [.., var last] ? last.LastTimeS : 0;
 }

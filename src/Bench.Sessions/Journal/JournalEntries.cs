@@ -7,6 +7,9 @@ internal sealed record SessionHeader(
     int Format, string Software, DateTimeOffset Started, Plan Plan, IReadOnlyDictionary<string, string?> Settings)
 {
     public const int CurrentFormat = 2;
+
+    /// <summary>Null unless the session was made from a readings file, with no rack.</summary>
+    public ReadingsSource? Source { get; init; }
 }
 
 /// <summary>A session of an older format was resumed. The entries before this one are of that format.</summary>

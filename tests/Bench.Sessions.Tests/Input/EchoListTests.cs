@@ -14,7 +14,7 @@ public class EchoListTests
     [InlineData("table2-excel.csv")]
     [InlineData("table2-ns.csv")]
     public void Every_form_of_table_2_is_table_2(string file) =>
-        Assert.Equal(BuiltInEchoes.Table2.Echoes, EchoListFile.Read(Path.Combine(Folder, file), notes.Add).Echoes);
+        Assert.Equal(BuiltInEchoes.Table2.Echoes, EchoListFile.Read(Path.Combine(Folder, file), file, notes.Add).Echoes);
 
     [Theory]
     [InlineData("5.5,-9\n14,-22")]

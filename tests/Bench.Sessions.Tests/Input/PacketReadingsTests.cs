@@ -9,7 +9,7 @@ public class PacketReadingsTests
     [InlineData("echoes,attenuation_db,ber,bad_packets,packets,failures\nnone,30,,16,16000,")]
     public void A_file_with_only_packets_is_by_the_packet_error_ratio(string text)
     {
-        var row = Assert.Single(ReadingsFile.Parse(text, "a.csv", Assert.Fail));
+        var row = Assert.Single(ReadingsText.Parse(text, "a.csv", Assert.Fail));
 
         Assert.Equal((Criterion.Per, 1e-3), (row.Criterion, row.Ratio));
     }
@@ -23,20 +23,20 @@ public class PacketReadingsTests
     {
         var text = $"echoes,attenuation_db,ber,bad_packets,packets,criterion\nnone,30,2e-4,16,16000,{cell}";
 
-        var row = ReadingsFile.Parse(text, "a.csv", criterion: setting is null ? null : Criterion.Parse(setting))[0];
+        var row = ReadingsText.Parse(text, "a.csv", criterion: setting is null ? null : Criterion.Parse(setting))[0];
 
         Assert.Equal((criterion, ratio), (row.Criterion.ToString(), row.Ratio));
     }
 
     [Fact]
     public void The_cells_of_the_other_kind_are_not_read() =>
-        Assert.Equal(2e-4, ReadingsFile.Parse("echoes,attenuation_db,ber,packets\nnone,30,2e-4,many", "a.csv")[0].Ratio);
+        Assert.Equal(2e-4, ReadingsText.Parse("echoes,attenuation_db,ber,packets\nnone,30,2e-4,many", "a.csv")[0].Ratio);
 
     [Theory]
     [InlineData("bad_packets,packets\nnone,30,unlocked,")]
     [InlineData("bad_packets,packets,locked\nnone,30,0,16000,no")]
     public void An_unlocked_reading_has_no_ratio(string text) =>
-        Assert.Null(ReadingsFile.Parse($"echoes,attenuation_db,{text}", "a.csv")[0].Ratio);
+        Assert.Null(ReadingsText.Parse($"echoes,attenuation_db,{text}", "a.csv")[0].Ratio);
 
     [Theory]
     [InlineData("bad_packets,packets\nnone,30,16000,16", "more bad packets than packets")]
@@ -45,5 +45,5 @@ public class PacketReadingsTests
     [InlineData("bad_packets,packets,per\nnone,30,16,16000,0.1", "is not bad_packets/packets")]
     [InlineData("ber,criterion\nnone,30,2e-4,per", "There is no column 'per'")]
     public void Packets_that_cannot_be_right_are_refused(string text, string cause) => Assert.Contains(
-        cause, Assert.Throws<InputException>(() => ReadingsFile.Parse($"echoes,attenuation_db,{text}", "a.csv")).Message);
+        cause, Assert.Throws<InputException>(() => ReadingsText.Parse($"echoes,attenuation_db,{text}", "a.csv")).Message);
 }

@@ -7,7 +7,7 @@ public class ReadingsFileTests
     [Fact]
     public void Readings_taken_by_hand_are_read()
     {
-        var rows = ReadingsFile.Read(Path.Combine(AppContext.BaseDirectory, "Fixtures", "Input", "readings.csv"));
+        var rows = ReadingsFile.Read(Path.Combine(AppContext.BaseDirectory, "Fixtures", "Input", "readings.csv")).ToList();
 
         Assert.Equal(8, rows.Count);
         Assert.Equal(new(2, "none", 31.2) { Ratio = 3.2e-4 }, rows[0]);
@@ -24,7 +24,7 @@ public class ReadingsFileTests
     [InlineData("Echo,Att,BER before RS\nReference,31.25,0.00025")]
     public void A_reading_is_read_as_it_was_meant(string text)
     {
-        var row = Assert.Single(ReadingsFile.Parse(text, "a.csv"));
+        var row = Assert.Single(ReadingsText.Parse(text, "a.csv"));
 
         Assert.Equal(("none", 31.25, 2.5e-4), (row.Echoes, row.AttenuationDb, row.Ratio));
     }
@@ -34,7 +34,7 @@ public class ReadingsFileTests
     {
         List<string> notes = [];
 
-        var rows = ReadingsFile.Parse("Point,Echoes,Att,BER,Receiver MER\n1,off,31,2e-4,20\n2,Table 2,40,<1E-8,29", "a.csv", notes.Add);
+        var rows = ReadingsText.Parse("Point,Echoes,Att,BER,Receiver MER\n1,off,31,2e-4,20\n2,Table 2,40,<1E-8,29", "a.csv", notes.Add);
 
         Assert.Equal([new(2, "none", 31) { Ratio = 2e-4 }, new(3, "table2", 40) { Ratio = 0 }], rows);
         Assert.Contains("a.csv: Not used: the column 'Receiver MER'.", notes);
@@ -45,7 +45,7 @@ public class ReadingsFileTests
     {
         List<string> notes = [];
 
-        ReadingsFile.Parse("echoes,att,ber\nnone,31,3e-4\nnoen,31.1,2e-4\nnone,31.2,1e-4", "a.csv", notes.Add);
+        ReadingsText.Parse("echoes,att,ber\nnone,31,3e-4\nnoen,31.1,2e-4\nnone,31.2,1e-4", "a.csv", notes.Add);
 
         Assert.StartsWith("a.csv, line 3: No other row has the echoes 'noen'", Assert.Single(notes));
     }
@@ -53,7 +53,7 @@ public class ReadingsFileTests
     [Fact]
     public void An_exported_row_keeps_every_column()
     {
-        var row = Assert.Single(ReadingsFile.Parse(
+        var row = Assert.Single(ReadingsText.Parse(
             "holds;time_s;point;echoes;attenuation_db;locked;errors;bits;ber;gate_s;search;setup;knob;echo_level_db;paths;mode;"
             + "outcome;simulated\n"
             + "total;12,345;3;'-1us:-3dB;-1,5;true;20;100000;0,0002;0,05;4;1;echo-level;-7,5;'-1us:-3dB 2us:-7.5dB:90deg;uk;"
@@ -87,7 +87,7 @@ public class ReadingsFileTests
     [InlineData("echoes,attenuation_db,ber,locked\nnone,30,,false")]
     [InlineData("echoes,attenuation_db,ber\nnone,30,No lock")]
     [InlineData("echoes,attenuation_db,ber,lock\nnone,30,1e-4,no sync")]
-    public void An_unlocked_reading_has_no_ber(string text) => Assert.Null(Assert.Single(ReadingsFile.Parse(text, "a.csv")).Ratio);
+    public void An_unlocked_reading_has_no_ber(string text) => Assert.Null(Assert.Single(ReadingsText.Parse(text, "a.csv")).Ratio);
 
     [Theory]
     [InlineData("attenuation_db,ber\n30,1e-4", "no column 'echoes'")]
@@ -107,14 +107,14 @@ public class ReadingsFileTests
     [InlineData("echoes,attenuation_db,ber\nnone,31,<1e-3", "not a number")]
     [InlineData("echoes,attenuation_db,ber\n", "no readings")]
     public void A_bad_reading_is_refused_with_its_place(string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => ReadingsFile.Parse(text, "a.csv")).Cause);
+        Assert.Contains(cause, Assert.Throws<InputException>(() => ReadingsText.Parse(text, "a.csv")).Cause);
 
     [Fact]
     public void Any_text_gives_sound_readings_or_our_own_error() =>
         Gen.OneOf("none", "0", "31", "2e-4", "1.234", "1e308", "-", ",", ",", ",", ";", "\n", "\"", "'", "\uFFFE", " ").Array[0, 14]
             .Seeded().Sample(
             parts => Record.Exception(() => Assert.All(
-                ReadingsFile.Parse("echoes,attenuation_db,ber,errors,bits,paths\n" + string.Concat(parts), "a.csv"),
+                ReadingsText.Parse("echoes,attenuation_db,ber,errors,bits,paths\n" + string.Concat(parts), "a.csv"),
                 row => Assert.InRange(row.Ratio ?? 0, 0, 1))) is null or InputException,
             iter: 1000);
 }

@@ -45,7 +45,7 @@ public class SavedTableProperties
 
             Assert.Equal(
                 readings.Select(reading => (reading.Item1 / 1000.0, (double?)(reading.Item2 / 1e7))),
-                ReadingsFile.Parse(text, "a.csv").Select(row => (row.AttenuationDb, row.Ratio)));
+                ReadingsText.Parse(text, "a.csv").Select(row => (row.AttenuationDb, row.Ratio)));
         },
         iter: 400);
 

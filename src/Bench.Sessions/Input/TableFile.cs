@@ -1,0 +1,40 @@
+using System.Text.RegularExpressions;
+
+namespace Bench.Sessions;
+
+/// <summary>The text of a table.</summary>
+/// <param name="Text">Its lines. A sheet has one for each row, with tabs between the cells.</param>
+/// <param name="Source">What messages call it.</param>
+/// <param name="IsSheet">Whether it comes from a workbook.</param>
+internal sealed record TableText(string Text, string Source, bool IsSheet = false);
+
+/// <summary>Reads a file that contains a table: text, a workbook, or one sheet of a workbook, named as <c>file.xlsx#sheet</c>.</summary>
+internal static partial class TableFile
+{
+    public static bool Exists(string path) => Path.Exists(Split(path).File);
+
+    /// <param name="path">The file.</param>
+    /// <param name="source">What messages call it.</param>
+    /// <param name="hasTable">Whether the first lines of a sheet have the headings that are looked for.</param>
+    /// <param name="note">Is told if the encoding had to be guessed.</param>
+    /// <param name="mostMegabytes">The limit on the file, and on the text of a sheet.</param>
+    public static TableText Read(string path, string source, Func<string, bool> hasTable, Action<string>? note, int mostMegabytes)
+    {
+        var (file, sheet) = Split(path);
+        var bytes = TextFile.ReadBytes(file, mostMegabytes);
+        if (!WorkbookInput.IsZip(bytes))
+        {
+            return new(TextFile.Decode(bytes, file, note), source);
+        }
+
+        var name = sheet is null ? source : source[..^(sheet.Length + 1)];
+        return new WorkbookInput(bytes, name, mostMegabytes).Read(sheet, hasTable);
+    }
+
+    static (string File, string? Sheet) Split(string path) => !Path.Exists(path) && WithSheet().Match(path) is { Success: true } match
+        ? (match.Groups["file"].Value, match.Groups["sheet"].Value)
+        : (path, null);
+
+    [GeneratedRegex(@"^(?<file>.+\.xls[xm])#(?<sheet>[^/\\]+)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex WithSheet();
+}
