@@ -9,6 +9,7 @@ Dictionary<string, Func<string[], Task>> benchmarks = new()
     ["accuracy"] = AccuracyBenchmark.RunAsync,
     ["failures"] = FailuresBenchmark.RunAsync,
     ["sessions"] = SessionsBenchmark.RunAsync,
+    ["list-sessions"] = ListBenchmark.RunAsync,
     ["round-trip"] = RoundTripBenchmark.RunAsync,
     ["racks"] = RacksBenchmark.RunAsync,
     ["soak"] = SoakBenchmark.RunAsync,

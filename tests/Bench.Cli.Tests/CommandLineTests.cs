@@ -32,6 +32,7 @@ public sealed class CommandLineTests : IDisposable
 
         Assert.StartsWith($"bench {command}", examples[0]);
         Assert.All(examples, example => Assert.Empty(Root.Parse(example["bench ".Length..]).Errors));
+        Assert.All(examples, example => Assert.InRange(example.Length, 1, 77));
     }
 
     [Fact]

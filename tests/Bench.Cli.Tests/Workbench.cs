@@ -24,6 +24,9 @@ internal sealed class Workbench : IDisposable
     /// <summary>What the operator types.</summary>
     public string Input { get; set; } = "";
 
+    /// <summary>The width of the window. Null is a file or a pipe.</summary>
+    public int? Columns { get; set; }
+
     public TimeProvider RackClock { get; init; } = TimeProvider.System;
 
     /// <summary>The checkout, for tests that hold the docs and the layout to the code.</summary>
@@ -44,7 +47,12 @@ internal sealed class Workbench : IDisposable
     {
         using var output = new StringWriter(CultureInfo.InvariantCulture);
         using var errors = new StringWriter(CultureInfo.InvariantCulture);
-        var terminal = new Terminal(output, errors, new(() => new StringReader(Input)), interactive: false);
+        var terminal = new Terminal(output, errors, new(() => new StringReader(Input)), interactive: false)
+        {
+            Width = Columns ?? 80,
+            FitsOutput = Columns is not null,
+            FitsErrors = Columns is not null,
+        };
         var host = new Host(terminal, Workspace);
         var exitCode = await BenchApp.RunAsync([.. commandLine.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more], host, stop);
         return new(exitCode, output.ToString(), errors.ToString());

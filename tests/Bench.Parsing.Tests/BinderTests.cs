@@ -49,7 +49,7 @@ public class BinderTests
     [InlineData("{\n \"Method\": { \"Serch\": {} } }", "line 2, column 14", "Did you mean 'Search'?")]
     [InlineData("{ \"Method\": { \"Model\": { \"Isi\": \"exakt\" } } }", "column 33: Method:Model:Isi", "'exact'")]
     [InlineData("{ \"Method\": { \"Search\": { \"Gate\": \"2h\" } } }", "out of range", "from 1ms up to 3600s")]
-    [InlineData("{ \"Mode\": \"8k\" }", "not a DVB-T mode", "Did you mean '8k-")]
+    [InlineData("{ \"Mode\": \"8k\" }", "not a DVB-T mode", "such as 8k-64qam-2/3-1/4")]
     [InlineData("{ \"Freq\": 1 }", "no key 'Freq'", "Did you mean 'FrequencyMHz'?")]
     [InlineData("{ \"CnRef\": 19 }", "no key 'CnRef'", "another section: Method:Model:CnRefDb.")]
     [InlineData("```json\n{ \"Mode\": 1 }\n```", "line 2, column 11", "FFT-constellation")]

@@ -6,6 +6,15 @@ namespace Bench.Cli;
 /// <summary>Turns what the parser did not understand into an error with a remedy.</summary>
 internal static class BadArguments
 {
+    static readonly Dictionary<string, string> OtherWords = new()
+    {
+        ["sessions"] = "list sessions",
+        ["compare"] = "report",
+        ["measure"] = "run",
+        ["rename"] = "annotate",
+        ["help"] = "--help",
+    };
+
     public static void Refuse(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
@@ -41,31 +50,53 @@ internal static class BadArguments
     static string AdviceOn(string unknown, ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        if (!unknown.StartsWith('-'))
+        if (unknown.StartsWith('-'))
         {
-            var afterOption = parsed.Tokens.Any(token => token.Type == TokenType.Option) && command.Subcommands.Count == 0;
-            return afterOption
-                ? "If it belongs to the value before it, put the whole value in double quotes. "
-                : Guess(unknown, command.Subcommands.Select(sub => sub.Name));
+            return AdviceOnOption(unknown.Split('=')[0], command, parsed.RootCommandResult.Command);
         }
 
-        var name = unknown.Split('=')[0];
+        if (command is RootCommand && OtherWords.TryGetValue(unknown, out var meant))
+        {
+            return $"Did you mean '{meant}'? ";
+        }
+
+        var before = parsed.Tokens.TakeWhile(token => token.Value != unknown).TakeLast(2).ToList();
+        if (before is not [{ Type: TokenType.Option } option, { Type: TokenType.Argument } value])
+        {
+            return Guess(unknown, command.Subcommands.Select(sub => sub.Name));
+        }
+
+        // In quotes, two numbers would be read as one.
+        return TypedNumber.Split(value.Value) is not null && TypedNumber.Split(unknown) is not null
+            ? $"{option.Value} takes one value. "
+            : $"If it belongs to the value of {option.Value}, put the whole value in double quotes. ";
+    }
+
+    static string AdviceOnOption(string name, Command command, Command root)
+    {
         if (name is "--device" or "--notes" && command.Arguments.Any(argument => argument.Name == "SESSION"))
         {
             return $"To correct a session, use 'bench annotate SESSION {name} ...' first. ";
         }
 
-        var owners = parsed.RootCommandResult.Command.Subcommands
-            .Where(other => other != command && other.Options.Any(option => option.Name == name || option.Aliases.Contains(name)))
-            .Select(other => $"'bench {other.Name}'").ToList();
         var own = command.Options.Select(option => option.Name).ToList();
-        var longer = own.Where(option => option.StartsWith(name, StringComparison.Ordinal));
-        if (owners.Count == 0 || longer.Any())
+        var elsewhere = (
+            from other in root.Subcommands
+            from option in other.Options
+            where option.Name == name || option.Aliases.Contains(name)
+            select (Command: other.Name, Option: option.Name)).ToList();
+        if (elsewhere.Count == 0)
         {
             return Guess(name, own);
         }
 
-        return $"It is an option of {string.Join(" and ", owners.Take(3))}. ";
+        // Such as --output where this command has --out.
+        var fullName = elsewhere[0].Option;
+        var related = own.Find(option => option.StartsWith(fullName, StringComparison.Ordinal))
+            ?? own.Find(option => fullName.StartsWith(option, StringComparison.Ordinal));
+        return related is null
+            ? $"It is an option of: {string.Join(", ", elsewhere.Select(owner => owner.Command))}. "
+            : $"Did you mean '{related}'? ";
     }
 
     static string Guess(string unknown, IEnumerable<string> known) =>

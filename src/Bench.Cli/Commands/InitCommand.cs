@@ -23,7 +23,7 @@ internal static class InitCommand
         var command = new Command("init", "Write a commented settings file for a real rack. 'bench list drivers' names the drivers");
         command.AddOptions([.. roles.Values, criterion, output, force]);
         return command
-            .WithExample("bench init", "bench init --modulator rs-sfu=TCPIP::192.0.2.1::5025::SOCKET --meter none --receiver linux-dvb")
+            .WithExample("bench init", "bench init --modulator rs-sfu=TCPIP::192.0.2.1::5025::SOCKET --meter none")
             .Runs(parsed =>
             {
                 var file = parsed.GetValue(output) ?? DefaultFile;

@@ -6,7 +6,7 @@ namespace Bench.Cli;
 /// <summary>The steps of <c>bench check</c>, as lines or as JSON.</summary>
 internal sealed class CheckView(Terminal terminal)
 {
-    const int ResultWidth = 9, NameWidth = 28;
+    const int ResultWidth = 9, NameWidth = 29;
 
     string? section;
 

@@ -41,8 +41,8 @@ internal static partial class WordWrap
         return starts.LastOrDefault(start => start <= width / 2);
     }
 
-    // A word with the spaces before it. A short text in double quotes is one word, since it may be an argument to copy.
-    [GeneratedRegex(""" *(?:"[^" ][^"]{0,50}"|[^ ])+""")]
+    // A word with the spaces before it. So is a figure with its ± and its unit, and a short text in double quotes, which may be copied.
+    [GeneratedRegex(""" *(?:"[^" ][^"]{0,50}"|(?<=\d) (?:± |(?:dB[cm]?|dBµV|[kM]?Hz|[µm]?s|min|Ω|%)(?!\w))|[^ ])+""")]
     private static partial Regex Words();
 
     [GeneratedRegex("^ *[A-Za-z]+: +| {2,}")]

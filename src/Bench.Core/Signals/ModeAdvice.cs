@@ -44,6 +44,14 @@ internal static class ModeAdvice
             return Shape;
         }
 
-        return $"The {partName} is {string.Join(", ", values[..^1])} or {values[^1]}, not {PlainText.Quote(wrong)}. {Shape}";
+        var choices = $"The {partName} is {string.Join(", ", values[..^1])} or {values[^1]}, not {PlainText.Quote(wrong)}.";
+
+        // Other digits would be another mode, and not another spelling of this one.
+        var meant = Array.Find(values, value => DigitsOf(value) != "" && DigitsOf(value) == DigitsOf(wrong));
+        return meant is not null && wrongParts.Count == 1
+            ? $"{choices} Did you mean '{string.Join('-', given.Select(part => part == wrong ? meant : part))}'?"
+            : $"{choices} {Shape}";
     }
+
+    static string DigitsOf(string part) => string.Concat(part.Where(char.IsAsciiDigit));
 }

@@ -76,6 +76,13 @@ internal sealed class PlanLoader(Workspace workspace, BenchSettings settings, IR
         }
 
         var path = workspace.PathOf(name);
+        if (File.Exists(Path.Combine(path, Journal.FileName)))
+        {
+            throw new InputException(
+                $"{PlainText.Quote(name)} is a session, not a procedure or a plan.",
+                $"To finish it, write: bench resume {Messages.AsArgument(name)}");
+        }
+
         var looksLikeAFile = Path.HasExtension(name) || name.AsSpan().ContainsAny('/', '\\');
         if (!looksLikeAFile && !Path.Exists(path))
         {

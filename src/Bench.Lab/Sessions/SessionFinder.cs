@@ -64,7 +64,7 @@ internal static class SessionFinder
         }
 
         throw new InputException(cause, extension is ".csv" or ".xlsx"
-            ? $"To make a session of these readings, use: bench analyse {Messages.AsArgument(session)} --out DIR"
+            ? $"If it contains readings, make a session of them: bench analyse {Messages.AsArgument(session)} --out DIR"
             : "Give a session's folder. 'bench list sessions' names them.");
     }
 

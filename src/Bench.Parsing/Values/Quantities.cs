@@ -99,6 +99,12 @@ public static class Quantities
             return voltage.Power.Value;
         }
 
+        // No frequency in MHz needs two thousands separators.
+        if (IsInMegahertz(number, unit) && number.Digits.Count(c => c == ',') > 1)
+        {
+            throw NotANumber(text, unit);
+        }
+
         if (number.CouldBeGrouped && number.Digits.Contains(','))
         {
             throw AmbiguousComma(text, number, unit);
@@ -117,7 +123,7 @@ public static class Quantities
     static InputException AmbiguousComma(string text, TypedNumber number, Unit unit)
     {
         var withPoint = number.Digits.Replace(',', '.');
-        return unit == Unit.Megahertz && number.Suffix.ToUpperInvariant() is ("" or "MHZ")
+        return IsInMegahertz(number, unit)
             ? new(
                 $"The comma in {Quote(text)} could separate two frequencies, or be a decimal comma.",
                 $"{OneValueOnly(unit, number.Digits.Split(','))} For one frequency, write {withPoint}.")
@@ -137,6 +143,9 @@ public static class Quantities
             unit == Unit.None ? $"{Quote(text)} is not a number." : $"{Quote(text)} is not a number in {unit.Symbol}.",
             isList ? OneValueOnly(unit, items) : example);
     }
+
+    static bool IsInMegahertz(TypedNumber number, Unit unit) =>
+        unit == Unit.Megahertz && (number.Suffix == "" || unit.FactorOf(number.Suffix) == 1);
 
     static bool IsIn(Unit unit, string suffix) => suffix == "" || unit.FactorOf(suffix) is not null;
 

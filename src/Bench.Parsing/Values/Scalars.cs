@@ -70,12 +70,21 @@ public static partial class Scalars
             throw new InputException(
                 $"{Format(value)} is out of range.",
                 $"Give a value {(range.MinimumIsExclusive ? "above" : "from")} {Format(least)} "
-                + $"{(range.MaximumIsExclusive ? "and below" : "up to")} {Format(most)}{symbol}.");
+                + $"{(range.MaximumIsExclusive ? "and below" : "up to")} {Format(most)}{symbol}.{OtherUnit(size, unit)}");
         }
 
         object Limit(object limit) =>
             limit is string text && value is TimeSpan ? TimeSpan.Parse(text, CultureInfo.InvariantCulture) : limit;
     }
+
+    /// <summary>A bare number that is far too large was probably meant in a smaller unit.</summary>
+    static string OtherUnit(double size, Unit? unit) => (unit?.Symbol, size) switch
+    {
+        ("dBm", > 0) => $" For a level in dBµV, write {Format(size)}dBuV.",
+        ("MHz", >= 1e7) => $" For a frequency in Hz, write {Format(size)}Hz.",
+        ("MHz", >= 1e5) => $" For a frequency in kHz, write {Format(size)}kHz.",
+        _ => "",
+    };
 
     static double Size(object value) => value switch
     {

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 
 namespace Bench.Benchmarks;
@@ -36,12 +35,12 @@ internal static class SessionsBenchmark
         var repeats = readings / ReadingsInAPoint / 10;
         var plan = $$"""{ "steps": [{ "procedure": "end", "repeats": {{repeats}}, "frequencyMHz": [{{Channels()}}] }] }""";
         await File.WriteAllTextAsync(Path.Combine(folder, "plan.json"), plan);
-        await TimeAsync(folder, "run plan.json --seed 1 --out s");
+        await BenchProcess.TimeAsync(folder, "run plan.json --seed 1 --out s");
 
         List<string> cells = [];
         foreach (var command in Commands)
         {
-            var (seconds, peakBytes) = await TimeAsync(folder, command);
+            var (seconds, peakBytes) = await BenchProcess.TimeAsync(folder, command);
             cells.Add($"{seconds:0.00} | {peakBytes / 1e6:0}");
         }
 
@@ -51,43 +50,4 @@ internal static class SessionsBenchmark
     }
 
     static string Channels() => string.Join(", ", Enumerable.Range(0, 10).Select(channel => 474 + (8 * channel)));
-
-    static async Task<(double Seconds, long PeakBytes)> TimeAsync(string folder, string command)
-    {
-        var start = Stopwatch.GetTimestamp();
-        using var process = Process.Start(
-            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "bench.dll"), .. command.Split(' ')])
-            {
-                WorkingDirectory = folder,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
-        var drained = Task.WhenAll(
-            process.StandardOutput.BaseStream.CopyToAsync(Stream.Null), process.StandardError.BaseStream.CopyToAsync(Stream.Null));
-
-        // A process's peak can be read only while it lives.
-        var peak = 0L;
-        while (await Task.WhenAny(drained, Task.Delay(10)) != drained)
-        {
-            peak = Math.Max(peak, PeakOf(process));
-        }
-
-        await process.WaitForExitAsync();
-        return process.ExitCode == 0
-            ? (Stopwatch.GetElapsedTime(start).TotalSeconds, peak)
-            : throw new InvalidOperationException($"'bench {command}' ended with exit code {process.ExitCode}.");
-    }
-
-    static long PeakOf(Process process)
-    {
-        try
-        {
-            process.Refresh();
-            return process.PeakWorkingSet64;
-        }
-        catch (InvalidOperationException)
-        {
-            return 0;
-        }
-    }
 }

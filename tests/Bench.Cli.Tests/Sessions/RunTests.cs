@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Bench.Cli.Tests;
 
@@ -40,7 +41,8 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task The_same_seed_gives_the_same_results_and_another_does_not()
     {
-        async Task<string> RowAsync(int seed) => (await bench.RunAsync($"run end --json --seed {seed}")).Rows[0].GetRawText();
+        async Task<string> RowAsync(int seed) => string.Join(',', (await bench.RunAsync($"run end --json --seed {seed}")).Rows[0]
+            .EnumerateObject().Where(cell => cell.Name is not ("session" or "started")));
 
         Assert.Equal(await RowAsync(5), await RowAsync(5));
         Assert.NotEqual(await RowAsync(5), await RowAsync(6));
@@ -173,7 +175,7 @@ public sealed class RunTests : IDisposable
             ];
             Assert.Equal((0, 0), (run.ExitCode, replay.ExitCode));
             Directory.Delete(bench.PathOf("s"), recursive: true);
-            return all;
+            return [.. all.Select(text => Regex.Replace(text, @"20\d\d-\d\d-\d\dT\d\d:\d\d:\d\d", "START"))];
         }
 
         Assert.Equal(await EverythingAsync(CultureInfo.InvariantCulture), await EverythingAsync(CultureInfo.GetCultureInfo(culture)));

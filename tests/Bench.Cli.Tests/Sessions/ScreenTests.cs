@@ -29,6 +29,40 @@ public sealed class ScreenTests : IDisposable
     }
 
     [Fact]
+    public async Task A_run_says_what_it_is_doing_before_its_first_reading()
+    {
+        var lines = (await bench.RunAsync("run end")).Errors.Split('\n');
+
+        Assert.StartsWith("Connecting", lines[0]);
+        Assert.StartsWith("Calibrating", lines[1]);
+    }
+
+    [Fact]
+    public void A_last_point_that_outlasts_its_estimate_shows_the_time_taken()
+    {
+        using var errors = new StringWriter(CultureInfo.InvariantCulture);
+        var progress = new ProgressView(new(TextWriter.Null, errors, new(TextReader.Null), interactive: true), TimeProvider.System);
+        var tracker = new ProgressTracker(new("end", [new("end", Signal.Default)]), new());
+
+        progress.Update(tracker.Observe(new SearchStarted(0, 0, 0, false, Knob.Attenuation, BuiltInEchoes.Table2)));
+        progress.Update(tracker.Observe(new Reading(600, 30, 1, 2e-4)));
+
+        Assert.Matches(@"about \d+ s left[^$]*10\.0 min so far", errors.ToString());
+    }
+
+    [Fact]
+    public void A_point_that_is_late_lengthens_the_estimate_for_the_rest()
+    {
+        var tracker = new ProgressTracker(new("end", [new("end", Signal.Default), new("end", Signal.Default)]), new());
+        double LeftAt(double timeS) => tracker.Observe(new Reading(timeS, 30, 1, 2e-4)).Position!.TimeLeftS;
+
+        var atStart = tracker.Observe(new SearchStarted(0, 0, 0, false, Knob.Attenuation, BuiltInEchoes.Table2)).Position!.TimeLeftS;
+
+        Assert.Equal(atStart - 10, LeftAt(10), 1e-9);
+        Assert.True(LeftAt(1200) > atStart);
+    }
+
+    [Fact]
     public async Task A_suggested_command_quotes_a_folder_that_has_a_space()
     {
         var stopped = await bench.RunUntilAsync("run end --out", ["tuner a"], new CancellationToken(canceled: true));
