@@ -71,18 +71,24 @@ public sealed record Workspace
         SessionReplay.RunAsync(this, session, options ?? new(), ct);
 
     /// <summary>Writes a session's results or readings as CSV.</summary>
-    public void Export(string session, TextWriter writer, ExportOptions? options = null) =>
-        new SessionExport(this, session, options ?? new()).WriteTo(writer);
+    public void Export(string session, TextWriter writer, ExportOptions? options = null) => Export([session], writer, options);
 
-    /// <summary>Writes a session's results or readings to a file.</summary>
-    public void Export(string session, string file, ExportOptions? options = null) =>
-        new SessionExport(this, session, options ?? new()).WriteFile(file);
+    /// <summary>Writes the results or readings of several sessions as one CSV table.</summary>
+    public void Export(IReadOnlyList<string> sessions, TextWriter writer, ExportOptions? options = null) =>
+        new SessionExport(this, sessions, options ?? new()).WriteTo(writer);
+
+    /// <summary>Writes a session's results or readings to a file. A name that ends in <c>.xlsx</c> gives a workbook with both.</summary>
+    public void Export(string session, string file, ExportOptions? options = null) => Export([session], file, options);
+
+    /// <summary>Writes several sessions to one file, likewise.</summary>
+    public void Export(IReadOnlyList<string> sessions, string file, ExportOptions? options = null) =>
+        new SessionExport(this, sessions, options ?? new()).WriteFile(file);
 
     /// <summary>Writes the HTML report of one session, or one report that compares several.</summary>
     public void Report(IReadOnlyList<string> sessions, ReportOptions? options = null) =>
         SessionReport.Write(this, sessions, options ?? new());
 
-    /// <summary>Calculates END from a table of readings that were taken by hand or exported.</summary>
+    /// <summary>Calculates END from a table of readings that were taken by hand or exported. It can also make a session of them.</summary>
     public AnalyseOutcome Analyse(string readingsFile, BenchSettings settings, AnalyseOptions? options = null) =>
         ReadingsAnalysis.Run(this, readingsFile, settings, options ?? new());
 

@@ -27,11 +27,11 @@ internal static class ExportCommand
                 string[] named = [.. parsed.GetRequiredValue(sessions).SelectMany(session => Wildcards.Expand(host.Workspace, session))];
                 if (parsed.GetValue(file) is { } name)
                 {
-                    new SessionExport(host.Workspace, named, options).WriteFile(name);
+                    host.Workspace.Export(named, name, options);
                 }
                 else
                 {
-                    new SessionExport(host.Workspace, named, options).WriteTo(host.Terminal.Output);
+                    host.Workspace.Export(named, host.Terminal.Output, options);
                 }
 
                 return ExitCode.Done;

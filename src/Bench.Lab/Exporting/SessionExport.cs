@@ -12,11 +12,6 @@ internal sealed class SessionExport
     readonly List<StoredSession> sessions;
     readonly ILookup<string, StoredSession> byName;
 
-    public SessionExport(Workspace workspace, string name, ExportOptions options)
-        : this(workspace, [name], options)
-    {
-    }
-
     public SessionExport(Workspace workspace, IReadOnlyList<string> names, ExportOptions options)
     {
         this.workspace = workspace;
