@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using static System.FormattableString;
 
 namespace Bench.Sessions;
 
@@ -11,6 +12,8 @@ internal sealed record TableText(string Text, string Source, bool IsSheet = fals
 /// <summary>Reads a file that contains a table: text, a workbook, or one sheet of a workbook, named as <c>file.xlsx#sheet</c>.</summary>
 internal static partial class TableFile
 {
+    const int LongestLine = 1_000_000;
+
     public static bool Exists(string path) => Path.Exists(Split(path).File);
 
     /// <param name="path">The file.</param>
@@ -22,13 +25,28 @@ internal static partial class TableFile
     {
         var (file, sheet) = Split(path);
         var bytes = TextFile.ReadBytes(file, mostMegabytes);
-        if (!WorkbookInput.IsZip(bytes))
-        {
-            return new(TextFile.Decode(bytes, file, note), source);
-        }
-
         var name = sheet is null ? source : source[..^(sheet.Length + 1)];
-        return new WorkbookInput(bytes, name, mostMegabytes).Read(sheet, hasTable);
+        var table = WorkbookInput.IsZip(bytes)
+            ? new WorkbookInput(bytes, name, mostMegabytes).Read(sheet, hasTable)
+            : new TableText(TextFile.Decode(bytes, file, note), source);
+        RefuseLongLines(table);
+        return table;
+    }
+
+    // A row is parsed whole, and each of its cells takes many times the memory of its text.
+    static void RefuseLongLines(TableText table)
+    {
+        var number = 0;
+        foreach (var line in table.Text.AsSpan().EnumerateLines())
+        {
+            number++;
+            if (line.Length > LongestLine)
+            {
+                throw new InputException(
+                    Invariant($"{table.Source}, line {number}: The line is longer than the limit of {LongestLine:N0} characters."),
+                    "Check that it is the right file, and that each row has a line of its own.");
+            }
+        }
     }
 
     static (string File, string? Sheet) Split(string path) => !Path.Exists(path) && WithSheet().Match(path) is { Success: true } match
