@@ -15,9 +15,7 @@ internal sealed class LostPictureCheck(SignalPath path)
             return;
         }
 
-        await path.SetOutputAsync(false, ct);
-        await path.PrepareForAsync(receiver, ct);
-        var window = await receiver.WatchAsync(Wait, Window, ct);
+        var window = await WatchWithNoSignalAsync(ct);
         await path.SetOutputAsync(true, ct);
         if (window.Failures == 0)
         {
@@ -25,5 +23,13 @@ internal sealed class LostPictureCheck(SignalPath path)
                 "The receiver reports no failure with RF off, so a lost picture would pass for a clean one.",
                 "For a counter, give Rack:Receiver:Commands:Lock. A script must print at least once a second while there is no picture.");
         }
+    }
+
+    /// <summary>Switches RF off, and leaves it off.</summary>
+    public async Task<FailureSample> WatchWithNoSignalAsync(CancellationToken ct)
+    {
+        await path.SetOutputAsync(false, ct);
+        await path.PrepareForAsync(path.Rack.Receiver, ct);
+        return await path.Rack.Receiver.WatchAsync(Wait, Window, ct);
     }
 }

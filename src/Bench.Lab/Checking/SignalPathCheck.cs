@@ -222,9 +222,7 @@ internal sealed class SignalPathCheck
     /// <summary>A counter stands still with no signal, and a script may fall silent. Neither must pass for a clean picture.</summary>
     async Task<CheckStep> TryNoSignalAsync(CancellationToken ct)
     {
-        await control.Path.SetOutputAsync(false, ct);
-        await control.Path.PrepareForAsync(rack.Receiver, ct);
-        var window = await rack.Receiver.WatchAsync(ReceiverReader.UsualPictureTime, Gate, ct);
+        var window = await new LostPictureCheck(control.Path).WatchWithNoSignalAsync(ct);
         var remedy = rack.Receiver.Info.IsManual
             ? "Check that the receiver shows this rack's signal. If the picture is black or frozen, report that there is none."
             : "A lost picture would pass for a clean one. Give Rack:Receiver:Commands:Lock, or make the script print while there is none.";
