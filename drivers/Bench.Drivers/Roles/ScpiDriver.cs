@@ -17,7 +17,7 @@ abstract class ScpiDriver : Driver
         Commands = new(id.Role, settings);
         Link = new(id, settings, connection.Io, services);
         State = new(Link, connection.Expected, settings, Commands.Pattern(settings.Replies.Done, "Replies:Done"), services.Clock);
-        Configuration = Commands.Many(settings.Commands.Configure, "Configure", SignalPlaceholders.Example);
+        Configuration = Commands.Many(settings.Commands.Configure, "Configure", ValuesFor(Signal.Default));
         setup = [.. Commands.Many(settings.Commands.Setup, "Setup")
             .Select(command => Setting.WithoutReadBack($"{command}") with { IsSlow = true })];
         identity = Commands.Pattern(settings.Identity, "Identity");
@@ -82,7 +82,7 @@ abstract class ScpiDriver : Driver
     /// <summary>Throws if a command of <c>Configure</c> has no word for this signal.</summary>
     protected void CheckMode(Signal signal)
     {
-        var values = SignalPlaceholders.Of(signal);
+        var values = ValuesFor(signal);
         if (Configuration.Select(template => template.MissingChoice(values)).FirstOrDefault(lack => lack is not null) is { } lacking)
         {
             throw Fault(null, $"the instrument does not support the {lacking} of {signal.Mode}", "Choose another mode.");
@@ -94,9 +94,12 @@ abstract class ScpiDriver : Driver
     {
         CheckFrequency(signal);
         CheckMode(signal);
-        var values = SignalPlaceholders.Of(signal);
+        var values = ValuesFor(signal);
         return Configuration.Select(template => Commands.Setting(template, values) with { IsResetIndicator = template.TakesNumber });
     }
+
+    Placeholder[] ValuesFor(Signal signal) =>
+        [.. SignalPlaceholders.Of(signal), Placeholder.Choice("payload", (int)(Settings.Payload ?? Payload.Test), "test|player|external")];
 
     static List<string> ParseOptions(string reply) =>
         [.. reply.Split(',').Select(option => WireText.Escape(option.Trim(' ', '"'))).Where(option => option is not ("" or "0"))];

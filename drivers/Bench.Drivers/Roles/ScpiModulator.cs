@@ -15,6 +15,13 @@ sealed class ScpiModulator : ScpiDriver, IModulator
         Commands.MustUse([output], "Output", "rf");
         Commands.MustUse(Configuration, "Configure", "hz", "khz", "mhz");
         Commands.MustUse(Configuration, "Configure", "dbm");
+        if (settings.Payload is not (null or Payload.Test) && !Configuration.Any(line => line.Uses("payload")))
+        {
+            throw new InputException(
+                $"{Commands.KeyPath("Payload")}: The driver {settings.Driver} has no command that chooses the transport stream.",
+                "Remove this key, and choose the stream in Commands:Configure or on the modulator.");
+        }
+
         rfOff = Commands.Setting(output, Rf(false)) with { IsResetIndicator = true, IsOutput = true };
         rfOn = Commands.Setting(output, Rf(true)) with { IsResetIndicator = true, IsOutput = true };
     }

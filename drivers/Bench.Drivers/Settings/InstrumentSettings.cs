@@ -43,6 +43,19 @@ public enum PowerUnit
     Watts,
 }
 
+/// <summary>The transport stream that a modulator sends.</summary>
+public enum Payload
+{
+    /// <summary>Test packets, which have no picture.</summary>
+    Test,
+
+    /// <summary>The stream of its own player.</summary>
+    Player,
+
+    /// <summary>The stream at its input.</summary>
+    External,
+}
+
 /// <summary>One instrument in one role. A profile has the same keys, and supplies whatever is left null here.</summary>
 public sealed record InstrumentSettings
 {
@@ -122,6 +135,9 @@ public sealed record InstrumentSettings
     /// <summary>The highest frequency of a modulator or a receiver.</summary>
     [Range(0, 100_000.0)]
     public double? MaxFrequencyMHz { get; init; }
+
+    /// <summary>What a modulator sends, which stands for <c>{payload}</c> in its commands; by default test packets.</summary>
+    public Payload? Payload { get; init; }
 
     /// <summary>The level that an echo simulator keeps constant.</summary>
     public Holding? Holds { get; init; }

@@ -5,6 +5,9 @@ namespace Bench.Procedures;
 /// <summary>Names how a point's search ended, and says what to do where it gave no figure.</summary>
 internal static class PointStatuses
 {
+    public const string PictureRemedy =
+        "Check the cabling, the level, and that the modulator sends a stream that the receiver can show (Rack:Modulator:Payload).";
+
     /// <summary>Noise this far below the no-echo threshold fills a hundredth of the bucket, and counts as off.</summary>
     public const double NoiseOffDb = 20;
 
@@ -75,6 +78,8 @@ internal static class PointStatuses
     {
         SearchOutcome.Failed => (PointStatus.Failed, reference.Ended.Detail),
         SearchOutcome.NeverFails => TooLittleNoise(criterion),
+        SearchOutcome.AlwaysFails when criterion.CountsFailures =>
+            (PointStatus.NoReference, $"There is no clean picture, even with no echo and the noise at full attenuation. {PictureRemedy}"),
         SearchOutcome.AlwaysFails when reference.Readings.Exists(reading => reading.Ratio is not null) => TooMuchNoise(criterion),
         SearchOutcome.AlwaysFails => (PointStatus.NoReference,
             "The receiver does not lock, even with no echo and the noise at full attenuation. "

@@ -76,7 +76,7 @@ internal sealed class HandSearch(ReadingRow first, int turn)
         Holds ??= row.Holds;
         IsSimulated |= row.Simulated == true;
         IsTimed &= row is { TimeS: not null, Search: not null };
-        HasGates &= row.GateS > 0;
+        HasGates &= row.GateS > 0 || row.Criterion.CountsFailures;
         Readings.Add(ReadingOf(row));
     }
 
@@ -91,6 +91,7 @@ internal sealed class HandSearch(ReadingRow first, int turn)
         return row switch
         {
             { Criterion.Kind: CriterionKind.Ber } => reading with { Ber = row.Ratio, Errors = row.Errors, Bits = row.Tested },
+            { Criterion.CountsFailures: true } => reading with { Failures = (int?)row.Errors, GateS = row.GateS ?? 0 },
             { Ratio: not null, Errors: not null, Tested: > 0 } => reading with { BadPackets = row.Errors, Packets = row.Tested },
 
             // A reading has one place for a ratio that comes with no counts.

@@ -72,17 +72,17 @@ internal static class ReadingsAnalysis
         foreach (var row in rows)
         {
             inFile.Add(row.Criterion);
-            yield return row.Criterion.Kind == given.Kind ? row with { Criterion = given } : row;
+            yield return row.Criterion.Needs == given.Needs ? row with { Criterion = given } : row;
         }
 
-        if (!inFile.Any(criterion => criterion.Kind == given.Kind))
+        if (!inFile.Any(criterion => criterion.Needs == given.Needs))
         {
             throw new InputException(
                 $"--criterion {given} needs the {given.Quantity}, and the file's readings give the {inFile.First().Quantity}.",
                 "Leave the option out. One criterion cannot be calculated from the readings of another.");
         }
 
-        foreach (var other in inFile.Where(criterion => criterion.Kind == given.Kind && criterion != given))
+        foreach (var other in inFile.Where(criterion => criterion.Needs == given.Needs && criterion != given))
         {
             workspace.Warn($"The file's readings were taken for the criterion '{other}', but --criterion {given} is used.");
         }

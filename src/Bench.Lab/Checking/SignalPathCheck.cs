@@ -118,10 +118,9 @@ internal sealed class SignalPathCheck
     string RemedyForClean(Reading clean) => (clean.Ratio, CountsBits) switch
     {
         _ when feedsProgram => "Check that the program receives this mode, and reads its samples as Rack:Modulator:Format says.",
+        _ when criterion.CountsFailures => $"{PointStatuses.PictureRemedy} It must be tuned to {Numbers.Format(signal.FrequencyMHz)} MHz.",
         (null, _) => "Check the cable from the coupler to the receiver, that the receiver is set to DVB-T at "
             + $"{Numbers.Format(signal.FrequencyMHz)} MHz, and that Signal:LevelDbm suits it. If it is slow, raise Search:LockTimeout.",
-        _ when criterion.CountsFailures =>
-            "Check that the modulator sends a stream that the receiver can show, and that the level is neither too low nor too high.",
         (_, true) => "Check that this is the BER after Viterbi, and that Signal:LevelDbm is neither too low nor too high for it.",
         (_, false) => "Check that the receiver passes the whole multiplex, and that the level is neither too low nor too high for it.",
     };

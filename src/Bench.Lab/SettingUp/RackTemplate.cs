@@ -141,6 +141,8 @@ internal sealed class RackTemplate
         {
             (_, "scpi-modulator") =>
                 [Command("Output", "OUTP {rf:OFF|ON}"), Command("Configure", "\"FREQ {hz}\", \"POW {dbm}\"", isList: true)],
+            (Role.Modulator, "rs-sfu" or "rs-smcv") when CountsFailures =>
+                [Blank("Payload", "external or player, for a stream with a moving picture. test has no picture", "null")],
             (_, "scpi-echo-simulator") =>
             [
                 Command("PathState", "PATH{path}:STAT {state:OFF|ON}"),

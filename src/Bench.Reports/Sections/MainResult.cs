@@ -15,6 +15,7 @@ internal static class MainResult
             {(badges.IsEmpty ? badges : Html.Of($"<div class=\"badges\">{badges}</div>"))}
             {Figure(source)}
             <p class="verdict">{Verdict(source)} {Grounds(source)}</p>
+            {(session.Plan.LimitsNote is { } limitsNote ? Html.Of($"<p class=\"remark\">{limitsNote}</p>") : Html.Empty)}
             {(session.Simulated ? Html.Of($"<p class=\"aside\">{SimulatedRemark}</p>") : Html.Empty)}
             {Facts(source)}
             </div>
@@ -133,7 +134,6 @@ internal static class MainResult
             ("C/N with the echoes", Show.Decibels(end?.Row.CnDb, end?.Row.CnU95Db).In("dB")),
             ("Acquisition at the threshold", point?.Row.Acquired switch { true => "acquired", false => "not acquired", null => null }),
             ("Points against their limits", VerdictCounts(source)),
-            ("Source of the limits", session.Plan.LimitsNote),
             ("Device under test", source.Device ?? "not named"),
             ("Rack", KindOfRack(session)),
             ("Rack time", source.Points.Count == 1 && rackTimeS > 0 ? $"{Show.Duration(rackTimeS)} in all" : null),

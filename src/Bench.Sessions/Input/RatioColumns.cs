@@ -4,7 +4,7 @@ using static Bench.Core.PlainText;
 namespace Bench.Sessions;
 
 /// <summary>The columns of a readings file that give one kind of error ratio: the ratio itself, its two counts, or all three.</summary>
-internal sealed partial record RatioColumns(CriterionKind Kind, Heading? Ratio, Heading? Errors, Heading? Tested)
+internal sealed partial record RatioColumns(CriterionKind Kind, Heading? Ratio, Heading? Errors, Heading? Tested) : IReadingColumns
 {
     // A ratio this far below the reference says only that the threshold is far away.
     const double NegligibleShare = 1 / 20.0;
@@ -19,10 +19,9 @@ internal sealed partial record RatioColumns(CriterionKind Kind, Heading? Ratio, 
     string TestedName => Kind == CriterionKind.Ber ? "bits" : "packets";
 
     /// <summary>The words that stand for a loss of lock in a cell.</summary>
-    [GeneratedRegex("^(unlock(ed)?|no ?lock|not locked|no sync)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex("^(unlock(ed)?|no ?lock|not locked|no sync|no picture)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     public static partial Regex NoLock();
 
-    /// <summary>Adds a row's counts and its ratio to the reading.</summary>
     public ReadingRow Read(ReadingCells cells, TableRow row, ReadingRow reading, bool mayBeLocked)
     {
         if (NoLock().IsMatch(row[Errors]))

@@ -15,7 +15,7 @@ internal sealed record ReadingRow(int Line, string Echoes, double AttenuationDb)
     /// <summary>The criterion's ratio, from its own column or else from the counts. It is null only if there was no lock.</summary>
     public double? Ratio { get; init; }
 
-    /// <summary>The wrong bits, or the bad packets.</summary>
+    /// <summary>The wrong bits, the bad packets, or the failure that ended a window.</summary>
     public long? Errors { get; init; }
 
     /// <summary>The bits, or the packets.</summary>

@@ -8,7 +8,8 @@ internal sealed class ReadingsFile
     public const int MostMegabytes = 64;
 
     const string Example =
-        "Begin the file with the headings echoes,attenuation_db,ber (or errors,bits or bad_packets,packets in place of ber).";
+        "Begin the file with the headings echoes,attenuation_db,ber "
+        + "(or errors,bits or bad_packets,packets or failures,gate_s in place of ber).";
 
     static readonly string[] ReferenceNames =
     [
@@ -37,12 +38,14 @@ internal sealed class ReadingsFile
         new(Unit.None, "bad packets", "packet errors", "errored packets", "uncorrected packets", "uncorrectable packets");
 
     static readonly Column Packets = new(Unit.None, "packets", "total packets", "packets sent");
+    static readonly Column Failures = new(Unit.None, "failures");
 
     readonly InputTable table;
     readonly ReadingCells cells;
     readonly List<Heading?> found = [];
     readonly RatioColumns ber, per;
-    readonly bool noiseIsCn;
+    readonly WindowColumns windows;
+    readonly bool noiseIsCn, criterionIsGuessed;
     readonly Criterion assumed;
     readonly List<ProfileColumn> profiles;
     readonly Heading attenuation;
@@ -58,16 +61,17 @@ internal sealed class ReadingsFile
         profiles = echoes is null ? FindProfileColumns() : [];
         attenuation = Find(Attenuation) ?? Find(Cn)
             ?? throw table.HeadingError("There is no column 'attenuation_db', nor 'C/N (dB)'.", Example);
-        if (profiles.Count == 0 && !ber.ArePresent && !per.ArePresent)
+        gate = Named("gate s");
+        windows = new(Find(Failures), gate);
+        if (profiles.Count == 0 && !ber.ArePresent && !per.ArePresent && !windows.ArePresent)
         {
             var intended = per.Errors is null && per.Tested is null ? ber : per;
-            throw table.HeadingError(intended.Missing, Example);
+            throw table.HeadingError(windows.Failures is null ? intended.Missing : windows.Missing, Example);
         }
 
         noiseIsCn = Cn.Matches(attenuation);
         locked = profiles.Count == 0 ? Find(new(Unit.None, "locked", "lock")) : null;
         time = Named("time s");
-        gate = Named("gate s");
         point = Named("point");
         search = Named("search");
         setup = Named("setup");
@@ -85,9 +89,7 @@ internal sealed class ReadingsFile
         attenuatorError = Named("attenuator error db");
         directGain = Named("direct gain db");
         systemNoise = Named("system noise share");
-
-        // An exported table has this column, and it is empty.
-        Named("failures");
+        criterionIsGuessed = assumed.CountsFailures && assumed != wanted && criterion is null;
         Heading?[] numbers = [attenuation, ber.Ratio, ber.Errors, ber.Tested, per.Ratio, per.Errors, per.Tested, time, gate, echoLevel];
         cells = new(new(table, [.. numbers, .. profiles.Select(profile => profile.Heading)]));
     }
@@ -126,7 +128,7 @@ internal sealed class ReadingsFile
     // Two of the columns are enough to know the headings by, so that the message can name the one that is missing.
     static InputTable? FindTable(string text, string source) => TableFinder.Find(text, source, headings =>
     {
-        Column[] mainColumns = [Echoes, Attenuation, Cn, Ber, Errors, Per, BadPackets];
+        Column[] mainColumns = [Echoes, Attenuation, Cn, Ber, Errors, Per, BadPackets, Failures];
         var known = mainColumns.Count(column => headings.Any(column.Matches));
         var hasSetting = headings.Any(Attenuation.Matches) || headings.Any(Cn.Matches);
         return known >= 2 || (hasSetting && headings.Any(heading => ProfileColumn.Of(heading) is not null));
@@ -152,6 +154,11 @@ internal sealed class ReadingsFile
         if (table.Unused(found) is { } unused)
         {
             note?.Invoke($"{table.Source}: {unused}");
+        }
+
+        if (criterionIsGuessed)
+        {
+            note?.Invoke($"{table.Source}: The windows are judged by {assumed}. For another length, or for esr5, give --criterion.");
         }
 
         if (tally.Lone is { } lone && echoes is not null)
@@ -269,11 +276,17 @@ internal sealed class ReadingsFile
     /// <summary>The criterion of a row that names none: the first for which the file has readings.</summary>
     Criterion Assume(Criterion? wanted)
     {
-        var possible = new[] { wanted, Criterion.Ber, Criterion.Per }.OfType<Criterion>().Where(one => ColumnsOf(one).ArePresent).ToList();
+        Criterion?[] candidates = [wanted, Criterion.Ber, Criterion.Per, Criterion.DefaultFor(ReceiverOutputs.Failures)];
+        var possible = candidates.OfType<Criterion>().Where(one => ColumnsOf(one).ArePresent).ToList();
         return possible.Count == 1 ? possible[0] : possible.Find(one => table.Rows(holds).Any(ColumnsOf(one).HasValue)) ?? possible[0];
     }
 
-    RatioColumns ColumnsOf(Criterion of) => of.Kind == CriterionKind.Ber ? ber : per;
+    IReadingColumns ColumnsOf(Criterion of) => of.Kind switch
+    {
+        CriterionKind.Ber => ber,
+        CriterionKind.Per => per,
+        _ => windows,
+    };
 
     static bool NamesSubject(Heading heading) =>
         heading.Words.Except(Fillers).ToList() is [_, ..] words && words.TrueForAll(SubjectWords.Contains);

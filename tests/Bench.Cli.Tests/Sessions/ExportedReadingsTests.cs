@@ -16,6 +16,8 @@ public sealed class ExportedReadingsTests : IDisposable
     [InlineData("end --search adaptive --set Simulator:Holds=total", "--decimal-comma")]
     [InlineData("end --search adaptive --criterion per", "")]
     [InlineData("end --set Simulator:LockSpreadDb=0.1", "")]
+    [InlineData("end --criterion clean:30s", "--decimal-comma")]
+    [InlineData("end --search adaptive --criterion esr5", "")]
     [InlineData("multi-echo", "")]
     [InlineData("echo-pair", "")]
     public async Task They_give_the_ENDs_and_the_intervals_of_their_run(string procedure, string format)

@@ -35,6 +35,55 @@ public sealed class PictureTests : IDisposable
         Assert.Equal(exitCode, (await bench.RunAsync($"resume s --set {setting}")).ExitCode);
     }
 
+    [Theory]
+    [InlineData("external", "DVBT:SOUR EXT")]
+    [InlineData("player", "DVBT:SOUR TSPL")]
+    public async Task The_modulator_can_send_a_stream_that_has_a_picture(string payload, string command)
+    {
+        var run = await bench.RunAsync($"run cn-ref --seed 1 --out s --set Rack:Modulator:Payload={payload}");
+
+        Assert.Equal(0, run.ExitCode);
+        Assert.Contains(command, File.ReadAllText(bench.PathOf("s/session.jsonl")), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Windows_that_were_noted_by_hand_give_an_END_and_a_session()
+    {
+        // With the echoes, the same three windows come 1.5 dB higher.
+        bench.Write("windows.csv", """
+            echoes,attenuation_db,failures,gate_s
+            none,27,no picture,
+            none,29.0,1,0
+            none,29.1,1,2
+            none,29.2,1,11
+            none,29.3,0,30
+            table2,30.6,1,2
+            table2,30.7,1,11
+            table2,30.8,0,30
+            """);
+
+        var analysed = await bench.RunAsync("analyse windows.csv --holds direct --json --out h");
+
+        Assert.Equal(1.5, Assert.Single(analysed.Rows).Number("end_direct_db"), 0.1);
+        Assert.Contains("judged by clean:30s", analysed.Errors, StringComparison.Ordinal);
+        Assert.Equal(0, (await bench.RunAsync("replay h")).ExitCode);
+    }
+
+    [Theory]
+    [InlineData("failures,gate_s", "3,30", "A window ends at its first failure")]
+    [InlineData("failures,gate_s", "0,", "The window has no length")]
+    [InlineData("failures,gate_s", ",30", "The cell is empty")]
+    [InlineData("failures", "1", "both the columns 'failures' and 'gate_s'")]
+    public async Task A_window_that_cannot_be_judged_is_refused(string headings, string cells, string cause)
+    {
+        bench.Write("windows.csv", $"echoes,attenuation_db,{headings}\nnone,29,{cells}\n");
+
+        var analysed = await bench.RunAsync("analyse windows.csv");
+
+        Assert.Equal(2, analysed.ExitCode);
+        Assert.Contains(cause, analysed.Errors, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task The_nordig_style_plan_has_its_two_limits_and_says_where_they_come_from()
     {
