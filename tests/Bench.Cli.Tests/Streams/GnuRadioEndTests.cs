@@ -21,6 +21,20 @@ public sealed class GnuRadioEndTests : IDisposable
         GnuRadioExample.AssertItsEnd(run);
     }
 
+    // Without Bench, a packet error ratio of 1e-3 needs 19.35 dB and gives an END of 1.27 dB. A clean window is stricter by 1.7 decades,
+    // which at the slopes between 1e-2 and 1e-3 adds up to 0.4 dB and 0.15 dB. The ranges allow 0.4 dB more for the counting.
+    [Fact]
+    public async Task The_example_gives_an_end_by_clean_windows()
+    {
+        GnuRadioExample.RequireLongRuns();
+
+        var run = await bench.RunAsync("run end --echo 0.92us:-6dB --criterion clean:2s --json --config", GnuRadioExample.Settings);
+
+        Assert.True(run.ExitCode == 0, run.Errors);
+        Assert.InRange(run.Rows[0].Number("cn_ref_db"), 19.2, 20.15);
+        Assert.InRange(run.Rows[0].Number("end_direct_db"), 0.87, 1.82);
+    }
+
     [Fact]
     public async Task The_same_end_comes_through_an_sdr_and_udp_with_short_writes_and_underflows()
     {
