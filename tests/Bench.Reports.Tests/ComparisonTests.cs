@@ -141,8 +141,8 @@ public partial class ComparisonTests
 
     static IEnumerable<string> Labels(XElement figure) => ReceiverName().Matches(figure.Value).Select(name => name.Value).Distinct();
 
-    static IEnumerable<string> ColoursOfMarks(XElement figure) => figure.Descendants().Where(shape => shape.Name.LocalName == "polygon")
-        .Concat(figure.Descendants().Where(shape => shape.Name.LocalName == "ellipse"))
+    static IEnumerable<string> ColoursOfMarks(XElement figure) => figure.Descendants()
+        .Where(shape => shape.Name.LocalName is "polygon" or "ellipse" or "rect" && shape.Attribute("style") is not null)
         .Select(shape => Stroke().Match((string)shape.Attribute("style")!).Value).Where(colour => colour.Length > 0).Distinct();
 
     static PooledResult Pooled(params IReadOnlyList<JobResults> repeats) =>

@@ -20,6 +20,7 @@ internal static class NewRun
         _ = Binder.FromFlat<BenchSettings>(flatSettings, "the settings");
 
         var started = TimeProvider.System.GetLocalNow();
+        SessionReport.WarnOfCalibration(workspace, settings.Report, started);
         var header = new SessionHeader(SessionHeader.CurrentFormat, Software.Version, started, plan, flatSettings);
         using var folder = SessionFolder.Create(workspace, options.Folder, plan, started);
         using var journal = JournalWriter.Create(folder.PathOf(Journal.FileName), durable: connector.RunsInRealTime);

@@ -17,11 +17,13 @@ internal static class Comparison
         var rankings = Html.Join(comparison.Rankings.Select(ranking => Html.Join(
             several ? Html.Of($"<h3>By {ranking.Criterion.Description}</h3>") : Html.Empty,
             Of(ranking, [.. comparison.Tests.Where(test => test.Criterion == ranking.Criterion)]))));
+        var sourcesOfLimits = Source.Pooled(comparison.Sources, source => source.Session.Plan.LimitsNote is { } note ? [note] : []);
         var absent = comparison.Receivers.Where(receiver => receiver.Results.Count == 0).Select(receiver => receiver.Label).ToList();
         return Html.Of($"""
             <div class="comparison">
             {(several ? Html.Of($"<p><b>{Criteria}</b></p>") : Html.Empty)}
             {rankings}
+            {Html.Join(sourcesOfLimits.Select(note => Html.Of($"<p class=\"aside\">Source of the limits: {note}</p>")))}
             {(absent.Count == 0 ? Html.Empty : Html.Of($"<p>No END, C/N or echo tolerance to compare: {string.Join(", ", absent)}.</p>"))}
             </div>
             """);
