@@ -3,9 +3,6 @@ namespace Bench.Reports;
 /// <summary>The report: one HTML file that needs no network and runs no script.</summary>
 public static class HtmlReport
 {
-    // Beyond this many sessions, their own tables would bury the comparison.
-    const int MostInDetail = 6;
-
     /// <summary>The report of a run that a program of your own has finished.</summary>
     /// <param name="plan">What was to be measured.</param>
     /// <param name="settings">How it was measured.</param>
@@ -42,7 +39,9 @@ public static class HtmlReport
             Stamp = Source.Stamp(sources),
             Reloads = sessions.Any(session => session.State == SessionState.Running),
             Opening = Html.Join(
-                Banners.Of(sources, now), Particulars.Of(sources), comparison is null ? MainResult.Of(sources[0]) : Comparison.Of(comparison)),
+                Banners.Of(sources, now),
+                Particulars.Of(sources),
+                comparison is null ? MainResult.Of(sources[0]) : Comparison.Of(comparison)),
         };
 
         if (comparison is not null)
@@ -52,13 +51,11 @@ public static class HtmlReport
         }
 
         page.Add(Method.Heading, Method.Of(sources));
-        page.Add(ResultTables.Heading, sources.Count > MostInDetail
-            ? Html.Of($"<p class=\"aside\">Each session's own report has its single results, its curves and its uncertainty budget.</p>")
-            : EachOf(sources, ResultTables.Of));
+        page.Add(ResultTables.Heading, comparison is null ? ResultTables.Of(sources[0]) : ResultTables.Of(sources));
         page.Add(Notices.Heading, Notices.Of(sources));
         FigureSections.AddTo(page, sources);
         page.Add(Findings.Heading, comparison is null ? Html.Empty : Findings.Of(sources));
-        page.Add("Uncertainty", sources.Count > MostInDetail ? Html.Empty : EachOf(sources, Budget.Of));
+        page.Add("Uncertainty", comparison is null ? Budget.Of(sources[0]) : Budget.Of(sources));
         page.Add("Instruments", Provenance.Instruments(sources));
         page.Add(SettingsList.Heading, new SettingsList(defaults ?? FlatKeys.Of(new MethodSettings())).Of(sources));
         page.Add("Terms", Terms.List([.. sources.SelectMany(source => source.Criteria).Distinct()]));
@@ -68,10 +65,4 @@ public static class HtmlReport
 
     /// <summary>The report of the echo model alone.</summary>
     internal static string RenderPrediction(EchoModel model, EchoProfile echoes) => Prediction.Of(model, echoes).ToString();
-
-    static Html EachOf(IReadOnlyList<Source> sources, Func<Source, Html> section) => Html.Join(
-        from source in sources
-        let body = section(source)
-        where !body.IsEmpty
-        select source.IsCompared ? Html.Of($"<h3>{source.Letter}: {source.Name} {Badges.Rack(source)}</h3>{body}") : body);
 }

@@ -108,7 +108,8 @@ public partial class ComparisonTests
     public void One_devices_sessions_share_a_row_only_if_they_share_no_test()
     {
         IEnumerable<string> Rows(JobResults second) => ReceiverComparison
-            .Of([Device("box", End()) with { Name = "mon" }, Device("box", second) with { Name = "tue" }]).Receivers.Select(one => one.Label);
+            .Of([Device("box", End()) with { Name = "mon" }, Device("box", second) with { Name = "tue" }])
+            .Receivers.Select(one => one.Label);
 
         Assert.Equal(["A+B: box"], Rows(End(Weak)));
         Assert.Equal(["A: mon", "B: tue"], Rows(End()));

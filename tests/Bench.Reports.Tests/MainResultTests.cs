@@ -72,7 +72,8 @@ public class MainResultTests
 
     [Fact]
     public void No_reception_is_worse_than_any_figure() => Assert.Contains(
-        "ENDtotal for DTG long echo No reception", Document.Of(Session(End(), End(change: row => Bare(row, PointStatus.NoReception)))).Opening);
+        "ENDtotal for DTG long echo No reception",
+        Document.Of(Session(End(), End(change: row => Bare(row, PointStatus.NoReception)))).Opening);
 
     [Fact]
     public void With_no_END_total_the_figure_is_called_END_direct() => Assert.Contains(

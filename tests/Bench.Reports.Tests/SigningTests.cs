@@ -57,10 +57,12 @@ public class SigningTests
             Verdict = verdict,
         });
 
-        var report = Document.Of(Session(Judged(1, 2.62, 3, Verdict.Pass), Judged(2, 0.82, 0.5, Verdict.Fail), Judged(3, 8.8, 10, Verdict.Pass)));
+        var report = Document.Of(
+            Session(Judged(1, 2.62, 3, Verdict.Pass), Judged(2, 0.82, 0.5, Verdict.Fail), Judged(3, 8.8, 10, Verdict.Pass)));
 
         Assert.Contains("Fail ENDtotal limit 0.50 dB, margin -0.32 dB", report.Opening);
-        Assert.All(["|3.00|+0.38|Pass", "|0.50|-0.32|Fail", "|10.00|+1.20|Pass"], cells => Assert.Single(report.Rows, row => row.Contains(cells)));
+        Assert.All(
+            ["|3.00|+0.38|Pass", "|0.50|-0.32|Fail", "|10.00|+1.20|Pass"], cells => Assert.Single(report.Rows, row => row.Contains(cells)));
     }
 
     [Fact]

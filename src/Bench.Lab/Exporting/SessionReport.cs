@@ -66,7 +66,8 @@ internal static class SessionReport
             return session;
         }
 
-        var recorded = session.Settings.Where(pair => IsOfReport(pair.Key)).Select(pair => new FlatValue(pair.Key, pair.Value, session.Name));
+        var recorded =
+            session.Settings.Where(pair => IsOfReport(pair.Key)).Select(pair => new FlatValue(pair.Key, pair.Value, session.Name));
         var report = SettingsLoader.Load(workspace, overrides, SettingsLayer.OfValues(recorded, session.Name)).Report;
         var changed = FlatKeys.Of(report).Where(pair => pair.Value is not null)
             .Select(pair => KeyValuePair.Create(Section + pair.Key, pair.Value!));

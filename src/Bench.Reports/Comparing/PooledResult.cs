@@ -66,7 +66,8 @@ internal sealed class PooledResult
         _ => 4,
     };
 
-    static Verdict? Against(double? limit, Estimate? figure) => limit is { } most ? figure?.Against(most) ?? Core.Verdict.Inconclusive : null;
+    static Verdict? Against(double? limit, Estimate? figure) =>
+        limit is { } most ? figure?.Against(most) ?? Core.Verdict.Inconclusive : null;
 
     /// <summary>
     /// The mean. Only each repeat's own counting error averages down: the reference measurement, the instruments' errors and the rest

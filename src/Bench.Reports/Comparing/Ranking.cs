@@ -31,7 +31,8 @@ internal sealed record Ranking(Criterion Criterion, IReadOnlyList<ComparedTest> 
 
         var ordered = complete.Select(receiver => PlaceOf(receiver, tests))
             .OrderBy(place => place.NoReception).ThenBy(place => place.Cn?.Value).ToList();
-        var ranked = ordered.Select((place, i) => place with { Rank = i + 1, IsLevelWithPrevious = i > 0 && AreLevel(ordered[i - 1], place) });
+        var ranked = ordered.Select((place, i) =>
+            place with { Rank = i + 1, IsLevelWithPrevious = i > 0 && AreLevel(ordered[i - 1], place) });
         return new(criterion, tests, [.. ranked, .. receivers.Except(complete).Select(receiver => new Place(receiver, null, 0))]);
     }
 

@@ -1,6 +1,6 @@
 namespace Bench.Reports;
 
-/// <summary>The C/N that each receiver needs. Each has a named row, so these plots need no colours and take any number of receivers.</summary>
+/// <summary>The C/N that each receiver needs. Each has a named row, so a plot takes any number of receivers.</summary>
 internal static class ComparisonFigures
 {
     public const string Heading = "The C/N that each receiver needs";
@@ -19,7 +19,7 @@ internal static class ComparisonFigures
             [.. ranking.Places.Where(place => place.Rank is not null).Select(place => new Row(
                 place.Receiver, place.NoReception == 0 ? place.Cn : null))]);
         var figures = Figure.Row([overall, .. tests.Take(MostTestsDrawn).Select(test => Of(test, receivers))]);
-        var cut = tests.Count > MostTestsDrawn ? $" Only the first {MostTestsDrawn} of the {Show.Count(tests.Count, "test")} are drawn." : "";
+        var cut = tests.Count > MostTestsDrawn ? $" Only the first {MostTestsDrawn} of the tests are drawn." : "";
         return figures.IsEmpty ? figures : Html.Of($"<p class=\"aside\">The best receiver is at the top. {Figure.Bars}{cut}</p>{figures}");
     }
 
@@ -45,7 +45,8 @@ internal static class ComparisonFigures
         };
         chart.Points(null, Pen.Numbered(0, 0), rows.Select((row, i) => new Mark(row.Figure?.Value ?? double.NaN, i, row.Figure?.U95 ?? 0)));
         chart.RuleAtX(limit ?? double.NaN, "Limit");
-        return Figure.Of(title, chart, rows.Exists(row => row.Figure is null) ? "A row with no mark has no figure: the table says why." : null);
+        var lacksFigures = rows.Exists(row => row.Figure is null);
+        return Figure.Of(title, chart, lacksFigures ? "A row with no mark has no figure: the table says why." : null);
     }
 
     sealed record Row(ComparedReceiver Receiver, Estimate? Figure);

@@ -28,7 +28,7 @@ internal static class EchoNoiseFigures
     public static Estimate PowerOf(double levelDb, double? u95Db) =>
         new(new Db(levelDb).ToRatio(), new Db(levelDb).ToRatio() * (u95Db ?? 0) * Math.Log(10) / 10);
 
-    /// <summary>A plot takes as many delays as it has pens to tell them apart. In a comparison only the markers are free for that.</summary>
+    /// <summary>A plot takes as many delays as it has colours. In a comparison the colours are taken, and markers are used.</summary>
     static IEnumerable<List<Series>> InPlots(IEnumerable<Series> series)
     {
         var byDelay = series.GroupBy(one => one.DelayUs).ToList();

@@ -3,7 +3,6 @@ namespace Bench.Reports;
 /// <summary>Chooses the figures that belong to the procedures run, and which sessions share each.</summary>
 internal static class FigureSections
 {
-    const int MostProfiles = 3;
     const int MostJobsDrawn = 8;
 
     public static void AddTo(Page page, IReadOnlyList<Source> sources)
@@ -13,7 +12,7 @@ internal static class FigureSections
 
         // The curves of more sessions than there are colours are left to the sessions' own reports.
         var drawsCurves = sources.Count <= Pen.ColourCount;
-        Add("C/N_REF", same => References(same, drawsCurves));
+        Add("C/N_REF", References);
         Add("Equivalent noise degradation", same => Ends(same, drawsCurves));
         Add("The noise of one echo", same => Jobs(same, ProcedureName.EchoNoise, EchoNoiseFigures.Section));
         Add("Pairs of echoes", same => Jobs(same, ProcedureName.EchoPair, EchoPairFigures.Section));
@@ -28,29 +27,30 @@ internal static class FigureSections
             select byCriterion.Count > 1 ? Html.Of($"<h3>By {same.Key.Description}</h3>{body}") : body));
     }
 
-    static Html References(List<SourcePoint> points, bool drawsCurves)
+    static Html References(List<SourcePoint> points)
     {
-        // The plot of an END has the no-echo curve in it already.
+        // The plot of an END has the no-echo curve in it already. Compared curves are drawn about their thresholds, and would coincide.
         var references = points.FindAll(Headline.IsCnRef);
         var shownWithEnds = points.Exists(Headline.IsEnd) ? points.DistinctBy(point => point.Source).Count() : 0;
         return references.Count > shownWithEnds
-            ? Figure.Row([.. Sweeps(references), drawsCurves ? ThresholdFigure.Of(WorstOfEach(references)) : null])
+            ? Figure.Row([.. Sweeps(references), points[0].Source.IsCompared ? null : ThresholdFigure.Of(WorstOfEach(references))])
             : Html.Empty;
     }
 
-    /// <summary>All the points in one plot, then each session's worst in full.</summary>
+    /// <summary>All the points in one plot, then the test with the worst result in full.</summary>
     static Html Ends(List<SourcePoint> all, bool drawsCurves)
     {
         var ends = all.Exists(Headline.IsEnd) ? all.FindAll(Headline.IsEnd) : all.FindAll(Headline.IsWholeProfile);
         List<Html> parts = [Figure.Row(Sweeps(ends))];
-        var channels = WorstOfEach(ends).Select(Channel).Distinct().Take(drawsCurves ? MostProfiles : 0);
-        foreach (var points in channels.Select(channel => WorstOfEach(ends.Where(point => Channel(point) == channel))))
+        if (drawsCurves && Headline.Worst(ends) is { } worst)
         {
+            var points = WorstOfEach(ends.Where(point => (point.Paths, point.SignalText) == (worst.Paths, worst.SignalText)));
             var (first, stamp) = (points[0], Source.Stamp(points.Select(point => point.Source)));
             if (ends.Count > points.Count)
             {
+                var signal = ends.TrueForAll(point => point.SignalText == first.SignalText) ? "" : $", {first.SignalText}";
                 var which = points.Select(point => point.Source.Legend($"point {Numbers.Format(point.Row.Point)}"));
-                parts.Add(Html.Of($"<h3>In detail: {Show.Echoes(first.Echoes)} ({string.Join(", ", which)})</h3>"));
+                parts.Add(Html.Of($"<h3>In detail: {Show.Echoes(first.Echoes)}{signal} ({string.Join(", ", which)})</h3>"));
             }
 
             parts.Add(Figure.Row(
@@ -73,8 +73,6 @@ internal static class FigureSections
 
     /// <summary>Sessions share a plot only while each has a colour of its own.</summary>
     static int PanelOf(Source source) => source.Index / Pen.ColourCount;
-
-    static string Channel(SourcePoint point) => $"{point.Row.Mode} {point.Paths}";
 
     static List<SourcePoint> WorstOfEach(IEnumerable<SourcePoint> points) =>
         [.. points.GroupBy(point => point.Source).Select(session => Headline.Worst(session)!)];

@@ -13,13 +13,20 @@ internal static class ToleranceFigure
         var delays = jobs.SelectMany(job => job.Results.Points).Select(point => point.Row.DelayUs).OfType<double>().ToList();
         foreach (var (source, results) in jobs)
         {
-            chart.Line(source.Legend("Model"), source.ModelPen, Curve(results.Model, delays), 1.1);
             var rows = results.Points.Select(point => point.Row).Where(row => row.DelayUs is not null).ToList();
-            chart.Points(source.Legend(), source.Pen(), Levels(rows, PointStatus.Ok));
-            var lockPen = source.Pen(source.Index + 1) with { Hollow = false };
-            chart.Points(source.Legend("Loses lock"), lockPen, Levels(rows, PointStatus.LosesLock));
-            chart.Points(source.Legend("Tolerates 0 dB"), source.Pen() with { Hollow = true },
-                from row in rows where row.Status == PointStatus.Tolerates0Db select new Mark(row.DelayUs!.Value, 0));
+            var tolerated = rows.Where(row => row.Status == PointStatus.Tolerates0Db)
+                .Select(row => new Mark(row.DelayUs!.Value, 0)).ToList();
+            List<Mark> measured = [.. Levels(rows, PointStatus.Ok)];
+            List<Mark> lostLock = [.. Levels(rows, PointStatus.LosesLock)];
+
+            // Each session's model would be a line in its colour, which a reader would take for its results.
+            var line = source.IsCompared
+                ? tolerated.Concat(measured).Concat(lostLock).OrderBy(mark => mark.X)
+                : Curve(results.Model, delays);
+            chart.Line(source.IsCompared ? null : "Model", source.ModelPen, line, source.IsCompared ? 0.7 : 1.1);
+            chart.Points(source.Legend(), source.Pen(), measured);
+            chart.Points(source.Legend("Loses lock"), source.Pen(source.Index + 1) with { Hollow = false }, lostLock);
+            chart.Points(source.IsCompared ? source.Legend() : "Tolerates 0 dB", source.Pen() with { Hollow = true }, tolerated);
         }
 
         var losesLock = jobs.SelectMany(job => job.Results.Points).Any(point => point.Row.Status == PointStatus.LosesLock);
@@ -29,6 +36,7 @@ internal static class ToleranceFigure
             $"With no added noise, the echo was raised until the receiver reached {Show.Symbol(criterion)}.",
             "An open mark means that it never did.",
             losesLock ? "Where the receiver lost lock first, the mark is at the level of that loss." : null,
+            jobs[0].Source.IsCompared ? "The lines only join each receiver's points." : null,
             Figure.Bars));
     }
 

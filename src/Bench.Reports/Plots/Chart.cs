@@ -38,7 +38,8 @@ internal sealed class Chart(Scale x, Scale y)
     public Criterion? Criterion { get; init; }
 
     /// <summary>The height without the legend.</summary>
-    public int Height { get; init; } = y.Rows is { } rows ? 70 + (Math.Max(3, rows.Count) * (rows.Count > MostSpaciousRows ? 16 : 30)) : 270;
+    public int Height { get; init; } =
+        y.Rows is { } rows ? 70 + (Math.Max(3, rows.Count) * (rows.Count > MostSpaciousRows ? 16 : 30)) : 270;
 
     public bool IsEmpty => plot.Series.Count == 0;
 

@@ -1,6 +1,6 @@
 namespace Bench.Reports;
 
-/// <summary>What stands above the results: a rack that may be unsafe, a run that is unfinished, and a calibration that has run out.</summary>
+/// <summary>What stands above the results: an unsafe rack, an unfinished run, and a calibration that has run out.</summary>
 internal static class Banners
 {
     static readonly Html Resume = Html.Of($"To measure the remaining points, run <code>bench resume</code> on its folder.");
@@ -33,7 +33,8 @@ internal static class Banners
             _ => ("doubt", "This run did not finish: it was killed, the power failed, or it is still running elsewhere.",
                 Html.Of($"RF may still be on. {Resume}")),
         };
-        return Banner(tone, source.Named(lead), Html.Of($"{Reached(source)} {next}"), session.State == SessionState.Failed ? Causes(source) : []);
+        var causes = session.State == SessionState.Failed ? Causes(source) : [];
+        return Banner(tone, source.Named(lead), Html.Of($"{Reached(source)} {next}"), causes);
     }
 
     static Html Calibration(IReadOnlyList<Source> sources)
@@ -42,8 +43,11 @@ internal static class Banners
         return doubts.Count == 0 ? Html.Empty : Banner("doubt", "Not every instrument was in calibration.", string.Join(' ', doubts), []);
     }
 
-    static Html Banner(string tone, string lead, Html rest, IEnumerable<string> details) => Html.Of(
-        $"<div class=\"banner {tone:plain}\"><p><b>{lead}</b> {rest}</p>{Html.Join(details.Select(text => Html.Of($"<p>{text}</p>")))}</div>");
+    static Html Banner(string tone, string lead, Html rest, IEnumerable<string> details)
+    {
+        var paragraphs = Html.Join(details.Select(text => Html.Of($"<p>{text}</p>")));
+        return Html.Of($"<div class=\"banner {tone:plain}\"><p><b>{lead}</b> {rest}</p>{paragraphs}</div>");
+    }
 
     // The last errors may say only that the run gave up. The last point then says why.
     static IEnumerable<string> Causes(Source source)

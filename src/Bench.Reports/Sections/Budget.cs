@@ -11,6 +11,9 @@ internal static partial class Budget
         + "Counting is expanded to 95 % by Student's factor for its degrees of freedom, and the other terms by the normal factor. "
         + "Each column adds in quadrature, and k is the ratio of the two sums.";
 
+    const string Pooling = "Each session's own report has its uncertainty budget. Where repeats are pooled, only each repeat's own "
+        + "counting error averages down. The errors that they share, such as the instruments', are kept whole.";
+
     public static Html Of(Source source)
     {
         var procedures = source.Points.Where(point => point.Row.EndU95Db is not null)
@@ -29,6 +32,16 @@ internal static partial class Budget
             InFull(detailed),
             shown.Count > 1 || detailed.Result.Budget is null ? ByPoint(shown, isCut) : Html.Empty,
             Remarks(source.Session.Results));
+    }
+
+    /// <summary>What a comparison's intervals cover. The budgets themselves are in the sessions' own reports.</summary>
+    public static Html Of(IReadOnlyList<Source> sources)
+    {
+        static IEnumerable<UncertaintyBudget> Budgets(Source one) =>
+            one.Points.Select(point => point.Result.Budget).OfType<UncertaintyBudget>();
+        var leftOut = Source.Pooled(sources, source => Budgets(source).SelectMany(budget => budget.LeftOut).Select(ForCustomer));
+        var sentence = leftOut.Count == 0 ? "" : $" Left out of the budgets: {string.Join("; ", leftOut)}.";
+        return Html.Of($"<p class=\"method\">{Pooling}{sentence}</p>");
     }
 
     /// <summary>One END's budget, as an assessor reads it.</summary>
@@ -61,7 +74,7 @@ internal static partial class Budget
     {
         var table = new Table<ResultRow>([.. points.Select(point => point.Row)])
             .Column("Point", null, row => Numbers.Format(row.Point))
-            .Column("Procedure", null, row => Show.Procedure(row.Procedure), Layout.Words | Layout.Extra)
+            .Varying("Procedure", null, row => Show.Procedure(row.Procedure), Layout.Words | Layout.Extra)
             .Varying("Criterion", null, row => row.Criterion, Layout.Words | Layout.Extra)
             .Column("Counting", "dB", row => Term(row.EndU95CountingDb))
             .Column("Attenuator", "dB", row => Term(row.EndU95AttenuatorDb))

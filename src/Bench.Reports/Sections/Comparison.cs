@@ -33,41 +33,45 @@ internal static class Comparison
     public static Html Sessions(IReadOnlyList<Source> sources) => new Table<Source>(sources)
         .Column("Receiver", null, source => Html.Of($"<b>{source.Letter}: {source.Device ?? source.Name}</b>"), Layout.Words)
         .Column("Session", null, source => source.Session.Name, Layout.Words)
-        .Column("Measured", null, source => Show.Time(source.Session.Started), Layout.Words | Layout.Extra)
+        .Column("Date", null, source => Show.Time(source.Session.Started), Layout.Words | Layout.Extra)
         .Varying("Report", null, source => source.Report.Number, Layout.Words | Layout.Extra)
         .Column("Notes", null, Notes, Layout.Words)
         .ToHtml();
 
     static Html Notes(Source source) => Html.Join(
         source.Session.Plan.Notes ?? "",
-        Show.SkippedChecks(source.Points.Select(point => point.Row)) is { } skipped ? Html.Of($"<small>Not checked: {skipped}</small>") : Html.Empty,
+        Show.SkippedChecks(source.Points.Select(point => point.Row)) is { } skipped
+            ? Html.Of($"<small>Not checked: {skipped}</small>")
+            : Html.Empty,
         Badges.Of(source.Session.State),
         Notices.Badge(source));
 
     static Html Of(Ranking ranking, List<ComparedTest> all)
     {
         var places = ranking.Places;
-        var shown = all.OrderByDescending(test => places.Any(place => place.Receiver.Results.GetValueOrDefault(test)?.Verdict > Verdict.Pass))
-            .Take(MostTests).OrderBy(all.IndexOf).ToList();
+        bool IsNotPassed(ComparedTest test) => places.Any(place => place.Receiver.Results.GetValueOrDefault(test)?.Verdict > Verdict.Pass);
+        var shown = all.OrderByDescending(IsNotPassed).Take(MostTests).OrderBy(all.IndexOf).ToList();
         var first = shown.TakeWhile(test => test.DelayUs.HasValue == shown[0].DelayUs.HasValue).Take(TestsBesideRanking).ToList();
         var later = shown.Skip(first.Count).GroupBy(test => test.DelayUs is null).SelectMany(kind => kind.Chunk(TestsInATable));
 
         var table = new Table<Place>(places)
             .Column("Rank", null, Rank)
             .Column("Receiver", null, place => Receiver(place.Receiver, ranking), Layout.Words)
-            .Column("C/N needed", "dB, and the worst verdict", place => Overall(place, ranking), Layout.Words);
+            .Column("C/N needed", "dB; worst verdict and margin", place => Overall(place, ranking), Layout.Words);
         return Html.Join(
         [
             Html.Of($"<p class=\"aside\">{Explanation(ranking, all)}</p>"),
             ranking.Tests.Count == 0 ? Html.Of($"<p><b>{NotRanked}</b></p>") : Html.Empty,
             Matrix(table, first, places),
-            .. later.Select(tests => Matrix(
-                new Table<Place>(places).Column("Receiver", null, place => Html.Of($"<b>{place.Receiver.Label}</b>"), Layout.Words), tests, places)),
+            .. later.Select(tests => Matrix(Named(places), tests, places)),
             all.Count > shown.Count
                 ? Html.Of($"<p class=\"aside\">{shown.Count} of the {all.Count} tests are shown, any that was not passed first.</p>")
                 : Html.Empty,
         ]);
     }
+
+    static Table<Place> Named(IReadOnlyList<Place> places) =>
+        new Table<Place>(places).Column("Receiver", null, place => Html.Of($"<b>{place.Receiver.Label}</b>"), Layout.Words);
 
     static string Explanation(Ranking ranking, List<ComparedTest> tests)
     {
@@ -138,7 +142,8 @@ internal static class Comparison
         var (figure, remark) = place switch
         {
             { Rank: null } => ("Not ranked", ranking.Tests.Count > 0 ? "lacks a C/N in a test" : null),
-            { NoReception: > 0 } => ("No reception", $"in {Show.Count(place.NoReception, "test")}{(cn is null ? "" : $"; otherwise {cn}")}"),
+            { NoReception: > 0 } =>
+                ("No reception", $"in {Show.Count(place.NoReception, "test")}{(cn is null ? "" : $"; otherwise {cn}")}"),
             _ => (cn, null),
         };
         var decisive = Limit.Decisive(receiver.Results.Values, result => result.Verdict, Limit.Of);
@@ -151,7 +156,8 @@ internal static class Comparison
         return Html.Join(Labelled("C/N needed, dB", Html.Of($"<b class=\"needed\">{figure}</b>")), Small([remark]), verdict);
     }
 
-    static Html Rank(Place place) => place.Rank is { } rank ? $"{(place.IsLevelWithPrevious ? "≈\u00A0" : "")}{Numbers.Format(rank)}" : null;
+    static Html Rank(Place place) =>
+        place.Rank is { } rank ? $"{(place.IsLevelWithPrevious ? "≈\u00A0" : "")}{Numbers.Format(rank)}" : null;
 
     /// <summary>If every rack was simulated, the page's stamp says so once.</summary>
     static Html Receiver(ComparedReceiver receiver, Ranking ranking)

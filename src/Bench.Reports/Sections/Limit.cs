@@ -6,8 +6,8 @@ namespace Bench.Reports;
 /// <param name="MarginDb">The limit minus the figure, if there is a figure.</param>
 internal sealed record Limit(string Quantity, double MostDb, double? MarginDb)
 {
-    public const string Rule = "The margin is the limit minus the figure. A result passes if its whole 95 % interval is within the limit, "
-        + "and fails if the whole interval is beyond it. Otherwise it is inconclusive.";
+    public const string Rule = "The margin is the limit minus the figure. A result passes if its whole 95\u00A0% interval is within "
+        + "the limit, and fails if the whole interval is beyond it. Otherwise it is inconclusive.";
 
     public static IReadOnlyList<Limit> Of(ResultRow row) => Of(row.MaxEndDb, row.EndMarginDb, row.MaxCnDb, row.CnMarginDb);
 

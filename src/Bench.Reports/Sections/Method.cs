@@ -1,6 +1,6 @@
 namespace Bench.Reports;
 
-/// <summary>The set-up and the method in a few sentences, for a reader who has never used Bench. It says only what these sessions did.</summary>
+/// <summary>The set-up and the method in a few sentences, for a customer. It says only what these sessions did.</summary>
 internal static class Method
 {
     public const string Heading = "Set-up and method";
@@ -26,6 +26,11 @@ internal static class Method
     static IEnumerable<string> SetUp(Source source)
     {
         var session = source.Session;
+        if (session.ReadingsFile is { } file)
+        {
+            yield return $"The results were calculated from the readings in {file}. Bench did not take them, and did not check the rack.";
+        }
+
         if (session.Instruments.Count == 0)
         {
             yield break;
@@ -72,9 +77,11 @@ internal static class Method
 
         return new Table<EchoProfile>(measured)
             .Column("Echo profile", null, echoes => Html.Of($"{Show.Echoes(echoes)}{Keyword(echoes)}"), Layout.Words)
-            .Column("Echoes, relative to the direct path", null, echoes => echoes.Echoes.Count > 0 ? Show.Paths(echoes) : "not given", Layout.Words)
+            .Column("Echoes, relative to the direct path", null, Listed, Layout.Words)
             .ToHtml();
     }
+
+    static Html Listed(EchoProfile echoes) => echoes.Echoes.Count > 0 ? Show.Paths(echoes) : "not given";
 
     /// <summary>The name in plans and in <c>results.csv</c>, where the report uses another.</summary>
     static string? Keyword(EchoProfile echoes) =>

@@ -19,7 +19,9 @@ internal static class Notices
     {
         var lists = Html.Join(
             from kind in Kinds
-            let texts = sources is [var only] ? kind.Texts(only.Session.Results) : Source.Pooled(sources, one => kind.Texts(one.Session.Results))
+            let texts = sources is [var only]
+                ? kind.Texts(only.Session.Results)
+                : Source.Pooled(sources, one => kind.Texts(one.Session.Results))
             where texts.Count > 0
             select Html.Of($"<h4>{char.ToUpperInvariant(kind.Noun[0]) + kind.Noun[1..]}s</h4>{List(texts, MostListed * sources.Count)}"));
         return lists.IsEmpty ? Html.Of($"<p>None.</p>") : lists;

@@ -41,8 +41,9 @@ internal static class Particulars
             """);
     }
 
-    static Html Signature(string role, string? name) =>
-        Html.Of($"<div><p>{name}</p><small>{role}</small></div><div><p></p><small>Signature</small></div><div><p></p><small>Date</small></div>");
+    static Html Signature(string role, string? name) => Html.Join(Line(role, name), Line("Signature"), Line("Date"));
+
+    static Html Line(string label, string? text = null) => Html.Of($"<div><p>{text}</p><small>{label}</small></div>");
 
     static string? Each(IReadOnlyList<Source> sources, Func<ReportSettings, string?> value) =>
         sources.Select(source => value(source.Report)).Where(text => !string.IsNullOrWhiteSpace(text)).Distinct().ToList() is [_, ..] all

@@ -20,13 +20,14 @@ internal static class Provenance
 
     /// <summary>When and which session, for the head of the page and the foot of each printed sheet.</summary>
     public static string Summary(SessionSummary session) =>
-        $"Measured {Show.Time(session.Started)}{(session.Name.Length == 0 ? "" : $" · session {session.Name}")}";
+        $"{(session.ReadingsFile is null ? "Measured" : "Analysed")} {Show.Time(session.Started)}"
+        + $"{(session.Name.Length == 0 ? "" : $" · session {session.Name}")}";
 
     public static string Summary(IReadOnlyList<SessionSummary> sessions)
     {
         var days = sessions.Select(session => DateOnly.FromDateTime(session.Started.DateTime)).ToList();
         var when = days.Min() == days.Max() ? Show.Date(days[0]) : $"{Show.Date(days.Min())} to {Show.Date(days.Max())}";
-        return $"{Show.Count(sessions.Count, "session")} compared test by test · measured {when}";
+        return $"{Show.Count(sessions.Count, "session")} compared test by test · {when}";
     }
 
     static IEnumerable<Instrument> InstrumentsOf(Source source)
@@ -71,7 +72,8 @@ internal static class Provenance
             status.LastValidDay is null ? null : $"valid to {Show.Date(status.LastValidDay)}",
             string.IsNullOrEmpty(status.Given.Certificate) ? null : $"certificate {status.Given.Certificate}",
         ];
-        return Html.Join(string.Join(", ", parts.OfType<string>()), status.Doubt is null ? Html.Empty : Badges.Of("bad", "Not in calibration"));
+        var flag = status.Doubt is null ? Html.Empty : Badges.Of("bad", "Not in calibration");
+        return Html.Join(string.Join(", ", parts.OfType<string>()), flag);
     }
 
     sealed record Instrument(Role Role, InstrumentId? Id, string Identity, string Options, bool Simulated, CalibrationStatus? Calibration);

@@ -6,6 +6,7 @@ internal static class ResultTables
     public const string Heading = "Results";
 
     const int MostRows = 500;
+    const int MostSessions = 10;
     const int MostUnfolded = 30;
     const string Milli = "× 10⁻³";
     const Layout Working = Layout.Extra | Layout.ScreenOnly;
@@ -18,6 +19,14 @@ internal static class ResultTables
                 .Select(points => Of(points.Key.Procedure, [.. points])),
             Html.Of($"<p class=\"aside narrow\">A wider screen shows more columns, and results.csv has them all.</p>"),
         ]);
+
+    /// <summary>A comparison prints only pooled results. On screen, the rows of a few sessions can be unfolded too.</summary>
+    public static Html Of(IReadOnlyList<Source> sources) => Html.Join(
+    [
+        Html.Of($"<p>Each session's own report has every result, and says why any point has no figure.</p>"),
+        .. sources.Where(_ => sources.Count <= MostSessions).Select(source =>
+            Html.Of($"<details class=\"screen\"><summary>The results of {source.Legend()}</summary>{Of(source)}</details>")),
+    ]);
 
     static Html Of(string procedure, List<SourcePoint> points)
     {
@@ -36,7 +45,7 @@ internal static class ResultTables
         {
             var first when Headline.IsCnRef(first) => CnRef(table),
             { Result.Knob: Knob.EchoLevel } => Levels(table),
-            _ => Ends(table.Column("Echoes", null, row => Show.Echoes(profiles[row.Echoes]), Layout.Words)),
+            _ => Ends(table.Column("Echoes", null, row => Show.Echoes(profiles[row.Echoes]), Layout.Words), procedure),
         };
         table.Column("Limit", "END, dB", row => Show.Decibels(row.MaxEndDb), Layout.Extra)
             .Column("Margin", "END, dB", row => Show.Signed(row.EndMarginDb), Layout.Extra)
@@ -61,11 +70,11 @@ internal static class ResultTables
         .Column("C/N_REF", null, row => Show.CnRef(row), Layout.Words)
         .Column("Attenuator", "dB", row => Show.Decibels(row.A0AttenuationDb), Working);
 
-    static Table<ResultRow> Ends(Table<ResultRow> table) => table
+    static Table<ResultRow> Ends(Table<ResultRow> table, string procedure) => table
         .Column("END_total", "dB", row => Show.Decibels(row.EndTotalDb, row.EndU95Db))
         .Column("END_total", "model, dB", row => Show.Decibels(row.PredictedEndTotalDb), Layout.Extra)
         .Column("END_direct", "dB", row => Show.Decibels(row.EndDirectDb, row.EndTotalDb is null ? row.EndU95Db : null), Layout.Extra)
-        .Column("ENF", Milli, row => Show.Thousandths(row.Enf, row.EnfU95), Layout.Extra)
+        .Column("ENF", Milli, row => Show.Thousandths(row.Enf, row.EnfU95), procedure == ProcedureName.MultiEcho ? Layout.Extra : Working)
         .Column("Attenuator", "no echo, dB", row => Show.Decibels(row.A0AttenuationDb), Working)
         .Column("Attenuator", "echoes, dB", row => Show.Decibels(row.A1AttenuationDb), Working)
         .Varying("Direct path", "change, dB", row => Show.Decibels(row.DirectGainDb), Working)

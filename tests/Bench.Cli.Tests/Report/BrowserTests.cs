@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text;
 using PuppeteerSharp;
 using PuppeteerSharp.Media;
 
@@ -67,6 +68,26 @@ public sealed class BrowserTests : IDisposable
         foreach (var report in new[] { "failed/report.html", "plan/report.html", "half.html", "p1.html" })
         {
             Assert.Contains("The echo profile", await OpenAsync(browser, new Uri(bench.PathOf(report)).AbsoluteUri));
+        }
+    }
+
+    [Fact]
+    public async Task One_receiver_with_one_profile_prints_on_three_pages_and_a_comparison_on_a_plan_fits_a_phone()
+    {
+        await using var browser = await Chromium.LaunchAsync(bench.PathOf("profile"));
+        const string Particulars = "--set Report:Lab=Lab --set Report:Number=1 --set Report:Calibration:Modulator:Date=2001-01-01";
+        var plan = Path.Combine(Workbench.Repository, "docs", "examples", "acceptance.plan.json");
+        Assert.Equal(0, (await bench.RunAsync($"run end --seed 1 --max-end 3 --max-cn 23 --out one {Particulars}")).ExitCode);
+        Assert.Equal(0, (await bench.RunAsync("run --seed 1 --out plan", plan)).ExitCode);
+        Assert.Equal(0, (await bench.RunAsync("report one plan")).ExitCode);
+
+        await OpenAsync(browser, new Uri(bench.PathOf("comparison.html")).AbsoluteUri);
+        await using var page = await browser.NewPageAsync();
+        await page.GoToAsync(new Uri(bench.PathOf("one/report.html")).AbsoluteUri, timeout: 120_000);
+        foreach (var paper in new[] { PaperFormat.A4, PaperFormat.Letter })
+        {
+            var pdf = Encoding.Latin1.GetString(await page.PdfDataAsync(new() { Format = paper }));
+            Assert.InRange(pdf.Split("/Type /Page\n").Length - 1, 1, 3);
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+using System.Xml;
 using System.Xml.Linq;
 
 namespace Bench.Cli.Tests;
@@ -85,7 +87,58 @@ public sealed class ReportCommandTests : IDisposable
         Assert.All(files, file => Assert.Contains("SIMULATED", XElement.Load(file).Value));
     }
 
+    [Fact]
+    public async Task A_fault_that_never_ended_is_not_recovered_and_the_unsafe_rack_comes_first_until_a_resume_mends_it()
+    {
+        var run = await bench.RunAsync(
+            "run end --seed 1 --max-end 3 --json --out s "
+            + "--set Simulator:Faults:Lasting=hang@generator --set Simulator:Faults:LastingFrom=20s");
+
+        Assert.Equal((3, "failed"), (run.ExitCode, run.Summary.GetProperty("state").GetString()));
+        Assert.Empty(run.Summary.GetProperty("recovered_faults").EnumerateArray());
+        Assert.DoesNotContain("recovered", run.Errors + Read("s/report.html"));
+        Assert.Contains("The rack may not be safe", FirstInReport("s/report.html"));
+
+        await RunAsync("resume s --set Simulator:Faults:Lasting=");
+
+        Assert.DoesNotContain("may not be safe", FirstInReport("s/report.html"));
+    }
+
+    [Fact]
+    public async Task The_particulars_come_from_the_runs_settings_and_can_be_changed_afterwards()
+    {
+        var run = await RunAsync(
+            "run end --seed 1 --out s --set Report:Lab=OurLab --set Report:Customer=First "
+            + "--set Report:Calibration:PowerMeter:Due=2001-02-03");
+
+        Assert.Contains("power meter's calibration ran out on 2001-02-03", run.Errors);
+        Assert.Contains("power meter's calibration ran out on 2001-02-03", FirstInReport("s/report.html"));
+
+        await RunAsync("report s --set report:customer=Second --set Report:Calibration:power-meter:Due=2101-02-03");
+
+        Assert.All(["OurLab", "Second", "valid to 2101-02-03"], text => Assert.Contains(text, Read("s/report.html")));
+        Assert.DoesNotMatch("First|ran out", Read("s/report.html"));
+    }
+
+    [Fact]
+    public async Task Pooled_repeats_are_surer_than_one_but_keep_the_data_sheets_errors()
+    {
+        bench.Write("four.json", """{ "steps": [{ "procedure": "end", "repeats": 4 }] }""");
+        await RunAsync("run four.json --seed 1 --out s --set Budget:AttenuatorDb=0.02");
+        await RunAsync("run end --seed 2 --out other");
+        var ofOne = StoredSession.Open(bench.Workspace, "s").Summarise().Results.Rows.Average(row => row.EndU95Db!.Value);
+
+        await RunAsync("report s other");
+
+        var cell = Regex.Match(FirstInReport("comparison.html"), @"B: s.*?(2\.\d\d)\s±\s(0\.\d\d)", RegexOptions.Singleline);
+        var (end, u95) = (XmlConvert.ToDouble(cell.Groups[1].Value), XmlConvert.ToDouble(cell.Groups[2].Value));
+        Assert.InRange(u95, 0.02, ofOne - 0.005);
+        Assert.Equal(2.72, end, 2 * u95);
+    }
+
     [Theory]
+    [InlineData("report night --set Search:Gate=2s", "is not a setting of the report")]
+    [InlineData("report night --set Report:Calibration:Modulator:Date=03/04/2026", "as in 2026-03-31")]
     [InlineData("report night missing", "There is no session at missing")]
     [InlineData("report night missing*", "There is no session at missing*")]
     [InlineData("report night -o night/session.jsonl", "End its name with .html")]
@@ -111,6 +164,13 @@ public sealed class ReportCommandTests : IDisposable
         var outcome = await bench.RunAsync(command);
         Assert.True(outcome.ExitCode == 0, outcome.Errors);
         return outcome;
+    }
+
+    string FirstInReport(string name)
+    {
+        var html = Read(name);
+        var main = html[html.IndexOf("<main>", StringComparison.Ordinal)..html.IndexOf("<footer>", StringComparison.Ordinal)];
+        return XElement.Parse(main).Elements().First().Value;
     }
 
     string Read(string name) => File.ReadAllText(bench.PathOf(name));
