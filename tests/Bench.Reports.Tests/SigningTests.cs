@@ -27,7 +27,7 @@ public class SigningTests
     {
         var report = Document.Of(With($"Report:Calibration:NoiseAttenuator:{setting}"));
 
-        Assert.Equal(flag is not null, report.Text.Contains("Not in calibration", StringComparison.Ordinal));
+        Assert.Equal(flag is not null, report.Text.Contains("Not valid", StringComparison.Ordinal));
         Assert.Equal(flag is not null, report.WithClass("banner doubt").Any());
         Assert.Contains(flag ?? "", report.Body.Element("main")!.Elements().First().Value);
         Assert.Contains(setting.Split('=')[1], report.Rows.Single(row => row.StartsWith("Noise attenuator", StringComparison.Ordinal)));

@@ -36,7 +36,7 @@ internal static class RunAnalysis
         };
     }
 
-    /// <summary>A later set-up means that the session was resumed, and that run made the rack safe again or says that it could not.</summary>
+    /// <summary>A later set-up belongs to a resumed run, which made the rack safe again or says that it could not.</summary>
     static IEnumerable<string> SafetyErrors(RunRecord record) => record.NoticesSinceSetUp
         .Select(notice => notice.Text).Where(text => text.StartsWith(Runner.UnsafeRack, StringComparison.Ordinal)).Distinct();
 

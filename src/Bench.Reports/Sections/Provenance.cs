@@ -72,7 +72,7 @@ internal static class Provenance
             status.LastValidDay is null ? null : $"valid to {Show.Date(status.LastValidDay)}",
             string.IsNullOrEmpty(status.Given.Certificate) ? null : $"certificate {status.Given.Certificate}",
         ];
-        var flag = status.Doubt is null ? Html.Empty : Badges.Of("bad", "Not in calibration");
+        var flag = status.Doubt is null ? Html.Empty : Badges.Of("bad", "Not valid");
         return Html.Join(string.Join(", ", parts.OfType<string>()), flag);
     }
 

@@ -41,11 +41,12 @@ internal static class ResultTables
             .Varying("Mode", null, row => Show.Mode(modes[row.Mode]), Layout.Words)
             .Varying("Frequency", "MHz", row => Show.Number(row.FrequencyMhz, "0.###"))
             .Varying("Level", "dBm", row => Show.Number(row.LevelDbm, "0.##"));
+        var hasLimits = rows.Exists(row => Limit.Of(row).Count > 0);
         table = points[0] switch
         {
             var first when Headline.IsCnRef(first) => CnRef(table),
             { Result.Knob: Knob.EchoLevel } => Levels(table),
-            _ => Ends(table.Column("Echoes", null, row => Show.Echoes(profiles[row.Echoes]), Layout.Words), procedure),
+            _ => Ends(table.Column("Echoes", null, row => Show.Echoes(profiles[row.Echoes]), Layout.Words), procedure, hasLimits),
         };
         table.Column("Limit", "END, dB", row => Show.Decibels(row.MaxEndDb), Layout.Extra)
             .Column("Margin", "END, dB", row => Show.Signed(row.EndMarginDb), Layout.Extra)
@@ -70,16 +71,25 @@ internal static class ResultTables
         .Column("C/N_REF", null, row => Show.CnRef(row), Layout.Words)
         .Column("Attenuator", "dB", row => Show.Decibels(row.A0AttenuationDb), Working);
 
-    static Table<ResultRow> Ends(Table<ResultRow> table, string procedure) => table
-        .Column("END_total", "dB", row => Show.Decibels(row.EndTotalDb, row.EndU95Db))
-        .Column("END_total", "model, dB", row => Show.Decibels(row.PredictedEndTotalDb), Layout.Extra)
-        .Column("END_direct", "dB", row => Show.Decibels(row.EndDirectDb, row.EndTotalDb is null ? row.EndU95Db : null), Layout.Extra)
-        .Column("ENF", Milli, row => Show.Thousandths(row.Enf, row.EnfU95), procedure == ProcedureName.MultiEcho ? Layout.Extra : Working)
-        .Column("Attenuator", "no echo, dB", row => Show.Decibels(row.A0AttenuationDb), Working)
-        .Column("Attenuator", "echoes, dB", row => Show.Decibels(row.A1AttenuationDb), Working)
-        .Varying("Direct path", "change, dB", row => Show.Decibels(row.DirectGainDb), Working)
-        .Varying("C/N_REF", "dB", row => Show.Decibels(row.CnRefDb), Working)
-        .Column("C/N", "echoes, dB", row => Show.Decibels(row.CnDb, row.CnU95Db), Layout.Extra);
+    static Table<ResultRow> Ends(Table<ResultRow> table, string procedure, bool hasLimits)
+    {
+        var enfLayout = procedure == ProcedureName.MultiEcho ? Layout.Extra : Working;
+        table.Column("END_total", "dB", row => Show.Decibels(row.EndTotalDb, row.EndU95Db))
+            .Column("END_total", "model, dB", row => Show.Decibels(row.PredictedEndTotalDb), Layout.Extra)
+            .Column("END_direct", "dB", row => Show.Decibels(row.EndDirectDb, row.EndTotalDb is null ? row.EndU95Db : null), Layout.Extra)
+            .Column("ENF", Milli, row => Show.Thousandths(row.Enf, row.EnfU95), enfLayout);
+
+        // There is room for these or for the limits.
+        if (!hasLimits)
+        {
+            table.Column("Attenuator", "no echo, dB", row => Show.Decibels(row.A0AttenuationDb), Working)
+                .Column("Attenuator", "echoes, dB", row => Show.Decibels(row.A1AttenuationDb), Working)
+                .Varying("Direct path", "change, dB", row => Show.Decibels(row.DirectGainDb), Working)
+                .Varying("C/N_REF", "dB", row => Show.Decibels(row.CnRefDb), Working);
+        }
+
+        return table.Column("C/N", "echoes, dB", row => Show.Decibels(row.CnDb, row.CnU95Db), Layout.Extra);
+    }
 
     static Table<ResultRow> Levels(Table<ResultRow> table) => table
         .Column("Delay", "µs", row => Show.Number(row.DelayUs, "0.###"))

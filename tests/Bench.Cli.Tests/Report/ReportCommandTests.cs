@@ -124,7 +124,7 @@ public sealed class ReportCommandTests : IDisposable
     public async Task Pooled_repeats_are_surer_than_one_but_keep_the_data_sheets_errors()
     {
         bench.Write("four.json", """{ "steps": [{ "procedure": "end", "repeats": 4 }] }""");
-        await RunAsync("run four.json --seed 1 --out s --set Budget:AttenuatorDb=0.02");
+        await RunAsync("run four.json --seed 1 --out s --gate 50ms --set Budget:AttenuatorDb=0.05");
         await RunAsync("run end --seed 2 --out other");
         var ofOne = StoredSession.Open(bench.Workspace, "s").Summarise().Results.Rows.Average(row => row.EndU95Db!.Value);
 
@@ -132,7 +132,7 @@ public sealed class ReportCommandTests : IDisposable
 
         var cell = Regex.Match(FirstInReport("comparison.html"), @"B: s.*?(2\.\d\d)\s±\s(0\.\d\d)", RegexOptions.Singleline);
         var (end, u95) = (XmlConvert.ToDouble(cell.Groups[1].Value), XmlConvert.ToDouble(cell.Groups[2].Value));
-        Assert.InRange(u95, 0.02, ofOne - 0.005);
+        Assert.InRange(u95, 0.05, ofOne - 0.01);
         Assert.Equal(2.72, end, 2 * u95);
     }
 
