@@ -15,7 +15,7 @@ internal static class ExportCommand
         var content = Options.Text("--table", "results|readings", "Which table a CSV has; by default the results. A workbook has both");
         var file = Options.Output("The file to write; by default standard output. A name that ends in .xlsx gives a workbook");
         var comma = Options.Switch("--decimal-comma", "Semicolons and decimal commas, for a spreadsheet that expects them");
-        return new Command("export", "Write the results or readings of sessions as CSV, or as a workbook") { sessions, content, file, comma }
+        return new Command("export", "Write sessions' results or readings as CSV, or as a workbook") { sessions, content, file, comma }
             .WithExample("bench export night", "bench export sessions/* -o week.xlsx", "bench export night --table readings -o r.csv")
             .Runs(parsed =>
             {

@@ -31,7 +31,8 @@ internal static class ReadingsAnalysis
             return new(RunStatuses.Of(results), summary with { ReadingsFile = readings.Source.File });
         }
 
-        var session = StoredSession.Summarise(workspace.PathOf(options.Folder), header, SessionState.Complete, [], settings.Method(), record);
+        var folderPath = workspace.PathOf(options.Folder);
+        var session = StoredSession.Summarise(folderPath, header, SessionState.Complete, [], settings.Method(), record);
         using var folder = SessionFolder.Create(workspace, options.Folder, header.Plan, header.Started);
         WriteJournal(folder.PathOf(Journal.FileName), header, readings.Observations, session);
         folder.WriteFiles(session, record, readings.Source).ForEach(workspace.Warn);
@@ -62,7 +63,7 @@ internal static class ReadingsAnalysis
         if (journal.Failure is { } failure)
         {
             throw new InputException(
-                $"{path} cannot be written: {failure.Message}", "Check the free space on its disk, and give --out another folder.", failure);
+                $"{path} cannot be written: {failure.Message}", "Check the disk's free space, and give --out another folder.", failure);
         }
     }
 

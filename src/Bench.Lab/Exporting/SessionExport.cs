@@ -58,7 +58,7 @@ internal sealed class SessionExport
         var summaries = Summaries();
         Sheet[] sheets =
         [
-            new("Summary", SummaryTable.Of(summaries), NumberFormat: "0.00"),
+            new("Summary", SummaryTable.Of(summaries), DbFormat: "0.00"),
             new("Results", Results(summaries)),
             new("Readings", Readings(areLabelled: true)),
         ];

@@ -9,16 +9,17 @@ internal static class SummaryTable
     static readonly (string Name, Func<Line, object?> Cell)[] Columns =
     [
         ("device", line => line.Receiver.Sources[0].Device ?? line.Receiver.Name),
-        ("test", line => line.Test?.Name),
+        ("test", line => line.Test?.Title),
         ("verdict", line => line.Result?.Verdict?.Keyword()),
         ("end_total_db", line => OutputTable.Figure(line.Result?.End?.Value)),
-        ("end_u95_db", line => OutputTable.Figure(line.Result?.End?.U95)),
+        ("end_u95_db", line => OutputTable.Figure(line.Result?.End?.U95 ?? line.Rows.Max(row => row.EndU95Db))),
         ("max_end_db", line => line.Result?.MaxEndDb),
         ("end_margin_db", line => OutputTable.Figure(line.Result?.EndMarginDb)),
         ("cn_db", line => OutputTable.Figure(line.Result?.Cn?.Value)),
         ("cn_u95_db", line => OutputTable.Figure(line.Result?.Cn?.U95)),
         ("max_cn_db", line => line.Result?.MaxCnDb),
         ("cn_margin_db", line => OutputTable.Figure(line.Result?.CnMarginDb)),
+        ("end_direct_db", line => OutputTable.Figure(line.Rows.Average(row => row.EndDirectDb))),
         ("echo_level_db", line => OutputTable.Figure(line.EchoLevel?.Value)),
         ("echo_level_u95_db", line => OutputTable.Figure(line.EchoLevel?.U95)),
         ("status", line => line.Result?.Status.Keyword()),
@@ -50,9 +51,10 @@ internal static class SummaryTable
     static IEnumerable<Line> Lines(ReceiverComparison comparison, ComparedReceiver receiver, Source source)
     {
         var points = source.Points.ToLookup(TestConditions.Of);
+        List<ResultRow> RowsOf(ComparedTest test) => [.. points[test.Conditions].Select(point => point.Row)];
         return comparison.Tests.Where(test => points.Contains(test.Conditions))
-            .Select(test => new Line(receiver, source.Session, test, points[test.Conditions].First().Row, RankOf(comparison, receiver, test)))
-            .DefaultIfEmpty(new(receiver, source.Session, null, null, null));
+            .Select(test => new Line(receiver, source.Session, test, RowsOf(test), RankOf(comparison, receiver, test)))
+            .DefaultIfEmpty(new(receiver, source.Session, null, [], null));
     }
 
     static int? RankOf(ReceiverComparison comparison, ComparedReceiver receiver, ComparedTest test) => comparison.Rankings
@@ -83,8 +85,10 @@ internal static class SummaryTable
         }
     }
 
-    sealed record Line(ComparedReceiver Receiver, SessionSummary Session, ComparedTest? Test, ResultRow? Row, int? Rank)
+    sealed record Line(ComparedReceiver Receiver, SessionSummary Session, ComparedTest? Test, List<ResultRow> Rows, int? Rank)
     {
+        public ResultRow? Row => Rows.FirstOrDefault();
+
         public PooledResult? Result => Test is null ? null : Receiver.Results[Test];
 
         public Estimate? EchoLevel => Test?.DelayUs is null ? null : Result?.Figure;

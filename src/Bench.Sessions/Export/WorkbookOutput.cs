@@ -9,8 +9,8 @@ namespace Bench.Sessions;
 /// <summary>A table as a sheet of a workbook.</summary>
 /// <param name="Name">The name on its tab.</param>
 /// <param name="Table">Its rows, which are read twice: the first few give the columns their widths.</param>
-/// <param name="NumberFormat">How fractions are shown, such as <c>0.00</c>. The cells keep all their digits.</param>
-internal sealed record Sheet(string Name, OutputTable Table, string? NumberFormat = null);
+/// <param name="DbFormat">How figures in dB are shown, such as <c>0.00</c>. The cells keep all their digits.</param>
+internal sealed record Sheet(string Name, OutputTable Table, string? DbFormat = null);
 
 /// <summary>Writes tables as an <c>.xlsx</c> workbook, row by row. Numbers are numbers, and no text ever becomes a formula.</summary>
 internal sealed partial class WorkbookOutput
@@ -66,7 +66,7 @@ internal sealed partial class WorkbookOutput
         var columns = sheet.Table.Columns;
         var headings = columns.Select(ColumnHeadings.Of).ToArray();
         var layout = LayoutOf(sheet.Table, headings);
-        var numberStyle = sheet.NumberFormat is { } format ? book.AddStyle(new() { Format = NumberFormat.Custom(format) }) : null;
+        var dbStyle = sheet.DbFormat is { } format ? book.AddStyle(new() { Format = NumberFormat.Custom(format) }) : null;
         var cells = new StyledCell[columns.Count];
         var part = 1;
         await StartAsync(sheet.Name, layout, headings);
@@ -79,7 +79,7 @@ internal sealed partial class WorkbookOutput
 
             for (var i = 0; i < cells.Length; i++)
             {
-                cells[i] = CellOf(row[i], columns[i], numberStyle);
+                cells[i] = CellOf(row[i], columns[i], dbStyle);
             }
 
             await book.AddRowAsync(cells);
@@ -107,9 +107,9 @@ internal sealed partial class WorkbookOutput
         return layout;
     }
 
-    StyledCell CellOf(object? value, string column, StyleId? numberStyle) => value switch
+    StyledCell CellOf(object? value, string column, StyleId? dbStyle) => value switch
     {
-        double number when double.IsFinite(number) => new(number, numberStyle),
+        double number when double.IsFinite(number) => new(number, column.EndsWith("_db", StringComparison.Ordinal) ? dbStyle : null),
         long whole => new((double)whole, null),
         bool flag => new(flag, null),
         string time when column == DateColumn => new(DateTimeOffset.Parse(time, CultureInfo.InvariantCulture).DateTime, dateStyle),

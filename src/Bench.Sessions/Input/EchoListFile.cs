@@ -26,7 +26,9 @@ internal sealed partial class EchoListFile
     /// <summary>Reads a file. <paramref name="note"/> receives a message for each assumption.</summary>
     public static EchoProfile Read(string path, string source, Action<string> note)
     {
-        var file = TableFile.Read(path, source, text => FindTable(Tidy(text), source) is not null, note: null, TextFile.MostMegabytes);
+        // An echo whose cells are merged over two rows must not count twice.
+        var kind = new TableKind(text => FindTable(Tidy(text), source) is not null, TextFile.MostMegabytes, FillsMergedCells: false);
+        var file = TableFile.Read(path, source, kind, note: null);
         return Parse(file.Text, file.Source, note, file.IsSheet);
     }
 

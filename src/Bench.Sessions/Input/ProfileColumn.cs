@@ -34,6 +34,7 @@ internal sealed partial record ProfileColumn(string Echoes, RatioColumns Ratio)
     [GeneratedRegex($@"^(?:{Quantity}(?:[ _:,]+(?:- )?|(?=[(\[]))(?<name>.+)|(?<name>.+?)(?: -)?[ _:,]+[(\[]?{Quantity}[)\]]?)$", AnyCase)]
     private static partial Regex QuantityAndName();
 
-    [GeneratedRegex("^(with|for|mit)[ _]", AnyCase)]
+    // "With table2" names a profile, but "with echo" is the whole label.
+    [GeneratedRegex("^(with|for|mit)[ _](?!echo(e?s)?$)", AnyCase)]
     private static partial Regex With();
 }

@@ -1,4 +1,5 @@
 using static Bench.Core.PlainText;
+using static Bench.Sessions.ReadingsHeadings;
 
 namespace Bench.Sessions;
 
@@ -11,38 +12,9 @@ internal sealed class ReadingsFile
         "Begin the file with the headings echoes,attenuation_db,ber "
         + "(or errors,bits or bad_packets,packets or failures,gate_s in place of ber).";
 
-    static readonly string[] ReferenceNames =
-    [
-        "none", "no echo", "no echoes", "off", "echo off", "echoes off", "ref", "reference",
-        "without", "without echo", "without echoes", "ohne", "ohne echo",
-    ];
-
-    static readonly string[] SubjectWords =
-        ["receiver", "empfänger", "device", "dut", "box", "serial", "frequency", "freq", "mhz", "channel"];
-
-    static readonly string[] Fillers = ["f", "rf", "in", "name", "no", "number", "id", "under", "test"];
-
-    static readonly Column Echoes = new(Unit.None, "echoes", "echos", "echo", "profile", "echo profile");
-    static readonly Column Attenuation =
-        new(Unit.Decibels, "attenuation", "attenuator", "atten", "att", "noise attenuation", "noise attenuator", "dämpfung");
-
-    static readonly Column Cn = new(Unit.Decibels, "c n", "cn", "cnr", "c n ratio", "carrier to noise", "carrier to noise ratio");
-
-    static readonly Column Ber = new(
-        Unit.None, "ber", "bit error ratio", "bit error rate", "vber", "post viterbi ber", "ber after viterbi", "ber before rs");
-
-    static readonly Column Errors = new(Unit.None, "errors", "bit errors");
-    static readonly Column Bits = new(Unit.None, "bits");
-    static readonly Column Per = new(Unit.None, "per", "packet error ratio", "packet error rate");
-    static readonly Column BadPackets =
-        new(Unit.None, "bad packets", "packet errors", "errored packets", "uncorrected packets", "uncorrectable packets");
-
-    static readonly Column Packets = new(Unit.None, "packets", "total packets", "packets sent");
-    static readonly Column Failures = new(Unit.None, "failures");
-
     readonly InputTable table;
     readonly ReadingCells cells;
-    readonly List<Heading?> found = [];
+    readonly ReadingsHeadings headings;
     readonly RatioColumns ber, per;
     readonly WindowColumns windows;
     readonly bool noiseIsCn, criterionIsGuessed;
@@ -55,14 +27,15 @@ internal sealed class ReadingsFile
     ReadingsFile(InputTable table, Criterion? wanted)
     {
         this.table = table;
-        ber = new(CriterionKind.Ber, Find(Ber), Find(Errors), Find(Bits));
-        per = new(CriterionKind.Per, Find(Per), Find(BadPackets), Find(Packets));
-        echoes = Find(Echoes);
-        profiles = echoes is null ? FindProfileColumns() : [];
-        attenuation = Find(Attenuation) ?? Find(Cn)
+        headings = new(table);
+        ber = new(CriterionKind.Ber, headings.Find(Ber), headings.Find(Errors), headings.Find(Bits));
+        per = new(CriterionKind.Per, headings.Find(Per), headings.Find(BadPackets), headings.Find(Packets));
+        echoes = headings.Find(Echoes);
+        profiles = echoes is null ? headings.FindProfileColumns() : [];
+        attenuation = headings.Find(NoiseAttenuation) ?? headings.Find(Cn)
             ?? throw table.HeadingError("There is no column 'attenuation_db', nor 'C/N (dB)'.", Example);
-        gate = Named("gate s");
-        windows = new(Find(Failures), gate);
+        gate = headings.Named("gate s");
+        windows = new(headings.Find(Failures), gate);
         if (profiles.Count == 0 && !ber.ArePresent && !per.ArePresent && !windows.ArePresent)
         {
             var intended = per.Errors is null && per.Tested is null ? ber : per;
@@ -70,25 +43,25 @@ internal sealed class ReadingsFile
         }
 
         noiseIsCn = Cn.Matches(attenuation);
-        locked = profiles.Count == 0 ? Find(new(Unit.None, "locked", "lock")) : null;
-        time = Named("time s");
-        point = Named("point");
-        search = Named("search");
-        setup = Named("setup");
-        knob = Named("knob");
-        echoLevel = Named("echo level db");
-        paths = Named("paths");
-        mode = Named("mode");
-        holds = Named("holds");
-        outcome = Named("outcome");
-        simulated = Named("simulated");
-        criterion = Named("criterion");
+        locked = profiles.Count == 0 ? headings.Find(new(Unit.None, "locked", "lock")) : null;
+        time = headings.Named("time s");
+        point = headings.Named("point");
+        search = headings.Named("search");
+        setup = headings.Named("setup");
+        knob = headings.Named("knob");
+        echoLevel = headings.Named("echo level db");
+        paths = headings.Named("paths");
+        mode = headings.Named("mode");
+        holds = headings.Named("holds");
+        outcome = headings.Named("outcome");
+        simulated = headings.Named("simulated");
+        criterion = headings.Named("criterion");
         assumed = profiles.Count == 0 ? Assume(wanted) : wanted ?? Criterion.Ber;
-        isRepeat = Named("is repeat");
-        levelDrop = Named("level drop db");
-        attenuatorError = Named("attenuator error db");
-        directGain = Named("direct gain db");
-        systemNoise = Named("system noise share");
+        isRepeat = headings.Named("is repeat");
+        levelDrop = headings.Named("level drop db");
+        attenuatorError = headings.Named("attenuator error db");
+        directGain = headings.Named("direct gain db");
+        systemNoise = headings.Named("system noise share");
         criterionIsGuessed = assumed.CountsFailures && assumed != wanted && criterion is null;
         Heading?[] numbers = [attenuation, ber.Ratio, ber.Errors, ber.Tested, per.Ratio, per.Errors, per.Tested, time, gate, echoLevel];
         cells = new(new(table, [.. numbers, .. profiles.Select(profile => profile.Heading)]));
@@ -100,13 +73,14 @@ internal sealed class ReadingsFile
     /// <param name="criterion">For the rows that name no criterion, if the file has its columns. Otherwise the columns decide.</param>
     public static IEnumerable<ReadingRow> Read(string path, Action<string>? note = null, Criterion? criterion = null)
     {
-        var file = TableFile.Read(path, path, HasTable, note, MostMegabytes);
+        // A profile's name is often in one cell that is merged over its rows.
+        var file = TableFile.Read(path, path, new(HasTable, MostMegabytes, FillsMergedCells: true), note);
         return Parse(file.Text, file.Source, note, criterion);
     }
 
     public static IEnumerable<ReadingRow> Parse(string text, string source, Action<string>? note = null, Criterion? criterion = null)
     {
-        var table = FindTable(text, source)
+        var table = TableFinder.Find(text, source, AreOfReadings)
             ?? throw new InputException($"{source} {(string.IsNullOrWhiteSpace(text) ? "is empty" : "has no row of headings")}.", Example);
         return new ReadingsFile(table, criterion).Readings(note);
     }
@@ -125,15 +99,6 @@ internal sealed class ReadingsFile
         }
     }
 
-    // Two of the columns are enough to know the headings by, so that the message can name the one that is missing.
-    static InputTable? FindTable(string text, string source) => TableFinder.Find(text, source, headings =>
-    {
-        Column[] mainColumns = [Echoes, Attenuation, Cn, Ber, Errors, Per, BadPackets, Failures];
-        var known = mainColumns.Count(column => headings.Any(column.Matches));
-        var hasSetting = headings.Any(Attenuation.Matches) || headings.Any(Cn.Matches);
-        return known >= 2 || (hasSetting && headings.Any(heading => ProfileColumn.Of(heading) is not null));
-    });
-
     IEnumerable<ReadingRow> Readings(Action<string>? note)
     {
         // An export of several sessions numbers the searches of each from 1.
@@ -151,7 +116,7 @@ internal sealed class ReadingsFile
             throw new InputException($"{table.Source} has headings, but no readings.", "Add a row for each reading.");
         }
 
-        if (table.Unused(found) is { } unused)
+        if (headings.Unused is { } unused)
         {
             note?.Invoke($"{table.Source}: {unused}");
         }
@@ -159,6 +124,11 @@ internal sealed class ReadingsFile
         if (criterionIsGuessed)
         {
             note?.Invoke($"{table.Source}: The windows are judged by {assumed}. For another length, or for esr5, give --criterion.");
+        }
+
+        foreach (var empty in profiles.Where(profile => !tally.HasReadingsOf(profile.Echoes)))
+        {
+            note?.Invoke($"{table.Source}: There are no readings under {empty.Heading}, so those echoes have no result.");
         }
 
         if (tally.Lone is { } lone && echoes is not null)
@@ -175,34 +145,6 @@ internal sealed class ReadingsFile
         return point is not null && rows.All(row => seen.Add(cells.Count(row, point, int.MaxValue) ?? -1)) && seen.Count > 1;
     }
 
-    /// <summary>With no column of echoes, each profile must have a column of its own.</summary>
-    List<ProfileColumn> FindProfileColumns()
-    {
-        var columns = table.Headings.Except(found).Select(heading => ProfileColumn.Of(heading!)).OfType<ProfileColumn>()
-            .Select(column => column with { Echoes = ProfileName(column.Echoes) }).ToList();
-        if (!columns.Exists(column => IsReference(column.Echoes)))
-        {
-            throw table.HeadingError(
-                "There is no column 'echoes'.",
-                "Add it, with 'none' in the rows that had no echo. Or give each profile a column, such as 'BER no echo' and 'BER table2'.");
-        }
-
-        if (found.FirstOrDefault() is { } unnamed)
-        {
-            throw table.HeadingError(
-                $"{unnamed} does not name its echoes.", "Give each profile one column, such as 'BER table2', or add a column 'echoes'.");
-        }
-
-        var twice = columns.GroupBy(column => (column.Ratio.Kind, column.Echoes.ToUpperInvariant())).Where(same => same.Count() > 1);
-        if (twice.FirstOrDefault()?.ToList() is [var first, var second, ..])
-        {
-            throw table.HeadingError($"{first.Heading} and {second.Heading} name the same echoes.", "Remove or rename one of them.");
-        }
-
-        found.AddRange(columns.Select(column => column.Heading));
-        return columns;
-    }
-
     IEnumerable<ReadingRow> ReadingsIn(TableRow row)
     {
         if (echoes is null)
@@ -210,7 +152,7 @@ internal sealed class ReadingsFile
             return profiles.Where(profile => profile.HasReading(row)).Select(profile => ReadProfile(row, profile));
         }
 
-        var name = cells.Word(row, echoes, ProfileName) as string ?? throw cells.Numbers.Error(
+        var name = cells.Word(row, echoes, ProfileNames.Of) as string ?? throw cells.Numbers.Error(
             row, echoes, "The cell is empty.", "Name the echoes in every row, with 'none' for the reference.");
         var reading = ReadSettings(row, name);
         var mayBeLocked = cells.Word(row, locked, text => ParseLock(text)) is not false;
@@ -243,7 +185,7 @@ internal sealed class ReadingsFile
             Setup = (int?)cells.Count(row, setup, int.MaxValue),
             Knob = (Knob?)cells.Word(row, knob, text => Scalars.ParseKeyword<Knob>(text)),
             EchoLevelDb = cells.Within(row, echoLevel, Unit.Decibels, EchoLimits.WeakestLevelDb, 0),
-            Paths = (IReadOnlyList<Echo>?)cells.Word(row, paths, text => ProfileName(text) == "none" ? [] : EchoSource.ParseEchoes(text)),
+            Paths = (IReadOnlyList<Echo>?)cells.Word(row, paths, ParsePaths),
             Mode = (DvbtMode?)cells.Word(row, mode, text => Scalars.Parse(typeof(DvbtMode), text, Unit.None)),
             Holds = (HeldLevel?)cells.Word(row, holds, text => Scalars.ParseKeyword<HeldLevel>(text)),
             Outcome = (SearchOutcome?)cells.Word(row, outcome, text => Scalars.ParseKeyword<SearchOutcome>(text)),
@@ -288,43 +230,8 @@ internal sealed class ReadingsFile
         _ => windows,
     };
 
-    static bool NamesSubject(Heading heading) =>
-        heading.Words.Except(Fillers).ToList() is [_, ..] words && words.TrueForAll(SubjectWords.Contains);
-
-    static bool IsReference(string echoes) => ReferenceNames.Any(name => Spelling.Same(name, echoes));
-
-    static string ProfileName(string text)
-    {
-        if (IsReference(text))
-        {
-            return EchoProfile.None.Name;
-        }
-
-        if (BuiltInEchoes.Find(text.Replace(" ", "")) is { } builtIn)
-        {
-            return builtIn.Name;
-        }
-
-        // Normalize throws on this character.
-        return text.Contains('\uFFFE') ? text : text.Normalize();
-    }
+    static IReadOnlyList<Echo> ParsePaths(string text) => ProfileNames.IsReference(text) ? [] : EchoSource.ParseEchoes(text);
 
     static bool ParseLock(string text) =>
         Spelling.Fold(text) is "LOCK" or "LOCKED" || (!RatioColumns.NoLock().IsMatch(text) && Scalars.ParseFlag(text));
-
-    Heading? Named(string name) => Find(new(Unit.None, name));
-
-    Heading? Find(Column column)
-    {
-        var matches = table.Headings.Where(column.Matches).ToList();
-        found.AddRange(matches);
-        return matches is [var first, var second, ..]
-            ? throw table.HeadingError($"{first} and {second} are the same column.", "Remove or rename one of them.")
-            : matches.FirstOrDefault();
-    }
-
-    sealed record Column(Unit Unit, params string[] Names)
-    {
-        public bool Matches(Heading heading) => Names.Contains(string.Join(' ', heading.WordsBeside(Unit)));
-    }
 }

@@ -15,6 +15,8 @@ internal sealed class ReadingsTally(InputTable table)
     /// <summary>A reading by hand whose echoes no other row has.</summary>
     public ReadingRow? Lone => Count > 1 ? onlyRows.Values.FirstOrDefault(row => row is { Search: null }) : null;
 
+    public bool HasReadingsOf(string echoes) => onlyRows.ContainsKey(echoes);
+
     public void Add(ReadingRow row)
     {
         if (++Count > MostReadings)

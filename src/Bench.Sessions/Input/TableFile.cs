@@ -9,6 +9,12 @@ namespace Bench.Sessions;
 /// <param name="IsSheet">Whether it comes from a workbook.</param>
 internal sealed record TableText(string Text, string Source, bool IsSheet = false);
 
+/// <summary>The kind of table that a file should contain.</summary>
+/// <param name="IsIn">Whether the first lines of a sheet have its headings.</param>
+/// <param name="MostMegabytes">The limit on the file, and on the text of a sheet.</param>
+/// <param name="FillsMergedCells">Whether a merged cell counts in each of its rows.</param>
+internal sealed record TableKind(Func<string, bool> IsIn, int MostMegabytes, bool FillsMergedCells);
+
 /// <summary>Reads a file that contains a table: text, a workbook, or one sheet of a workbook, named as <c>file.xlsx#sheet</c>.</summary>
 internal static partial class TableFile
 {
@@ -18,16 +24,15 @@ internal static partial class TableFile
 
     /// <param name="path">The file.</param>
     /// <param name="source">What messages call it.</param>
-    /// <param name="hasTable">Whether the first lines of a sheet have the headings that are looked for.</param>
+    /// <param name="kind">What it should contain.</param>
     /// <param name="note">Is told if the encoding had to be guessed.</param>
-    /// <param name="mostMegabytes">The limit on the file, and on the text of a sheet.</param>
-    public static TableText Read(string path, string source, Func<string, bool> hasTable, Action<string>? note, int mostMegabytes)
+    public static TableText Read(string path, string source, TableKind kind, Action<string>? note)
     {
         var (file, sheet) = Split(path);
-        var bytes = TextFile.ReadBytes(file, mostMegabytes);
+        var bytes = TextFile.ReadBytes(file, kind.MostMegabytes);
         var name = sheet is null ? source : source[..^(sheet.Length + 1)];
         var table = WorkbookInput.IsZip(bytes)
-            ? new WorkbookInput(bytes, name, mostMegabytes).Read(sheet, hasTable)
+            ? new WorkbookInput(bytes, name, kind).Read(sheet)
             : new TableText(TextFile.Decode(bytes, file, note), source);
         RefuseLongLines(table);
         return table;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
-using System.Text.RegularExpressions;
 using MiniExcelLibs;
 using MiniExcelLibs.OpenXml;
 using SpreadCheetah;
@@ -13,8 +12,8 @@ namespace Bench.Sessions;
 /// <summary>Turns a sheet of an <c>.xlsx</c> workbook into the text of a table, so that it is read by the rules of any other.</summary>
 /// <param name="bytes">The file.</param>
 /// <param name="source">What messages call it.</param>
-/// <param name="mostMegabytes">The limit on the text of a sheet.</param>
-internal sealed partial class WorkbookInput(ArraySegment<byte> bytes, string source, int mostMegabytes)
+/// <param name="kind">What it should contain.</param>
+internal sealed class WorkbookInput(ArraySegment<byte> bytes, string source, TableKind kind)
 {
     public const int MostUnpackedMegabytes = 100;
     public const int MostSheets = 100;
@@ -26,12 +25,12 @@ internal sealed partial class WorkbookInput(ArraySegment<byte> bytes, string sou
     public static bool IsZip(ReadOnlySpan<byte> start) => start is [(byte)'P', (byte)'K', 3, 4, ..];
 
     /// <summary>Reads the sheet of that name, or else the only visible one that has the table.</summary>
-    public TableText Read(string? sheet, Func<string, bool> hasTable)
+    public TableText Read(string? sheet)
     {
         try
         {
             var sheets = Sheets();
-            var name = sheet is null ? Choose(sheets, hasTable) : Find(sheets, sheet);
+            var name = sheet is null ? Choose(sheets) : Find(sheets, sheet);
             return new(TextOf(name, int.MaxValue), sheets.Count == 1 ? source : $"{source}#{name}", IsSheet: true);
         }
         catch (Exception error) when (error is not (BenchException or OutOfMemoryException))
@@ -57,22 +56,22 @@ internal sealed partial class WorkbookInput(ArraySegment<byte> bytes, string sou
                 Invariant($"{source} unpacks to more than the limit of {MostUnpackedMegabytes} MB."), "Save the table's sheet as CSV.");
         }
 
-        isTooWide = zip.Entries.Any(DeclaresAWideSheet);
-        return MiniExcel.GetSheetInformations(Open());
-    }
+        var surveys = SheetSurvey.AllIn(zip).ToList();
+        if (surveys.Find(survey => survey.Uncalculated is not null)?.Uncalculated is { } cell)
+        {
+            throw new InputException(
+                $"{source} has a formula that was never calculated, in cell {Clean(cell)}.", "Open it in a spreadsheet, and save it.");
+        }
 
-    static bool DeclaresAWideSheet(ZipArchiveEntry part)
-    {
-        using var reader = new StreamReader(part.Open());
-        var start = new char[4096];
-        return WideDimension().IsMatch(start.AsSpan(0, reader.ReadBlock(start)));
+        isTooWide = surveys.Exists(survey => survey.IsWide);
+        return MiniExcel.GetSheetInformations(Open());
     }
 
     string Find(List<SheetInfo> sheets, string wanted) =>
         sheets.Find(sheet => sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))?.Name ?? throw new InputException(
             $"{source} has no sheet {Quote(wanted)}.", Names.Suggest(wanted, sheets.Select(sheet => Clean(sheet.Name))));
 
-    string Choose(List<SheetInfo> sheets, Func<string, bool> hasTable)
+    string Choose(List<SheetInfo> sheets)
     {
         var visible = sheets.Where(sheet => sheet.State == SheetState.Visible).Select(sheet => sheet.Name).ToList();
         if (visible.Count > MostSheets)
@@ -86,7 +85,7 @@ internal sealed partial class WorkbookInput(ArraySegment<byte> bytes, string sou
         }
 
         var tops = visible.Select(name => (Name: name, Text: TextOf(name, TableFinder.MostTitleLines))).ToList();
-        var found = tops.Where(top => hasTable(top.Text)).Select(top => top.Name).ToList();
+        var found = tops.Where(top => kind.IsIn(top.Text)).Select(top => top.Name).ToList();
         if (found.Count > 1)
         {
             var names = string.Join(", ", found.Take(10).Select(Quote));
@@ -115,7 +114,12 @@ internal sealed partial class WorkbookInput(ArraySegment<byte> bytes, string sou
     IEnumerable<IDictionary<string, object?>> RowsOf(string sheet, bool skipsEmptyRows)
     {
         // The cache would be a file on the user's disk.
-        var configuration = new OpenXmlConfiguration { EnableSharedStringCache = false, IgnoreEmptyRows = skipsEmptyRows };
+        var configuration = new OpenXmlConfiguration
+        {
+            EnableSharedStringCache = false,
+            FillMergedCells = kind.FillsMergedCells,
+            IgnoreEmptyRows = skipsEmptyRows,
+        };
         int? lastColumn = isTooWide ? MostColumns + 1 : null;
         return Open().QueryRange(false, sheet, ExcelType.XLSX, 1, 1, null, lastColumn, configuration).Cast<IDictionary<string, object?>>();
     }
@@ -135,12 +139,18 @@ internal sealed partial class WorkbookInput(ArraySegment<byte> bytes, string sou
     {
         var line = new StringBuilder();
         var column = 1;
-        var cells = row.Where(cell => cell.Value is not (null or "")).Select(cell => (Column: NumberOf(cell.Key), cell.Value));
-        foreach (var cell in cells.OrderBy(cell => cell.Column))
+        var cells = row.Where(cell => cell.Value is not (null or "")).Select(cell => (Column: NumberOf(cell.Key), cell.Value))
+            .OrderBy(cell => cell.Column).ToList();
+
+        // A title or a note that is merged across the columns is in each of them.
+        var isOneText = cells is [{ Value: string text }, ..] && cells.TrueForAll(cell => text.Equals(cell.Value))
+            && TypedNumber.Split(text) is null;
+        foreach (var cell in isOneText ? cells.Take(1) : cells)
         {
             if (cell.Column > MostColumns)
             {
-                throw new InputException(Invariant($"{source} has more than the limit of {MostColumns} columns."), "Save the sheet as CSV.");
+                throw new InputException(
+                    Invariant($"{source} has more than the limit of {MostColumns} columns."), "Save the sheet as CSV.");
             }
 
             line.Append('\t', cell.Column - column).Append(TextOf(cell.Value));
@@ -154,10 +164,10 @@ internal sealed partial class WorkbookInput(ArraySegment<byte> bytes, string sou
     // Many cells can share one long string, so the text can be far larger than the unpacked file.
     void CheckLength(int characters)
     {
-        if (characters > mostMegabytes * TextFile.Megabyte)
+        if (characters > kind.MostMegabytes * TextFile.Megabyte)
         {
             throw new InputException(
-                Invariant($"{source} has more text than the limit of {mostMegabytes} MB."), "Check that it is the right file.");
+                Invariant($"{source} has more text than the limit of {kind.MostMegabytes} MB."), "Check that it is the right file.");
         }
     }
 
@@ -180,8 +190,4 @@ internal sealed partial class WorkbookInput(ArraySegment<byte> bytes, string sou
     static string Quoted(string text) => text.Contains('"') ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
 
     MemoryStream Open() => new(bytes.Array!, bytes.Offset, bytes.Count, writable: false);
-
-    // Columns have three letters from the 703rd on.
-    [GeneratedRegex("dimension ref=.[A-Z0-9]+:[A-Z]{3}")]
-    private static partial Regex WideDimension();
 }

@@ -45,7 +45,7 @@ internal static class AnalyseBenchmark
     static void WriteText(string path)
     {
         var width = (ReadingsFile.MostMegabytes * TextFile.Megabyte / ReadingsTally.MostReadings) - 1;
-        var rows = Readings(ReadingsTally.MostReadings).Select(reading => $"{reading.Echoes},{reading.AttenuationDb},{reading.Ber:0.000e0}");
+        var rows = Readings(ReadingsTally.MostReadings).Select(one => $"{one.Echoes},{one.AttenuationDb},{one.Ber:0.000e0}");
         File.WriteAllText(path, string.Join('\n', rows.Select(row => row.PadRight(width)).Prepend(Headings)));
     }
 

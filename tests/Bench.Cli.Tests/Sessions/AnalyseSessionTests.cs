@@ -148,6 +148,17 @@ public sealed class AnalyseSessionTests : IDisposable
         Assert.Contains("--echoes", replayed.Errors);
     }
 
+    [Fact]
+    public async Task A_profile_whose_column_is_empty_gets_a_warning()
+    {
+        bench.Write("r.csv", $"att,BER none,BER table2,BER 5us:-9dB\n{SideBySide}");
+
+        var errors = (await bench.RunAsync("analyse r.csv")).Errors;
+
+        Assert.Contains("no readings under 'BER 5us:-9dB'", errors);
+        Assert.DoesNotContain("no readings under 'BER table2'", errors);
+    }
+
     [Theory]
     [InlineData("att,BER none,BER table2", "--max-cn 20", "give no C/N")]
     [InlineData("att,BER none,BER table2", "--echoes table2", "has no label")]

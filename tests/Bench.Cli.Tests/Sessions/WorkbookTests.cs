@@ -118,7 +118,8 @@ public sealed class WorkbookTests : IDisposable
         return isTime ? DateTimeOffset.Parse(cell, CultureInfo.InvariantCulture).DateTime : cell.TrimStart('\'').ToUpperInvariant();
     }
 
-    static List<string> Column(List<string[]> rows, string heading) => [.. rows.Skip(1).Select(row => row[Array.IndexOf(rows[0], heading)])];
+    static List<string> Column(List<string[]> rows, string heading) =>
+        [.. rows.Skip(1).Select(row => row[Array.IndexOf(rows[0], heading)])];
 
     static List<string[]> Cells(string csv)
     {

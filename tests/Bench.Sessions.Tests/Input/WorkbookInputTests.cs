@@ -52,13 +52,33 @@ public sealed class WorkbookInputTests : IDisposable
 
     [Theory]
     [InlineData("<c r='B5' t='e'><f>1/0</f><v>#DIV/0!</v></c>", "line 5, under 'level_db': '#DIV/0!'")]
-    [InlineData("<c r='B5'><f>1+1</f></c>", "line 5, under 'level_db': The cell is empty")]
+    [InlineData("<c r='B5'><f>1+1</f></c>", "never calculated, in cell B5")]
+    [InlineData("<c r='B5'><v>-3</v></c><c r='C5'><f>1+1</f><v></v></c>", "never calculated, in cell C5")]
     [InlineData("<c r='B5' s='1'><v>45627</v></c>", "'date 2024-12-01")]
     public void A_cell_that_is_not_a_number_is_refused_by_its_row(string cell, string cause)
     {
         Save(("Hill", Row(2, "delay_us", "level_db") + $"<row r='5'><c r='A5'><v>5</v></c>{cell}</row>"));
 
         Assert.Contains(cause, Refusal("a.xlsx"));
+    }
+
+    [Fact]
+    public void A_merged_cell_names_each_of_its_rows_and_a_merged_note_is_no_data()
+    {
+        var rows = Row(1, "echoes", "attenuation_db", "ber") + Row(2, "none", 20.0, 3e-4)
+            + "<row r='3'><c r='A3'/><c r='B3'><v>21</v></c><c r='C3'><v>1E-4</v></c></row>" + Row(4, "Measured in March", "", "");
+        Save(("Box", rows + "</sheetData><mergeCells><mergeCell ref='A2:A3'/><mergeCell ref='A4:C4'/></mergeCells>"));
+
+        Assert.Equal([("none", 3e-4), ("none", 1e-4)], ReadingsFile.Read(Book).Select(row => (row.Echoes, row.Ratio ?? 0)));
+    }
+
+    [Fact]
+    public void An_echo_that_is_merged_over_two_rows_counts_once()
+    {
+        var rows = Town + Row(3, "", "");
+        Save(("Town", rows + "</sheetData><mergeCells><mergeCell ref='A2:A3'/><mergeCell ref='B2:B3'/></mergeCells>"));
+
+        Assert.Single(Read("a.xlsx").Echoes);
     }
 
     [Fact]
@@ -132,7 +152,8 @@ public sealed class WorkbookInputTests : IDisposable
         Add("xl/media/padding", new string(' ', 1 << 20), times: paddingMegabytes);
         foreach (var (i, sheet) in sheets.Index())
         {
-            Add($"xl/worksheets/sheet{i}.xml", $"<worksheet xmlns='{Main}'>{dimension}<sheetData>{sheet.Rows}</sheetData></worksheet>");
+            var rows = sheet.Rows.Contains("</sheetData>") ? sheet.Rows : $"{sheet.Rows}</sheetData>";
+            Add($"xl/worksheets/sheet{i}.xml", $"<worksheet xmlns='{Main}'>{dimension}<sheetData>{rows}</worksheet>");
         }
 
         void Add(string name, string text, int times = 1)
