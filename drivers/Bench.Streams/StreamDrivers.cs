@@ -18,10 +18,6 @@ sealed class StreamDrivers(RackSettings rack, string workingDirectory, ulong see
     public static bool FeedsProgram(RackSettings rack) =>
         Is(rack.Modulator, Catalogue.Software) && Spelling.Same(rack.Modulator.Resource.Trim(), ToReceiver);
 
-    /// <summary>Whether a script watches the picture. It does so in real time, unless it is given the samples.</summary>
-    public static bool HasScript(RackSettings rack) =>
-        Is(rack.Receiver, Catalogue.Program) && rack.Receiver.Prints == ProgramOutput.Failures;
-
     public Driver? Create(InstrumentId id, InstrumentSettings settings, Connections connections)
     {
         var services = connections.Services;

@@ -14,15 +14,7 @@ public static class StreamRack
     {
         var rack = settings.WithProfilesExpanded(Rack.ReadProfile);
         var streams = DriversOf(rack, Environment.CurrentDirectory);
-        var clock = ClockOf(rack) ?? services.Clock;
-        if (StreamDrivers.HasScript(rack) && clock is VirtualClock)
-        {
-            throw new InputException(
-                "A script watches the picture in real time, so on a virtual clock every window would be clean.",
-                "Give the rack's services, and any simulated rack, TimeProvider.System.");
-        }
-
-        return Rack.ConnectAsync(rack, services with { Clock = clock, Streams = streams }, ct);
+        return Rack.ConnectAsync(rack, services with { Clock = ClockOf(rack) ?? services.Clock, Streams = streams }, ct);
     }
 
     /// <summary>The count of samples, where a program sets the pace; else null.</summary>

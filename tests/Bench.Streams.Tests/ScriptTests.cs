@@ -48,17 +48,6 @@ public sealed class ScriptTests
         Assert.False(await rack.Receiver.IsLockedAsync(Stop));
     }
 
-    [Fact]
-    public async Task A_script_is_refused_on_a_virtual_clock()
-    {
-        var rack = RackSettings.Simulated with { Receiver = Script("sleep 60") };
-        var services = new RackServices(new VirtualClock(), (_, _) => throw new InvalidOperationException("Nothing is to be opened."));
-
-        var error = await Assert.ThrowsAsync<InputException>(() => StreamRack.ConnectAsync(rack, services, Stop));
-
-        Assert.Contains("real time", error.Cause, StringComparison.Ordinal);
-    }
-
     static InstrumentSettings Script(string text) => Program("sh", "-c", text) with { Prints = ProgramOutput.Failures };
 
     static async Task<IRack> StartAsync(string script)

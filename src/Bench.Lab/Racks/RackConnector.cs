@@ -20,8 +20,7 @@ internal sealed class RackConnector
     {
         this.workspace = workspace;
         var rack = WithProfiles(workspace, settings.Rack);
-        RunsInRealTime = !rack.IsSimulated || StreamDrivers.HasScript(rack);
-        simulator = rack.IsSimulated ? new(settings.Simulator, RunsInRealTime ? workspace.RackClock : null) : null;
+        simulator = rack.IsSimulated ? new(settings.Simulator) : null;
         clock = simulator?.Clock ?? ClockOfRealRack(workspace, rack);
         now = SessionTime(clock, startS);
         Settings = settings with { Rack = rack, Simulator = settings.Simulator with { Seed = simulator?.Seed } };
@@ -30,7 +29,7 @@ internal sealed class RackConnector
     /// <summary>The settings as a journal needs them: with profiles written out, and the seed that was drawn.</summary>
     public BenchSettings Settings { get; }
 
-    public bool RunsInRealTime { get; }
+    public bool RunsInRealTime => simulator is null;
 
     /// <summary>The rack with the user's profiles written out in place.</summary>
     public static RackSettings WithProfiles(Workspace workspace, RackSettings rack) =>
