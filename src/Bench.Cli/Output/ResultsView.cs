@@ -40,7 +40,7 @@ internal static class ResultsView
         foreach (var jobs in results.Jobs.GroupBy(job => (TableOf(job), job.Points[0].Criterion)))
         {
             terminal.Line();
-            Write(terminal, [.. jobs]);
+            Write(terminal, [.. jobs], isWholeSession: jobs.Count() == results.Jobs.Count);
         }
 
         terminal.Line();
@@ -63,9 +63,15 @@ internal static class ResultsView
             results.RecoveredFaults.Count > 0 ? Invariant($"Recovered faults: {results.RecoveredFaults.Count}.") : null,
         ];
         terminal.Line(string.Join(' ', footer.OfType<string>()));
+
+        // The error that said so may have left the screen by now.
+        if (results.SafetyErrors.Count > 0)
+        {
+            terminal.Headline("The run could not confirm that it left the rack safe. Check that RF is off.");
+        }
     }
 
-    static void Write(Terminal terminal, List<JobResults> jobs)
+    static void Write(Terminal terminal, List<JobResults> jobs, bool isWholeSession)
     {
         var rows = jobs.SelectMany(job => job.Points).Select(point => point.Row).ToList();
         var signals = rows.Select(SignalOf).Distinct().ToList();
@@ -76,8 +82,10 @@ internal static class ResultsView
             terminal.Line($"Model: {PlainText.Clean(model)}");
         }
 
-        var showCn = jobs[0].Job.Procedure != "cn-ref" && jobs.Any(job => job.Job.MaxCn is not null);
-        if (jobs is [{ Job.Procedure: "end" or "cn-ref", Points: [var single] }])
+        var showCn = rows.Exists(row => row.MaxCnDb is not null && (row.Procedure != "cn-ref" || row.CnDb != row.CnRefDb));
+
+        // Among other points, a verdict needs the table's columns.
+        if (jobs is [{ Job.Procedure: "end" or "cn-ref", Points: [var single] }] && (isWholeSession || single.Row.Verdict is null))
         {
             PointView.Write(terminal, single, showCn);
             return;

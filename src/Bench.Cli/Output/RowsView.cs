@@ -27,7 +27,6 @@ internal static class RowsView
         ResultColumn[] figures = procedure switch
         {
             "cn-ref" => [attenuation, cnRef],
-            "tolerance" or "echo-noise" when hasEndLimit => [delay, level, modelLevel, directBesideTotal, total],
             "tolerance" or "echo-noise" => [delay, level, modelLevel, direct],
             "echo-pair" => [new("Other echo dB", row => Show.Decibels(row.OtherEchoLevelDb)), delay, level, modelLevel, direct],
             "characterise" when hasEndLimit => [delay, level, directBesideTotal, total],

@@ -37,15 +37,15 @@ internal static class SessionFinder
 
     static string Newest(Workspace workspace)
     {
-        if (SessionList.Read(workspace, folder: null) is not [.., var newest])
+        if (SessionList.Newest(workspace) is not { } journal)
         {
             throw new InputException(
                 $"'{Last}' means the newest session, and there is none in {workspace.Folder}.",
                 "Go to the folder in which you ran Bench, or give the session's folder.");
         }
 
-        workspace.Note($"The last session is {workspace.Shorten(newest.Folder)}");
-        return Path.Combine(newest.Folder, Journal.FileName);
+        workspace.Note($"The last session is {workspace.Shorten(Path.GetDirectoryName(journal) ?? ".")}");
+        return journal;
     }
 
     static void RefuseOtherFile(Workspace workspace, string session, string path)

@@ -6,8 +6,17 @@ namespace Bench.Lab;
 /// <summary>Lists the sessions in a folder. It takes the verdicts that were recorded, since an analysis of each would be slow.</summary>
 internal static class SessionList
 {
-    /// <returns>The sessions, oldest first. A journal that cannot be read is left out with a warning.</returns>
-    public static List<ListedSession> Read(Workspace workspace, string? folder)
+    /// <returns>The sessions, oldest first.</returns>
+    public static List<ListedSession> Read(Workspace workspace, string? folder) =>
+        [.. ReadEach(workspace, folder, journal => ReadOne(workspace, journal)).OrderBy(session => session.Started)];
+
+    /// <summary>The journal of the session that the list shows last, or null if there is none.</summary>
+    public static string? Newest(Workspace workspace) =>
+        ReadEach(workspace, folder: null, journal => (Journal: journal, Started: JournalReader.ReadStart(journal)))
+            .OrderBy(session => session.Started).Select(session => session.Journal).LastOrDefault();
+
+    /// <summary>A journal that cannot be read is left out with a warning.</summary>
+    static List<T> ReadEach<T>(Workspace workspace, string? folder, Func<string, T> read)
     {
         var path = folder is null ? workspace.Folder : workspace.PathOf(folder);
         if (!Directory.Exists(path))
@@ -17,24 +26,24 @@ internal static class SessionList
         }
 
         var found = SessionFinder.JournalsIn(path).Order(StringComparer.Ordinal).ToList()
-            .AsParallel().AsOrdered().Select(journal => TryRead(workspace, journal)).ToList();
+            .AsParallel().AsOrdered().Select(journal => TryRead(journal, read)).ToList();
         foreach (var failure in found.Select(entry => entry.Failure).OfType<string>())
         {
             workspace.Warn($"A session is left out. {failure}");
         }
 
-        return [.. found.Select(entry => entry.Session).OfType<ListedSession>().OrderBy(session => session.Started)];
+        return [.. found.Where(entry => entry.Failure is null).Select(entry => entry.Value!)];
     }
 
-    static (ListedSession? Session, string? Failure) TryRead(Workspace workspace, string journalPath)
+    static (T? Value, string? Failure) TryRead<T>(string journalPath, Func<string, T> read)
     {
         try
         {
-            return (ReadOne(workspace, journalPath), null);
+            return (read(journalPath), null);
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {
-            return (null, (error as InputException)?.Cause ?? error.Message);
+            return (default, (error as InputException)?.Cause ?? error.Message);
         }
     }
 

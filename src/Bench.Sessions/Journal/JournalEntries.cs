@@ -12,6 +12,9 @@ internal sealed record SessionHeader(
     public ReadingsSource? Source { get; init; }
 }
 
+/// <summary>The header without its settings, which are most of it.</summary>
+internal sealed record HeaderOutline(string Type, int Format, string Software, DateTimeOffset Started, Plan Plan);
+
 /// <summary>A session of an older format was resumed. The entries before this one are of that format.</summary>
 internal sealed record FormatUpgraded(int FromFormat);
 

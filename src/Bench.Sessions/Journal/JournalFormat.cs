@@ -92,6 +92,12 @@ internal static class JournalFormat
         return entry is Exchange && !keepExchanges ? null : entry;
     }
 
+    /// <summary>The header with no settings, or null if the line is another entry.</summary>
+    public static SessionHeader? ReadHeaderOutline(ReadOnlySpan<byte> line) =>
+        JsonSerializer.Deserialize<HeaderOutline>(line, Options) is { Type: "session" } outline
+            ? new(outline.Format, outline.Software, outline.Started, outline.Plan, new Dictionary<string, string?>())
+            : null;
+
     /// <summary>Whether the line begins as an exchange or an observation of the rack does. The rest of it is not looked at.</summary>
     public static bool IsMeasurement(ReadOnlySpan<byte> line)
     {
@@ -177,4 +183,5 @@ internal static class JournalFormat
 [JsonSerializable(typeof(RecordedResult))]
 [JsonSerializable(typeof(RunEndEntry))]
 [JsonSerializable(typeof(Format1Annotation))]
+[JsonSerializable(typeof(HeaderOutline))]
 internal sealed partial class JournalTypes : JsonSerializerContext;

@@ -16,7 +16,7 @@ internal sealed class JournalReader
 
     JournalReader(string name, bool keepExchanges) => (this.name, this.keepExchanges) = (name, keepExchanges);
 
-    bool SkipsMeasurements { get; init; }
+    bool IsOutline { get; init; }
 
     public static Journal Read(string path, bool keepExchanges = false)
     {
@@ -27,11 +27,19 @@ internal sealed class JournalReader
     public static Journal Read(Stream stream, string name, bool keepExchanges = false) =>
         new JournalReader(name, keepExchanges).ReadAll(stream);
 
-    /// <summary>The journal without its exchanges and readings, which is several times as fast. It cannot be analysed.</summary>
+    /// <summary>The journal without its settings, exchanges and readings, which is much faster. It cannot be analysed.</summary>
     public static Journal ReadOutline(string path)
     {
         using var file = Open(path);
-        return new JournalReader(path, keepExchanges: false) { SkipsMeasurements = true }.ReadAll(file);
+        return new JournalReader(path, keepExchanges: false) { IsOutline = true }.ReadAll(file);
+    }
+
+    /// <summary>When the session started. Only the first line is read.</summary>
+    public static DateTimeOffset ReadStart(string path)
+    {
+        using var file = Open(path);
+        using var firstLine = new MemoryStream(JournalLineReader.Read(file, path).First().Line.ToArray());
+        return new JournalReader(path, keepExchanges: false) { IsOutline = true }.ReadAll(firstLine).Header.Started;
     }
 
     static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
@@ -91,7 +99,7 @@ internal sealed class JournalReader
         {
             header = ReadHeader(line);
         }
-        else if (!SkipsMeasurements || !JournalFormat.IsMeasurement(line))
+        else if (!IsOutline || !JournalFormat.IsMeasurement(line))
         {
             Add(JournalFormat.Read(line, keepExchanges), header);
         }
@@ -125,7 +133,8 @@ internal sealed class JournalReader
                 "Update Bench.");
         }
 
-        if (JournalFormat.Read(line, keepExchanges: false) is not SessionHeader first || first.Plan.Jobs.Any(job => job is null))
+        var entry = IsOutline ? JournalFormat.ReadHeaderOutline(line) : JournalFormat.Read(line, keepExchanges: false);
+        if (entry is not SessionHeader first || first.Plan.Jobs.Any(job => job is null))
         {
             throw new JsonException("A journal begins with its header.");
         }

@@ -26,7 +26,7 @@ public sealed class LimitTests : IDisposable
         Assert.Equal(3 - rows[1].Number("end_total_db"), rows[1].Number("end_margin_db"), 1e-4);
         Assert.Equal(("s", "n"), (rows[3].Text("session"), rows[3].Text("notes")));
         Assert.Equal(DateTimeOffset.Now, rows[3].GetProperty("started").GetDateTimeOffset(), TimeSpan.FromHours(1));
-        Assert.Matches(@"C/N at most 20\.00 dB, margin \+[01]\.\d\d", text);
+        Assert.Matches(@"1[89]\.\d\d ± 0\.\d\d +20\.00 +\+[01]\.\d\d +pass", text);
         Assert.Matches(@"table2 .* 3\.00 +\+0\.\d\d +pass", text);
         Assert.Matches(@"0\.92us:-9dB .* 0\.50 +-0\.\d\d +fail", text);
         Assert.Matches(@"50us:-3dB .* 9\.00 +no-reception +fail", text);

@@ -63,6 +63,15 @@ public sealed class ScreenTests : IDisposable
     }
 
     [Fact]
+    public async Task The_results_end_by_saying_that_the_rack_may_not_be_safe()
+    {
+        const string Hang = "--set Simulator:Faults:Lasting=hang@generator --set Simulator:Faults:LastingFrom=20s";
+
+        Assert.Contains("Check that RF is off", (await bench.RunAsync($"run end --seed 1 {Hang}")).Output);
+        Assert.DoesNotContain("RF is off", (await bench.RunAsync("run end --seed 1")).Output);
+    }
+
+    [Fact]
     public async Task A_suggested_command_quotes_a_folder_that_has_a_space()
     {
         var stopped = await bench.RunUntilAsync("run end --out", ["tuner a"], new CancellationToken(canceled: true));
