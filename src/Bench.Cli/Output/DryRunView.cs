@@ -37,7 +37,8 @@ internal static class DryRunView
         terminal.Line();
         var search = method.Keyword();
         terminal.Headline($"{Show.Count(points.Count, "point")}, about {Show.Duration(total)} of rack time with the {search} search.");
-        var receiver = points.All(point => point.Criterion.CountsFailures) ? "whose failures fall by 5 decades per dB" : "that counts errors";
+        var byPicture = points.All(point => point.Criterion.CountsFailures);
+        var receiver = byPicture ? "whose failures fall by 5 decades per dB" : "that counts errors";
         terminal.Line($"That is for a receiver {receiver}, with half a second for each lock. Nothing was sent.");
         if (plan.LimitsNote is { } limitsNote)
         {
