@@ -51,7 +51,7 @@ internal static class Messages
         var setting = reading.EchoLevelDb is { } level ? $"echo {new Db(level)}" : $"att {new Db(reading.AttenuationDb)}";
         if (reading.Ratio is not { } ratio)
         {
-            return $"{setting}, no lock";
+            return $"{setting}, {(reading.GateS == 0 ? "no picture" : "no lock")}";
         }
 
         if (reading.Failures is { } failures)

@@ -139,8 +139,12 @@ sealed class ManualReceiver(InstrumentId id, InstrumentSettings settings, RackSe
         return AskAsync($"{which}Watch it for {Numbers.Format(wait)} s. Type its BER, such as 2.1e-4, or n for no lock.", ReadBer, ct);
     }
 
-    public Task<FailureSample> WatchAsync(TimeSpan wait, TimeSpan window, CancellationToken ct) =>
-        Dialogue.WatchAsync(Info.Id, new(wait, window), ct);
+    public Task<FailureSample> WatchAsync(TimeSpan wait, TimeSpan window, CancellationToken ct)
+    {
+        // There is no wait where a window goes on from a clean one.
+        var leastWait = wait > TimeSpan.Zero ? LockTime ?? wait : wait;
+        return Dialogue.WatchAsync(Info.Id, new(leastWait > wait ? leastWait : wait, window), ct);
+    }
 
     static bool IsNo(string answer) => answer.ToUpperInvariant() is "N" or "NO";
 

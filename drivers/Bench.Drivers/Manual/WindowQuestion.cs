@@ -32,7 +32,8 @@ sealed record WindowQuestion(TimeSpan Wait, TimeSpan Window)
         {
             Clean or "clean" => FailureSample.Clean(Window),
             NoPicture or "no" or "no picture" => FailureSample.NoPicture,
-            _ when seconds >= 0 && seconds <= Window.TotalSeconds + 0.001 => FailureSample.FailedAfter(TimeSpan.FromSeconds(seconds.Value)),
+            _ when seconds >= 0 && seconds <= Window.TotalSeconds + 0.001 =>
+                FailureSample.FailedAfter(TimeSpan.FromSeconds(seconds.Value)),
             _ => null,
         };
     }

@@ -72,7 +72,7 @@ internal static class RackChecks
         rack.EchoSimulator.Check(FaderProbe.ZeroDbEcho);
     }
 
-    static void CheckCriterion(IRack rack, Criterion criterion)
+    public static void CheckCriterion(IRack rack, Criterion criterion)
     {
         var outputs = rack.Receiver.Outputs;
         if ((outputs & criterion.Needs) == 0)

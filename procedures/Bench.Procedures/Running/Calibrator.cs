@@ -24,6 +24,9 @@ internal sealed class Calibrator(RackControl control, MeterReader meter)
     {
         await path.SetOutputAsync(false, ct);
         await path.SetLeastNoiseAsync(ct);
+
+        // A calibration that is repeated may have been broken off with the probe's echoes on.
+        await path.SetEchoesAsync(EchoProfile.None, ct);
         var expectedWatts = (path.Signal.Level + new Db(-UsualLossDb)).ToMilliwatts() / 1e3;
         var floor = await meter.ReadAsync(MeterView.Floor, new(MeterTarget.Fine, LeastScaleWatts: expectedWatts), ct);
         await path.SetOwnNoiseAsync(NoisePath.Off, ct);

@@ -85,7 +85,10 @@ internal sealed class ReceiverReader(SignalPath path, ReceiverLock receiverLock,
             var wait = afterChange || lastWindowFailed ? new[] { usual, pictureTime }.Max() : TimeSpan.Zero;
             var window = await WindowReader.WatchAsync(path.Rack, wait, gate, ct);
             lastWindowFailed = window.Failures != 0;
-            return Unlocked(gate) with { GateS = window.Watched.TotalSeconds, Failures = window.Failures };
+
+            // A key can come in the window's first instant, and a failure in no time has no rate.
+            var watchedS = Math.Max(window.Failures is null ? 0 : 1e-3, window.Watched.TotalSeconds);
+            return Unlocked(gate) with { GateS = watchedS, Failures = window.Failures };
         }
 
         if (Criterion.Kind == CriterionKind.Ber)

@@ -22,7 +22,7 @@ internal sealed class SignalPath(IRack rack)
     public OperatorEntries Entries => field ??= new(this);
 
     /// <summary>All that a reading depends on. It is only compared.</summary>
-    public object State => (Signal, attenuation, Echoes, isOn, ownNoise, levelDrop, Disturbances);
+    public object State => (Signal, attenuation, Echoes, isOn, isOn ? ownNoise : default, levelDrop, Disturbances);
 
     public Signal Signal { get; private set; } = Signal.Default;
 

@@ -1,4 +1,5 @@
 using Bench.Drivers;
+using Bench.Procedures;
 using static System.FormattableString;
 
 namespace Bench.Lab;
@@ -68,6 +69,7 @@ internal sealed class RackCheck(Workspace workspace, BenchSettings given, CheckO
             }
 
             rack.Modulator.Check(settings.Signal.ToSignal());
+            RackChecks.CheckCriterion(rack, settings.Search.Criterion ?? Criterion.DefaultFor(rack.Receiver.Outputs));
             if (!options.NoRf)
             {
                 section = $"The signal path, at {settings.Signal.ToSignal()}";

@@ -69,6 +69,17 @@ public sealed class CheckTests : IDisposable
     }
 
     [Theory]
+    [InlineData("Search:Criterion=clean:30s", "ok")]
+    [InlineData("Search:Criterion=esr5 Rack:Receiver:Commands:Lock=*OPC? Rack:Receiver:Commands:Failures=FAIL:COUN?", "failed")]
+    public async Task A_counter_of_failures_must_notice_a_lost_picture(string settings, string result)
+    {
+        var (outcome, steps) = await CheckAsync(settings);
+
+        Assert.Equal(result == "ok" ? 0 : 3, outcome.ExitCode);
+        Assert.Equal(("A lost picture is noticed", result), (steps[^1].Text("name"), steps[^1].Text("result")));
+    }
+
+    [Theory]
     [InlineData(14, "No receiver is that good")]
     [InlineData(26, "the one after Viterbi")]
     public async Task An_unlikely_cn_is_a_warning(int cnDb, string fix)

@@ -48,6 +48,31 @@ public sealed class InitTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData("--receiver manual", "adaptive", "ber")]
+    [InlineData("--attenuator manual", "adaptive", null)]
+    [InlineData("--receiver manual --criterion esr5", "step", "esr5")]
+    [InlineData("", "step", null)]
+    public async Task An_operator_gets_the_search_with_the_fewest_prompts(string options, string method, string? criterion)
+    {
+        await bench.RunAsync($"init {options}");
+
+        var search = bench.Workspace.LoadSettings().Search;
+
+        Assert.Equal((method, criterion), (search.Method.Keyword(), search.Criterion?.ToString()));
+    }
+
+    [Theory]
+    [InlineData("scpi-receiver", "\"Failures\": \"\"")]
+    [InlineData("program", "\"Prints\": \"failures\"")]
+    public async Task A_criterion_of_the_picture_gets_the_key_that_gives_failures(string receiver, string key)
+    {
+        await bench.RunAsync($"init --receiver {receiver} --criterion clean:30s");
+
+        Assert.Contains(key, File.ReadAllText(bench.PathOf("appsettings.json")), StringComparison.Ordinal);
+        Assert.Equal("rs-sfu", bench.Workspace.LoadSettings().Rack.Modulator.Driver);
+    }
+
     [Fact]
     public async Task A_file_that_is_there_is_kept()
     {
