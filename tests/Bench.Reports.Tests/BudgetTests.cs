@@ -38,7 +38,7 @@ public class BudgetTests
             End(change: row => row with { ChecksSkipped = "relock system-noise" }),
             End(change: row => row with { ChecksSkipped = "relock" })));
 
-        Assert.Matches("Not checked ?the spread from lock to lock; the system noise ?Signal", report.Opening);
+        Assert.Matches("Not checked ?the spread from lock to lock; the system noise$", report.Opening);
     }
 
     [Fact]

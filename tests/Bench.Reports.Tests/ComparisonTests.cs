@@ -92,6 +92,15 @@ public partial class ComparisonTests
     }
 
     [Fact]
+    public void Receivers_with_no_CN_do_not_stop_the_others_from_being_ranked()
+    {
+        var ranking = ReceiverComparison.Of(
+            [Device("a", End()), Device("b", End()), Device("c", Measured(2.8)), Device("d", Measured(2.7))]).Rankings.Single();
+
+        Assert.Equal(["d", "c"], ranking.Places.Where(place => place.Rank is not null).Select(place => place.Receiver.Name));
+    }
+
+    [Fact]
     public void Sessions_with_no_test_in_common_are_not_ranked() =>
         Assert.Contains("not ranked", Document.Of(Device("a", Measured(2.7)), Device("b", Measured(1, echoes: Weak))).Opening);
 

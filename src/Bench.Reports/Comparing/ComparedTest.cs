@@ -71,11 +71,11 @@ internal sealed class ComparedTest
     /// <summary>The echoes, in a customer's words.</summary>
     public string Title { get; private set; }
 
-    /// <summary>The parts of its signal and criterion that differ among the tests.</summary>
+    /// <summary>The parts of its signal that differ among the tests by its criterion.</summary>
     public string Distinction { get; private set; } = "";
 
     /// <summary>A name that no other test of the comparison has.</summary>
-    public string Name => Distinction.Length == 0 ? Title : $"{Title}, {Distinction}";
+    public string Name { get; private set; } = "";
 
     /// <summary>The tests among these points, in the order of their first use. Those that find an echo's level come last.</summary>
     public static IReadOnlyList<ComparedTest> In(IEnumerable<SourcePoint> points)
@@ -88,14 +88,17 @@ internal sealed class ComparedTest
             test => Show.Mode(test.Signal.Mode),
             test => test.FrequencyMHz is { } frequency ? Show.Setting(frequency, "MHz") : "frequency not stated",
             test => test.LevelDbm is { } level ? Show.Setting(level, "dBm") : "level not stated",
-            test => test.Criterion.Description,
         ];
-        foreach (var kind in tests.GroupBy(test => test.DelayUs is null))
+        var severalCriteria = tests.DistinctBy(test => test.Criterion).Count() > 1;
+        foreach (var kind in tests.GroupBy(test => (test.Criterion, test.DelayUs is null)))
         {
-            var varying = parts.FindAll(part => kind.DistinctBy(part).Skip(1).Any() || part(kind.First()) != part(tests[0]));
+            var first = tests.First(test => test.Criterion == kind.Key.Criterion);
+            var varying = parts.FindAll(part => kind.Any(test => part(test) != part(first)));
             foreach (var test in kind)
             {
                 test.Distinction = string.Join(", ", varying.Select(part => part(test)));
+                string[] names = [test.Title, test.Distinction, severalCriteria ? test.Criterion.Description : ""];
+                test.Name = string.Join(", ", names.Where(name => name.Length > 0));
             }
         }
 

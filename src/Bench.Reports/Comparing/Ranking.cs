@@ -15,14 +15,16 @@ internal sealed record Place(ComparedReceiver Receiver, Estimate? Cn, int NoRece
 
 /// <summary>The receivers that were measured by one criterion, in the order of the C/N that they need.</summary>
 /// <param name="Criterion">The criterion. Figures by different criteria are never ranked together.</param>
-/// <param name="Tests">The tests that count: those for which more than half of the receivers have a result, and at least two.</param>
+/// <param name="Tests">The tests that count: those shared by most of the receivers that have any C/N, and by at least two.</param>
 /// <param name="Places">The ranked receivers, and then the others.</param>
 internal sealed record Ranking(Criterion Criterion, IReadOnlyList<ComparedTest> Tests, IReadOnlyList<Place> Places)
 {
     public static Ranking Of(Criterion criterion, IReadOnlyList<ComparedReceiver> all, IReadOnlyList<ComparedTest> allTests)
     {
         var receivers = all.Where(receiver => receiver.Results.Keys.Any(test => test.Criterion == criterion)).ToList();
-        var tests = allTests.Where(test => test.Criterion == criterion && IsCommon(test, receivers)).ToList();
+        var candidates = allTests.Where(test => test.Criterion == criterion && test.DelayUs is null).ToList();
+        var withResults = receivers.FindAll(receiver => candidates.Exists(test => CanBeRanked(receiver, test)));
+        var tests = candidates.FindAll(test => IsCommon(test, withResults));
         var complete = receivers.FindAll(receiver => tests.Count > 0 && tests.TrueForAll(test => CanBeRanked(receiver, test)));
         if (complete.Count < 2)
         {
@@ -37,7 +39,7 @@ internal sealed record Ranking(Criterion Criterion, IReadOnlyList<ComparedTest> 
     }
 
     static bool IsCommon(ComparedTest test, List<ComparedReceiver> receivers) =>
-        test.DelayUs is null && receivers.Count(receiver => CanBeRanked(receiver, test)) > Math.Max(1, receivers.Count / 2);
+        receivers.Count(receiver => CanBeRanked(receiver, test)) > Math.Max(1, receivers.Count / 2);
 
     static bool CanBeRanked(ComparedReceiver receiver, ComparedTest test) =>
         receiver.Results.GetValueOrDefault(test) is { Cn: not null } or { Status: PointStatus.NoReception };

@@ -9,7 +9,7 @@ internal static class Banners
         Html.Join([.. sources.Select(Safety), .. sources.Select(source => Progress(source, now)), Calibration(sources)]);
 
     static Html Safety(Source source) => source.Session.Results.SafetyErrors is [_, ..] errors
-        ? Banner("bad", source.Named("Check the rack before you touch it: RF may still be on."), Html.Empty, errors)
+        ? Banner("bad", source.Named("Check the rack: RF may still be on."), Html.Empty, errors)
         : Html.Empty;
 
     static Html Progress(Source source, DateTimeOffset now)

@@ -86,7 +86,7 @@ internal static class Comparison
             ranking.Tests.Count == 0 ? null : $"The receivers are ranked by the highest C/N that they need {which}; lower is better.",
             ranking.Places.Any(place => place.IsLevelWithPrevious) ? "≈ marks one that cannot be told from the one above it." : null,
             results.Exists(result => result.Repeats > 1) ? "Repeats are pooled, and judged as one result." : null,
-            "± gives a 95 % interval.",
+            "±\u00A0gives a 95\u00A0% interval.",
         ];
         return string.Join(' ', sentences.OfType<string>());
     }

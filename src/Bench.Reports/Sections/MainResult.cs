@@ -3,6 +3,7 @@ namespace Bench.Reports;
 /// <summary>The opening of one session's report: the figure, the verdict, and how far to trust them.</summary>
 internal static class MainResult
 {
+    const int LongestNarrowFact = 50;
     const string SimulatedRemark = "These figures come from simulated instruments. They do not describe any real receiver.";
 
     public static Html Of(Source source)
@@ -137,10 +138,13 @@ internal static class MainResult
             ("Device under test", source.Device ?? "not named"),
             ("Rack", KindOfRack(session)),
             ("Rack time", source.Points.Count == 1 && rackTimeS > 0 ? $"{Show.Duration(rackTimeS)} in all" : null),
-            ("Not checked", Show.SkippedChecks(source.Points.Select(one => one.Row))),
             ("Signal", signal),
-            ("Notes", session.Plan.Notes));
+            ("Notes", Wide(session.Plan.Notes)),
+            ("Not checked", Wide(Show.SkippedChecks(source.Points.Select(one => one.Row)))));
     }
+
+    /// <summary>A long fact takes a whole row.</summary>
+    static Html Wide(string? text) => text is { Length: > LongestNarrowFact } ? Html.Of($"<span class=\"wide\">{text}</span>") : text;
 
     static string KindOfRack(SessionSummary session) => session switch
     {

@@ -64,15 +64,15 @@ internal static class Method
         _ => null,
     };
 
-    /// <summary>Every profile that was measured. In a long sweep, those whose names give their echoes need no entry.</summary>
+    /// <summary>Every profile that was measured. Those whose names give their echoes are listed only beside a few others.</summary>
     static Html Profiles(List<SourcePoint> points)
     {
         var measured = points.Where(point => Headline.IsEnd(point) || Headline.IsWholeProfile(point))
             .DistinctBy(point => (point.Echoes.Name, point.Paths)).Select(point => point.Echoes)
             .Where(echoes => echoes != EchoProfile.None).ToList();
-        if (measured.Count > MostProfilesListed)
+        if (measured.Count > MostProfilesListed || measured.TrueForAll(IsNamedByItsEchoes))
         {
-            measured.RemoveAll(echoes => Show.Echoes(echoes) == Show.Paths(echoes));
+            measured.RemoveAll(IsNamedByItsEchoes);
         }
 
         return new Table<EchoProfile>(measured)
@@ -80,6 +80,8 @@ internal static class Method
             .Column("Echoes, relative to the direct path", null, Listed, Layout.Words)
             .ToHtml();
     }
+
+    static bool IsNamedByItsEchoes(EchoProfile echoes) => Show.Echoes(echoes) == Show.Paths(echoes);
 
     static Html Listed(EchoProfile echoes) => echoes.Echoes.Count > 0 ? Show.Paths(echoes) : "not given";
 

@@ -45,8 +45,6 @@ internal static class Particulars
 
     static Html Line(string label, string? text = null) => Html.Of($"<div><p>{text}</p><small>{label}</small></div>");
 
-    static string? Each(IReadOnlyList<Source> sources, Func<ReportSettings, string?> value) =>
-        sources.Select(source => value(source.Report)).Where(text => !string.IsNullOrWhiteSpace(text)).Distinct().ToList() is [_, ..] all
-            ? string.Join("; ", all)
-            : null;
+    static string Each(IReadOnlyList<Source> sources, Func<ReportSettings, string?> value) =>
+        string.Join("; ", Source.Pooled(sources, source => value(source.Report) is { Length: > 0 } text ? [text] : []));
 }
