@@ -5,13 +5,14 @@ using Bench.Visa;
 namespace Bench.Drivers;
 
 /// <summary>Carries requests to the operator and the answers back, so that both are recorded and replayed as exchanges.</summary>
-sealed class OperatorTransport(IOperator? person, TimeProvider clock) : ITransport
+/// <param name="person">The operator, if there is one.</param>
+/// <param name="clock">The rack's clock.</param>
+/// <param name="window">Gives the window that the request asks about, if it does, and what must be done before it.</param>
+sealed class OperatorTransport(IOperator? person, TimeProvider clock, Func<(string Instructions, WindowQuestion Question)?> window)
+    : ITransport
 {
     readonly PendingReply answer = new();
     string request = "";
-
-    /// <summary>The window that the next request asks about, if it does, and what must be done before it.</summary>
-    public (string Instructions, WindowQuestion Question)? Window { get; set; }
 
     public ValueTask OpenAsync(TimeSpan timeout, CancellationToken ct) => default;
 
@@ -47,7 +48,7 @@ sealed class OperatorTransport(IOperator? person, TimeProvider clock) : ITranspo
 
     async Task<string?> AskAsync(IOperator asked, CancellationToken ct)
     {
-        if (Window is not var (instructions, question))
+        if (window() is not var (instructions, question))
         {
             return await asked.AskAsync(request, ct);
         }

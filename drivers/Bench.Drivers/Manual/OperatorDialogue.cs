@@ -10,18 +10,15 @@ sealed class OperatorDialogue
     const int MostTries = 10;
     const string TakeBack = "u";
 
-    readonly OperatorTransport person;
     readonly ITransport exchanges;
 
     // In the order of their last change, so that RF goes off before a new signal is set, and on after it.
     readonly List<ManualSetting> settings = [];
+    (string Instructions, WindowQuestion Question)? openWindow;
     bool hasExplainedTakingBack;
 
-    public OperatorDialogue(RackServices services)
-    {
-        person = new(services.Operator, services.Clock);
-        exchanges = services.Intercept(ResourceName.Parse("OPERATOR"), () => person);
-    }
+    public OperatorDialogue(RackServices services) => exchanges = services.Intercept(
+        ResourceName.Parse("OPERATOR"), () => new OperatorTransport(services.Operator, services.Clock, () => openWindow));
 
     public bool DefersSettings { get; set; }
 
@@ -66,7 +63,7 @@ sealed class OperatorDialogue
         hasExplainedTakingBack |= MayTakeBack;
         for (var tries = 0; tries < MostTries; tries++)
         {
-            person.Window = window is null ? null : (instructions.TrimEnd(), window);
+            openWindow = window is null ? null : (instructions.TrimEnd(), window);
             var answer = await ExchangeAsync(who, preface + instructions + question, ct);
             try
             {

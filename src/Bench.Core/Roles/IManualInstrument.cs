@@ -1,6 +1,6 @@
 namespace Bench.Core;
 
-/// <summary>An instrument that an operator works. The manual instruments of a rack share one operator, and these members act on all.</summary>
+/// <summary>An instrument that an operator works. A rack has one operator, so these members act on all such instruments.</summary>
 public interface IManualInstrument : IInstrument
 {
     /// <summary>
