@@ -30,7 +30,8 @@ internal static class Headline
     /// <summary>A single END measurement: from <c>end</c>, from hand readings or from a user's own procedure.</summary>
     public static bool IsEnd(SourcePoint point) => point.Result.Knob == Knob.Attenuation
         && point.Row.Procedure is not (ProcedureName.CnRef or ProcedureName.MultiEcho
-            or ProcedureName.EchoNoise or ProcedureName.EchoPair or ProcedureName.Tolerance);
+            or ProcedureName.EchoNoise or ProcedureName.EchoPair or ProcedureName.Tolerance)
+        && (point.Row.Procedure != ProcedureName.Characterise || point.Row.Verdict is not null);
 
     public static bool IsCnRef(SourcePoint point) => point.Row.Procedure == ProcedureName.CnRef;
 
@@ -47,4 +48,5 @@ internal static class ProcedureName
     public const string EchoPair = "echo-pair";
     public const string Tolerance = "tolerance";
     public const string MultiEcho = "multi-echo";
+    public const string Characterise = "characterise";
 }

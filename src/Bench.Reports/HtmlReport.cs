@@ -50,6 +50,7 @@ public static class HtmlReport
             page.Add("Sessions", Comparison.Sessions(sources));
         }
 
+        page.Add(FitSection.Heading, FitSection.Of(sources));
         page.Add(Method.Heading, Method.Of(sources));
         page.Add(ResultTables.Heading, comparison is null ? ResultTables.Of(sources[0]) : ResultTables.Of(sources));
         page.Add(Notices.Heading, Notices.Of(sources));
@@ -64,5 +65,6 @@ public static class HtmlReport
     }
 
     /// <summary>The report of the echo model alone.</summary>
-    internal static string RenderPrediction(EchoModel model, EchoProfile echoes) => Prediction.Of(model, echoes).ToString();
+    internal static string RenderPrediction(EchoModel model, EchoProfile echoes, FittedModel? fitted = null) =>
+        Prediction.Of(model, echoes, fitted).ToString();
 }

@@ -8,6 +8,7 @@ Dictionary<string, Func<string[], Task>> benchmarks = new()
 {
     ["accuracy"] = AccuracyBenchmark.RunAsync,
     ["failures"] = FailuresBenchmark.RunAsync,
+    ["fit"] = FitBenchmark.RunAsync,
     ["sessions"] = SessionsBenchmark.RunAsync,
     ["list-sessions"] = ListBenchmark.RunAsync,
     ["export"] = ExportBenchmark.RunAsync,

@@ -75,7 +75,7 @@ internal sealed class PredictCommand
         var views = Views(parsed, receiver, given).ToList();
         if (parsed.GetValue(report) is { } file)
         {
-            host.Workspace.WriteHtml(file, HtmlReport.RenderPrediction(receiver.Model, profile.Echoes));
+            host.Workspace.WriteHtml(file, HtmlReport.RenderPrediction(receiver.Model, profile.Echoes, receiver.Fitted));
         }
 
         if (parsed.GetValue(json))

@@ -7,11 +7,21 @@ internal static class FitSection
 
     const int MostResiduals = 200;
 
-    public static Html Of(Source source) => Html.Join(
-        from job in source.Session.Results.Jobs
-        from fit in job.Findings.OfType<ModelFit>()
-        let signal = source.HasSeveralSignals ? Html.Of($"<h4>{job.Job.Signal.ToString()}</h4>") : Html.Empty
-        select Html.Join(signal, Parameters(fit), Figures(fit, Source.Stamp([source]))));
+    // Beyond this many fits, the plots would bury the rest of a report.
+    const int MostDrawn = 4;
+
+    public static Html Of(IReadOnlyList<Source> sources)
+    {
+        var fits = (
+            from source in sources
+            from job in source.Session.Results.Jobs
+            from fit in job.Findings.OfType<ModelFit>()
+            select (Source: source, job.Job.Signal, Fit: fit)).ToList();
+        return Html.Join(fits.Select(entry => Html.Join(
+            fits.Count > 1 || sources.Count > 1 ? Html.Of($"<h3>{entry.Source.Legend(Show.Signal(entry.Signal))}</h3>") : Html.Empty,
+            Parameters(entry.Fit),
+            fits.Count > MostDrawn ? Html.Empty : Figures(entry.Fit, Source.Stamp([entry.Source])))));
+    }
 
     public static Page PageOf(ModelFit fit)
     {

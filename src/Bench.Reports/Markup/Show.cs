@@ -176,8 +176,11 @@ internal static class Show
     };
 
     public static string Model(EchoModel model) =>
-        $"{model.Isi.Keyword()} rule for M, R/P {Power(model.RPerP)}, sync offset {Delay(model.SyncOffset.Microseconds)}, "
-        + $"equaliser limit {EqualiserLimit(model)}";
+        (model.Name is { } name ? $"{name}, with the " : "")
+        + $"{model.Isi.Keyword()} rule for M, R/P {Power(model.RPerP)}, sync offset {Delay(model.SyncOffset.Microseconds)}, "
+        + $"equaliser limit {EqualiserLimit(model)}"
+        + (model.EqualiserOrder is { } order ? $" of order {Power(order)}" : "")
+        + (model.PastLimitNoise == 1 ? "" : $", noise past the limit {Power(model.PastLimitNoise)}");
 
     static string Check(string name) => name switch
     {

@@ -45,6 +45,8 @@ internal static class Findings
             ($"Total power of two echoes at an END_direct of {Show.Setting(pair.EndDirectDb, "dB")}", Show.Power(pair.TotalEchoPower)),
         ToleranceFinding { Tolerates0DbUpToUs: { } delay } => ("A 0 dB echo is received at the delays tried up to", Show.Delay(delay)),
         ToleranceFinding { EqualiserLimitUs: { } limit } => ("The equaliser's limit", Microseconds(limit)),
+        ModelFit fit when !fit.Receiver.NotFixed.Contains(ModelParameter.RPerP) =>
+            ("R/P of the fitted model: a short echo's noise over its power", Show.Power(fit.Receiver.EstimateOf(ModelParameter.RPerP))),
         _ => null,
     };
 
