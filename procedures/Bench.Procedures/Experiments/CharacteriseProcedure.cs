@@ -17,8 +17,8 @@ internal sealed class CharacteriseProcedure : Procedure
     const double NearDelay = 0.008;
     const double FarDelay = 0.44;
 
-    // As a part of the useful symbol: 0.11 µs in the UK mode.
-    const double LimitResolution = 0.0005;
+    // As a part of the useful symbol: 0.016 µs in the UK mode. An echo on the wrong side of a sharp limit can be several dB out.
+    const double LimitResolution = 0.00007;
 
     // The rule for ISI shows best at a long delay, but not so near the limit that the equaliser has begun to fail.
     const double PartOfLimit = 0.75;
@@ -101,11 +101,9 @@ internal sealed class CharacteriseProcedure : Procedure
 
         var mode = station.Job.Signal.Mode;
         var allNoise = tolerable.Values[^1];
-        var article = new EchoModel(mode);
 
         // An echo is past the limit if its noise is nearer to that of the longest echo than to the most that ISI would make.
-        bool IsPast(double us) =>
-            (allNoise - tolerable[us]).ToRatio() > (1 + Math.Min(1, article.NoiseOf(new Echo(new(us), default)).Enf)) / 2;
+        bool IsPast(double us) => (allNoise - tolerable[us]).ToRatio() > (1 + EqualisedNoise(new(us), mode)) / 2;
         var to = tolerable.Keys.FirstOrDefault(IsPast, tolerable.Keys[^1]);
         var from = tolerable.Keys.LastOrDefault(us => us < to, double.NaN);
         if (double.IsNaN(from))
@@ -144,9 +142,12 @@ internal sealed class CharacteriseProcedure : Procedure
     static Db TolerableAt(Delay delay, SortedList<double, Db> tolerable, DvbtMode mode)
     {
         var (us, level) = tolerable.First(entry => entry.Key >= delay.Microseconds);
-        var model = new EchoModel(mode) { EqualiserLimit = mode.UsefulTime };
-        return level + Db.FromRatio(model.NoiseOf(new Echo(new(us), default)).Enf / model.NoiseOf(new Echo(delay, default)).Enf);
+        return level + Db.FromRatio(EqualisedNoise(new(us), mode) / EqualisedNoise(delay, mode));
     }
+
+    /// <summary>ENF/P by the article's rule, which is the higher of the two, if the equaliser had no limit.</summary>
+    static double EqualisedNoise(Delay delay, DvbtMode mode) =>
+        new EchoModel(mode) { EqualiserLimit = mode.UsefulTime }.NoiseOf(new Echo(delay, default)).Enf;
 
     // A whole number of half decibels suits any echo simulator.
     static Db LevelForEnd(Db tolerable) => new(Math.Round(2 * Math.Min(Strongest.Value, (tolerable + BelowTolerable).Value)) / 2);

@@ -44,6 +44,7 @@ internal sealed class FitData
         Mode = mode;
         Sessions = [.. sessions.Select(session => session.Name).OfType<string>()];
         Results = [.. sessions.SelectMany(session => session.Points).Where(point => point.Row.Status.IsResult())];
+        LockU95Db = LockU95Of(Results);
         var all = sessions.SelectMany(session => session.Points.Select(point => PointOf(session.Name, point))).OfType<FitPoint>().ToList();
         Points = all.FindAll(point => !HasNulls(point.Echoes));
         TooStrong = all.Count - Points.Count;
@@ -68,6 +69,9 @@ internal sealed class FitData
     /// <summary>One for each set-up that measured it.</summary>
     public IReadOnlyList<Estimate> MeasuredCnRefs { get; }
 
+    /// <summary>How far one lock can move a threshold. That includes the no-echo threshold, and so C/N_REF.</summary>
+    public double LockU95Db { get; }
+
     public bool CnRefIsAssumed => MeasuredCnRefs.Count == 0 && GivenCnRefDb is null;
 
     /// <summary>The standard deviation of C/N_REF from one set-up to another.</summary>
@@ -77,7 +81,9 @@ internal sealed class FitData
     /// <summary>What is known of C/N_REF before the fit. Set-ups share the meter's error, so a mean is no better than one.</summary>
     public Estimate CnRef => (MeasuredCnRefs, GivenCnRefDb) switch
     {
-        ([_, ..] all, _) => new(all.Average(cn => cn.Value), Math.Max(all.Min(cn => cn.U95), Scatter.NormalFactor * CnRefSpreadDb)),
+        ([_, ..] all, _) => new(
+            all.Average(cn => cn.Value),
+            Math.Max(Uncertainty.Combine(all.Min(cn => cn.U95), LockU95Db), Scatter.NormalFactor * CnRefSpreadDb)),
         (_, { } given) => new(given, GivenCnRefU95Db),
         _ => new(Mode.DefaultCnRef.Value, AssumedCnRefU95Db),
     };
@@ -87,7 +93,13 @@ internal sealed class FitData
     // The article found that noise adds only while the echoes' amplitudes stay below the direct path's.
     static bool HasNulls(EchoProfile echoes) => echoes.Echoes.Sum(echo => Math.Sqrt(echo.Power)) > 1 + 1e-9;
 
-    static FitPoint? PointOf(string? session, MeasuredPoint point)
+    // A row's term is that of the mean of its locks, in dB of END.
+    static double LockU95Of(IReadOnlyList<MeasuredPoint> points) => Math.Sqrt(points
+        .Average(point => (point.Row.EndU95RelockDb * point.Row.A1 / point.Row.A0) is { } u95
+            ? u95 * u95 * (1 + point.Result.Repeats.Count)
+            : (double?)null) ?? 0);
+
+    FitPoint? PointOf(string? session, MeasuredPoint point)
     {
         if (point.Echoes.Echoes.Count == 0)
         {
@@ -101,7 +113,9 @@ internal sealed class FitData
                 OwnU95 = point.OwnEnfU95 / a0,
 
                 // With a measured C/N_REF, the row puts the reference's error on A0. In the share it falls on A1.
-                ReferenceU95 = point.SharedEnfU95 / a0 * (point.Row.CnRefU95Db is null ? 1 : 1 - (enf / a0)),
+                ReferenceU95 = Uncertainty.Combine(
+                    point.SharedEnfU95 / a0 * (point.Row.CnRefU95Db is null ? 1 : 1 - (enf / a0)),
+                    ThresholdFit.NepersPerDb * LockU95Db * (1 - (enf / a0))),
             },
             { Status: PointStatus.NoReception } => new(session, point, 1, ShareBound.AtLeast),
             { Status: PointStatus.Tolerates0Db or PointStatus.LosesLock } => new(session, point, 1, ShareBound.AtMost),

@@ -67,6 +67,7 @@ internal static class Show
         ProcedureName.EchoPair => "Pairs of echoes",
         ProcedureName.Tolerance => "Echo tolerance",
         ProcedureName.MultiEcho => "Multiple echoes",
+        ProcedureName.Characterise => "Single echoes for the model",
         _ => name,
     };
 

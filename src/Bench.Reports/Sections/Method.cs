@@ -57,7 +57,8 @@ internal static class Method
         ProcedureName.EchoNoise => "To find the noise of one echo, the added noise was reduced in steps, "
             + "and at each step the echo was raised to the threshold.",
         ProcedureName.EchoPair => "For a pair of echoes, one was set in steps, and the other was raised to the threshold.",
-        ProcedureName.Tolerance => "For the echo tolerance, one echo was raised to the threshold with no added noise.",
+        ProcedureName.Tolerance or ProcedureName.Characterise when point.Result.Knob == Knob.EchoLevel =>
+            "For the echo tolerance, one echo was raised to the threshold with no added noise.",
         _ when point.Result.Knob == Knob.Attenuation =>
             "The noise was adjusted to the threshold without the echoes, and again with them. "
             + "The equivalent noise degradation (END) is the difference between those two C/Ns.",

@@ -15,7 +15,7 @@ internal static class ResultTables
         ? Html.Of($"<p>No point is finished.</p>")
         : Html.Join(
         [
-            .. source.Points.GroupBy(point => (point.Row.Procedure, point.Criterion))
+            .. source.Points.GroupBy(point => (point.Row.Procedure, point.Criterion, point.Result.Knob))
                 .Select(points => Of(points.Key.Procedure, [.. points])),
             Html.Of($"<p class=\"aside narrow\">A wider screen shows more columns, and results.csv has them all.</p>"),
         ]);

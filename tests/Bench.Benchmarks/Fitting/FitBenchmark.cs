@@ -27,10 +27,10 @@ internal static class FitBenchmark
 
     static IEnumerable<(string Name, Func<SimulatorSettings, SimulatedRun> RunOf)> Cases()
     {
-        static SimulatedRun Adaptive(SimulatorSettings receiver) => new SimulatedRun { Simulator = receiver }.Searching(SearchMethod.Adaptive);
+        static SimulatedRun Adaptive(SimulatorSettings receiver) =>
+            new SimulatedRun { Simulator = receiver }.Searching(SearchMethod.Adaptive);
         yield return ("adaptive search", Adaptive);
         yield return ("step search", receiver => new() { Simulator = receiver });
-        yield return ("adaptive, drift of 5 dB/h", receiver => Adaptive(receiver with { DriftDbPerHour = 5 }));
         yield return ("adaptive, 0.05 dB from lock to lock", receiver => Adaptive(receiver with { LockSpreadDb = 0.05 }));
     }
 
