@@ -18,7 +18,7 @@ internal static class FitSection
             from fit in job.Findings.OfType<ModelFit>()
             select (Source: source, job.Job.Signal, Fit: fit)).ToList();
         return Html.Join(fits.Select(entry => Html.Join(
-            fits.Count > 1 || sources.Count > 1 ? Html.Of($"<h3>{entry.Source.Legend(Show.Signal(entry.Signal))}</h3>") : Html.Empty,
+            fits.Count > 1 || sources.Count > 1 ? Html.Of($"<h3>{entry.Source.Named(Show.Signal(entry.Signal))}</h3>") : Html.Empty,
             Parameters(entry.Fit),
             fits.Count > MostDrawn ? Html.Empty : Figures(entry.Fit, Source.Stamp([entry.Source])))));
     }
