@@ -97,4 +97,41 @@ public sealed class FitTests
             Assert.InRange(point.Enf.Value, (prediction.LeastShare * a0) - point.Enf.U95, (prediction.MostShare * a0) + point.Enf.U95);
         });
     }
+
+    [Fact]
+    public void GnuRadiosPointsCallForAGradualLimit()
+    {
+        // Its tolerable levels with the noise off, and then a profile that it was measured with: an END_total of 1.89 dB.
+        (double DelayUs, double LevelDb)[] tolerable =
+        [
+            (0.92, -1.43), (4.21, -7.16), (8.81, -14.05), (10.32, -16.01), (11.08, -16.68), (11.84, -17.42), (14.86, -19.34),
+            (20.9, -20.14), (32.99, -19.69), (57.18, -19.92), (105.56, -19.24),
+        ];
+        var profile = EchoProfile.Of(new(new(2.1), new(-13)), new(new(9.87), new(-24)), new(new(20), new(-29)));
+
+        var receiver = ReceiverFitter.Fit(new(DvbtMode.Uk, [(null, [.. tolerable.Select(NoiseOff)])])).Receiver;
+
+        Assert.InRange(receiver.Model.EqualiserOrder ?? 0, 2, 6);
+        Assert.False(receiver.DescribesReceiver);
+        Assert.InRange(1.89, receiver.Predict(profile).LeastEndTotal?.Value ?? 9, receiver.Predict(profile).MostEndTotal?.Value ?? 0);
+    }
+
+    static MeasuredPoint NoiseOff((double DelayUs, double LevelDb) point)
+    {
+        const double A0 = 0.01222;
+        var echoes = EchoProfile.Of(new Echo(new(point.DelayUs), new(point.LevelDb)));
+        var row = new ResultRow
+        {
+            Point = 1,
+            Procedure = "tolerance",
+            Status = PointStatus.Ok,
+            Echoes = echoes.Name,
+            Simulated = false,
+            Job = 1,
+            Mode = "uk",
+            A0 = A0,
+            Enf = A0,
+        };
+        return new(new(row, Knob.EchoLevel, echoes, new([], point.LevelDb), null), OwnEnfU95: 1e-4) { MeasuredCnRef = new(19.13, 0.02) };
+    }
 }

@@ -28,9 +28,14 @@ internal static class KeyAdvice
         string Written(string[] path) => string.Join(':', path.Select(name => NameLike(section, name)));
     }
 
-    /// <summary>Plans are written in camel case and settings in Pascal case: a name in a message follows the writer.</summary>
-    public static string NameLike(SectionNode section, string name) =>
-        section.Members is [{ Key: [var first, ..] }, ..] && char.IsLower(first) ? char.ToLowerInvariant(name[0]) + name[1..] : name;
+    /// <summary>Plans are in camel case, settings in Pascal case and models in snake case: a name in a message follows the file.</summary>
+    public static string NameLike(SectionNode section, string name) => section.Members switch
+    {
+        var members when members.Count(member => member.Key.Contains('_')) > members.Count / 2 =>
+            System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(name),
+        [{ Key: [var first, ..] }, ..] when char.IsLower(first) => char.ToLowerInvariant(name[0]) + name[1..],
+        _ => name,
+    };
 
     // People leave out the unit that ends a key.
     static bool Means(string key, string name) => Spelling.Same(key, name) || Spelling.Same(key + Unit.OfKey(name).Symbol, name);

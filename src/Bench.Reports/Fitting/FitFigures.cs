@@ -14,7 +14,7 @@ internal sealed class FitFigures(ModelFit fit, string? stamp)
 
     public Figure? Noise()
     {
-        var chart = NewChart("ENF/P (dB)");
+        var chart = NewChart("ENF/P (dB)", guardTextAtTop: true);
         AddCurves(chart, (model, echo) => Db.FromRatio(model.NoiseOf(echo).Enf).Value);
         AddPoints(chart, singles, point =>
             new(DelayOf(point), Db.FromRatio(point.Enf.Value / point.Echoes.TotalPower).Value, 0, ErrorDb(point)));
@@ -55,10 +55,10 @@ internal sealed class FitFigures(ModelFit fit, string? stamp)
         chart.Points("Measured, noise off", NoiseOff, points.Where(point => point.EndDirectDb is null).Select(mark));
     }
 
-    Chart NewChart(string quantity)
+    Chart NewChart(string quantity, bool guardTextAtTop = false)
     {
         var chart = new Chart(new("Echo delay (µs)"), new(quantity)) { Stamp = stamp, Criterion = receiver.Criterion };
-        ChannelFigures.MarkGuard(chart, receiver.Model, textAtTop: false);
+        ChannelFigures.MarkGuard(chart, receiver.Model, guardTextAtTop);
         return chart;
     }
 
