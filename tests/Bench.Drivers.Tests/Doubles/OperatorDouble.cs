@@ -1,5 +1,4 @@
 using System.Globalization;
-using Bench.Parsing;
 
 namespace Bench.Drivers.Tests;
 
