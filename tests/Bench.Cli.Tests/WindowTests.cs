@@ -41,6 +41,15 @@ public sealed class WindowTests : IDisposable
     }
 
     [Fact]
+    public async Task A_row_with_both_kinds_of_limit_takes_one_line()
+    {
+        var run = await bench.RunAsync("run --seed 1", Path.Combine(Workbench.Repository, "docs", "examples", "boxes.plan.json"));
+
+        Assert.Contains("Verdict: PASS", run.Output);
+        Assert.Matches(@"\ntable2 .* 3\.50 +\+0\.\d\d .*pass\s+0\.92us:-6dB .* 22\.00 +\+1\.\d\d +pass", run.Output);
+    }
+
+    [Fact]
     public void A_remedy_continues_under_its_label_and_a_figure_keeps_its_unit() => Assert.Equal(
         ["  fix: Keep it below", "       2.62 ± 0.03 dB in", "       \"tuner a\"."],
         WordWrap.Hanging("  fix: Keep it below 2.62 ± 0.03 dB in \"tuner a\".", 30));

@@ -21,7 +21,7 @@ internal static class CheckCommand
                 var loaded = settings.Load(parsed, host);
                 var view = new CheckView(host.Terminal);
                 var options = new CheckOptions { NoRf = parsed.GetValue(noRf), OnStep = parsed.GetValue(json) ? null : view.ShowStep };
-                view.ShowActivity("Connecting to the instruments");
+                host.Terminal.ShowActivity("Connecting to the instruments");
                 var outcome = await host.Workspace.CheckAsync(loaded, options, ct);
                 if (parsed.GetValue(json))
                 {

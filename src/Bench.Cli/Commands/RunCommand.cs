@@ -43,6 +43,7 @@ internal static class RunCommand
             .Runs(async (parsed, ct) =>
             {
                 var model = parsed.GetValue(receiver) is { } file ? new ReceiverFile(host.Workspace, file) : null;
+                host.Terminal.ShowActivity("Reading the settings and the plan");
                 var loaded = model?.LoadForRun(settings.Read(parsed)) ?? settings.Load(parsed, host);
                 NoteConvertedLevel(parsed, host.Terminal);
                 var wanted = await host.Workspace.LoadPlanAsync(plan.Read(parsed, host), loaded);

@@ -25,15 +25,7 @@ internal sealed class CheckView(Terminal terminal)
         var details = step.Seen.Replace("\n", "\n" + new string(' ', ResultWidth + NameWidth), StringComparison.Ordinal);
         var remedy = step.Remedy is null ? "" : $"\n{"",ResultWidth}fix: {step.Remedy}";
         terminal.Line($"{result,-ResultWidth}{(step.Name + "  "),-NameWidth}{details}{remedy}");
-        ShowActivity("Testing");
-    }
-
-    public void ShowActivity(string text)
-    {
-        if (terminal.Interactive)
-        {
-            terminal.ShowStatus($"{text}...");
-        }
+        terminal.ShowActivity("Testing");
     }
 
     public void ShowConclusion(CheckOutcome outcome, bool noRf, bool isSimulated)

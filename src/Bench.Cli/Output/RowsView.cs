@@ -38,7 +38,7 @@ internal static class RowsView
         ResultColumn[] columns =
         [
             new("Signal", row => signalOf?.Invoke(row)) { IsText = true },
-            new("Point", row => Numbers.Format(row.Point)),
+            new("Point", row => Numbers.Format(row.Point)) { IsOptional = true },
             .. figures,
             new("Limit dB", row => LimitText.Limit(row.MaxEndDb)),
             new("Margin dB", row => LimitText.Margin(row.EndMarginDb)),

@@ -72,6 +72,15 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, Lazy<TextRe
         statusIsShown = text != "";
     }
 
+    /// <summary>Tells a person who is waiting what is being done.</summary>
+    public void ShowActivity(string text)
+    {
+        if (interactive)
+        {
+            ShowStatus($"{text}...");
+        }
+    }
+
     public void ClearStatus()
     {
         if (statusIsShown)

@@ -3,7 +3,7 @@ using Spectre.Console;
 
 namespace Bench.Cli;
 
-/// <summary>Breaks lines between words. A word that is longer than the line, such as a path, stays whole so that it can be copied.</summary>
+/// <summary>Breaks lines between words. A longer word, such as a path, stays whole so that it can be copied.</summary>
 internal static partial class WordWrap
 {
     /// <summary>The columns that a text takes on the screen.</summary>
