@@ -26,7 +26,7 @@ internal sealed class TextTable(IReadOnlyList<string> headings, IReadOnlyList<bo
         foreach (var row in rows)
         {
             // Rows that follow each other share a title, as the points of one signal do.
-            if (title is null || !title.SequenceEqual(row[..folded]))
+            if (title is null || !title.SequenceEqual(row.AsSpan(0, folded)))
             {
                 title = row[..folded];
                 body.AddRange(Title(title, width));
