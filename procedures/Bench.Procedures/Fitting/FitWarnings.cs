@@ -7,6 +7,9 @@ internal static class FitWarnings
 {
     const double NotableCnRefDb = 0.3;
 
+    // As a part of the useful symbol. Up to this far beyond the guard interval, the two rules for ISI agree within 3 %.
+    const double RulesDifferFrom = 0.05;
+
     public static IEnumerable<string> Of(FitData data, FittedModel receiver, IReadOnlyList<FitResidual> residuals)
     {
         if (receiver.DescribesReceiver == false)
@@ -55,11 +58,18 @@ internal static class FitWarnings
             yield return $"{what}{(parameter == ModelParameter.CnRef ? "" : misfitMatters)} {remedy}";
         }
 
-        if (!receiver.IsiIsFixed)
+        if (!receiver.IsiIsFixed && BeyondGuard(receiver) > RulesDifferFrom)
         {
             yield return $"The points do not tell the two rules for ISI apart, so the intervals of predictions cover both.{misfitMatters} "
                 + $"Measure a long echo that is still equalised: {Tolerance(receiver, LongEqualisedUs(receiver))}";
         }
+    }
+
+    /// <summary>How far beyond the guard interval an echo may still be equalised, as a part of the useful symbol.</summary>
+    static double BeyondGuard(FittedModel receiver)
+    {
+        var (limit, mode) = (receiver.LimitRange?.To ?? receiver.Model.EqualiserLimit, receiver.Model.Mode);
+        return (limit.Microseconds - mode.GuardTime.Microseconds) / mode.UsefulTime.Microseconds;
     }
 
     static double LongEqualisedUs(FittedModel receiver) =>
@@ -78,6 +88,9 @@ internal static class FitWarnings
             (ModelParameter.RPerP, _) => (
                 "The points do not fix R/P.",
                 $"Measure an echo inside the guard interval: {End(receiver, guard / 4)}"),
+            (ModelParameter.SyncOffset, _) when BeyondGuard(receiver) <= 0 => (
+                "The points do not fix the sync offset.",
+                "No echo can show it, because the equaliser fails inside the guard interval."),
             (ModelParameter.SyncOffset, _) => (
                 "The points do not fix the sync offset.",
                 $"That needs R/P, and an echo just beyond the guard interval: {End(receiver, guard + (0.008 * useful))}"),

@@ -38,7 +38,7 @@ internal static class ReceiverFitter
     static FittedModel ModelOf(FitData data, FormFit fit)
     {
         var (model, free, covariance, _, _, freedom) = fit.Best;
-        double Sigma(int k) => Math.Sqrt(covariance[k, k]);
+        double Sigma(int k) => Math.Sqrt(covariance[k, k] + Math.Pow(RivalsReach(fit, free[k].Parameter) / Scatter.NormalFactor, 2));
         bool IsFixed(FreeParameter parameter, double sigma) => parameter.Parameter == ModelParameter.CnRef
             ? !data.CnRefIsAssumed
             : sigma < MostRangeLeft * Math.Max(parameter.Sigma, model.ValueOf(parameter.Parameter) / Scatter.NormalFactor);
@@ -70,6 +70,10 @@ internal static class ReceiverFitter
         };
         return model.EqualiserOrder is null ? WithSharpLimit(receiver, data, fit) : receiver;
     }
+
+    /// <summary>With another limit or rule that fits as well, a parameter has another value. Its interval must reach that too.</summary>
+    static double RivalsReach(FormFit fit, ModelParameter parameter) =>
+        fit.Rivals.Max(rival => Math.Abs(rival.Model.ValueOf(parameter) - fit.Best.Model.ValueOf(parameter)));
 
     /// <summary>Each solution has its limit at the longest delay that it equalises. The true limit is anywhere up to the next.</summary>
     static FittedModel WithSharpLimit(FittedModel receiver, FitData data, FormFit fit)

@@ -50,6 +50,17 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task One_profile_cannot_tell_virtual_noise_from_an_echo_past_the_limit()
+    {
+        await bench.RunAsync($"run end {Quick} --set Simulator:EqualiserLimitUs=50 --set Simulator:RPerP=0.003 --out s");
+
+        var fit = await bench.RunAsync("fit s --json");
+
+        Assert.Contains("r_per_p", NotFixed(fit));
+        Assert.Equal(0.003, fit.Json.Number("r_per_p"), fit.Json.Number("r_per_p_u95"));
+    }
+
+    [Fact]
     public async Task Many_points_on_one_reference_do_not_average_its_error_away()
     {
         var run = await bench.RunAsync($"run echo-noise --delays 0.53us,0.92us,2.1us,3.02us --points 3 {Quick} --out s --json");
