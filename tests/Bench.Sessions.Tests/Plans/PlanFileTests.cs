@@ -56,7 +56,7 @@ public class PlanFileTests
     [InlineData("""{ "procedure": "tolerence" }""", "line 2, column 16: step 2", "'tolerance'")]
     [InlineData("""{ "procedure": "end", "repeat": 2 }""", "line 2, column 23: step 2", "'repeats'")]
     [InlineData("""{ "procedure": "end", "echoes": ["table2", "tabel2"] }""", "line 2, column 44: step 2", "'table2'")]
-    [InlineData("""{ "procedure": "end", "mode": "8k-64qam-2/3-1/31" }""", "line 2, column 31", "'8k-64qam-2/3-1/32'")]
+    [InlineData("""{ "procedure": "end", "mode": "8k-64qam-2/3-1/31" }""", "line 2, column 31", "or 1/32, not '1/31'")]
     [InlineData("""{ "procedure": "end", "limits": { "maxEdn": 3 } }""", "step 2:limits", "'maxEnd'")]
     [InlineData("""{ "procedure": "end", "maxEnd": 3 }""", "line 2, column 23: step 2", "another section: limits:maxEnd")]
     [InlineData("""{ "procedure": "end", "device": "a" }""", "column 23: 'device' is a key of the whole plan", "out of the step")]
