@@ -14,7 +14,7 @@ public class RoleTests
     public async Task Packets_are_counted_at_the_modes_rate(string counts, ReceiverOutputs outputs)
     {
         var setup = new TestSetup();
-        var receiver = Usual.Receiver with { Commands = Usual.Receiver.Commands with { Counts = counts } };
+        var receiver = Usual.Receiver with { Commands = Usual.Receiver.Commands with { Counts = counts, Failures = null } };
         await using var rack = await setup.OnAirAsync(Usual with { Receiver = receiver });
 
         var clean = await rack.Receiver.CountPacketsAsync(Second, afterChange: true, Ct);
