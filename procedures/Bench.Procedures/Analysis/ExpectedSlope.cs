@@ -1,6 +1,6 @@
 namespace Bench.Procedures;
 
-/// <summary>How steeply a search's failure rate is expected to change, from the searches before it. A few windows cannot show that alone.</summary>
+/// <summary>How steeply a search's failure rate is expected to change, from the searches before it.</summary>
 internal static class ExpectedSlope
 {
     // Receivers' failure rates fall by 3 to 8 decades for each dB.

@@ -57,7 +57,8 @@ internal sealed class WindowSearch(SearchMethod method, TimeSpan timeLimit) : IT
             if ((passedDb, failedDb) is ({ } quietDb, { } noisyDb))
             {
                 settingDb = range.Nearest((quietDb + noisyDb) / 2);
-                if (Math.Abs(quietDb - noisyDb) <= DbFor(NearEnoughNepers, settingDb) + 1e-6 || settingDb == quietDb || settingDb == noisyDb)
+                var isNearEnough = Math.Abs(quietDb - noisyDb) <= DbFor(NearEnoughNepers, settingDb) + 1e-6;
+                if (isNearEnough || settingDb == quietDb || settingDb == noisyDb)
                 {
                     return null;
                 }
