@@ -105,6 +105,16 @@ public sealed class ReportCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_fault_that_ends_during_the_second_try_is_recovered()
+    {
+        await RunAsync("run end --seed 1 --out s --set Simulator:Faults:Passing=hang@attenuator "
+            + "--set Simulator:Faults:Rate=0.005 --set Simulator:Faults:Duration=25s");
+
+        Assert.Matches("(?s)Recovered faults.*repeated a point", Read("s/report.html"));
+        Assert.DoesNotContain("class=\"banner", Read("s/report.html"));
+    }
+
+    [Fact]
     public async Task The_particulars_come_from_the_runs_settings_and_can_be_changed_afterwards()
     {
         var run = await RunAsync(
