@@ -10,6 +10,9 @@ internal sealed class HandSearch(ReadingRow first, int turn)
 {
     public const int MostSearches = 20_000;
 
+    // The time of a fit grows with the square of the number of settings.
+    public const int MostSettings = 2000;
+
     // A gate's length only scales the scatter, which is measured.
     public const double UnknownGateS = 1;
 
@@ -33,6 +36,8 @@ internal sealed class HandSearch(ReadingRow first, int turn)
     /// <summary>The time that stands in where a file has none. It puts the references before the points.</summary>
     public double StandInTimeS => (IsReference ? 0 : MostSearches) + turn;
 
+    bool HasTooManySettings => Readings.DistinctBy(reading => reading.EchoLevelDb ?? reading.AttenuationDb).Skip(MostSettings).Any();
+
     /// <summary>Sorts a file's rows into searches, in the order of their first rows.</summary>
     public static List<HandSearch> AllIn(IEnumerable<ReadingRow> rows, string path)
     {
@@ -54,6 +59,13 @@ internal sealed class HandSearch(ReadingRow first, int turn)
             }
 
             search.Add(row);
+        }
+
+        if (searches.Values.FirstOrDefault(search => search.HasTooManySettings) is { } crowded)
+        {
+            throw new InputException(
+                Invariant($"{path}, line {crowded.First.Line}: This search has more than the limit of {MostSettings:N0} settings."),
+                "Round the settings to the attenuator's step, or keep only those near the threshold.");
         }
 
         return [.. searches.Values];

@@ -149,6 +149,14 @@ public sealed class AnalyseSessionTests : IDisposable
     }
 
     [Fact]
+    public async Task A_search_with_more_settings_than_the_limit_is_refused()
+    {
+        bench.Write("r.csv", ByHand + string.Concat(Enumerable.Range(1000, 2001).Select(digits => $"\nnone,20.{digits},1e-4")));
+
+        Assert.Contains("limit of 2,000 settings", (await bench.RunAsync("analyse r.csv")).Errors);
+    }
+
+    [Fact]
     public async Task A_profile_whose_column_is_empty_gets_a_warning()
     {
         bench.Write("r.csv", $"att,BER none,BER table2,BER 5us:-9dB\n{SideBySide}");
