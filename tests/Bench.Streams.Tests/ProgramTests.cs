@@ -17,7 +17,7 @@ public sealed class ProgramTests : IDisposable
     [InlineData("exec 0<&-; sleep 300", "has closed its standard input")]
     [InlineData(@"printf 'hello\033[2J'; cat >/dev/null", @"not the transport stream that Bench sends\. It begins 'hello\\x1B\[2J'")]
     [InlineData("tr -c G G", "not the transport stream that Bench sends")]
-    [InlineData("yes flood | head -c 60000000 >&2; echo done >&2; exit 1", @"exit code 1\. Its standard error ends:(\s+\w+){3}\s+done$")]
+    [InlineData("yes x 2>&- | head -c 60000000 >&2; echo done >&2; exit 1", @"exit code 1\. Its standard error ends:(\s+\w+){3}\s+done$")]
     public async Task A_program_that_misbehaves_gives_a_clear_error_and_leaves_no_process(string script, string cause)
     {
         var timeout = TimeSpan.FromSeconds(script == "exec sleep 300" ? 0.5 : 30);
