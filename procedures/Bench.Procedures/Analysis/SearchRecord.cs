@@ -82,7 +82,7 @@ internal sealed class SearchRecord(SetUpRecord setUp, SearchStarted started, Sea
     public BerCurve Curve => new(Readings, started.Knob == Knob.Attenuation ? AttenuationDb : Fit?.SettingDb);
 
     // A short search can have round figures by chance, so the reference before it must have them too.
-    bool HasOneDigit => setUp.SetUp.IsReadByHand == true && OneDigitBer.Describes(Readings) && referenceBefore?.HasOneDigit != false;
+    bool HasOneDigit => OneDigitBer.Describes(Readings) && referenceBefore?.HasOneDigit != false;
 
     double LevelDb
     {

@@ -56,7 +56,6 @@ internal sealed class RackControl
                 Criterion = criterion,
                 ConverterFloorDb = generator?.ConverterFloor?.Value,
                 Checks = Checks.Words(),
-                IsReadByHand = Rack.Receiver.Info.IsManual ? true : null,
             });
         }
     }

@@ -1,12 +1,12 @@
 namespace Bench.Procedures;
 
 /// <summary>
-/// Many service menus show a BER with one digit. "2E-4" then stands for 0.2 dB of settings or more, and it repeats with no scatter.
+/// Many receivers show a BER with one digit. "2E-4" then stands for 0.2 dB of settings or more, and it repeats with no scatter.
 /// </summary>
 internal static class OneDigitBer
 {
-    public static bool Describes(IEnumerable<Reading> readings) => readings.All(reading =>
-        reading.Ber is not (> 0 and var ber) || Math.Abs(Mantissa(ber) - Math.Round(Mantissa(ber))) < 1e-6);
+    public static bool Describes(IEnumerable<Reading> readings) => readings.Where(reading => reading.Ratio > 0).All(reading =>
+        reading is { Errors: null, Ber: { } ber } && Math.Abs(Mantissa(ber) - Math.Round(Mantissa(ber))) < 1e-6);
 
     /// <summary>
     /// Adds the rounding of each setting's figure, which no number of repeats removes. The variance is scaled by the typical scatter

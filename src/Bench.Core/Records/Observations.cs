@@ -27,9 +27,6 @@ public sealed record SetUp(
 
     /// <summary>The checks that the run makes, in the words of the column <c>checks_skipped</c>.</summary>
     public string? Checks { get; init; }
-
-    /// <summary>True where an operator reads the receiver, whose figures are then rounded.</summary>
-    public bool? IsReadByHand { get; init; }
 }
 
 /// <summary>What the meter measured.</summary>
