@@ -38,7 +38,8 @@ public class BinderTests
             """,
             "a.json");
 
-        Assert.Equal(new() { Method = SearchMethod.Adaptive, Gate = TimeSpan.FromMilliseconds(50) }, sample.Method.Search);
+        SearchSettings search = new() { Method = SearchMethod.Adaptive, Gate = TimeSpan.FromMilliseconds(50), UncertaintyDb = 0.05 };
+        Assert.Equal(search, sample.Method.Search);
         Assert.Equal((FftSize.Fft8K, 474, null), (sample.Mode.Fft, sample.FrequencyMHz, sample.Note));
         Assert.Equal([new("a", 3), new("b", 1)], sample.Parts);
         Assert.Equal([new(1), new(2)], sample.Delays!);

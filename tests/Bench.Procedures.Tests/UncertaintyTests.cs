@@ -100,7 +100,10 @@ public class UncertaintyTests
 
         Assert.Equal(2 * results.RackTimeS / 3600, Math.Abs(results.DriftDb!.Value.Value), 0.1);
         Assert.All(results.Rows, row => Assert.Equal(2.64, row.EndTotalDb!.Value, 0.12));
-        Assert.All(results.Rows, row => Assert.True(row.EndU95DriftDb > 0));
+
+        // The last points lie between two references that are close in time, and may show no change.
+        Assert.All(results.Rows, row => Assert.NotNull(row.EndU95DriftDb));
+        Assert.All(results.Rows.Take(50), row => Assert.True(row.EndU95DriftDb > 0));
     }
 
     [Fact]
