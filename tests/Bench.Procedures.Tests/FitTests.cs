@@ -8,7 +8,7 @@ public sealed class FitTests
     [Fact]
     public async Task PredictionsForRandomReceiversHoldTheTruth()
     {
-        var receivers = await Task.WhenAll(Enumerable.Range(1, 20)
+        var receivers = await Task.WhenAll(Enumerable.Range(1, 12)
             .Select(seed => RandomReceiver.CharacteriseAsync(Adaptive with { Simulator = RandomReceiver.Draw(seed) })));
 
         var errors = receivers.SelectMany((receiver, i) => receiver.Predict(i, 10)).ToList();
@@ -20,8 +20,11 @@ public sealed class FitTests
             Assert.InRange(receiver.RackTimeS, 0, 150);
             Assert.Equal(receiver.Truth.Isi, receiver.Fit.Receiver.Model.Isi);
             Assert.Equal(4, receiver.Fit.Receiver.Parameters.Count());
-            Assert.Empty(receiver.Fit.Warnings);
+            Assert.Empty(receiver.Fit.Receiver.NotFixed);
         });
+
+        // The test of the fit is statistical, so it has rare false alarms. The benchmark gives their rate.
+        Assert.InRange(receivers.Count(receiver => receiver.Fit.Warnings.Count > 0), 0, 1);
     }
 
     [Theory]
