@@ -1,6 +1,5 @@
 using System.Globalization;
 using Bench.Simulation;
-using Bench.Testing;
 
 namespace Bench.Benchmarks;
 
