@@ -145,8 +145,10 @@ public sealed class SettingsTests : IDisposable
         var page = File.ReadAllLines(Path.Combine(Workbench.Repository, "docs", "settings.md"));
         var keys = FlatKeys.Of(Load(null)).Where(pair => pair.Key.Split(':')[0] is not ("Rack" or "Simulator")).ToList();
 
-        // This key is not written while it is unset.
+        // These keys are not written while they are unset.
         keys.Add(new("Budget:MeasureNoiseStep", null));
+        keys.Add(new("Search:UncertaintyDb", Numbers.Format(new SearchSettings().UncertaintyDb)));
+        keys.Add(new("Search:TimeLimit", $"{Numbers.Format(new SearchSettings().TimeLimit.TotalSeconds)}s"));
         var documented = page.Select(line => line.Split('|', StringSplitOptions.TrimEntries))
             .Where(cells => cells is ["", ['`', ..], _, _, _, ""] && cells[1].Contains(':'))
             .Select(cells => KeyValuePair.Create(cells[1].Trim('`'), cells[2].StartsWith('`') ? cells[2].Trim('`') : null));
