@@ -1,5 +1,5 @@
-using static Bench.Drivers.Tests.Transcript;
 using static Bench.Drivers.Tests.TestSetup;
+using static Bench.Drivers.Tests.Transcript;
 
 namespace Bench.Drivers.Tests;
 

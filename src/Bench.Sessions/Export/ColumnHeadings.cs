@@ -8,13 +8,25 @@ internal static class ColumnHeadings
 {
     static readonly Dictionary<string, string> Units = new()
     {
-        ["db"] = "dB", ["dbc"] = "dBc", ["dbm"] = "dBm", ["mhz"] = "MHz", ["us"] = "µs", ["s"] = "s",
+        ["db"] = "dB",
+        ["dbc"] = "dBc",
+        ["dbm"] = "dBm",
+        ["mhz"] = "MHz",
+        ["us"] = "µs",
+        ["s"] = "s",
     };
 
     static readonly Dictionary<string, string> Symbols = new()
     {
-        ["end"] = "END", ["enf"] = "ENF", ["cn"] = "C/N", ["ber"] = "BER", ["u95"] = "U95",
-        ["a0"] = "A0", ["a1"] = "A1", ["m"] = "M", ["r"] = "R",
+        ["end"] = "END",
+        ["enf"] = "ENF",
+        ["cn"] = "C/N",
+        ["ber"] = "BER",
+        ["u95"] = "U95",
+        ["a0"] = "A0",
+        ["a1"] = "A1",
+        ["m"] = "M",
+        ["r"] = "R",
     };
 
     // These are powers relative to the direct path, and their names have no unit.

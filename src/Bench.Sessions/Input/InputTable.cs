@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using CsvHelper;
-using static Bench.Sessions.TableSyntax;
 using static System.FormattableString;
+using static Bench.Sessions.TableSyntax;
 
 namespace Bench.Sessions;
 

@@ -4,8 +4,8 @@ using System.Text;
 using MiniExcelLibs;
 using MiniExcelLibs.OpenXml;
 using SpreadCheetah;
-using static Bench.Core.PlainText;
 using static System.FormattableString;
+using static Bench.Core.PlainText;
 
 namespace Bench.Sessions;
 
