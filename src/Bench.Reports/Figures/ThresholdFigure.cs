@@ -10,30 +10,40 @@ internal static class ThresholdFigure
     public static Figure? Of(IReadOnlyList<SourcePoint> points) =>
         points[0].Criterion.CountsFailures ? WindowFigure.Of(points) : OfRatios(points);
 
+    /// <summary>An empty chart of a quantity, in decades, against attenuation.</summary>
+    public static Chart AttenuationChart(IReadOnlyList<SourcePoint> points, string quantity)
+    {
+        var attenuation = points[0].Source.IsCompared ? "Attenuation above the no-echo threshold (dB)" : "Noise attenuation (dB)";
+        return new(new(attenuation) { LeastSpan = 1 }, new(quantity) { Decades = true, LeastSpan = 2 })
+        {
+            Stamp = Source.Stamp(points.Select(point => point.Source)),
+            Criterion = points[0].Criterion,
+        };
+    }
+
     /// <summary>Each rack has a noise level of its own, so compared sessions line up only at their no-echo thresholds.</summary>
-    public static Scale AttenuationScale(bool compared) =>
-        new(compared ? "Attenuation above the no-echo threshold (dB)" : "Noise attenuation (dB)") { LeastSpan = 1 };
+    public static IEnumerable<(SourcePoint Point, BerCurve? Clean, BerCurve? Echoed, double Origin)> CurvesOf(
+        IReadOnlyList<SourcePoint> points)
+    {
+        var compared = points[0].Source.IsCompared;
+        foreach (var point in points)
+        {
+            var (clean, echoed) = Headline.IsCnRef(point) ? (point.Result.Curve, null) : (point.Result.Reference, point.Result.Curve);
+            if ((compared ? clean?.ThresholdDb : 0) is { } origin)
+            {
+                yield return (point, clean, echoed, origin);
+            }
+        }
+    }
 
     static Figure? OfRatios(IReadOnlyList<SourcePoint> points)
     {
         var compared = points[0].Source.IsCompared;
         var criterion = points[0].Criterion;
         var isBer = criterion.Kind == CriterionKind.Ber;
-        var chart = new Chart(
-            AttenuationScale(compared),
-            new(isBer ? "BER after Viterbi" : "Packet error ratio") { Decades = true, LeastSpan = 2 })
+        var chart = AttenuationChart(points, isBer ? "BER after Viterbi" : "Packet error ratio");
+        foreach (var (point, clean, echoed, origin) in CurvesOf(points))
         {
-            Stamp = Source.Stamp(points.Select(point => point.Source)),
-            Criterion = criterion,
-        };
-        foreach (var point in points)
-        {
-            var (clean, echoed) = Headline.IsCnRef(point) ? (point.Result.Curve, null) : (point.Result.Reference, point.Result.Curve);
-            if ((compared ? clean?.ThresholdDb : 0) is not { } origin)
-            {
-                continue;
-            }
-
             var source = point.Source;
             Draw(chart, clean, origin, source.Legend("No echo"), source.Pen() with { Hollow = true }, source);
             if (point.Row.Status != PointStatus.NoReception)

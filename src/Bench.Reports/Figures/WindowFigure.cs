@@ -9,19 +9,9 @@ internal static class WindowFigure
     {
         var compared = points[0].Source.IsCompared;
         var criterion = points[0].Criterion;
-        var chart = new Chart(ThresholdFigure.AttenuationScale(compared), new("Time watched (s)") { Decades = true, LeastSpan = 2 })
+        var chart = ThresholdFigure.AttenuationChart(points, "Time watched (s)");
+        foreach (var (point, clean, echoed, origin) in ThresholdFigure.CurvesOf(points))
         {
-            Stamp = Source.Stamp(points.Select(point => point.Source)),
-            Criterion = criterion,
-        };
-        foreach (var point in points)
-        {
-            var (clean, echoed) = Headline.IsCnRef(point) ? (point.Result.Curve, null) : (point.Result.Reference, point.Result.Curve);
-            if ((compared ? clean?.ThresholdDb : 0) is not { } origin)
-            {
-                continue;
-            }
-
             var source = point.Source;
             Draw(chart, clean, origin, source.Legend("No echo"), source.Pen(), source);
             if (!compared)
