@@ -87,7 +87,7 @@ internal sealed class ReceiverReader(SignalPath path, ReceiverLock receiverLock,
             lastWindowFailed = window.Failures != 0;
 
             // A key can come in the window's first instant, and a failure in no time has no rate.
-            var watchedS = Math.Max(window.Failures is null ? 0 : 1e-3, window.Watched.TotalSeconds);
+            var watchedS = Math.Max(window.Failures is null ? 0 : ErrorRate.LeastWindowS, window.Watched.TotalSeconds);
             return Unlocked(gate) with { GateS = watchedS, Failures = window.Failures };
         }
 

@@ -5,7 +5,9 @@ internal sealed record ErrorRate(Criterion Criterion, DvbtMode Mode)
 {
     // A burst of bit errors that Reed-Solomon cannot repair is spread over a few packets by the outer interleaver.
     const double TypicalPacketBurstiness = 3;
-    const double LeastWindowS = 1e-3;
+
+    /// <summary>A failure in no time has no rate, so a window counts as at least this long.</summary>
+    public const double LeastWindowS = 1e-3;
 
     /// <summary>What one error counts for, so that the counts of every criterion have the same typical burstiness.</summary>
     public double Weight => Criterion.Kind switch
